@@ -1,0 +1,65 @@
+cmake_minimum_required(VERSION 3.20)
+project(panelcheck VERSION 0.1.0 LANGUAGES C)
+
+option(PANELCHECK_TESTS "Build the tests; they need Check and umockdev" OFF)
+option(PANELCHECK_SANITIZE "Build with ASan and UBSan" OFF)
+option(PANELCHECK_FUZZERS "Build the libFuzzer targets; they need clang" OFF)
+option(PANELCHECK_WERROR "Make warnings errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes
+                    -Wmissing-prototypes -Wformat-security)
+if(PANELCHECK_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PANELCHECK_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(PANELCHECK_FUZZERS)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+  add_link_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(SERIALPORT REQUIRED IMPORTED_TARGET libserialport)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+# A layer is a library made of its folder's sources, linked to the layers that it may import.
+function(add_layer folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  add_library(pnl_${folder} STATIC ${sources})
+  target_include_directories(pnl_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(pnl_${folder} PUBLIC _GNU_SOURCE PNL_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(pnl_${folder} PUBLIC ${ARGN})
+endfunction()
+
+add_layer(support)
+add_layer(codecs)
+add_layer(oracles pnl_codecs pnl_support)
+add_layer(captures pnl_codecs pnl_support)
+add_layer(conformance pnl_oracles pnl_captures PkgConfig::SERIALPORT PkgConfig::JANSSON)
+target_compile_options(pnl_codecs PRIVATE -ffreestanding)
+
+file(GLOB vectors CONFIGURE_DEPENDS corpus/*/*.vec)
+add_custom_command(
+  OUTPUT built_in.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=built_in.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${vectors} cmake/embed.cmake
+  VERBATIM)
+target_sources(pnl_conformance PRIVATE ${PROJECT_BINARY_DIR}/built_in.c)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(panelcheck ${cli_sources})
+target_link_libraries(panelcheck PRIVATE pnl_conformance)
+
+add_subdirectory(examples/unicview-port)

@@ -1,0 +1,108 @@
+/* The subcommands, and what they share. */
+#ifndef PNL_CLI_CLI_H
+#define PNL_CLI_CLI_H
+
+#include "conformance/links/link.h"
+#include "conformance/result.h"
+
+#include <signal.h>
+
+enum exit_code {
+    EXIT_CLEAN = 0,
+    EXIT_FINDINGS = 1,
+    EXIT_USAGE = 2,
+    EXIT_UNREACHABLE = 3,
+    EXIT_INTERRUPTED = 130,
+};
+
+enum option_id {
+    OPTION_PROTOCOL,
+    OPTION_SET,
+    OPTION_FROM,
+    OPTION_HEX,
+    OPTION_FORCE,
+    OPTION_TARGET,
+    OPTION_LISTEN,
+    OPTION_BAUD,
+    OPTION_FRAMING,
+    OPTION_TIME_SCALE,
+    OPTION_RESET_COMMAND,
+    OPTION_ALLOW,
+    OPTION_HAVE,
+    OPTION_STRICT,
+    OPTION_BASELINE,
+    OPTION_WRITE_BASELINE,
+    OPTION_JUNIT,
+    OPTION_JSON,
+    OPTION_TAP,
+    OPTION_COUNT,
+};
+
+struct given_option {
+    enum option_id id;
+    const char *value; /* "" for a switch */
+};
+
+struct arguments {
+    const char *program;
+    const char *values[OPTION_COUNT]; /* the last of each, or NULL */
+    struct pnl_buffer given;          /* every given_option, in order */
+    struct pnl_buffer operands;       /* of char *, ending in NULL */
+    size_t operand_count;
+    bool wants_help;
+};
+
+struct subcommand {
+    const char *name;
+    const char *summary;
+    const char *usage;
+    const char *example;
+    uint32_t options;     /* a bit for each option_id */
+    bool ends_in_program; /* the first operand ends the options */
+    /* Returns the exit code. `error` is printed if it has been set. */
+    int (*run)(const struct arguments *arguments, struct pnl_error *error);
+};
+
+#define TAKES(option) (1U << OPTION_##option)
+
+extern const struct subcommand list_subcommand;
+extern const struct subcommand encode_subcommand;
+extern const struct subcommand decode_subcommand;
+extern const struct subcommand run_subcommand;
+extern const struct subcommand emulate_subcommand;
+
+/* options.c */
+bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,
+                     struct pnl_error *error);
+void print_help(const struct subcommand *subcommand);
+const char *option_name(enum option_id id);
+size_t given_count(const struct arguments *arguments);
+const struct given_option *given_at(const struct arguments *arguments, size_t index);
+char **operands(const struct arguments *arguments);
+
+/* common.c */
+/* Leaves `protocol` NULL when -p is absent and not required. */
+bool choose_protocol(const struct arguments *arguments, bool is_required,
+                     const struct pnl_protocol **protocol, struct pnl_error *error);
+bool read_line_options(const struct arguments *arguments, struct pnl_line *line,
+                       struct pnl_error *error);
+bool read_settings(const struct arguments *arguments, const struct pnl_protocol *protocol,
+                   struct pnl_settings *settings, struct pnl_error *error);
+/* For a subcommand that needs -p. */
+bool read_protocol_settings(const struct arguments *arguments, struct pnl_settings *settings,
+                            struct pnl_error *error);
+bool read_sender(const struct arguments *arguments, enum pnl_side *sender, struct pnl_error *error);
+/* Counts SIGINT, SIGTERM and SIGHUP from now on. */
+const volatile sig_atomic_t *catch_interrupts(void);
+/* Prints "panelcheck: " and the text, made safe for a terminal, on standard error. */
+void say(const char *format, ...) PNL_PRINTF(1, 2);
+
+/* outputs.c */
+bool check_outputs(const struct arguments *arguments, struct pnl_error *error);
+bool outputs_use_stdout(const struct arguments *arguments);
+/* These two print their own errors. The first frees `contents`. */
+bool save_output(const struct arguments *arguments, enum option_id id, struct pnl_buffer *contents);
+bool write_reports(const struct arguments *arguments, const struct pnl_report *report);
+bool has_vector_suffix(const char *path);
+
+#endif

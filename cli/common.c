@@ -1,0 +1,118 @@
+/* Options that several subcommands read the same way. */
+#include "cli/cli.h"
+
+#include "support/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+enum { LEAST_BAUD = 50, MOST_BAUD = 12000000 };
+
+bool choose_protocol(const struct arguments *arguments, bool is_required,
+                     const struct pnl_protocol **protocol, struct pnl_error *error)
+{
+    const char *name = arguments->values[OPTION_PROTOCOL];
+    *protocol = name ? pnl_protocol_find(name, error) : NULL;
+    if (!name && is_required) {
+        return PNL_FAIL(error, "name the protocol, as in -p %s", pnl_protocol_at(0)->name);
+    }
+    return !name || *protocol;
+}
+
+bool read_line_options(const struct arguments *arguments, struct pnl_line *line,
+                       struct pnl_error *error)
+{
+    const char *baud = arguments->values[OPTION_BAUD];
+    const char *framing = arguments->values[OPTION_FRAMING];
+    line->baud = PNL_DEFAULT_BAUD;
+    if (baud && (!pnl_parse_number(baud, &line->baud) || line->baud < LEAST_BAUD ||
+                 line->baud > MOST_BAUD)) {
+        return PNL_FAIL(error, "--baud takes %d to %d, not '%.40s'", LEAST_BAUD, MOST_BAUD, baud);
+    }
+    return pnl_line_parse(line, framing ? framing : "8N1", error);
+}
+
+static bool read_time_scale(const char *text, double *scale, struct pnl_error *error)
+{
+    char *end = NULL;
+    *scale = strtod(text, &end);
+    return (*end == '\0' && *scale >= 0.01 && *scale <= 1000) ||
+           PNL_FAIL(error, "--time-scale takes 0.01 to 1000, not '%.40s'", text);
+}
+
+bool read_settings(const struct arguments *arguments, const struct pnl_protocol *protocol,
+                   struct pnl_settings *settings, struct pnl_error *error)
+{
+    struct pnl_line line;
+    const char *scale = arguments->values[OPTION_TIME_SCALE];
+    pnl_settings_init(settings, protocol);
+    if (!read_line_options(arguments, &line, error) ||
+        (scale && !read_time_scale(scale, &settings->time_scale, error))) {
+        return false;
+    }
+    settings->baud = line.baud;
+    for (size_t i = 0; i < given_count(arguments); i++) {
+        const struct given_option *given = given_at(arguments, i);
+        if (given->id == OPTION_SET && !pnl_settings_assign(settings, given->value, error)) {
+            pnl_error_prefix(error, "--set: ");
+            return false;
+        }
+    }
+    return true;
+}
+
+bool read_protocol_settings(const struct arguments *arguments, struct pnl_settings *settings,
+                            struct pnl_error *error)
+{
+    const struct pnl_protocol *protocol = NULL;
+    return choose_protocol(arguments, true, &protocol, error) &&
+           read_settings(arguments, protocol, settings, error);
+}
+
+bool read_sender(const struct arguments *arguments, enum pnl_side *sender, struct pnl_error *error)
+{
+    const char *name = arguments->values[OPTION_FROM];
+    *sender = name && strcasecmp(name, "panel") == 0 ? PNL_PANEL : PNL_HOST;
+    return !name || strcasecmp(name, pnl_side_name(*sender)) == 0 ||
+           PNL_FAIL(error, "--from takes host or panel, not '%.40s'", name);
+}
+
+static volatile sig_atomic_t interrupts;
+
+static void count_interrupt(int number)
+{
+    (void)number;
+    interrupts = interrupts + 1;
+}
+
+const volatile sig_atomic_t *catch_interrupts(void)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    struct sigaction action = {.sa_handler = count_interrupt, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < PNL_COUNT(numbers); i++) {
+        struct sigaction before;
+        /* Under nohup, a hang-up is meant to be ignored. */
+        if (numbers[i] != SIGHUP ||
+            (sigaction(SIGHUP, NULL, &before) == 0 && before.sa_handler != SIG_IGN)) {
+            sigaction(numbers[i], &action, NULL);
+        }
+    }
+    signal(SIGPIPE, SIG_IGN);
+    return &interrupts;
+}
+
+void say(const char *format, ...)
+{
+    char text[2048];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    struct pnl_buffer printable = {0};
+    pnl_add_printable(&printable, text);
+    fprintf(stderr, "panelcheck: %s\n",
+            printable.failed ? "out of memory" : pnl_buffer_text(&printable));
+    pnl_buffer_free(&printable);
+}

@@ -1,0 +1,134 @@
+#include "cli/cli.h"
+
+#include "captures/hex_log.h"
+#include "codecs/decoder.h"
+#include "conformance/notation/print.h"
+#include "support/encoding.h"
+#include "support/file.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { FILE_LIMIT_MIB = 64 };
+
+struct decoding {
+    const struct pnl_codec *codec;
+    struct pnl_wire wire;
+    struct pnl_decoder decoders[2]; /* by sender */
+    bool guesses_sender;
+    size_t damaged;
+    struct pnl_buffer line;
+};
+
+/* Each line is one that a vector could hold. */
+static void print(struct decoding *decoding, const struct pnl_message *message)
+{
+    struct pnl_buffer *line = &decoding->line;
+    pnl_buffer_clear(line);
+    pnl_buffer_printf(line, "%c ", message->sender == PNL_HOST ? '>' : '<');
+    if (message->damage == PNL_INTACT) {
+        pnl_print_message(line, message);
+        pnl_buffer_printf(line, "  # ");
+    }
+    pnl_buffer_hex(line, message->bytes, message->length);
+    if (message->damage != PNL_INTACT) {
+        pnl_buffer_printf(line, "  # error: %s", pnl_damage_name(message->damage));
+        decoding->damaged++;
+    }
+    puts(pnl_buffer_text(line));
+}
+
+static void feed(struct decoding *decoding, enum pnl_side sender, struct pnl_input input)
+{
+    struct pnl_message message;
+    struct pnl_message reply;
+    while (pnl_decoder_next(&decoding->decoders[sender], &decoding->wire, &input, &message)) {
+        bool is_reply = decoding->guesses_sender && message.damage != PNL_INTACT &&
+                        pnl_codec_decode(decoding->codec, &decoding->wire, PNL_PANEL, message.bytes,
+                                         message.length, &reply) &&
+                        reply.damage == PNL_INTACT;
+        print(decoding, is_reply ? &reply : &message);
+    }
+}
+
+static int print_all(const struct pnl_settings *settings, const struct pnl_transcript *transcript,
+                     bool guesses_sender)
+{
+    struct decoding decoding = {.codec = settings->protocol->codec,
+                                .wire = settings->protocol->wire(settings),
+                                .guesses_sender = guesses_sender};
+    for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL; side++) {
+        decoding.decoders[side] = (struct pnl_decoder){decoding.codec, side, true, .held = 0};
+    }
+    for (size_t i = 0; i < pnl_transcript_count(transcript); i++) {
+        const struct pnl_event *event = pnl_transcript_event(transcript, i);
+        feed(&decoding, event->sender,
+             (struct pnl_input){pnl_transcript_bytes(transcript, event), event->length,
+                                PNL_MORE_MAY_COME});
+    }
+    for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL; side++) {
+        feed(&decoding, side, (struct pnl_input){.ending = PNL_END_OF_INPUT});
+    }
+    pnl_buffer_free(&decoding.line);
+    return decoding.damaged > 0 ? EXIT_FINDINGS : EXIT_CLEAN;
+}
+
+static bool starts_with_frame(const struct pnl_settings *settings, const struct pnl_buffer *bytes)
+{
+    struct pnl_wire wire = settings->protocol->wire(settings);
+    struct pnl_message first;
+    return pnl_codec_decode(settings->protocol->codec, &wire, PNL_HOST, bytes->data, bytes->length,
+                            &first) &&
+           first.command;
+}
+
+/* Text is a hex log, so that a typo in one is an error rather than noise; the rest is raw bytes. */
+static bool load(const struct arguments *arguments, const struct pnl_settings *settings,
+                 struct pnl_hex_log *log, struct pnl_transcript *transcript,
+                 struct pnl_error *error)
+{
+    const char *hex = arguments->values[OPTION_HEX];
+    struct pnl_buffer contents = {0};
+    struct pnl_buffer text = {0};
+    struct pnl_error not_text;
+    log->name = hex ? "--hex" : operands(arguments)[0];
+    bool ok = hex ? pnl_buffer_add(&contents, hex, strlen(hex)) || PNL_NO_MEMORY(error)
+                  : pnl_read_file(log->name, FILE_LIMIT_MIB, &contents, error);
+    if (ok && (hex || !starts_with_frame(settings, &contents)) &&
+        pnl_decode_text(log->name, contents.data, contents.length, &text, &not_text)) {
+        ok = pnl_read_hex_log(log, text.data, transcript, error);
+    } else if (ok) {
+        pnl_transcript_add(transcript, log->sender, 0, contents.data, contents.length);
+    }
+    pnl_buffer_free(&contents);
+    pnl_buffer_free(&text);
+    return ok && (!pnl_transcript_failed(transcript) || PNL_NO_MEMORY(error)) &&
+           (pnl_transcript_count(transcript) > 0 ||
+            PNL_FAIL(error, "%s: there are no bytes to decode", log->name));
+}
+
+static int decode(const struct arguments *arguments, struct pnl_error *error)
+{
+    struct pnl_settings settings;
+    struct pnl_hex_log log = {0};
+    struct pnl_transcript transcript = {0};
+    size_t inputs = arguments->operand_count + (arguments->values[OPTION_HEX] != NULL);
+    int code = EXIT_USAGE;
+    if (read_protocol_settings(arguments, &settings, error) &&
+        read_sender(arguments, &log.sender, error) &&
+        (inputs == 1 || PNL_FAIL(error, "give one input: --hex 'BYTES' in quotes, a file, or -")) &&
+        load(arguments, &settings, &log, &transcript, error)) {
+        code = print_all(&settings, &transcript, !arguments->values[OPTION_FROM] && !log.has_marks);
+    }
+    pnl_transcript_free(&transcript);
+    return code;
+}
+
+const struct subcommand decode_subcommand = {
+    .name = "decode",
+    .summary = "Turn bytes into messages",
+    .usage = "-p PROTO [OPTION].. (--hex BYTES | FILE | -)",
+    .example = "-p unicview --hex '5A A5 06 83 00 10 01 04 D2'",
+    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(FROM) | TAKES(HEX),
+    .run = decode,
+};

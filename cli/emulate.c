@@ -1,0 +1,162 @@
+#include "cli/cli.h"
+
+#include "conformance/emulator.h"
+#include "conformance/links/fd_link.h"
+#include "conformance/reports/reports.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void print_remark(const struct pnl_result *result, const struct pnl_remark *remark)
+{
+    struct pnl_buffer text = {0};
+    pnl_explain_remark(&text, result, remark, "");
+    fputs(pnl_buffer_text(&text), stderr);
+    pnl_buffer_free(&text);
+}
+
+static bool prepare(const struct arguments *arguments, struct pnl_emulation *emulation,
+                    struct pnl_error *error)
+{
+    const char *place = arguments->values[OPTION_LISTEN];
+    struct pnl_line line;
+    if (!read_protocol_settings(arguments, &emulation->settings, error)) {
+        return false;
+    }
+    if (!place && arguments->operand_count == 0) {
+        return PNL_FAIL(error, "give --listen, or a host program after --");
+    }
+    return read_line_options(arguments, &line, error) && check_outputs(arguments, error) &&
+           pnl_listener_parse(emulation->listener, place ? place : "pty", line, error) &&
+           (emulation->listener->kind != PNL_LISTEN_STDIO || !outputs_use_stdout(arguments) ||
+            PNL_FAIL(error, "with --listen stdio, standard output is the panel's"));
+}
+
+static bool start_host(char **command, struct pnl_emulation *emulation, struct pnl_error *error)
+{
+    struct pnl_listener *listener = emulation->listener;
+    setenv("PANELCHECK_PORT", listener->name, 1);
+    if (listener->kind != PNL_LISTEN_STDIO) {
+        return pnl_child_start(emulation->host, command, -1, -1, error);
+    }
+    pnl_link_close(listener->link);
+    listener->link = pnl_child_start_piped(emulation->host, command, error);
+    return listener->link != NULL;
+}
+
+static void remark_on_host(struct pnl_emulation *emulation, const struct pnl_rule *rule,
+                           const char *text)
+{
+    struct pnl_remark remark = {PNL_MISUSE, *rule, .time_us = pnl_monotonic_us(), .text = text,
+                                .offset = PNL_NO_OFFSET};
+    pnl_result_remark(emulation->result, &emulation->report->arena, remark);
+    say("%s", text);
+}
+
+static void finish_host(struct pnl_emulation *emulation, bool is_port_sound)
+{
+    static const struct pnl_rule succeeds = {"host/succeeds", PNL_HOST, PNL_DOCUMENTED, "",
+                                             "The host program exits with status 0"};
+    static const struct pnl_rule speaks = {"host/speaks", PNL_HOST, PNL_ASSUMED, "",
+                                           "The host program sends something"};
+    struct pnl_child *host = emulation->host;
+    while (is_port_sound && *emulation->interrupts == 0 &&
+           !pnl_child_wait(host, pnl_monotonic_us() + 100 * PNL_MS)) {
+    }
+    pnl_child_stop(host);
+    if (*emulation->interrupts != 0) {
+        emulation->report->was_interrupted = true;
+        pnl_error_set(&emulation->report->stop, "interrupted");
+    } else if (is_port_sound && !pnl_child_succeeded(host)) {
+        struct pnl_error text;
+        pnl_child_describe_end(host, &text);
+        pnl_error_prefix(&text, "the host program ");
+        remark_on_host(emulation, &succeeds, text.text);
+    } else if (pnl_transcript_count(&emulation->result->transcript) == 0) {
+        remark_on_host(emulation, &speaks, "the host program sent nothing to PANELCHECK_PORT");
+    }
+}
+
+static int conclude(const struct arguments *arguments, struct pnl_emulation *emulation,
+                    struct pnl_error *error)
+{
+    struct pnl_report *report = emulation->report;
+    struct pnl_result *result = emulation->result;
+    size_t findings = pnl_remark_count(result) + result->remarks_dropped;
+    result->verdict = pnl_result_weigh(result, PNL_HOST);
+    result->duration_us = pnl_monotonic_us() - result->start_us;
+    report->duration_us = result->duration_us;
+    if (findings > 0) {
+        say("%zu finding%s against the host%s", findings, findings == 1 ? "" : "s",
+            result->verdict == PNL_QUIRK ? ", none of a documented rule" : "");
+    }
+    pnl_buffer_add(&report->settings, &emulation->settings, sizeof emulation->settings);
+    pnl_report_add(report, result);
+    bool is_saved = write_reports(arguments, report);
+    *error = report->stop;
+    if (!pnl_report_is_complete(report)) {
+        return report->was_interrupted ? EXIT_INTERRUPTED : EXIT_UNREACHABLE;
+    }
+    if (!is_saved) {
+        return EXIT_USAGE;
+    }
+    return pnl_report_objections(report) > 0 ? EXIT_FINDINGS : EXIT_CLEAN;
+}
+
+static int serve(const struct arguments *arguments, struct pnl_emulation emulation,
+                 struct pnl_error *error)
+{
+    struct pnl_listener *listener = emulation.listener;
+    struct pnl_case session = {.protocol = emulation.settings.protocol,
+                               .id = "host",
+                               .file = "",
+                               .section = "",
+                               .says = "The host keeps to the manual."};
+    struct pnl_report report = {.target = listener->name,
+                                .is_strict = arguments->values[OPTION_STRICT] != NULL};
+    struct pnl_result result;
+    struct pnl_child host = {0};
+    pnl_result_init(&result, &session, pnl_monotonic_us());
+    emulation.report = &report;
+    emulation.result = &result;
+    emulation.host = arguments->operand_count > 0 ? &host : NULL;
+    if (emulation.host && !start_host(operands(arguments), &emulation, error)) {
+        return EXIT_USAGE;
+    }
+    if (!emulation.host && listener->kind != PNL_LISTEN_STDIO) {
+        say("%s is listening on %s", session.protocol->name, listener->name);
+    }
+    bool is_port_sound = pnl_emulate(&emulation, &report.stop);
+    if (emulation.host) {
+        pnl_listener_close(listener);
+        finish_host(&emulation, is_port_sound);
+    }
+    int code = conclude(arguments, &emulation, error);
+    pnl_report_free(&report);
+    return code;
+}
+
+static int emulate(const struct arguments *arguments, struct pnl_error *error)
+{
+    struct pnl_listener listener;
+    struct pnl_emulation emulation = {.listener = &listener, .remarked = print_remark};
+    if (!prepare(arguments, &emulation, error)) {
+        return EXIT_USAGE;
+    }
+    emulation.interrupts = catch_interrupts();
+    int code =
+        pnl_listener_open(&listener, error) ? serve(arguments, emulation, error) : EXIT_UNREACHABLE;
+    pnl_listener_close(&listener);
+    return code;
+}
+
+const struct subcommand emulate_subcommand = {
+    .name = "emulate",
+    .summary = "Be a panel for a host, and report the host's mistakes",
+    .usage = "-p PROTO [--listen L] [OPTION].. [-- HOST-PROGRAM..]",
+    .example = "-p unicview -- ./my-host-test",
+    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(LISTEN) | TAKES(BAUD) | TAKES(FRAMING) |
+               TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP),
+    .ends_in_program = true,
+    .run = emulate,
+};

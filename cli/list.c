@@ -1,0 +1,190 @@
+/* Tables with tabs between their columns in a pipe, and aligned ones on a terminal. */
+#include "cli/cli.h"
+
+#include "conformance/notation/print.h"
+#include "support/text.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_COLUMNS = 8 };
+
+static bool list_commands(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                          struct pnl_error *error)
+{
+    (void)error;
+    for (size_t i = 0; i < protocol->codec->command_count; i++) {
+        const struct pnl_command *command = &protocol->codec->commands[i];
+        pnl_buffer_printf(out, "%s\t%02X\t%s\t", command->name, command->opcode,
+                          pnl_side_name(command->sender));
+        for (size_t j = 0; j < pnl_command_field_count(command); j++) {
+            pnl_buffer_printf(out, "%s%s=", j == 0 ? "" : " ", command->fields[j].name);
+            pnl_print_field_range(out, &command->fields[j]);
+            pnl_buffer_printf(out, "%s", command->fields[j].kind == PNL_FIELD_LIST ? ",.." : "");
+        }
+        pnl_buffer_printf(out, "\t%s\t%s\t%s\n", command->section,
+                          pnl_evidence_name(command->evidence), command->summary);
+    }
+    return true;
+}
+
+static bool list_cases(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                       struct pnl_error *error)
+{
+    struct pnl_suite suite = {0};
+    bool ok = pnl_suite_add_built_in(&suite, protocol, error);
+    for (size_t i = 0; ok && i < pnl_suite_count(&suite); i++) {
+        const struct pnl_case *test = pnl_suite_case(&suite, i);
+        pnl_buffer_printf(out, "%s\t%s\t%s\t%s\n", test->id, test->section,
+                          pnl_evidence_name(test->evidence), test->says);
+    }
+    pnl_suite_free(&suite);
+    return ok;
+}
+
+static bool list_settings(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                          struct pnl_error *error)
+{
+    (void)error;
+    for (size_t i = 0; i < pnl_setting_count(protocol); i++) {
+        const struct pnl_setting *setting = pnl_setting_at(protocol, i);
+        pnl_buffer_printf(out, "%s\t", setting->name);
+        pnl_setting_print(out, setting, setting->initial);
+        pnl_buffer_printf(out, "\t");
+        pnl_setting_print_domain(out, setting);
+        pnl_buffer_printf(out, "\t%s\t%s\n", pnl_evidence_name(setting->evidence),
+                          setting->summary);
+    }
+    return true;
+}
+
+static bool list_rules(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                       struct pnl_error *error)
+{
+    (void)error;
+    for (size_t i = 1; i < protocol->rule_count; i++) {
+        const struct pnl_rule *rule = &protocol->rules[i];
+        pnl_buffer_printf(out, "%s\t%s\t%s\t%s\t%s\n", rule->id, pnl_side_name(rule->binds),
+                          rule->section, pnl_evidence_name(rule->evidence), rule->text);
+    }
+    return true;
+}
+
+static bool list_state(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                       struct pnl_error *error)
+{
+    (void)error;
+    for (size_t i = 0; i < protocol->state_key_count; i++) {
+        pnl_buffer_printf(out, "%s\t%s\n", protocol->state_keys[i].name,
+                          protocol->state_keys[i].summary);
+    }
+    return true;
+}
+
+static bool list_assets(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                        struct pnl_error *error)
+{
+    (void)error;
+    for (size_t i = 0; i < protocol->asset_count; i++) {
+        pnl_buffer_printf(out, "%s\t%s\n", protocol->assets[i].name, protocol->assets[i].summary);
+    }
+    return true;
+}
+
+static bool list_protocol(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                          struct pnl_error *error)
+{
+    (void)error;
+    pnl_buffer_printf(out, "%s\t%s\t%s\n", protocol->name, protocol->title, protocol->manual);
+    return true;
+}
+
+static const struct topic {
+    const char *name;
+    const char *columns;
+    bool (*list)(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                 struct pnl_error *error);
+} topics[] = {
+    {"protocols", "PROTOCOL\tPANEL\tMANUAL", list_protocol},
+    {"commands", "COMMAND\tCODE\tFROM\tFIELDS\tSECTION\tEVIDENCE\tMEANING", list_commands},
+    {"cases", "CASE\tSECTION\tEVIDENCE\tSAYS", list_cases},
+    {"settings", "SETTING\tDEFAULT\tVALUES\tEVIDENCE\tMEANING", list_settings},
+    {"rules", "RULE\tBINDS\tSECTION\tEVIDENCE\tSAYS", list_rules},
+    {"state", "KEY\tMEANING", list_state},
+    {"assets", "ASSET\tMEANING", list_assets},
+};
+
+static void print_aligned(const char *table)
+{
+    int widths[MOST_COLUMNS] = {0};
+    for (int pass = 0; pass < 2; pass++) {
+        size_t column = 0;
+        for (const char *cell = table; *cell;) {
+            int length = (int)strcspn(cell, "\t\n");
+            bool is_last = cell[length] == '\n';
+            widths[column] = length > widths[column] ? length : widths[column];
+            if (pass == 1) {
+                printf("%-*.*s%s", is_last ? 0 : widths[column], length, cell,
+                       is_last ? "\n" : "  ");
+            }
+            column = is_last ? 0 : (column + 1) % MOST_COLUMNS;
+            cell += length + 1;
+        }
+    }
+}
+
+static const struct topic *choose_topic(const struct arguments *arguments, struct pnl_error *error)
+{
+    const char *fallback = arguments->values[OPTION_PROTOCOL] ? "commands" : "protocols";
+    struct pnl_suggestion suggestion = {
+        arguments->operand_count > 0 ? operands(arguments)[0] : fallback, NULL, 0};
+    for (size_t i = 0; i < PNL_COUNT(topics) && arguments->operand_count < 2; i++) {
+        if (strcasecmp(topics[i].name, suggestion.typed) == 0) {
+            return &topics[i];
+        }
+        pnl_suggestion_offer(&suggestion, topics[i].name);
+    }
+    if (arguments->operand_count > 1) {
+        pnl_error_set(error, "list takes one topic");
+    } else {
+        pnl_suggestion_error(&suggestion, "topic", "'panelcheck list --help' has them", error);
+    }
+    return NULL;
+}
+
+static int list(const struct arguments *arguments, struct pnl_error *error)
+{
+    const struct pnl_protocol *chosen = NULL;
+    const struct topic *topic = choose_topic(arguments, error);
+    if (!topic || !choose_protocol(arguments, false, &chosen, error)) {
+        return EXIT_USAGE;
+    }
+    struct pnl_buffer table = {0};
+    bool is_for_people = isatty(STDOUT_FILENO);
+    bool ok = true;
+    if (is_for_people) {
+        pnl_buffer_printf(&table, "%s\n", topic->columns);
+    }
+    for (size_t i = 0; ok && pnl_protocol_at(i); i++) {
+        ok = (chosen && chosen != pnl_protocol_at(i)) ||
+             topic->list(&table, pnl_protocol_at(i), error);
+    }
+    ok = ok && (!table.failed || PNL_NO_MEMORY(error));
+    if (ok && is_for_people) {
+        print_aligned(pnl_buffer_text(&table));
+    } else if (ok) {
+        fputs(pnl_buffer_text(&table), stdout);
+    }
+    pnl_buffer_free(&table);
+    return ok ? EXIT_CLEAN : EXIT_USAGE;
+}
+
+const struct subcommand list_subcommand = {
+    .name = "list",
+    .summary = "Show protocols, commands, cases, settings and rules",
+    .usage = "[-p PROTO] [protocols|commands|cases|settings|rules|state|assets]",
+    .example = "-p unicview settings",
+    .options = TAKES(PROTOCOL),
+    .run = list,
+};

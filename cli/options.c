@@ -1,0 +1,147 @@
+/* The table of options, parsing against it, and help from it. */
+#include "cli/cli.h"
+
+#include "support/text.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { FIRST_CODE = 256, OPERAND = 1 };
+
+static const struct {
+    const char *name;
+    const char *value; /* NULL for a switch */
+    const char *help;
+} table[OPTION_COUNT] = {
+    [OPTION_PROTOCOL] = {"protocol", "PROTO", "the panel's protocol; -p for short"},
+    [OPTION_SET] = {"set", "KEY=VALUE", "a setting from 'list settings'; may be repeated"},
+    [OPTION_FROM] = {"from", "host|panel", "who sends bytes that do not show it themselves"},
+    [OPTION_HEX] = {"hex", "BYTES", "the bytes, in place of a file"},
+    [OPTION_FORCE] = {"force", NULL, "encode values outside their documented range"},
+    [OPTION_TARGET] = {"target", "T",
+                       "oracle (the default), a port, tcp:HOST:PORT or exec:COMMAND"},
+    [OPTION_LISTEN] = {"listen", "L", "pty:PATH, tcp:[ADDRESS:]PORT, stdio, or a serial port"},
+    [OPTION_BAUD] = {"baud", "N", "the line's rate (115200)"},
+    [OPTION_FRAMING] = {"framing", "8N1", "the line's parity (N, E, O) and stop bits"},
+    [OPTION_TIME_SCALE] = {"time-scale", "X", "multiply every wait and timeout, for a slow target"},
+    [OPTION_RESET_COMMAND] = {"reset-command", "COMMAND", "power-cycles a panel that hangs"},
+    [OPTION_ALLOW] = {"allow", "hazardous", "also run what can change the panel for good"},
+    [OPTION_HAVE] = {"have", "ASSET", "the panel has this, from 'list assets'; may be repeated"},
+    [OPTION_STRICT] = {"strict", NULL, "fail on related and assumed rules too"},
+    [OPTION_BASELINE] = {"baseline", "FILE", "cases that are known to fail"},
+    [OPTION_WRITE_BASELINE] = {"write-baseline", "FILE", "list what fails now, for --baseline"},
+    [OPTION_JUNIT] = {"junit", "FILE", "write a JUnit report; - is standard output"},
+    [OPTION_JSON] = {"json", "FILE", "write a JSON report with the transcripts"},
+    [OPTION_TAP] = {"tap", NULL, "write TAP to standard output"},
+};
+
+const char *option_name(enum option_id id)
+{
+    return table[id].name;
+}
+
+size_t given_count(const struct arguments *arguments)
+{
+    return PNL_BUFFER_COUNT(&arguments->given, struct given_option);
+}
+
+const struct given_option *given_at(const struct arguments *arguments, size_t index)
+{
+    return (const struct given_option *)arguments->given.data + index;
+}
+
+char **operands(const struct arguments *arguments)
+{
+    return arguments->operands.data;
+}
+
+void print_help(const struct subcommand *subcommand)
+{
+    printf("%s\n\nusage: panelcheck %s %s\n\n", subcommand->summary, subcommand->name,
+           subcommand->usage);
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        if (subcommand->options >> id & 1) {
+            printf("  --%s %-*s %s\n", table[id].name, 22 - (int)strlen(table[id].name),
+                   table[id].value ? table[id].value : "", table[id].help);
+        }
+    }
+    printf("\nexample: panelcheck %s %s\n", subcommand->name, subcommand->example);
+}
+
+static bool reject(const struct subcommand *subcommand, int code, const char *word,
+                   struct pnl_error *error)
+{
+    if (code == ':') {
+        return PNL_FAIL(error, "%.60s needs a value", word);
+    }
+    char name[64];
+    const char *bare = word + strspn(word, "-");
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(bare, "="), bare);
+    struct pnl_suggestion suggestion = {.typed = name};
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        if (subcommand->options >> id & 1) {
+            pnl_suggestion_offer(&suggestion, table[id].name);
+        }
+    }
+    if (suggestion.best && suggestion.distance == 0) {
+        return PNL_FAIL(error, "write --%s, not %.60s", suggestion.best, word);
+    }
+    pnl_suggestion_error(&suggestion, "option", "--help has them", error);
+    return false;
+}
+
+static void add_operand(struct arguments *arguments, char *word)
+{
+    pnl_buffer_add(&arguments->operands, &word, sizeof word);
+    arguments->operand_count += word != NULL;
+}
+
+/* getopt takes abbreviations, but a script that used one would break when an option is added. */
+static bool is_spelt_out(const char *word, enum option_id id)
+{
+    return word[1] != '-' || strcspn(word + 2, "=") == strlen(table[id].name);
+}
+
+bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,
+                     struct pnl_error *error)
+{
+    struct option known[OPTION_COUNT + 2] = {{"help", no_argument, NULL, 'h'}};
+    for (int id = 0, used = 1; id < OPTION_COUNT; id++) {
+        if (subcommand->options >> id & 1) {
+            known[used++] =
+                (struct option){table[id].name, table[id].value ? required_argument : no_argument,
+                                NULL, FIRST_CODE + id};
+        }
+    }
+    char **vector = words - 1;
+    int count = 1;
+    while (vector[count]) {
+        count++;
+    }
+    const char *letters = subcommand->ends_in_program ? "+:hp:" : "-:hp:";
+    for (;;) {
+        const char *word = vector[optind];
+        int code = getopt_long(count, vector, letters, known, NULL);
+        if (code == -1) {
+            break;
+        }
+        struct given_option given = {code == 'p' ? OPTION_PROTOCOL
+                                                 : (enum option_id)(code - FIRST_CODE),
+                                     optarg ? optarg : ""};
+        if (code == OPERAND) {
+            add_operand(arguments, optarg);
+        } else if (code == 'h') {
+            arguments->wants_help = true;
+        } else if (code == '?' || code == ':' || !is_spelt_out(word, given.id)) {
+            return reject(subcommand, code, word, error);
+        } else {
+            arguments->values[given.id] = given.value;
+            pnl_buffer_add(&arguments->given, &given, sizeof given);
+        }
+    }
+    for (int i = optind; i <= count; i++) {
+        add_operand(arguments, vector[i]);
+    }
+    return (!arguments->given.failed && !arguments->operands.failed) || PNL_NO_MEMORY(error);
+}

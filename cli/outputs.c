@@ -1,0 +1,97 @@
+/* The report files that a command line asks for. */
+#include "cli/cli.h"
+
+#include "conformance/reports/reports.h"
+#include "support/file.h"
+
+#include <string.h>
+
+static const enum option_id outputs[] = {OPTION_JUNIT, OPTION_JSON, OPTION_TAP,
+                                         OPTION_WRITE_BASELINE};
+
+static const char *path_of(const struct arguments *arguments, enum option_id id)
+{
+    const char *value = arguments->values[id];
+    return value && (id == OPTION_TAP || strcmp(value, "/dev/stdout") == 0) ? "-" : value;
+}
+
+static bool check_output(const struct arguments *arguments, size_t index, struct pnl_error *error)
+{
+    enum option_id id = outputs[index];
+    const char *path = path_of(arguments, id);
+    for (size_t i = 0; i < index; i++) {
+        const char *other = path_of(arguments, outputs[i]);
+        if (other && pnl_same_file(path, other)) {
+            return PNL_FAIL(error, "--%s and --%s would write to the same place",
+                            option_name(outputs[i]), option_name(id));
+        }
+    }
+    /* As in "--json my.vec", where the report's name has been forgotten. */
+    const char *baseline = arguments->values[OPTION_BASELINE];
+    bool is_input = has_vector_suffix(path) ||
+                    (id != OPTION_WRITE_BASELINE && baseline && pnl_same_file(path, baseline));
+    for (size_t i = 0; i < arguments->operand_count && strcmp(path, "-") != 0; i++) {
+        is_input |= pnl_same_file(path, operands(arguments)[i]);
+    }
+    if (is_input) {
+        return PNL_FAIL(error, "--%s %s would overwrite an input", option_name(id), path);
+    }
+    return pnl_check_writable(path, error);
+}
+
+bool check_outputs(const struct arguments *arguments, struct pnl_error *error)
+{
+    for (size_t i = 0; i < PNL_COUNT(outputs); i++) {
+        if (arguments->values[outputs[i]] && !check_output(arguments, i, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool outputs_use_stdout(const struct arguments *arguments)
+{
+    for (size_t i = 0; i < PNL_COUNT(outputs); i++) {
+        const char *path = path_of(arguments, outputs[i]);
+        if (path && strcmp(path, "-") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool save_output(const struct arguments *arguments, enum option_id id, struct pnl_buffer *contents)
+{
+    struct pnl_error error;
+    bool ok = pnl_write_file(path_of(arguments, id), contents, &error);
+    if (!ok) {
+        say("%s", error.text);
+    }
+    pnl_buffer_free(contents);
+    return ok;
+}
+
+bool write_reports(const struct arguments *arguments, const struct pnl_report *report)
+{
+    static void (*const writers[])(struct pnl_buffer *, const struct pnl_report *) = {
+        pnl_write_junit, pnl_write_json, pnl_write_tap};
+    if (!pnl_report_had_memory(report)) {
+        say("out of memory; the results are not whole, so no report is written");
+        return false;
+    }
+    bool ok = true;
+    for (size_t i = 0; i < PNL_COUNT(writers); i++) {
+        if (arguments->values[outputs[i]]) {
+            struct pnl_buffer contents = {0};
+            writers[i](&contents, report);
+            ok &= save_output(arguments, outputs[i], &contents);
+        }
+    }
+    return ok;
+}
+
+bool has_vector_suffix(const char *path)
+{
+    const char *suffix = strrchr(path, '.');
+    return suffix && strcasecmp(suffix, ".vec") == 0;
+}

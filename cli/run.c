@@ -1,0 +1,235 @@
+#include "cli/cli.h"
+
+#include "conformance/links/fd_link.h"
+#include "conformance/reports/reports.h"
+#include "conformance/reports/terminal.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+struct job {
+    const struct arguments *arguments;
+    struct pnl_suite suite;
+    struct pnl_baseline baseline;
+    struct pnl_baseline earlier; /* what --write-baseline replaces */
+    struct pnl_buffer plans;     /* a pnl_run_options for each protocol with a case */
+    struct pnl_buffer command;
+    struct pnl_report report;
+};
+
+static bool is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+static void warn_of_stale_entries(const struct job *job)
+{
+    for (size_t i = 0; i < pnl_baseline_count(&job->baseline); i++) {
+        const struct pnl_baseline_entry *entry = pnl_baseline_entry(&job->baseline, i);
+        bool exists = false;
+        for (size_t j = 0; j < pnl_suite_count(&job->suite) && !exists; j++) {
+            exists = pnl_baseline_entry_is(entry, pnl_suite_case(&job->suite, j));
+        }
+        if (!exists) {
+            say("%s:%u: warning: there is no case %s", job->arguments->values[OPTION_BASELINE],
+                entry->line, entry->id);
+        }
+    }
+}
+
+static bool load_cases(struct job *job, struct pnl_error *error)
+{
+    const struct pnl_protocol *protocol = NULL;
+    struct pnl_buffer globs = {0};
+    bool ok = choose_protocol(job->arguments, false, &protocol, error);
+    for (char **word = operands(job->arguments); ok && *word; word++) {
+        if (has_vector_suffix(*word) || strcmp(*word, "-") == 0 || is_file(*word)) {
+            ok = pnl_suite_add_file(&job->suite, *word, protocol, error);
+        } else {
+            ok = pnl_buffer_add(&globs, word, sizeof *word) || PNL_NO_MEMORY(error);
+        }
+    }
+    if (ok && pnl_suite_count(&job->suite) == 0) {
+        ok = pnl_suite_add_built_in(&job->suite, protocol, error);
+    }
+    if (ok) {
+        warn_of_stale_entries(job);
+    }
+    ok = ok && pnl_suite_check_ids(&job->suite, error) &&
+         pnl_suite_select(&job->suite, globs.data, PNL_BUFFER_COUNT(&globs, char *), error);
+    pnl_buffer_free(&globs);
+    return ok;
+}
+
+static bool load_baselines(struct job *job, struct pnl_error *error)
+{
+    const char *path = job->arguments->values[OPTION_BASELINE];
+    const char *replaced = job->arguments->values[OPTION_WRITE_BASELINE];
+    struct stat status;
+    bool replaces_file = replaced && stat(replaced, &status) == 0 && S_ISREG(status.st_mode) &&
+                         strcmp(replaced, "/dev/stdout") != 0;
+    return (!path || pnl_baseline_read(&job->baseline, path, error)) &&
+           (!replaces_file || pnl_baseline_read(&job->earlier, replaced, error));
+}
+
+static bool read_permissions(const struct arguments *arguments, struct pnl_run_options *plan,
+                             struct pnl_error *error)
+{
+    for (size_t i = 0; i < given_count(arguments); i++) {
+        const struct given_option *given = given_at(arguments, i);
+        size_t asset = 0;
+        if (given->id == OPTION_ALLOW && strcasecmp(given->value, "hazardous") != 0) {
+            return PNL_FAIL(error, "--allow takes hazardous, not '%.40s'", given->value);
+        }
+        if (given->id == OPTION_HAVE) {
+            if (!pnl_asset_find(plan->settings.protocol, given->value, &asset, error)) {
+                return false;
+            }
+            plan->assets |= 1U << asset;
+        }
+    }
+    plan->allows_hazardous = arguments->values[OPTION_ALLOW] != NULL;
+    return true;
+}
+
+static bool has_case_for(const struct pnl_suite *suite, const struct pnl_protocol *protocol)
+{
+    for (size_t i = 0; i < pnl_suite_count(suite); i++) {
+        if (pnl_suite_case(suite, i)->protocol == protocol) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool add_plan(struct job *job, const struct pnl_protocol *protocol, struct pnl_error *error)
+{
+    const struct arguments *arguments = job->arguments;
+    struct pnl_run_options plan = {.reset_command = arguments->values[OPTION_RESET_COMMAND],
+                                   .baseline = &job->baseline};
+    struct pnl_line line;
+    if (!read_settings(arguments, protocol, &plan.settings, error) ||
+        !read_permissions(arguments, &plan, error) || !read_line_options(arguments, &line, error) ||
+        !pnl_target_parse(&plan.target, job->report.target, line, error)) {
+        return false;
+    }
+    if (plan.target.kind == PNL_TARGET_ORACLE) {
+        /* The oracle's time is simulated, and always exact. */
+        plan.settings.time_scale = 1;
+    } else if (job->plans.length > 0 || (!arguments->values[OPTION_PROTOCOL] &&
+                                         pnl_suite_case(&job->suite, 0)->is_built_in)) {
+        return PNL_FAIL(error, "name the panel's protocol, as in -p %s", protocol->name);
+    }
+    return pnl_buffer_add(&job->plans, &plan, sizeof plan) || PNL_NO_MEMORY(error);
+}
+
+/* Everything that decides a verdict, and nothing that only reports it. */
+static void remember_command(struct job *job)
+{
+    const uint32_t left_out = TAKES(PROTOCOL) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
+                              TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP);
+    pnl_add_shell_word(&job->command, job->arguments->program);
+    pnl_buffer_printf(&job->command, " run");
+    for (size_t i = 0; i < given_count(job->arguments); i++) {
+        const struct given_option *given = given_at(job->arguments, i);
+        if (!(left_out >> given->id & 1)) {
+            pnl_buffer_printf(&job->command, " --%s", option_name(given->id));
+            if (given->id != OPTION_STRICT) {
+                pnl_add_shell_word(&job->command, given->value);
+            }
+        }
+    }
+    job->report.command = job->command.failed ? NULL : pnl_buffer_text(&job->command) + 1;
+}
+
+static bool prepare(struct job *job, struct pnl_error *error)
+{
+    if (!check_outputs(job->arguments, error) || !load_baselines(job, error) ||
+        !load_cases(job, error)) {
+        return false;
+    }
+    for (size_t i = 0; pnl_protocol_at(i); i++) {
+        if (has_case_for(&job->suite, pnl_protocol_at(i)) &&
+            !add_plan(job, pnl_protocol_at(i), error)) {
+            return false;
+        }
+    }
+    remember_command(job);
+    return job->plans.length > 0 || PNL_FAIL(error, "no case was selected");
+}
+
+static bool write_baseline(const struct job *job)
+{
+    struct pnl_buffer contents = {0};
+    if (!job->arguments->values[OPTION_WRITE_BASELINE]) {
+        return true;
+    }
+    if (!pnl_report_is_complete(&job->report)) {
+        say("the baseline is not written, as the run did not finish");
+        return true;
+    }
+    pnl_baseline_write(&contents, &job->report,
+                       job->earlier.text.data ? &job->earlier : &job->baseline);
+    return save_output(job->arguments, OPTION_WRITE_BASELINE, &contents);
+}
+
+static int carry_out(struct job *job, struct pnl_error *error)
+{
+    struct pnl_report *report = &job->report;
+    struct pnl_run_options *plans = job->plans.data;
+    struct pnl_terminal terminal;
+    pnl_terminal_init(&terminal, outputs_use_stdout(job->arguments) ? stderr : stdout, report,
+                      pnl_suite_count(&job->suite));
+    const volatile sig_atomic_t *interrupts = catch_interrupts();
+    int64_t start_us = pnl_monotonic_us();
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&job->plans, struct pnl_run_options); i++) {
+        plans[i].interrupts = interrupts;
+        plans[i].observer = &terminal.observer;
+        pnl_run(&job->suite, &plans[i], report);
+    }
+    report->duration_us = pnl_monotonic_us() - start_us;
+    if (terminal.previous) {
+        pnl_terminal_summary(&terminal);
+    }
+    bool is_saved = write_reports(job->arguments, report);
+    is_saved &= pnl_report_had_memory(report) && write_baseline(job);
+    *error = report->stop;
+    if (!pnl_report_is_complete(report)) {
+        return report->was_interrupted ? EXIT_INTERRUPTED : EXIT_UNREACHABLE;
+    }
+    if (!is_saved) {
+        return EXIT_USAGE;
+    }
+    return pnl_report_objections(report) > 0 ? EXIT_FINDINGS : EXIT_CLEAN;
+}
+
+static int run(const struct arguments *arguments, struct pnl_error *error)
+{
+    const char *target = arguments->values[OPTION_TARGET];
+    struct job job = {
+        .arguments = arguments,
+        .report = {.target = target ? target : "oracle",
+                   .is_strict = arguments->values[OPTION_STRICT] != NULL},
+    };
+    int code = prepare(&job, error) ? carry_out(&job, error) : EXIT_USAGE;
+    pnl_report_free(&job.report);
+    pnl_buffer_free(&job.command);
+    pnl_buffer_free(&job.plans);
+    pnl_baseline_free(&job.baseline);
+    pnl_baseline_free(&job.earlier);
+    pnl_suite_free(&job.suite);
+    return code;
+}
+
+const struct subcommand run_subcommand = {
+    .name = "run",
+    .summary = "Drive a panel with test cases, and judge its replies",
+    .usage = "[-p PROTO] [--target T] [OPTION].. [FILE.vec | CASE-GLOB]..",
+    .example = "-p unicview --target /dev/ttyUSB0 --junit report.xml 'vp/*'",
+    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(BAUD) | TAKES(FRAMING) |
+               TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) | TAKES(HAVE) |
+               TAKES(STRICT) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) | TAKES(JUNIT) |
+               TAKES(JSON) | TAKES(TAP),
+    .run = run,
+};

@@ -1,0 +1,17 @@
+# Writes OUTPUT, a C file that holds every .vec file under ROOT/corpus.
+file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/corpus/*/*.vec")
+set(arrays "")
+set(rows "")
+set(index 0)
+foreach(path IN LISTS paths)
+  file(READ "${ROOT}/${path}" hex HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+  get_filename_component(folder "${path}" DIRECTORY)
+  get_filename_component(folder "${folder}" NAME)
+  string(APPEND arrays "static const unsigned char file${index}[] = {${bytes}};\n")
+  string(APPEND rows "    {\"${folder}\", \"${path}\", file${index}, sizeof file${index}},\n")
+  math(EXPR index "${index} + 1")
+endforeach()
+file(WRITE "${OUTPUT}" "#include \"conformance/vectors/built_in.h\"\n${arrays}"
+  "const struct pnl_embedded_file pnl_embedded_files[] = {\n${rows}};\n"
+  "const size_t pnl_embedded_file_count = ${index};\n")

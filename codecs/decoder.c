@@ -1,0 +1,27 @@
+#include "codecs/decoder.h"
+
+bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
+                      struct pnl_input *input, struct pnl_message *message)
+{
+    for (; input->length > 0 && decoder->held < PNL_MAX_MESSAGE; input->length--) {
+        decoder->bytes[decoder->held++] = *input->bytes++;
+    }
+    struct pnl_scan scan = {
+        .wire = wire,
+        .sender = decoder->sender,
+        .ending = input->length > 0 ? PNL_MORE_MAY_COME : input->ending,
+        .restarts_inside_damage = decoder->restarts_inside_damage,
+    };
+    if (decoder->held == 0 ||
+        !decoder->codec->scan(&scan, decoder->bytes, decoder->held, message)) {
+        return false;
+    }
+    for (size_t i = 0; i < message->length; i++) {
+        message->bytes[i] = decoder->bytes[i];
+    }
+    decoder->held -= message->length;
+    for (size_t i = 0; i < decoder->held; i++) {
+        decoder->bytes[i] = decoder->bytes[message->length + i];
+    }
+    return true;
+}

@@ -1,0 +1,145 @@
+#include "conformance/emulator.h"
+
+#include "conformance/links/fd_link.h"
+#include "conformance/links/tcp.h"
+
+/* How often the link is seen empty, which bounds what is known of when bytes came. */
+#define TICK_US (5 * PNL_MS)
+#define IDLE_US (100 * PNL_MS)
+/* Time for a host's last bytes to get through a pty or a socket, and a limit for stragglers. */
+#define LINGER_US (50 * PNL_MS)
+#define LONGEST_LINGER_US (2 * PNL_SECOND)
+
+struct server {
+    struct pnl_emulation *emulation;
+    struct pnl_panel *panel;
+    uint32_t baud;
+    int64_t empty_us; /* nothing unread came before this */
+    int64_t last_input_us;
+    bool is_output_stuck;
+};
+
+static void take_finding(void *context, const struct pnl_finding *finding)
+{
+    struct pnl_emulation *emulation = context;
+    struct pnl_result *result = emulation->result;
+    size_t before = pnl_remark_count(result);
+    pnl_result_finding(result, &emulation->report->arena, finding, 0);
+    if (pnl_remark_count(result) > before) {
+        emulation->remarked(result, pnl_remark_at(result, before));
+    }
+}
+
+/* Like a UART, the panel does not stop for a host that never reads; its replies are lost. */
+static void send_output(struct server *server, struct pnl_link *link)
+{
+    struct pnl_buffer *output = pnl_panel_output(server->panel);
+    if (output->length > 0) {
+        int64_t now_us = pnl_monotonic_us();
+        pnl_transcript_add(&server->emulation->result->transcript, PNL_PANEL, now_us, output->data,
+                           output->length);
+        int64_t byte_us = pnl_line_byte_us(&server->emulation->listener->line);
+        int64_t patience_us =
+            server->is_output_stuck ? 0 : PNL_SECOND + (int64_t)output->length * byte_us;
+        server->is_output_stuck =
+            !link->ops->write(link, output->data, output->length, now_us + patience_us);
+        /* A host that has stopped listening may still have sent more that is worth judging. */
+        link->is_lost = false;
+        pnl_buffer_clear(output);
+    }
+    uint32_t baud = pnl_panel_wire(server->panel)->baud;
+    if (baud != server->baud && link->ops->set_baud) {
+        link->is_lost = !link->ops->set_baud(link, baud, &link->loss);
+        server->baud = baud;
+    }
+}
+
+static void serve_once(struct server *server, struct pnl_link *link)
+{
+    uint8_t bytes[4096];
+    int64_t start_us = pnl_monotonic_us();
+    size_t length = link->ops->read(link, bytes, sizeof bytes, start_us + TICK_US);
+    int64_t now_us = pnl_monotonic_us();
+    struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
+    struct pnl_span arrival = {server->empty_us, now_us};
+    if (length > 0) {
+        server->last_input_us = now_us;
+        pnl_transcript_add(&server->emulation->result->transcript, PNL_HOST, now_us, bytes, length);
+    } else if (link->is_lost) {
+        input.ending = PNL_END_OF_INPUT;
+    } else if (now_us - server->last_input_us > IDLE_US) {
+        input.ending = PNL_LINE_IDLE;
+    }
+    /* A pty hands over its backlog a part at a time, so only an empty read proves it empty. */
+    if (length == 0) {
+        server->empty_us = now_us >= start_us + TICK_US ? start_us + TICK_US : start_us;
+    } else if (length < sizeof bytes / 4) {
+        server->empty_us = start_us;
+    }
+    pnl_panel_receive(server->panel, input, arrival);
+    if (!link->is_lost) {
+        send_output(server, link);
+    }
+}
+
+static void await_connection(struct server *server, struct pnl_listener *listener)
+{
+    int64_t start_us = pnl_monotonic_us();
+    listener->link = pnl_tcp_accept(listener->fd, start_us + TICK_US);
+    if (listener->link) {
+        server->last_input_us = pnl_monotonic_us();
+        server->is_output_stuck = false;
+    } else {
+        server->empty_us = start_us;
+    }
+}
+
+static bool is_over(struct server *server, int64_t *host_end_us)
+{
+    const struct pnl_emulation *emulation = server->emulation;
+    bool should_end =
+        *emulation->interrupts != 0 || (emulation->host && pnl_child_wait(emulation->host, 0));
+    int64_t now_us = pnl_monotonic_us();
+    if (should_end && *host_end_us == PNL_NEVER) {
+        *host_end_us = now_us;
+    }
+    return server->empty_us - pnl_later(*host_end_us, server->last_input_us) > LINGER_US ||
+           now_us - *host_end_us > LONGEST_LINGER_US;
+}
+
+bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error)
+{
+    struct pnl_listener *listener = emulation->listener;
+    int64_t start_us = emulation->result->start_us;
+    struct server server = {
+        .emulation = emulation,
+        .panel = pnl_panel_create(&emulation->settings,
+                                  (struct pnl_finding_sink){take_finding, emulation}, start_us),
+        .baud = emulation->settings.baud,
+        .empty_us = start_us,
+        .last_input_us = start_us,
+    };
+    if (!server.panel) {
+        return PNL_NO_MEMORY(error);
+    }
+    bool ok = true;
+    for (int64_t host_end_us = PNL_NEVER; !is_over(&server, &host_end_us);) {
+        if (!listener->link) {
+            await_connection(&server, listener);
+            continue;
+        }
+        serve_once(&server, listener->link);
+        if (listener->link->is_lost && listener->kind == PNL_LISTEN_TCP) {
+            pnl_link_close(listener->link);
+            listener->link = NULL;
+        } else if (listener->link->is_lost) {
+            ok = listener->kind == PNL_LISTEN_STDIO ||
+                 PNL_FAIL(error, "%.200s: %.400s", listener->name, listener->link->loss.text);
+            break;
+        }
+    }
+    pnl_panel_receive(server.panel, (struct pnl_input){.ending = PNL_END_OF_INPUT},
+                      pnl_instant(pnl_monotonic_us()));
+    pnl_panel_destroy(server.panel);
+    return ok;
+}

@@ -1,0 +1,302 @@
+#include "conformance/judge.h"
+
+#include "oracles/intake.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { QUEUE_LENGTH = 1024 };
+
+const struct pnl_rule pnl_late_rule = {"reply/late", PNL_PANEL, PNL_ASSUMED, "",
+                                       "A reply comes within reply_ms"};
+
+struct request {
+    struct pnl_message message;
+    struct pnl_span arrival;
+    uint32_t tag;
+};
+
+struct pnl_judge {
+    struct pnl_judge_setup setup;
+    const struct pnl_oracle *oracle;
+    const struct pnl_codec *codec;
+    void *model;
+    struct pnl_intake intake;
+    struct pnl_decoder replies;
+    /* A ring. Whenever it is not empty, its first request awaits a reply. */
+    struct request queue[QUEUE_LENGTH];
+    size_t first;
+    size_t count;
+    bool anything_may_come;
+    struct pnl_message unspecified; /* the request that made it so */
+    int64_t last_reply_us;
+    bool all_is_confirmed;
+};
+
+static void restart_decoders(struct pnl_judge *judge)
+{
+    pnl_intake_init(&judge->intake, &judge->setup.settings);
+    judge->replies = (struct pnl_decoder){
+        .codec = judge->codec, .sender = PNL_PANEL, .restarts_inside_damage = true};
+}
+
+struct pnl_judge *pnl_judge_create(const struct pnl_judge_setup *setup)
+{
+    struct pnl_oracle_setup watching = {.settings = setup->settings, .findings = setup->findings};
+    struct pnl_judge *judge = malloc(sizeof *judge);
+    if (!judge) {
+        return NULL;
+    }
+    judge->setup = *setup;
+    judge->oracle = setup->settings.protocol->oracle;
+    judge->codec = setup->settings.protocol->codec;
+    judge->model = judge->oracle->create(&watching);
+    if (!judge->model) {
+        free(judge);
+        return NULL;
+    }
+    judge->first = 0;
+    judge->count = 0;
+    judge->unspecified.damage = PNL_NOISE;
+    judge->anything_may_come = false;
+    judge->last_reply_us = -PNL_NEVER;
+    judge->all_is_confirmed = true;
+    restart_decoders(judge);
+    return judge;
+}
+
+void pnl_judge_destroy(struct pnl_judge *judge)
+{
+    if (judge) {
+        judge->oracle->destroy(judge->model);
+        free(judge);
+    }
+}
+
+static struct request *queued(struct pnl_judge *judge, size_t index)
+{
+    return &judge->queue[(judge->first + index) % QUEUE_LENGTH];
+}
+
+static void drop_first(struct pnl_judge *judge)
+{
+    judge->count--;
+    judge->first = judge->count == 0 ? 0 : (judge->first + 1) % QUEUE_LENGTH;
+}
+
+/* Hands requests to the oracle, up to one that must be answered. */
+static void play(struct pnl_judge *judge)
+{
+    for (; judge->count > 0; drop_first(judge)) {
+        const struct request *request = queued(judge, 0);
+        enum pnl_due due =
+            judge->oracle->request(judge->model, &request->message, request->arrival);
+        if (due == PNL_REPLY_DUE) {
+            return;
+        }
+        if (due == PNL_ANYTHING_MAY_COME) {
+            judge->anything_may_come = true;
+            judge->unspecified = request->message;
+        }
+    }
+}
+
+static void abandon_first(struct pnl_judge *judge, int64_t now_us)
+{
+    judge->oracle->unanswered(judge->model, &queued(judge, 0)->message, now_us);
+    drop_first(judge);
+    play(judge);
+}
+
+static int64_t awaited_since_us(const struct pnl_judge *judge)
+{
+    int64_t asked_us = judge->count > 0 ? judge->queue[judge->first].arrival.most_us : -PNL_NEVER;
+    return pnl_later(asked_us, judge->last_reply_us);
+}
+
+int64_t pnl_judge_deadline_us(const struct pnl_judge *judge)
+{
+    return awaited_since_us(judge) + PNL_MAX_MESSAGE * judge->setup.byte_us +
+           PNL_PATIENCE_FACTOR * pnl_settings_time_us(&judge->setup.settings, PNL_SET_REPLY_MS);
+}
+
+void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length,
+                    struct pnl_span arrival, uint32_t tag)
+{
+    struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
+    for (;;) {
+        if (judge->count == QUEUE_LENGTH) {
+            abandon_first(judge, arrival.most_us);
+        }
+        struct request *request = queued(judge, judge->count);
+        if (!pnl_intake_next(&judge->intake, pnl_judge_wire(judge), &input, arrival,
+                             &request->message)) {
+            return;
+        }
+        request->arrival = judge->intake.arrival;
+        request->tag = tag;
+        judge->all_is_confirmed = false;
+        if (++judge->count == 1) {
+            play(judge);
+        }
+    }
+}
+
+static void announce(struct pnl_judge *judge, const struct pnl_message *message, enum pnl_role role,
+                     uint32_t tag)
+{
+    if (judge->setup.heard) {
+        judge->setup.heard(judge->setup.findings.context, message, role, tag);
+    }
+}
+
+static void check_lateness(struct pnl_judge *judge, const struct pnl_message *reply, int64_t now_us)
+{
+    int64_t allowed_us = pnl_settings_time_us(&judge->setup.settings, PNL_SET_REPLY_MS);
+    int64_t took_us =
+        now_us - awaited_since_us(judge) - (int64_t)reply->length * judge->setup.byte_us;
+    if (took_us > allowed_us && judge->setup.findings.report) {
+        char text[160];
+        snprintf(text, sizeof text,
+                 "the reply took %ld ms, and %ld ms are allowed; --time-scale allows more",
+                 (long)(took_us / PNL_MS), (long)(allowed_us / PNL_MS));
+        struct pnl_finding finding = {&pnl_late_rule, reply, PNL_NO_OFFSET, now_us, text};
+        judge->setup.findings.report(judge->setup.findings.context, &finding);
+    }
+}
+
+static void take_as_reply(struct pnl_judge *judge, const struct pnl_message *reply, int64_t now_us)
+{
+    const struct request *request = queued(judge, 0);
+    check_lateness(judge, reply, now_us);
+    judge->oracle->reply(judge->model, &request->message, reply,
+                         (struct pnl_span){request->arrival.least_us, now_us});
+    announce(judge, reply, PNL_REPLY, request->tag);
+    judge->anything_may_come = false;
+    judge->last_reply_us = now_us;
+    drop_first(judge);
+    judge->all_is_confirmed = judge->count == 0;
+    play(judge);
+}
+
+static bool answers_any(struct pnl_judge *judge, const struct pnl_message *message)
+{
+    for (size_t i = 0; i < judge->count; i++) {
+        if (judge->codec->answers(&queued(judge, i)->message, message)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void hear(struct pnl_judge *judge, const struct pnl_message *message, int64_t now_us)
+{
+    while (answers_any(judge, message)) {
+        if (judge->codec->answers(&queued(judge, 0)->message, message)) {
+            take_as_reply(judge, message, now_us);
+            return;
+        }
+        abandon_first(judge, now_us);
+    }
+    bool answers_unspecified = judge->anything_may_come && !pnl_judge_panel_is_away(judge) &&
+                               judge->codec->answers(&judge->unspecified, message);
+    if (!answers_unspecified && judge->oracle->volunteered(judge->model, message, now_us)) {
+        announce(judge, message, PNL_VOLUNTEERED, 0);
+    } else if (judge->anything_may_come) {
+        announce(judge, message, PNL_UNSPECIFIED, 0);
+    } else if (judge->count > 0 && message->damage != PNL_NOISE) {
+        take_as_reply(judge, message, now_us);
+    } else {
+        judge->oracle->unexpected(judge->model, message, now_us);
+        announce(judge, message, PNL_UNEXPECTED, 0);
+    }
+}
+
+static void hear_all(struct pnl_judge *judge, struct pnl_input input, int64_t now_us)
+{
+    struct pnl_message message;
+    while (pnl_decoder_next(&judge->replies, pnl_judge_wire(judge), &input, &message)) {
+        hear(judge, &message, now_us);
+    }
+}
+
+void pnl_judge_panel(struct pnl_judge *judge, const uint8_t *bytes, size_t length, int64_t now_us)
+{
+    hear_all(judge, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME}, now_us);
+}
+
+void pnl_judge_give_up(struct pnl_judge *judge, int64_t now_us)
+{
+    hear_all(judge, (struct pnl_input){.ending = PNL_END_OF_INPUT}, now_us);
+    while (judge->count > 0) {
+        abandon_first(judge, now_us);
+    }
+}
+
+void pnl_judge_excuse_replies(struct pnl_judge *judge)
+{
+    /* Held-back requests still happened, and the waits that they start still count. */
+    while (judge->count > 0) {
+        drop_first(judge);
+        play(judge);
+    }
+    judge->anything_may_come = true;
+}
+
+void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_wire *wire, int64_t now_us)
+{
+    pnl_judge_excuse_replies(judge);
+    struct pnl_input end = {.ending = PNL_END_OF_INPUT};
+    struct pnl_message rest;
+    while (pnl_decoder_next(&judge->intake.decoder, pnl_judge_wire(judge), &end, &rest)) {
+        judge->oracle->request(judge->model, &rest, judge->intake.arrival);
+    }
+    restart_decoders(judge);
+    judge->anything_may_come = false;
+    judge->last_reply_us = now_us;
+    judge->all_is_confirmed = true;
+    judge->oracle->resume(judge->model, wire);
+}
+
+void pnl_judge_forget(struct pnl_judge *judge)
+{
+    judge->oracle->forget(judge->model);
+}
+
+const struct pnl_wire *pnl_judge_wire(const struct pnl_judge *judge)
+{
+    return judge->oracle->wire(judge->model);
+}
+
+bool pnl_judge_awaits_reply(const struct pnl_judge *judge)
+{
+    return judge->count > 0;
+}
+
+bool pnl_judge_is_mid_message(const struct pnl_judge *judge)
+{
+    return judge->intake.decoder.held > 0;
+}
+
+bool pnl_judge_all_is_confirmed(const struct pnl_judge *judge)
+{
+    return judge->all_is_confirmed && !pnl_judge_is_mid_message(judge);
+}
+
+bool pnl_judge_panel_is_away(const struct pnl_judge *judge)
+{
+    return judge->oracle->is_away(judge->model);
+}
+
+int64_t pnl_judge_ready_us(const struct pnl_judge *judge, const uint8_t *bytes, size_t length,
+                           pnl_rule_set waived)
+{
+    struct pnl_decoder decoder = judge->intake.decoder;
+    struct pnl_input input = {bytes, length, PNL_END_OF_INPUT};
+    struct pnl_message message;
+    int64_t ready_us = -PNL_NEVER;
+    while (pnl_decoder_next(&decoder, pnl_judge_wire(judge), &input, &message)) {
+        ready_us = pnl_later(ready_us, judge->oracle->ready_us(judge->model, &message, waived));
+    }
+    return ready_us;
+}

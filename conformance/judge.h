@@ -1,0 +1,61 @@
+/*
+ * Takes both directions of a conversation as it happens, pairs replies with requests, and lets a
+ * watching oracle report who broke which rule. Requests behind an unanswered one are held back, so
+ * the oracle sees everything in the order in which the panel worked.
+ */
+#ifndef PNL_CONFORMANCE_JUDGE_H
+#define PNL_CONFORMANCE_JUDGE_H
+
+#include "oracles/protocol.h"
+
+/* A reply is missing after this many times the setting reply_ms. */
+enum { PNL_PATIENCE_FACTOR = 4 };
+
+extern const struct pnl_rule pnl_late_rule;
+
+enum pnl_role {
+    PNL_REPLY,       /* the answer to a request, or what came in its place */
+    PNL_UNSPECIFIED, /* follows input whose effect the manual leaves open */
+    PNL_VOLUNTEERED, /* such as a touch upload */
+    PNL_UNEXPECTED,
+};
+
+struct pnl_judge_setup {
+    struct pnl_settings settings;
+    struct pnl_finding_sink findings;
+    /* Optional. Gets each panel message, and for a reply the tag of its request. */
+    void (*heard)(void *context, const struct pnl_message *message, enum pnl_role role,
+                  uint32_t tag);
+    int64_t byte_us; /* a byte's time on the wire */
+};
+
+struct pnl_judge;
+
+struct pnl_judge *pnl_judge_create(const struct pnl_judge_setup *setup);
+void pnl_judge_destroy(struct pnl_judge *judge);
+
+void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length,
+                    struct pnl_span arrival, uint32_t tag);
+void pnl_judge_panel(struct pnl_judge *judge, const uint8_t *bytes, size_t length, int64_t now_us);
+/* Nothing more will come: reports half a reply, and every request still unanswered. */
+void pnl_judge_give_up(struct pnl_judge *judge, int64_t now_us);
+/* Expects no more replies to what was sent, and faults nothing until the next answer. */
+void pnl_judge_excuse_replies(struct pnl_judge *judge);
+/* The panel was found in step on `wire`, by means that the judge did not see. */
+void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_wire *wire, int64_t now_us);
+void pnl_judge_forget(struct pnl_judge *judge);
+
+const struct pnl_wire *pnl_judge_wire(const struct pnl_judge *judge);
+bool pnl_judge_awaits_reply(const struct pnl_judge *judge);
+/* When the awaited reply will count as missing. */
+int64_t pnl_judge_deadline_us(const struct pnl_judge *judge);
+/* Whether the host's last bytes are not yet a whole message. */
+bool pnl_judge_is_mid_message(const struct pnl_judge *judge);
+/* Whether the last thing that the host sent has been answered. */
+bool pnl_judge_all_is_confirmed(const struct pnl_judge *judge);
+bool pnl_judge_panel_is_away(const struct pnl_judge *judge);
+/* When the host may send these bytes without breaking any wait but the `waived`. */
+int64_t pnl_judge_ready_us(const struct pnl_judge *judge, const uint8_t *bytes, size_t length,
+                           pnl_rule_set waived);
+
+#endif

@@ -1,0 +1,87 @@
+#include "conformance/links/link.h"
+
+#include "conformance/links/child.h"
+#include "conformance/links/fd_link.h"
+#include "conformance/links/serial.h"
+#include "conformance/links/tcp.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+bool pnl_line_parse(struct pnl_line *line, const char *framing, struct pnl_error *error)
+{
+    if (strlen(framing) != 3 || framing[0] != '8' || !strchr("NEOneo", framing[1]) ||
+        !strchr("12", framing[2])) {
+        return PNL_FAIL(error,
+                        "framing is 8 data bits, N, E or O, and 1 or 2 stop bits, such as "
+                        "8N1; not '%.20s'",
+                        framing);
+    }
+    line->data_bits = 8;
+    line->parity = (char)toupper((unsigned char)framing[1]);
+    line->stop_bits = framing[2] - '0';
+    return true;
+}
+
+int64_t pnl_line_byte_us(const struct pnl_line *line)
+{
+    int64_t bits = 1 + line->data_bits + (line->parity != 'N') + line->stop_bits;
+    return (bits * PNL_SECOND + line->baud - 1) / line->baud;
+}
+
+bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_line line,
+                      struct pnl_error *error)
+{
+    *target = (struct pnl_target){PNL_TARGET_DEVICE, .text = text, .place = text, .line = line};
+    if (strcasecmp(text, "oracle") == 0) {
+        target->kind = PNL_TARGET_ORACLE;
+    } else if (strncasecmp(text, "tcp:", 4) == 0) {
+        target->kind = PNL_TARGET_TCP;
+        return pnl_address_parse(&target->address, text + 4, false, error);
+    } else if (strncasecmp(text, "exec:", 5) == 0) {
+        target->kind = PNL_TARGET_EXEC;
+        target->place = text + 5;
+    } else if (strncasecmp(text, "pty:", 4) == 0) {
+        target->place = text + 4;
+    } else if (strncasecmp(text, "i2c:", 4) == 0) {
+        return PNL_FAIL(error, "no protocol in this panelcheck uses I2C");
+    }
+    return *target->place != '\0' ||
+           PNL_FAIL(error, "a target is oracle, a port's path, tcp:HOST:PORT or exec:COMMAND");
+}
+
+struct pnl_link *pnl_target_open(const struct pnl_target *target,
+                                 const struct pnl_settings *settings,
+                                 struct pnl_finding_sink findings, struct pnl_error *error)
+{
+    switch (target->kind) {
+    case PNL_TARGET_ORACLE:
+        return pnl_oracle_link_open(settings, findings, error);
+    case PNL_TARGET_TCP:
+        return pnl_tcp_connect(&target->address, error);
+    case PNL_TARGET_EXEC:
+        return pnl_exec_link_open(target->place, error);
+    default:
+        return pnl_device_open(target->place, &target->line, error);
+    }
+}
+
+void pnl_link_hang_up(struct pnl_link **link)
+{
+    struct pnl_error ignored;
+    struct pnl_link *empty = pnl_fd_link_create(sizeof(struct pnl_fd_link), NULL, -1, -1, &ignored);
+    if (empty) {
+        empty->is_lost = true;
+        empty->loss = (*link)->loss;
+        pnl_link_close(*link);
+        *link = empty;
+    }
+}
+
+void pnl_link_close(struct pnl_link *link)
+{
+    if (link) {
+        link->ops->close(link);
+    }
+}

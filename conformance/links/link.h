@@ -1,0 +1,67 @@
+/* A byte pipe with its own clock, so that the in-process oracle's waits cost nothing. */
+#ifndef PNL_CONFORMANCE_LINKS_LINK_H
+#define PNL_CONFORMANCE_LINKS_LINK_H
+
+#include "oracles/panel.h"
+
+struct pnl_link;
+
+struct pnl_link_ops {
+    int64_t (*now_us)(const struct pnl_link *link);
+    /* Returns 0 at the deadline, on a signal, or once the link is lost; perhaps sooner. */
+    size_t (*read)(struct pnl_link *link, uint8_t *bytes, size_t capacity, int64_t deadline_us);
+    /* False if the link is lost, or has not taken everything by the deadline. */
+    bool (*write)(struct pnl_link *link, const uint8_t *bytes, size_t length, int64_t deadline_us);
+    /* NULL where a rate means nothing. */
+    bool (*set_baud)(struct pnl_link *link, uint32_t baud, struct pnl_error *error);
+    void (*close)(struct pnl_link *link);
+};
+
+struct pnl_link {
+    const struct pnl_link_ops *ops;
+    struct pnl_panel *panel; /* set when the other end is in this process */
+    bool is_lost;
+    struct pnl_error loss; /* why */
+};
+
+struct pnl_line {
+    uint32_t baud;
+    int data_bits;
+    char parity; /* N, E or O */
+    int stop_bits;
+};
+
+enum pnl_target_kind { PNL_TARGET_ORACLE, PNL_TARGET_DEVICE, PNL_TARGET_TCP, PNL_TARGET_EXEC };
+
+struct pnl_address {
+    char host[256];
+    char port[8];
+};
+
+struct pnl_target {
+    enum pnl_target_kind kind;
+    const char *text;  /* as the user gave it */
+    const char *place; /* the path or command */
+    struct pnl_address address;
+    struct pnl_line line;
+};
+
+/* Parses "8N1" and the like. */
+bool pnl_line_parse(struct pnl_line *line, const char *framing, struct pnl_error *error);
+int64_t pnl_line_byte_us(const struct pnl_line *line);
+
+bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_line line,
+                      struct pnl_error *error);
+/* `settings` and `findings` are for the panel of an oracle target. */
+struct pnl_link *pnl_target_open(const struct pnl_target *target,
+                                 const struct pnl_settings *settings,
+                                 struct pnl_finding_sink findings, struct pnl_error *error);
+/* Closes the link, and leaves one in its place that is lost and holds nothing open. */
+void pnl_link_hang_up(struct pnl_link **link);
+/* Takes NULL. */
+void pnl_link_close(struct pnl_link *link);
+
+struct pnl_link *pnl_oracle_link_open(const struct pnl_settings *settings,
+                                      struct pnl_finding_sink findings, struct pnl_error *error);
+
+#endif

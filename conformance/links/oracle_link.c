@@ -1,0 +1,60 @@
+/* A link to a panel in this process. Time passes only when the caller waits. */
+#include "conformance/links/link.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct oracle_link {
+    struct pnl_link link;
+    int64_t now_us;
+};
+
+static int64_t now_us(const struct pnl_link *link)
+{
+    return ((const struct oracle_link *)link)->now_us;
+}
+
+static size_t read_bytes(struct pnl_link *link, uint8_t *bytes, size_t capacity,
+                         int64_t deadline_us)
+{
+    struct pnl_buffer *output = pnl_panel_output(link->panel);
+    size_t length = output->length < capacity ? output->length : capacity;
+    if (length == 0) {
+        ((struct oracle_link *)link)->now_us = pnl_later(now_us(link), deadline_us);
+        return 0;
+    }
+    memcpy(bytes, output->data, length);
+    pnl_buffer_drop_front(output, length);
+    return length;
+}
+
+static bool write_bytes(struct pnl_link *link, const uint8_t *bytes, size_t length,
+                        int64_t deadline_us)
+{
+    (void)deadline_us;
+    pnl_panel_receive(link->panel, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME},
+                      pnl_instant(now_us(link)));
+    return true;
+}
+
+static void close_link(struct pnl_link *link)
+{
+    pnl_panel_destroy(link->panel);
+    free(link);
+}
+
+struct pnl_link *pnl_oracle_link_open(const struct pnl_settings *settings,
+                                      struct pnl_finding_sink findings, struct pnl_error *error)
+{
+    static const struct pnl_link_ops ops = {now_us, read_bytes, write_bytes, NULL, close_link};
+    struct oracle_link *link = calloc(1, sizeof *link);
+    struct pnl_panel *panel = link ? pnl_panel_create(settings, findings, 0) : NULL;
+    if (!panel) {
+        free(link);
+        pnl_error_set(error, "out of memory");
+        return NULL;
+    }
+    link->link.ops = &ops;
+    link->link.panel = panel;
+    return &link->link;
+}

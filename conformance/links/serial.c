@@ -1,0 +1,159 @@
+/* Serial ports through libserialport, and plain termios for the terminals that it does not know. */
+#include "conformance/links/serial.h"
+
+#include "conformance/links/baud.h"
+#include "conformance/links/fd_link.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libserialport.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <termios.h>
+#include <unistd.h>
+
+struct serial_link {
+    struct pnl_fd_link fds;
+    struct sp_port *port; /* NULL for a plain terminal */
+};
+
+static bool set_baud(struct pnl_link *link, uint32_t baud, struct pnl_error *error)
+{
+    return pnl_set_baud(((struct pnl_fd_link *)link)->output, baud, error);
+}
+
+static void close_serial(struct pnl_link *link)
+{
+    struct serial_link *serial = (struct serial_link *)link;
+    struct sp_port *port = serial->port;
+    if (port) {
+        ioctl(serial->fds.input, TIOCNXCL);
+    }
+    pnl_fd_close(link);
+    if (port) {
+        sp_close(port);
+        sp_free_port(port);
+    }
+}
+
+static bool system_failure(const char *what, int cause, struct pnl_error *error)
+{
+    const char *advice = "";
+    if (cause == EACCES) {
+        advice = "; join the group that owns it, usually dialout, and log in again";
+    } else if (cause == EBUSY || cause == EWOULDBLOCK) {
+        return PNL_FAIL(error, "another program is using it");
+    }
+    return PNL_FAIL(error, "%s: %s%s", what, strerror(cause), advice);
+}
+
+bool pnl_make_raw(int fd, const struct pnl_line *line)
+{
+    struct termios mode;
+    if (tcgetattr(fd, &mode) != 0) {
+        return false;
+    }
+    cfmakeraw(&mode);
+    mode.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
+    mode.c_cflag &= ~(tcflag_t)(CRTSCTS | CSTOPB | PARODD);
+    mode.c_cflag |= CLOCAL | CREAD | (line->stop_bits == 2 ? CSTOPB : 0U);
+    if (tcsetattr(fd, TCSANOW, &mode) != 0) {
+        return false;
+    }
+    /* A pty has no parity, and glibc reports that as an error. */
+    mode.c_cflag |= (line->parity != 'N' ? PARENB : 0U) | (line->parity == 'O' ? PARODD : 0U);
+    return tcsetattr(fd, TCSANOW, &mode) == 0 || errno == EINVAL;
+}
+
+static bool configure_port(struct sp_port *port, const struct pnl_line *line)
+{
+    enum sp_parity parity = line->parity == 'E'   ? SP_PARITY_EVEN
+                            : line->parity == 'O' ? SP_PARITY_ODD
+                                                  : SP_PARITY_NONE;
+    /* The library knows only some rates on Linux; pnl_set_baud follows with the rest. */
+    if (sp_set_baudrate(port, (int)line->baud) != SP_OK) {
+        sp_set_baudrate(port, PNL_DEFAULT_BAUD);
+    }
+    return sp_set_bits(port, line->data_bits) == SP_OK &&
+           sp_set_stopbits(port, line->stop_bits) == SP_OK &&
+           sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK &&
+           sp_set_parity(port, parity) == SP_OK;
+}
+
+/*
+ * The lock is taken on a descriptor of our own, because libserialport changes the port's settings
+ * as it opens it, and would disturb whoever holds the port.
+ */
+static bool claim(struct serial_link *link, const char *path, const struct pnl_line *line,
+                  struct pnl_error *error)
+{
+    int fd = link->fds.input;
+    int is_exclusive = 0;
+    if (!isatty(fd)) {
+        return PNL_FAIL(error, "not a serial port or pty");
+    }
+    if (flock(fd, LOCK_EX | LOCK_NB) != 0 ||
+        (ioctl(fd, TIOCGEXCL, &is_exclusive) == 0 && is_exclusive)) {
+        return system_failure("cannot lock it", is_exclusive ? EBUSY : errno, error);
+    }
+    struct sp_port *port = NULL;
+    if (sp_get_port_by_name(path, &port) != SP_OK) {
+        return pnl_make_raw(fd, line) || system_failure("cannot set it up", errno, error);
+    }
+    /* Versions after 0.1.1 take the same lock themselves. */
+    flock(fd, LOCK_UN);
+    if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK) {
+        system_failure("cannot open it", sp_last_error_code(), error);
+        sp_free_port(port);
+        return false;
+    }
+    link->port = port;
+    int handle = -1;
+    sp_get_port_handle(port, &handle);
+    fcntl(handle, F_SETFD, FD_CLOEXEC);
+    if (flock(handle, LOCK_EX | LOCK_NB) != 0 || ioctl(fd, TIOCEXCL) != 0) {
+        return system_failure("cannot lock it", errno, error);
+    }
+    return configure_port(port, line) ||
+           system_failure("cannot set its framing", sp_last_error_code(), error);
+}
+
+static struct pnl_link *open_device(const char *path, const struct pnl_line *line,
+                                    struct pnl_error *error)
+{
+    static const struct pnl_link_ops ops = {pnl_fd_now_us, pnl_fd_read, pnl_fd_write, set_baud,
+                                            close_serial};
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISCHR(status.st_mode)) {
+        pnl_error_set(error, "not a serial port or pty; a program needs exec: before it");
+        return NULL;
+    }
+    int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0) {
+        system_failure("cannot open it", errno, error);
+        return NULL;
+    }
+    struct serial_link *link = pnl_fd_link_create(sizeof *link, &ops, fd, fd, error);
+    if (!link) {
+        return NULL;
+    }
+    if (!claim(link, path, line, error) || !pnl_set_baud(fd, line->baud, error)) {
+        close_serial(&link->fds.link);
+        return NULL;
+    }
+    tcflush(fd, TCIFLUSH);
+    return &link->fds.link;
+}
+
+struct pnl_link *pnl_device_open(const char *path, const struct pnl_line *line,
+                                 struct pnl_error *error)
+{
+    struct pnl_link *link = open_device(path, line, error);
+    if (!link) {
+        pnl_error_prefix(error, "%s: ", path);
+    }
+    return link;
+}

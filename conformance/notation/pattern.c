@@ -1,0 +1,128 @@
+#include "conformance/notation/pattern.h"
+
+#include <string.h>
+
+static bool lay_out_cells(struct pnl_pattern *pattern, const struct pnl_bindings *bindings)
+{
+    for (size_t i = 0; i < pattern->template->count; i++) {
+        const struct pnl_cell *cell = &pattern->template->cells[i];
+        bool is_bound = bindings && bindings->is_set[cell->slot];
+        uint32_t mask = is_bound ? pnl_width_mask(cell->width) : cell->mask;
+        if (pattern->length + cell->width > PNL_MAX_TEMPLATE) {
+            return false;
+        }
+        pnl_store(pattern->bytes + pattern->length, cell->width,
+                  is_bound ? bindings->values[cell->slot] : cell->value);
+        pnl_store(pattern->masks + pattern->length, cell->width, mask);
+        pattern->is_exact &= mask == pnl_width_mask(cell->width);
+        pattern->length += cell->width;
+    }
+    return true;
+}
+
+bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *template,
+                      const struct pnl_codec *codec, const struct pnl_wire *wire,
+                      enum pnl_side sender, const struct pnl_bindings *bindings,
+                      struct pnl_error *error)
+{
+    pattern->template = template;
+    pattern->length = 0;
+    pattern->cells_offset = 0;
+    pattern->is_exact = true;
+    bool fits = lay_out_cells(pattern, bindings);
+    if (fits && !template->is_body) {
+        return true;
+    }
+    struct pnl_message frame;
+    if (!fits || !pnl_codec_encode(codec, wire, sender, pattern->bytes, pattern->length, &frame)) {
+        return PNL_FAIL(error, "the message is too long for one frame%s",
+                        wire->has_checksum[sender] ? " with a CRC" : "");
+    }
+    size_t body_end = frame.body_offset + frame.body_length;
+    memmove(pattern->masks + frame.body_offset, pattern->masks, frame.body_length);
+    memset(pattern->masks, 0xFF, frame.body_offset);
+    /* The judge checks a checksum that depends on open values. */
+    memset(pattern->masks + body_end, pattern->is_exact ? 0xFF : 0, frame.length - body_end);
+    memcpy(pattern->bytes, frame.bytes, frame.length);
+    pattern->length = frame.length;
+    pattern->cells_offset = frame.body_offset;
+    return true;
+}
+
+bool pnl_template_render(struct pnl_buffer *out, const struct pnl_template *template,
+                         const struct pnl_codec *codec, const struct pnl_wire *wire,
+                         enum pnl_side sender, const struct pnl_bindings *bindings,
+                         struct pnl_error *error)
+{
+    for (; template; template = template->next) {
+        struct pnl_pattern pattern;
+        if (!pnl_pattern_make(&pattern, template, codec, wire, sender, bindings, error)) {
+            return false;
+        }
+        if (bindings && !pattern.is_exact) {
+            return PNL_FAIL(error, "a variable has no value, as another alternative matched");
+        }
+        pnl_buffer_add(out, pattern.bytes, pattern.length);
+    }
+    return !out->failed || PNL_NO_MEMORY(error);
+}
+
+bool pnl_cell_accepts(const struct pnl_cell *cell, uint32_t value, struct pnl_bindings *bindings)
+{
+    if (cell->slot != 0) {
+        if (!bindings->is_set[cell->slot]) {
+            bindings->is_set[cell->slot] = true;
+            bindings->values[cell->slot] = value;
+        }
+        return bindings->values[cell->slot] == value;
+    }
+    for (size_t i = 0; i < cell->range_count; i++) {
+        if (value >= cell->ranges[i].least && value <= cell->ranges[i].most) {
+            return true;
+        }
+    }
+    return cell->range_count == 0 && (value & cell->mask) == cell->value;
+}
+
+static size_t first_difference(const struct pnl_pattern *pattern, const uint8_t *bytes,
+                               size_t length)
+{
+    for (size_t i = 0; i < length && i < pattern->length; i++) {
+        if ((bytes[i] ^ pattern->bytes[i]) & pattern->masks[i]) {
+            return i;
+        }
+    }
+    return SIZE_MAX;
+}
+
+enum pnl_match pnl_pattern_match(const struct pnl_pattern *pattern, const uint8_t *bytes,
+                                 size_t length, struct pnl_bindings *bindings,
+                                 struct pnl_difference *difference)
+{
+    uint16_t new_slots[PNL_MAX_TEMPLATE];
+    size_t new_count = 0;
+    *difference = (struct pnl_difference){.offset = first_difference(pattern, bytes, length)};
+    size_t at = pattern->cells_offset;
+    for (size_t i = 0; i < pattern->template->count && at <= difference->offset; i++) {
+        const struct pnl_cell *cell = &pattern->template->cells[i];
+        if (at + cell->width > length) {
+            break;
+        }
+        if (cell->slot != 0 && !bindings->is_set[cell->slot]) {
+            new_slots[new_count++] = cell->slot;
+        }
+        if (!pnl_cell_accepts(cell, pnl_load(bytes + at, cell->width), bindings)) {
+            difference->offset = difference->offset < at + cell->width ? difference->offset : at;
+            difference->cell = cell;
+            difference->cell_offset = at;
+        }
+        at += cell->width;
+    }
+    if (difference->offset == SIZE_MAX && length >= pattern->length) {
+        return PNL_MATCH;
+    }
+    while (new_count > 0) {
+        bindings->is_set[new_slots[--new_count]] = false;
+    }
+    return difference->offset == SIZE_MAX ? PNL_MATCH_SO_FAR : PNL_MISMATCH;
+}

@@ -1,0 +1,46 @@
+/* A template made concrete for one wire and one set of remembered values. */
+#ifndef PNL_CONFORMANCE_NOTATION_PATTERN_H
+#define PNL_CONFORMANCE_NOTATION_PATTERN_H
+
+#include "conformance/notation/template.h"
+
+struct pnl_bindings {
+    bool is_set[PNL_MAX_SLOTS + 1];
+    uint32_t values[PNL_MAX_SLOTS + 1];
+};
+
+struct pnl_pattern {
+    const struct pnl_template *template;
+    size_t length;
+    size_t cells_offset;
+    bool is_exact;
+    uint8_t bytes[PNL_MAX_TEMPLATE];
+    uint8_t masks[PNL_MAX_TEMPLATE]; /* the bits of `bytes` that are fixed */
+};
+
+enum pnl_match { PNL_MISMATCH, PNL_MATCH_SO_FAR, PNL_MATCH };
+
+struct pnl_difference {
+    size_t offset;               /* of the first byte that differs */
+    const struct pnl_cell *cell; /* NULL in the framing */
+    size_t cell_offset;
+};
+
+/* Fails if the body does not fit a frame. `bindings` may be NULL. */
+bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *template,
+                      const struct pnl_codec *codec, const struct pnl_wire *wire,
+                      enum pnl_side sender, const struct pnl_bindings *bindings,
+                      struct pnl_error *error);
+/* Appends the bytes of a template and those chained to it. Without `bindings`, variables are 0. */
+bool pnl_template_render(struct pnl_buffer *out, const struct pnl_template *template,
+                         const struct pnl_codec *codec, const struct pnl_wire *wire,
+                         enum pnl_side sender, const struct pnl_bindings *bindings,
+                         struct pnl_error *error);
+/* Compares with the start of `bytes`. Only a whole match remembers new values. */
+enum pnl_match pnl_pattern_match(const struct pnl_pattern *pattern, const uint8_t *bytes,
+                                 size_t length, struct pnl_bindings *bindings,
+                                 struct pnl_difference *difference);
+/* Remembers the value if the cell is a variable with none yet. */
+bool pnl_cell_accepts(const struct pnl_cell *cell, uint32_t value, struct pnl_bindings *bindings);
+
+#endif

@@ -1,0 +1,207 @@
+#include "conformance/notation/template.h"
+
+#include "support/text.h"
+
+#include <ctype.h>
+#include <string.h>
+
+const struct pnl_command *pnl_command_named(const struct pnl_codec *codec, const char *name)
+{
+    for (size_t i = 0; i < codec->command_count; i++) {
+        if (strcmp(codec->commands[i].name, name) == 0) {
+            return &codec->commands[i];
+        }
+    }
+    return NULL;
+}
+
+static bool parse_list(const struct pnl_notation *notation, uint8_t width, char *text,
+                       struct pnl_buffer *cells, struct pnl_error *error)
+{
+    for (char *item = NULL; (item = strsep(&text, ","));) {
+        if (*item == '\0') {
+            return PNL_FAIL(error, "a value is missing");
+        }
+        if (!pnl_parse_item(notation, width, item, cells, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Lets "words = 1, 2" read as "words=1,2". */
+static void close_up(char *text)
+{
+    char *out = text;
+    for (const char *at = text; *at; at++) {
+        size_t blanks = strspn(at, " \t");
+        bool follows_joiner = out > text && strchr("=,", out[-1]);
+        if (blanks > 0 && (follows_joiner || at[blanks] == '=' || at[blanks] == ',')) {
+            at += blanks - 1;
+        } else {
+            *out++ = *at;
+        }
+    }
+    *out = '\0';
+}
+
+static bool sort_fields(const struct pnl_command *command, char *text, char **values,
+                        struct pnl_error *error)
+{
+    close_up(text);
+    for (char *word = NULL; (word = pnl_next_word(&text));) {
+        struct pnl_suggestion suggestion = {.typed = strsep(&word, "=")};
+        if (!word) {
+            return PNL_FAIL(error, "'%.40s' is not FIELD=VALUE; a list takes commas",
+                            suggestion.typed);
+        }
+        size_t index = 0;
+        size_t count = pnl_command_field_count(command);
+        while (index < count && strcmp(command->fields[index].name, suggestion.typed) != 0) {
+            pnl_suggestion_offer(&suggestion, command->fields[index++].name);
+        }
+        if (index == count) {
+            pnl_suggestion_error(&suggestion, "field", "'panelcheck list commands' has them",
+                                 error);
+            return false;
+        }
+        if (values[index]) {
+            return PNL_FAIL(error, "%s is given twice", suggestion.typed);
+        }
+        values[index] = word;
+    }
+    return true;
+}
+
+static struct pnl_cell exact_cell(uint8_t width, size_t value)
+{
+    return (struct pnl_cell){
+        .width = width, .mask = pnl_width_mask(width), .value = (uint32_t)value};
+}
+
+static bool parse_fields(const struct pnl_notation *notation, const struct pnl_command *command,
+                         char *text, struct pnl_buffer *cells, struct pnl_error *error)
+{
+    char *values[PNL_MAX_FIELDS] = {0};
+    struct pnl_cell opcode = exact_cell(1, command->opcode);
+    size_t derived_at = 0;
+    if (!sort_fields(command, text, values, error)) {
+        return false;
+    }
+    pnl_buffer_add(cells, &opcode, sizeof opcode);
+    for (size_t i = 0; i < pnl_command_field_count(command); i++) {
+        const struct pnl_field *field = &command->fields[i];
+        size_t before = PNL_BUFFER_COUNT(cells, struct pnl_cell);
+        if (!values[i] && field->kind == PNL_FIELD_COUNT) {
+            struct pnl_cell count = exact_cell(field->width, 0);
+            derived_at = pnl_buffer_add(cells, &count, sizeof count) ? before : 0;
+            continue;
+        }
+        if (!values[i]) {
+            return PNL_FAIL(error, "%s needs %s=", command->name, field->name);
+        }
+        if (!parse_list(notation, field->width, values[i], cells, error)) {
+            pnl_error_prefix(error, "%s: ", field->name);
+            return false;
+        }
+        size_t items = PNL_BUFFER_COUNT(cells, struct pnl_cell) - before;
+        if (field->kind != PNL_FIELD_LIST && items != 1) {
+            return PNL_FAIL(error, "%s takes one value", field->name);
+        }
+        if (field->kind == PNL_FIELD_LIST && derived_at > 0) {
+            ((struct pnl_cell *)cells->data)[derived_at].value = (uint32_t)items;
+        }
+    }
+    return true;
+}
+
+static bool looks_like_name(const char *word)
+{
+    return isalpha((unsigned char)word[0]) && strlen(word) > 2 &&
+           word[strspn(word, "0123456789abcdef")] != '\0' && !strpbrk(word, "?*|.,+");
+}
+
+static bool parse_bytes(const struct pnl_notation *notation, char *first, char *rest,
+                        struct pnl_buffer *cells, struct pnl_error *error)
+{
+    if (looks_like_name(first)) {
+        struct pnl_suggestion suggestion = {.typed = first};
+        for (size_t i = 0; i < notation->codec->command_count; i++) {
+            pnl_suggestion_offer(&suggestion, notation->codec->commands[i].name);
+        }
+        pnl_suggestion_error(&suggestion, "command", "'panelcheck list commands' has them", error);
+        return false;
+    }
+    for (char *token = first; token; token = pnl_next_token(&rest, " \t,")) {
+        if (!pnl_parse_item(notation, 0, token, cells, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static struct pnl_template *finish(const struct pnl_notation *notation, bool ok, bool is_body,
+                                   struct pnl_buffer *cells, struct pnl_error *error)
+{
+    if (!ok) {
+        pnl_buffer_free(cells);
+        return NULL;
+    }
+    struct pnl_template template = {.count = PNL_BUFFER_COUNT(cells, struct pnl_cell),
+                                    .is_body = is_body};
+    template.cells = pnl_arena_take(notation->arena, cells);
+    struct pnl_template *copy = pnl_arena_copy(notation->arena, &template, sizeof template);
+    if (!copy || !template.cells) {
+        pnl_error_set(error, "out of memory");
+        return NULL;
+    }
+    return copy;
+}
+
+struct pnl_template *pnl_parse_message(const struct pnl_notation *notation, enum pnl_side sender,
+                                       char *text, struct pnl_error *error)
+{
+    struct pnl_buffer cells = {0};
+    char *first = pnl_next_token(&text, " \t,");
+    const struct pnl_command *command = first ? pnl_command_named(notation->codec, first) : NULL;
+    bool ok = false;
+    if (!first) {
+        pnl_error_set(error, "a message is missing: give a command or bytes");
+    } else if (!command) {
+        ok = parse_bytes(notation, first, text, &cells, error);
+    } else if (command->sender != sender) {
+        pnl_error_set(error, "%s is sent by the %s, not the %s", command->name,
+                      pnl_side_name(command->sender), pnl_side_name(sender));
+    } else {
+        ok = parse_fields(notation, command, text, &cells, error);
+    }
+    return finish(notation, ok, command != NULL, &cells, error);
+}
+
+struct pnl_template *pnl_parse_values(const struct pnl_notation *notation, uint8_t width,
+                                      char *text, struct pnl_error *error)
+{
+    struct pnl_buffer cells = {0};
+    close_up(text);
+    bool ok = strcmp(text, "none") == 0 || parse_list(notation, width, text, &cells, error);
+    return finish(notation, ok, false, &cells, error);
+}
+
+void pnl_template_unframe(struct pnl_template *template, const struct pnl_codec *codec,
+                          const struct pnl_wire *wire, enum pnl_side sender)
+{
+    uint8_t bytes[PNL_MAX_MESSAGE];
+    struct pnl_message message;
+    if (template->is_body || template->count > PNL_MAX_MESSAGE) {
+        return;
+    }
+    for (size_t i = 0; i < template->count; i++) {
+        bytes[i] = (uint8_t) template->cells[i].value;
+    }
+    if (pnl_codec_decode(codec, wire, sender, bytes, template->count, &message) &&
+        message.length == template->count && message.body_length > 0) {
+        template->cells += message.body_offset;
+        template->count = message.body_length;
+        template->is_body = true;
+    }
+}

@@ -1,0 +1,23 @@
+/* The forms of a report. Each appends to a buffer; docs/reports.md describes them. */
+#ifndef PNL_CONFORMANCE_REPORTS_REPORTS_H
+#define PNL_CONFORMANCE_REPORTS_REPORTS_H
+
+#include "conformance/result.h"
+
+void pnl_write_junit(struct pnl_buffer *out, const struct pnl_report *report);
+void pnl_write_tap(struct pnl_buffer *out, const struct pnl_report *report);
+void pnl_write_json(struct pnl_buffer *out, const struct pnl_report *report);
+
+/* Plain text for people, with each line after `indent`. */
+void pnl_explain_remark(struct pnl_buffer *out, const struct pnl_result *result,
+                        const struct pnl_remark *remark, const char *indent);
+void pnl_explain_result(struct pnl_buffer *out, const struct pnl_report *report,
+                        const struct pnl_result *result, const char *indent);
+/* One line, without its end: the reason, or the main remark. */
+void pnl_summarise_result(struct pnl_buffer *out, const struct pnl_result *result);
+void pnl_add_repeat_command(struct pnl_buffer *out, const struct pnl_report *report,
+                            const struct pnl_case *test);
+/* Appends a space and `word`, quoted for a shell if it needs that. */
+void pnl_add_shell_word(struct pnl_buffer *out, const char *word);
+
+#endif

@@ -1,0 +1,201 @@
+#include "conformance/result.h"
+
+#include "conformance/judge.h"
+#include "conformance/notation/print.h"
+
+#include <string.h>
+
+/* For each rule, so that a flood of one finding cannot crowd out another. */
+enum { REMARK_LIMIT = 20, TRANSCRIPT_LIMIT = 256 << 10 };
+
+const char *pnl_verdict_name(enum pnl_verdict verdict)
+{
+    static const char *const names[PNL_VERDICT_COUNT] = {"pass", "fail",  "quirk", "unverified",
+                                                         "skip", "xfail", "xpass"};
+    return names[verdict];
+}
+
+const char *pnl_remark_kind_name(enum pnl_remark_kind kind)
+{
+    static const char *const names[] = {"wrong", "missing", "late", "lost", "misuse"};
+    return names[kind];
+}
+
+size_t pnl_remark_count(const struct pnl_result *result)
+{
+    return PNL_BUFFER_COUNT(&result->remarks, struct pnl_remark);
+}
+
+const struct pnl_remark *pnl_remark_at(const struct pnl_result *result, size_t index)
+{
+    return (const struct pnl_remark *)result->remarks.data + index;
+}
+
+static const char *copy_text(struct pnl_arena *arena, const char *text)
+{
+    const char *copy = text && *text ? pnl_arena_text(arena, text) : NULL;
+    return copy ? copy : "";
+}
+
+void pnl_result_remark(struct pnl_result *result, struct pnl_arena *arena, struct pnl_remark remark)
+{
+    size_t alike = 0;
+    for (size_t i = 0; i < pnl_remark_count(result); i++) {
+        alike += strcmp(pnl_remark_at(result, i)->rule.id, remark.rule.id) == 0;
+    }
+    if (alike >= REMARK_LIMIT) {
+        result->remarks_dropped++;
+        return;
+    }
+    remark.text = copy_text(arena, remark.text);
+    remark.field = copy_text(arena, remark.field);
+    remark.expected = copy_text(arena, remark.expected);
+    remark.actual = copy_text(arena, remark.actual);
+    arena->failed |= !pnl_buffer_add(&result->remarks, &remark, sizeof remark);
+}
+
+static enum pnl_remark_kind kind_of(const struct pnl_finding *finding)
+{
+    if (finding->rule->binds == PNL_HOST) {
+        return PNL_MISUSE;
+    }
+    if (finding->rule == &pnl_late_rule) {
+        return PNL_LATE;
+    }
+    /* A finding against the panel can point at a request only if nothing answered it. */
+    return finding->message->sender == PNL_HOST ? PNL_MISSING : PNL_WRONG;
+}
+
+void pnl_result_finding(struct pnl_result *result, struct pnl_arena *arena,
+                        const struct pnl_finding *finding, unsigned line)
+{
+    struct pnl_buffer field = {0};
+    struct pnl_buffer bytes = {0};
+    pnl_print_field_at(&field, result->test->protocol->codec, finding->message, finding->offset);
+    pnl_buffer_hex(&bytes, finding->message->bytes, finding->message->length);
+    struct pnl_remark remark = {
+        .kind = kind_of(finding),
+        .rule = *finding->rule,
+        .line = line,
+        .time_us = finding->time_us,
+        .text = finding->text,
+        .field = field.data,
+        .actual = kind_of(finding) == PNL_MISSING ? NULL : bytes.data,
+        .offset = finding->offset,
+    };
+    /* What follows from a case that rests on an assumption is no better than the assumption. */
+    if (remark.kind != PNL_MISUSE && remark.rule.evidence < result->test->evidence) {
+        remark.rule.evidence = result->test->evidence;
+    }
+    pnl_result_remark(result, arena, remark);
+    pnl_buffer_free(&field);
+    pnl_buffer_free(&bytes);
+}
+
+enum pnl_verdict pnl_result_weigh(const struct pnl_result *result, enum pnl_side side)
+{
+    enum pnl_verdict verdict = PNL_PASS;
+    for (size_t i = 0; i < pnl_remark_count(result) && verdict != PNL_FAILED; i++) {
+        const struct pnl_rule *rule = &pnl_remark_at(result, i)->rule;
+        if (rule->binds == side) {
+            verdict = rule->evidence == PNL_DOCUMENTED ? PNL_FAILED : PNL_QUIRK;
+        }
+    }
+    return verdict;
+}
+
+static int importance(const struct pnl_remark *remark)
+{
+    return 8 * (remark->rule.binds == PNL_PANEL) + 4 * (remark->kind == PNL_LOST) +
+           2 * (remark->rule.evidence == PNL_DOCUMENTED) + (*remark->rule.id == '\0');
+}
+
+const struct pnl_remark *pnl_result_headline(const struct pnl_result *result)
+{
+    const struct pnl_remark *best = NULL;
+    for (size_t i = 0; i < pnl_remark_count(result); i++) {
+        const struct pnl_remark *remark = pnl_remark_at(result, i);
+        best = !best || importance(remark) > importance(best) ? remark : best;
+    }
+    return best;
+}
+
+bool pnl_result_is_lost(const struct pnl_result *result)
+{
+    const struct pnl_remark *headline = pnl_result_headline(result);
+    return headline && headline->kind == PNL_LOST;
+}
+
+void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us)
+{
+    *result = (struct pnl_result){
+        .test = test, .reason = "", .transcript.limit = TRANSCRIPT_LIMIT, .start_us = now_us};
+}
+
+static void free_result(struct pnl_result *result)
+{
+    pnl_buffer_free(&result->remarks);
+    pnl_transcript_free(&result->transcript);
+}
+
+void pnl_report_add(struct pnl_report *report, struct pnl_result *result)
+{
+    report->arena.failed |= pnl_transcript_failed(&result->transcript);
+    if (!pnl_buffer_add(&report->results, result, sizeof *result)) {
+        free_result(result);
+    }
+}
+
+size_t pnl_report_count(const struct pnl_report *report)
+{
+    return PNL_BUFFER_COUNT(&report->results, struct pnl_result);
+}
+
+const struct pnl_result *pnl_report_result(const struct pnl_report *report, size_t index)
+{
+    return (const struct pnl_result *)report->results.data + index;
+}
+
+size_t pnl_report_tally(const struct pnl_report *report, enum pnl_verdict verdict)
+{
+    size_t tally = 0;
+    for (size_t i = 0; i < pnl_report_count(report); i++) {
+        tally += pnl_report_result(report, i)->verdict == verdict;
+    }
+    return tally;
+}
+
+bool pnl_report_objects_to(const struct pnl_report *report, const struct pnl_result *result)
+{
+    return result->verdict == PNL_FAILED || result->verdict == PNL_XPASS ||
+           (result->verdict == PNL_QUIRK && report->is_strict);
+}
+
+size_t pnl_report_objections(const struct pnl_report *report)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < pnl_report_count(report); i++) {
+        count += pnl_report_objects_to(report, pnl_report_result(report, i));
+    }
+    return count;
+}
+
+bool pnl_report_is_complete(const struct pnl_report *report)
+{
+    return report->stop.text[0] == '\0';
+}
+
+bool pnl_report_had_memory(const struct pnl_report *report)
+{
+    return !report->arena.failed && !report->results.failed && !report->settings.failed;
+}
+
+void pnl_report_free(struct pnl_report *report)
+{
+    for (size_t i = 0; i < pnl_report_count(report); i++) {
+        free_result((struct pnl_result *)report->results.data + i);
+    }
+    pnl_buffer_free(&report->results);
+    pnl_buffer_free(&report->settings);
+    pnl_arena_free(&report->arena);
+}

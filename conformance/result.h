@@ -1,0 +1,93 @@
+/* What a run found: everything that the reports are written from. */
+#ifndef PNL_CONFORMANCE_RESULT_H
+#define PNL_CONFORMANCE_RESULT_H
+
+#include "captures/transcript.h"
+#include "conformance/vectors/suite.h"
+
+enum pnl_verdict {
+    PNL_PASS,
+    PNL_FAILED,
+    PNL_QUIRK,
+    PNL_UNVERIFIED,
+    PNL_SKIP,
+    PNL_XFAIL,
+    PNL_XPASS,
+    PNL_VERDICT_COUNT,
+};
+
+enum pnl_remark_kind {
+    PNL_WRONG,
+    PNL_MISSING,
+    PNL_LATE,
+    PNL_LOST,   /* the panel or the link went away */
+    PNL_MISUSE, /* by the host */
+};
+
+/* A finding, kept. Texts are never NULL, and are empty where they do not apply. */
+struct pnl_remark {
+    enum pnl_remark_kind kind;
+    struct pnl_rule rule; /* its id is empty when a line of the vector is the rule */
+    unsigned line;
+    int64_t time_us;
+    const char *text;
+    const char *field;
+    const char *expected; /* hex, with ? */
+    const char *actual;   /* hex */
+    size_t offset;        /* of the byte that differs, or PNL_NO_OFFSET */
+};
+
+struct pnl_result {
+    const struct pnl_case *test;
+    enum pnl_verdict verdict;
+    const char *reason; /* why it is skipped or unverified */
+    struct pnl_buffer remarks;
+    size_t remarks_dropped;
+    struct pnl_transcript transcript;
+    int64_t start_us;
+    int64_t duration_us;
+    int64_t waited_us; /* in waits that the vector or the manual asks for */
+    size_t uploads;
+};
+
+struct pnl_report {
+    const char *target;
+    const char *command; /* the run's command line, without its cases and reports */
+    bool is_strict;
+    struct pnl_buffer settings; /* a pnl_settings for each protocol */
+    struct pnl_buffer results;
+    struct pnl_arena arena;
+    struct pnl_error stop; /* why the run ended early; empty if it did not */
+    bool was_interrupted;
+    int64_t duration_us;
+};
+
+const char *pnl_verdict_name(enum pnl_verdict verdict);
+const char *pnl_remark_kind_name(enum pnl_remark_kind kind);
+
+size_t pnl_remark_count(const struct pnl_result *result);
+const struct pnl_remark *pnl_remark_at(const struct pnl_result *result, size_t index);
+/* Copies the remark's texts, any of which may be NULL. */
+void pnl_result_remark(struct pnl_result *result, struct pnl_arena *arena,
+                       struct pnl_remark remark);
+void pnl_result_finding(struct pnl_result *result, struct pnl_arena *arena,
+                        const struct pnl_finding *finding, unsigned line);
+/* PNL_FAILED, PNL_QUIRK or PNL_PASS, from the remarks against one side. */
+enum pnl_verdict pnl_result_weigh(const struct pnl_result *result, enum pnl_side side);
+/* The remark that a one-line summary should give, or NULL. */
+const struct pnl_remark *pnl_result_headline(const struct pnl_result *result);
+bool pnl_result_is_lost(const struct pnl_result *result);
+
+void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us);
+/* Takes the result over. */
+void pnl_report_add(struct pnl_report *report, struct pnl_result *result);
+size_t pnl_report_count(const struct pnl_report *report);
+const struct pnl_result *pnl_report_result(const struct pnl_report *report, size_t index);
+size_t pnl_report_tally(const struct pnl_report *report, enum pnl_verdict verdict);
+bool pnl_report_objects_to(const struct pnl_report *report, const struct pnl_result *result);
+size_t pnl_report_objections(const struct pnl_report *report);
+bool pnl_report_is_complete(const struct pnl_report *report);
+bool pnl_report_had_memory(const struct pnl_report *report);
+void pnl_report_free(struct pnl_report *report);
+
+#endif

@@ -1,0 +1,340 @@
+/* One case: its steps, then getting back in step, then putting things back. */
+#include "conformance/runner/session.h"
+
+#include <string.h>
+
+#define TAP_US (100 * PNL_MS)
+
+static const struct pnl_rule lost_rule = {"link/lost", PNL_PANEL, PNL_DOCUMENTED, "",
+                                          "The panel goes on answering"};
+
+struct undo {
+    const struct pnl_step *step;
+    size_t length; /* of the body that writes back what `keep` read */
+    uint8_t body[PNL_MAX_MESSAGE];
+};
+
+struct progress {
+    struct pnl_session *session;
+    struct pnl_buffer undos;
+    bool saw_reply;
+    bool has_unseen_state;
+};
+
+static int64_t patience_us(const struct pnl_session *session)
+{
+    return pnl_judge_panel_is_away(session->judge)
+               ? pnl_settings_time_us(&session->options->settings, PNL_SET_READY_MS)
+               : PNL_PATIENCE_FACTOR * pnl_session_reply_us(session);
+}
+
+static bool resync(struct pnl_session *session)
+{
+    return pnl_session_find_panel(session, patience_us(session), NULL);
+}
+
+static bool await_return(struct pnl_session *session)
+{
+    return !pnl_judge_panel_is_away(session->judge) || resync(session);
+}
+
+static enum pnl_outcome outcome_of(bool went_well)
+{
+    return went_well ? PNL_STEP_DONE : PNL_STEP_HALTED;
+}
+
+/* Appends the step's bytes, framed as the panel now expects. */
+static bool render(struct pnl_session *session, const struct pnl_step *step,
+                   struct pnl_buffer *bytes)
+{
+    if (pnl_template_render(bytes, step->message, session->protocol->codec,
+                            pnl_judge_wire(session->judge), PNL_HOST, &session->bindings,
+                            &session->unmet)) {
+        return true;
+    }
+    pnl_error_prefix(&session->unmet, "line %u: ", step->line);
+    return false;
+}
+
+static bool send_step(struct pnl_session *session, const struct pnl_step *step)
+{
+    struct pnl_buffer bytes = {0};
+    bool ok = await_return(session) && render(session, step, &bytes) &&
+              pnl_session_send(session, bytes.data, bytes.length, step);
+    pnl_buffer_free(&bytes);
+    return ok;
+}
+
+/* Builds the write that puts a reply's fields back, matching them by name. */
+static void plan_restore(struct undo *undo, const struct pnl_command *write,
+                         const struct pnl_message *reply)
+{
+    undo->body[undo->length++] = write->opcode;
+    for (size_t to = 0; to < pnl_command_field_count(write); to++) {
+        for (size_t from = 0; from < pnl_command_field_count(reply->command); from++) {
+            if (strcmp(write->fields[to].name, reply->command->fields[from].name) == 0) {
+                size_t length = pnl_message_items(reply, from) * write->fields[to].width;
+                memcpy(undo->body + undo->length, reply->bytes + pnl_message_offset(reply, from, 0),
+                       length);
+                undo->length += length;
+            }
+        }
+    }
+}
+
+static bool keep(struct progress *progress, const struct pnl_step *step)
+{
+    struct pnl_session *session = progress->session;
+    struct pnl_buffer bytes = {0};
+    struct pnl_message request;
+    struct undo undo = {.step = step};
+    bool ok = await_return(session) && render(session, step, &bytes) &&
+              pnl_codec_decode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
+                               bytes.data, bytes.length, &request) &&
+              pnl_session_query(session, &request);
+    pnl_buffer_free(&bytes);
+    if (ok) {
+        plan_restore(&undo, request.command->restored_by, &session->query_reply);
+    }
+    return ok && pnl_buffer_add(&progress->undos, &undo, sizeof undo);
+}
+
+/* Without the fence, a slow link could deliver the commands around the wait back to back. */
+static bool wait_for(struct pnl_session *session, int64_t time_us)
+{
+    const struct pnl_judge *judge = session->judge;
+    struct pnl_message fence;
+    pnl_session_frame(session, pnl_judge_wire(judge), &session->protocol->fences[0], &fence);
+    bool can_fence =
+        !pnl_judge_is_mid_message(judge) && !pnl_judge_awaits_reply(judge) &&
+        !pnl_judge_panel_is_away(judge) &&
+        pnl_judge_ready_us(judge, fence.bytes, fence.length, 0) <= pnl_session_now(session);
+    if (can_fence && !pnl_judge_all_is_confirmed(judge) && !pnl_session_fence(session)) {
+        return false;
+    }
+    int64_t start_us = pnl_later(pnl_session_now(session), session->line_free_us);
+    double scale = session->link->panel ? 1 : session->options->settings.time_scale;
+    return pnl_session_sleep(session, start_us + pnl_scaled(time_us, scale));
+}
+
+static bool use_finger(struct pnl_session *session, const struct pnl_step *step)
+{
+    const uint32_t *values = session->options->settings.values;
+    struct pnl_panel *panel = session->link->panel;
+    if (step->x >= values[PNL_SET_WIDTH] || step->y >= values[PNL_SET_HEIGHT]) {
+        return PNL_FAIL(&session->unmet, "line %u: %u %u is outside a screen of width=%u height=%u",
+                        step->line, step->x, step->y, values[PNL_SET_WIDTH],
+                        values[PNL_SET_HEIGHT]);
+    }
+    if (step->kind != PNL_STEP_RELEASE) {
+        pnl_panel_press(panel, step->x, step->y, pnl_session_now(session));
+    }
+    if (step->kind == PNL_STEP_TOUCH) {
+        pnl_session_sleep(session, pnl_session_now(session) + TAP_US);
+    }
+    if (step->kind != PNL_STEP_PRESS) {
+        pnl_panel_release(panel, pnl_session_now(session));
+    }
+    return true;
+}
+
+static enum pnl_outcome run_step(struct progress *progress, const struct pnl_step *step)
+{
+    struct pnl_session *session = progress->session;
+    bool is_expectation = step->kind == PNL_STEP_EXPECT || step->kind == PNL_STEP_GIVEN;
+    if (!is_expectation && pnl_expect_all_claimed(session) != PNL_STEP_DONE) {
+        return PNL_STEP_FAILED;
+    }
+    session->line = step->line;
+    switch (step->kind) {
+    case PNL_STEP_SEND:
+        return outcome_of(send_step(session, step));
+    case PNL_STEP_EXPECT:
+    case PNL_STEP_GIVEN:
+        progress->saw_reply |= step->kind == PNL_STEP_EXPECT;
+        return pnl_expect_reply(session, step);
+    case PNL_STEP_SILENCE:
+        return await_return(session) ? pnl_expect_silence(session) : PNL_STEP_HALTED;
+    case PNL_STEP_WAIT:
+        return outcome_of(wait_for(session, step->time_us));
+    case PNL_STEP_RESYNC:
+        return outcome_of(resync(session));
+    case PNL_STEP_KEEP:
+        return outcome_of(keep(progress, step));
+    case PNL_STEP_UNDO:
+        return outcome_of(
+            pnl_buffer_add(&progress->undos, &(struct undo){.step = step}, sizeof(struct undo)));
+    case PNL_STEP_STATE:
+        progress->has_unseen_state |= !session->link->panel;
+        return session->link->panel ? pnl_expect_state(session, step) : PNL_STEP_DONE;
+    default:
+        return outcome_of(use_finger(session, step));
+    }
+}
+
+/* Proves that nothing more is coming, and that the panel is still there. */
+static bool close_exchange(struct pnl_session *session)
+{
+    return pnl_judge_is_mid_message(session->judge) || pnl_judge_panel_is_away(session->judge)
+               ? resync(session)
+               : pnl_session_fence(session);
+}
+
+static bool recover(struct pnl_session *session)
+{
+    if (resync(session)) {
+        pnl_judge_forget(session->judge);
+        return true;
+    }
+    if (pnl_session_is_interrupted(session)) {
+        return false;
+    }
+    struct pnl_error cause;
+    struct pnl_error failure;
+    if (session->link->is_lost) {
+        pnl_error_set(&cause, "the link was lost: %.300s", session->link->loss.text);
+    } else {
+        pnl_error_set(&cause, "the panel stopped answering");
+    }
+    pnl_session_remark(session, (struct pnl_remark){PNL_LOST, lost_rule, .text = cause.text,
+                                                    .offset = PNL_NO_OFFSET});
+    if (!session->options->reset_command) {
+        pnl_error_set(&failure, "--reset-command would let the run go on");
+    } else if (pnl_session_power_cycle(session, &failure)) {
+        return true;
+    }
+    pnl_error_set(&session->report->stop, "during %s, %.400s; %.400s", session->result->test->id,
+                  cause.text, failure.text);
+    return false;
+}
+
+static bool send_undo(struct pnl_session *session, const struct undo *undo)
+{
+    struct pnl_message write;
+    session->line = undo->step->line;
+    if (undo->step->kind == PNL_STEP_UNDO) {
+        return send_step(session, undo->step);
+    }
+    return await_return(session) &&
+           pnl_codec_encode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
+                            undo->body, undo->length, &write) &&
+           pnl_session_send(session, write.bytes, write.length, undo->step);
+}
+
+static void put_back(struct progress *progress)
+{
+    static const struct pnl_rule rule = {"case/put-back", PNL_HOST, PNL_ASSUMED, "",
+                                         "A case puts back what it changed"};
+    struct pnl_session *session = progress->session;
+    const struct undo *undos = progress->undos.data;
+    size_t count = PNL_BUFFER_COUNT(&progress->undos, struct undo);
+    for (size_t i = count; i-- > 0;) {
+        if (!send_undo(session, &undos[i])) {
+            pnl_session_remark(session,
+                               (struct pnl_remark){PNL_MISUSE, rule, .offset = PNL_NO_OFFSET,
+                                                   .text = "this could not be put back"});
+        }
+    }
+    if (count > 0 && !close_exchange(session)) {
+        recover(session);
+    }
+}
+
+static void check_misuses_were_seen(struct pnl_session *session)
+{
+    const struct pnl_case *test = session->result->test;
+    pnl_rule_set unseen = test->misuses & ~session->misuses_seen;
+    if (unseen != 0) {
+        struct pnl_error text;
+        pnl_error_set(&text, "the oracle did not report %s",
+                      test->protocol->rules[__builtin_ctzll(unseen)].id);
+        struct pnl_rule rule = {"", PNL_PANEL, PNL_DOCUMENTED, test->section, test->says};
+        session->line = test->line;
+        pnl_session_remark(session, (struct pnl_remark){PNL_MISSING, rule, .text = text.text,
+                                                        .offset = PNL_NO_OFFSET});
+    }
+}
+
+/* Why the steps stopped with nothing against the panel, or NULL if that is not known. */
+static const char *reason_to_skip(struct pnl_session *session)
+{
+    if (pnl_session_is_interrupted(session)) {
+        return "interrupted";
+    }
+    if (session->refused_hazard) {
+        pnl_error_set(&session->unmet, "hazardous: line %u %s; needs --allow hazardous",
+                      session->line, session->refused_hazard);
+    }
+    return *session->unmet.text ? pnl_arena_text(&session->report->arena, session->unmet.text)
+                                : NULL;
+}
+
+static void decide(const struct progress *progress, const char *skip_reason)
+{
+    struct pnl_result *result = progress->session->result;
+    const struct pnl_case *test = result->test;
+    bool saw_inside = progress->session->link->panel &&
+                      (test->misuses != 0 || pnl_case_has_step(test, PNL_STEP_STATE));
+    result->verdict = pnl_result_weigh(result, PNL_PANEL);
+    if (result->verdict != PNL_PASS) {
+        return;
+    }
+    if (skip_reason) {
+        result->verdict = PNL_SKIP;
+        result->reason = skip_reason;
+    } else if (progress->has_unseen_state || !(progress->saw_reply || saw_inside)) {
+        result->verdict = PNL_UNVERIFIED;
+        result->reason = progress->has_unseen_state ? "this link cannot see the effect"
+                                                    : "no reply shows the effect";
+    }
+}
+
+static void begin(struct pnl_session *session, struct pnl_result *result)
+{
+    session->result = result;
+    session->line = result->test->line;
+    session->is_cleaning_up = false;
+    session->misuses_seen = 0;
+    session->guard.flags = 0;
+    session->refused_hazard = NULL;
+    session->unmet.text[0] = '\0';
+    memset(session->bindings.is_set, 0, sizeof session->bindings.is_set);
+    pnl_buffer_clear(&session->inbox);
+    pnl_buffer_clear(&session->unclaimed);
+    /* A verdict must not depend on which cases ran before. */
+    pnl_judge_forget(session->judge);
+}
+
+void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
+{
+    const struct pnl_case *test = result->test;
+    struct progress progress = {.session = session};
+    enum pnl_outcome outcome = PNL_STEP_DONE;
+    begin(session, result);
+    for (size_t i = 0; i < test->step_count && outcome == PNL_STEP_DONE; i++) {
+        outcome = run_step(&progress, &test->steps[i]);
+    }
+    outcome = outcome == PNL_STEP_DONE ? pnl_expect_all_claimed(session) : outcome;
+    outcome = outcome == PNL_STEP_DONE ? outcome_of(close_exchange(session)) : outcome;
+    const char *skip_reason = outcome == PNL_STEP_DONE ? NULL : reason_to_skip(session);
+    if (outcome == PNL_STEP_DONE && session->link->panel) {
+        check_misuses_were_seen(session);
+    } else if (outcome == PNL_STEP_HALTED && !skip_reason && !session->link->is_lost &&
+               pnl_result_weigh(result, PNL_PANEL) == PNL_PASS) {
+        pnl_case_fails(session, (struct pnl_remark){.kind = PNL_MISSING,
+                                                    .text = "the panel did not answer",
+                                                    .offset = PNL_NO_OFFSET});
+    }
+
+    session->is_cleaning_up = true;
+    if (pnl_session_is_interrupted(session)) {
+        session->interrupts_seen = 1;
+    }
+    if (outcome == PNL_STEP_DONE || recover(session)) {
+        put_back(&progress);
+    }
+    decide(&progress, skip_reason);
+    result->duration_us = pnl_session_now(session) - result->start_us;
+    session->result = NULL;
+    pnl_buffer_free(&progress.undos);
+}

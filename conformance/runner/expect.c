@@ -1,0 +1,254 @@
+/* The steps that check something: '<', given, silence and state. */
+#include "conformance/runner/session.h"
+
+#include "conformance/notation/print.h"
+
+struct wait {
+    struct pnl_session *session;
+    const struct pnl_step *step;
+    struct pnl_message set_aside; /* the last thing that came and was not the reply */
+    /* Of the alternative that matched best. */
+    struct pnl_pattern pattern;
+    struct pnl_difference difference;
+};
+
+enum pnl_outcome pnl_case_fails(struct pnl_session *session, struct pnl_remark remark)
+{
+    const struct pnl_case *test = session->result->test;
+    remark.rule = (struct pnl_rule){"", PNL_PANEL, test->evidence, test->section, test->says};
+    pnl_session_remark(session, remark);
+    return PNL_STEP_FAILED;
+}
+
+static bool lay_out(struct wait *wait, const struct pnl_template *template)
+{
+    struct pnl_session *session = wait->session;
+    struct pnl_error ignored;
+    return pnl_pattern_make(&wait->pattern, template, session->protocol->codec,
+                            pnl_judge_wire(session->judge), PNL_PANEL, &session->bindings,
+                            &ignored);
+}
+
+static enum pnl_match compare(struct wait *wait, const uint8_t *bytes, size_t length)
+{
+    const struct pnl_template *best = wait->step->message;
+    struct pnl_difference furthest = {0};
+    for (const struct pnl_template *next = best; next; next = next->next) {
+        struct pnl_difference difference = {0};
+        if (lay_out(wait, next) &&
+            pnl_pattern_match(&wait->pattern, bytes, length, &wait->session->bindings,
+                              &difference) == PNL_MATCH) {
+            return PNL_MATCH;
+        }
+        if (difference.offset > furthest.offset) {
+            furthest = difference;
+            best = next;
+        }
+    }
+    lay_out(wait, best);
+    wait->difference = furthest;
+    return furthest.offset == SIZE_MAX ? PNL_MATCH_SO_FAR : PNL_MISMATCH;
+}
+
+/* Moves messages from the inbox to the unclaimed bytes until those decide the matter. */
+static enum pnl_match take_from_inbox(struct wait *wait)
+{
+    struct pnl_buffer *inbox = &wait->session->inbox;
+    struct pnl_buffer *bytes = &wait->session->unclaimed;
+    enum pnl_match match =
+        bytes->length > 0 ? compare(wait, bytes->data, bytes->length) : PNL_MATCH_SO_FAR;
+    size_t taken = 0;
+    for (; match == PNL_MATCH_SO_FAR && taken < PNL_BUFFER_COUNT(inbox, struct pnl_heard);
+         taken++) {
+        const struct pnl_heard *heard = (const struct pnl_heard *)inbox->data + taken;
+        size_t before = bytes->length;
+        pnl_buffer_add(bytes, heard->message.bytes, heard->message.length);
+        match = compare(wait, bytes->data, bytes->length);
+        bool is_solicited = heard->role == PNL_REPLY || heard->role == PNL_UNSPECIFIED;
+        bool fits = match == PNL_MATCH ||
+                    (match == PNL_MATCH_SO_FAR && heard->message.damage == PNL_INTACT);
+        if (!is_solicited && !fits) {
+            wait->set_aside = heard->message;
+            bytes->length = before;
+            match = PNL_MATCH_SO_FAR;
+        }
+    }
+    pnl_buffer_drop_front(inbox, taken * sizeof(struct pnl_heard));
+    return match;
+}
+
+static void describe_difference(struct wait *wait, const uint8_t *bytes, struct pnl_buffer *field,
+                                struct pnl_buffer *text)
+{
+    const struct pnl_session *session = wait->session;
+    const struct pnl_difference *difference = &wait->difference;
+    struct pnl_message expected;
+    if (pnl_codec_decode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_PANEL,
+                         wait->pattern.bytes, wait->pattern.length, &expected)) {
+        pnl_print_field_at(field, session->protocol->codec, &expected, difference->offset);
+    }
+    if (field->length == 0) {
+        pnl_buffer_printf(field, "byte %zu", difference->offset);
+    }
+    struct pnl_cell framing = {1, .mask = 0xFF, .value = wait->pattern.bytes[difference->offset]};
+    const struct pnl_cell *cell = difference->cell ? difference->cell : &framing;
+    size_t at = difference->cell ? difference->cell_offset : difference->offset;
+    pnl_buffer_printf(text, "%s is ", pnl_buffer_text(field));
+    pnl_print_value(text, cell->width, pnl_load(bytes + at, cell->width));
+    pnl_buffer_printf(text, ", expected ");
+    pnl_print_cell(text, cell, &session->bindings);
+}
+
+static enum pnl_outcome report(struct wait *wait, enum pnl_remark_kind kind, const char *cause,
+                               const uint8_t *bytes, size_t length)
+{
+    struct pnl_buffer text = {0};
+    struct pnl_buffer field = {0};
+    struct pnl_buffer expected = {0};
+    struct pnl_buffer actual = {0};
+    bool differs = compare(wait, bytes, length) == PNL_MISMATCH && length > 0;
+    pnl_buffer_printf(&text, "%s", cause);
+    if (differs) {
+        describe_difference(wait, bytes, &field, &text);
+    }
+    pnl_print_pattern(&expected, &wait->pattern);
+    pnl_buffer_hex(&actual, bytes, length);
+    enum pnl_outcome outcome = PNL_STEP_UNMET;
+    /* A precondition is unmet by a value; a reply of the wrong form is wrong in any case. */
+    if (wait->step->kind == PNL_STEP_GIVEN && kind == PNL_WRONG && wait->difference.cell) {
+        pnl_error_set(&wait->session->unmet, "needs what line %u asks of the panel: %s",
+                      wait->step->line, pnl_buffer_text(&text));
+    } else {
+        outcome = pnl_case_fails(
+            wait->session,
+            (struct pnl_remark){.kind = kind,
+                                .text = text.data,
+                                .field = field.data,
+                                .expected = expected.data,
+                                .actual = actual.data,
+                                .offset = differs ? wait->difference.offset : PNL_NO_OFFSET});
+    }
+    pnl_buffer_free(&text);
+    pnl_buffer_free(&field);
+    pnl_buffer_free(&expected);
+    pnl_buffer_free(&actual);
+    return outcome;
+}
+
+/* Once the reply is late, a fence tells a reply that is missing from one that is slow. */
+static enum pnl_match await_reply(struct wait *wait)
+{
+    struct pnl_session *session = wait->session;
+    int64_t deadline_us = pnl_later(pnl_session_now(session), session->line_free_us) +
+                          pnl_session_reply_us(session) + PNL_MAX_MESSAGE * session->byte_us;
+    enum pnl_match match = take_from_inbox(wait);
+    for (bool has_time = true; match == PNL_MATCH_SO_FAR && has_time;) {
+        has_time = pnl_session_listen(session, deadline_us);
+        match = take_from_inbox(wait);
+    }
+    if (match != PNL_MATCH_SO_FAR || pnl_session_is_halted(session)) {
+        return match;
+    }
+    bool is_fenced = !pnl_judge_is_mid_message(session->judge) && pnl_session_ask_fence(session);
+    deadline_us += (PNL_PATIENCE_FACTOR - 1) * pnl_session_reply_us(session);
+    for (bool has_time = true; match == PNL_MATCH_SO_FAR && has_time;) {
+        has_time =
+            pnl_session_listen(session, deadline_us) && !(is_fenced && session->is_query_answered);
+        match = take_from_inbox(wait);
+    }
+    if (match == PNL_MATCH_SO_FAR && !pnl_session_is_halted(session)) {
+        pnl_judge_give_up(session->judge, pnl_session_now(session));
+        match = take_from_inbox(wait);
+    }
+    return match;
+}
+
+enum pnl_outcome pnl_expect_reply(struct pnl_session *session, const struct pnl_step *step)
+{
+    struct wait wait = {.session = session, .step = step};
+    struct pnl_buffer *bytes = &session->unclaimed;
+    enum pnl_match match = await_reply(&wait);
+    if (match == PNL_MATCH) {
+        pnl_buffer_drop_front(bytes, wait.pattern.length);
+        return PNL_STEP_DONE;
+    }
+    if (match == PNL_MISMATCH) {
+        return report(&wait, PNL_WRONG, "", bytes->data, bytes->length);
+    }
+    if (pnl_session_is_halted(session)) {
+        return PNL_STEP_HALTED;
+    }
+    if (bytes->length > 0) {
+        return report(&wait, PNL_WRONG, "the reply stops short", bytes->data, bytes->length);
+    }
+    return report(&wait, PNL_MISSING,
+                  wait.set_aside.length > 0 ? "no reply came; in what came instead, "
+                                            : "no reply came",
+                  wait.set_aside.bytes, wait.set_aside.length);
+}
+
+static enum pnl_outcome report_surplus(struct pnl_session *session, const char *text,
+                                       const uint8_t *bytes, size_t length)
+{
+    struct pnl_buffer actual = {0};
+    pnl_buffer_hex(&actual, bytes, length);
+    pnl_case_fails(session,
+                   (struct pnl_remark){.kind = PNL_WRONG, .text = text, .actual = actual.data});
+    pnl_buffer_free(&actual);
+    return PNL_STEP_FAILED;
+}
+
+enum pnl_outcome pnl_expect_all_claimed(struct pnl_session *session)
+{
+    const struct pnl_buffer *rest = &session->unclaimed;
+    return rest->length == 0 ? PNL_STEP_DONE
+                             : report_surplus(session, "the reply goes on after what was expected",
+                                              rest->data, rest->length);
+}
+
+enum pnl_outcome pnl_expect_silence(struct pnl_session *session)
+{
+    bool is_fenced = pnl_session_fence(session);
+    const struct pnl_heard *inbox = session->inbox.data;
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&session->inbox, struct pnl_heard); i++) {
+        if (inbox[i].role == PNL_REPLY || inbox[i].role == PNL_UNSPECIFIED) {
+            return report_surplus(session, "the panel should have been silent",
+                                  inbox[i].message.bytes, inbox[i].message.length);
+        }
+    }
+    pnl_buffer_clear(&session->inbox);
+    return is_fenced ? PNL_STEP_DONE : PNL_STEP_HALTED;
+}
+
+enum pnl_outcome pnl_expect_state(struct pnl_session *session, const struct pnl_step *step)
+{
+    const struct pnl_state_key *key = &session->protocol->state_keys[step->state_key];
+    const struct pnl_template *wanted = step->message;
+    struct pnl_buffer found = {0};
+    struct pnl_buffer text = {0};
+    pnl_panel_state(session->link->panel, step->state_key, pnl_session_now(session), &found);
+    const uint32_t *values = found.data;
+    size_t count = PNL_BUFFER_COUNT(&found, uint32_t);
+    if (count != wanted->count) {
+        pnl_buffer_printf(&text, "%s has %zu values, expected %zu", key->name, count,
+                          wanted->count);
+    }
+    for (size_t i = 0; i < count && text.length == 0; i++) {
+        if (!pnl_cell_accepts(&wanted->cells[i], values[i], &session->bindings)) {
+            pnl_buffer_printf(&text, count > 1 ? "%s[%zu] is " : "%s is ", key->name, i);
+            pnl_print_value(&text, key->width, values[i]);
+            pnl_buffer_printf(&text, ", expected ");
+            pnl_print_cell(&text, &wanted->cells[i], &session->bindings);
+        }
+    }
+    enum pnl_outcome outcome = PNL_STEP_DONE;
+    if (text.length > 0) {
+        outcome = pnl_case_fails(session, (struct pnl_remark){.kind = PNL_WRONG,
+                                                              .text = text.data,
+                                                              .field = key->name,
+                                                              .offset = PNL_NO_OFFSET});
+    }
+    pnl_buffer_free(&found);
+    pnl_buffer_free(&text);
+    return outcome;
+}

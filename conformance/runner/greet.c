@@ -1,0 +1,110 @@
+/* The first contact: is a panel there, and if not, what is? */
+#include "conformance/runner/session.h"
+
+#include <string.h>
+
+enum { BYTES_SHOWN = 16 };
+
+static void first_fence(const struct pnl_session *session, struct pnl_message *fence)
+{
+    struct pnl_wire wire = session->protocol->wire(&session->options->settings);
+    pnl_session_frame(session, &wire, &session->protocol->fences[0], fence);
+}
+
+bool pnl_session_hears_itself(const struct pnl_session *session, const struct pnl_buffer *heard)
+{
+    struct pnl_message fence;
+    first_fence(session, &fence);
+    return heard->length >= fence.length &&
+           memmem(heard->data, heard->length, fence.bytes, fence.length);
+}
+
+static void keep_first_complaint(void *context, const struct pnl_finding *finding)
+{
+    struct pnl_error *complaint = context;
+    if (complaint->text[0] == '\0') {
+        pnl_error_set(complaint, "%s", finding->text);
+    }
+}
+
+static void judge_first_words(const struct pnl_session *session, const struct pnl_message *fence,
+                              const struct pnl_buffer *heard, struct pnl_error *complaint)
+{
+    struct pnl_judge_setup setup = {.settings = session->options->settings,
+                                    .findings = {keep_first_complaint, complaint}};
+    struct pnl_judge *judge = pnl_judge_create(&setup);
+    if (judge) {
+        pnl_judge_host(judge, fence->bytes, fence->length, pnl_instant(0), 0);
+        pnl_judge_panel(judge, heard->data, heard->length, 0);
+        pnl_judge_give_up(judge, 0);
+        pnl_judge_destroy(judge);
+    }
+}
+
+static void diagnose(const struct pnl_session *session, const struct pnl_buffer *heard,
+                     struct pnl_error *error)
+{
+    const struct pnl_line *line = &session->options->target.line;
+    struct pnl_message fence;
+    struct pnl_buffer text = {0};
+    first_fence(session, &fence);
+    if (pnl_session_hears_itself(session, heard)) {
+        pnl_buffer_printf(&text, "what is sent comes straight back: TX is looped to RX, or an "
+                                 "RS-485 adapter or a terminal echoes");
+    } else if (heard->length > 0) {
+        struct pnl_error complaint = {""};
+        judge_first_words(session, &fence, heard, &complaint);
+        pnl_buffer_printf(&text, "what came back is no answer (%s): ", complaint.text);
+        pnl_buffer_hex(&text, heard->data,
+                       heard->length < BYTES_SHOWN ? heard->length : BYTES_SHOWN);
+        pnl_buffer_printf(&text,
+                          "%s. Check the baud rate (%u), the framing (8%c%d), and that RS-232 "
+                          "is not wired to TTL",
+                          heard->length > BYTES_SHOWN ? " ..." : "", line->baud, line->parity,
+                          line->stop_bits);
+    } else if (session->link->is_lost) {
+        pnl_buffer_printf(&text, "%s", session->link->loss.text);
+    } else {
+        pnl_buffer_printf(&text, "nothing came back to ");
+        pnl_buffer_hex(&text, fence.bytes, fence.length);
+        pnl_buffer_printf(&text,
+                          ". Check the port, the power, that TX goes to RX, the baud rate "
+                          "(%u) and the framing (8%c%d); %s",
+                          line->baud, line->parity, line->stop_bits,
+                          session->protocol->silence_advice);
+    }
+    pnl_error_set(error, "no panel answered: %s", pnl_buffer_text(&text));
+    pnl_buffer_free(&text);
+}
+
+bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error)
+{
+    const struct pnl_run_options *options = session->options;
+    struct pnl_buffer heard = {0};
+    bool is_found = pnl_session_find_panel(
+        session, pnl_settings_time_us(&options->settings, PNL_SET_READY_MS), &heard);
+    bool echoes = pnl_session_hears_itself(session, &heard);
+    if (!is_found || echoes) {
+        diagnose(session, &heard, error);
+        is_found = false;
+    }
+    pnl_buffer_free(&heard);
+    struct pnl_error second_try;
+    if (!is_found && !echoes && options->reset_command && !pnl_session_is_interrupted(session)) {
+        is_found = pnl_session_power_cycle(session, &second_try);
+        if (!is_found) {
+            pnl_error_prefix(error, "%.300s; before that, ", second_try.text);
+        }
+    }
+    if (!is_found) {
+        return false;
+    }
+    /* If the survey fails, the waits stay at their longest, and the cases will say what is wrong.
+     */
+    struct pnl_message survey;
+    pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->survey, &survey);
+    if (!pnl_session_query(session, &survey)) {
+        pnl_session_find_panel(session, PNL_PATIENCE_FACTOR * pnl_session_reply_us(session), NULL);
+    }
+    return true;
+}

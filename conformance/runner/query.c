@@ -1,0 +1,64 @@
+/* Requests that the runner makes for itself, fences above all. Their answers bypass the inbox. */
+#include "conformance/runner/session.h"
+
+#include <string.h>
+
+bool pnl_session_frame(const struct pnl_session *session, const struct pnl_wire *wire,
+                       const struct pnl_body *body, struct pnl_message *request)
+{
+    return pnl_codec_encode(session->protocol->codec, wire, PNL_HOST, body->bytes, body->length,
+                            request);
+}
+
+bool pnl_session_ask(struct pnl_session *session, const struct pnl_message *request)
+{
+    session->query_tag++;
+    session->is_query_answered = false;
+    return pnl_session_send(session, request->bytes, request->length, NULL);
+}
+
+/* A fence like the request before it could be answered by a second copy of that one's reply. */
+static void choose_fence(const struct pnl_session *session, struct pnl_message *fence)
+{
+    const struct pnl_message *last = &session->last_request;
+    for (size_t i = 0; i < 2; i++) {
+        pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->fences[i],
+                          fence);
+        if (fence->length != last->length || memcmp(fence->bytes, last->bytes, last->length) != 0) {
+            return;
+        }
+    }
+}
+
+bool pnl_session_ask_fence(struct pnl_session *session)
+{
+    struct pnl_message fence;
+    choose_fence(session, &fence);
+    return pnl_session_ask(session, &fence);
+}
+
+bool pnl_session_query(struct pnl_session *session, const struct pnl_message *request)
+{
+    if (!pnl_session_ask(session, request)) {
+        return false;
+    }
+    while (!session->is_query_answered && pnl_judge_awaits_reply(session->judge)) {
+        if (!pnl_session_listen(session, pnl_judge_deadline_us(session->judge)) &&
+            (pnl_session_is_halted(session) ||
+             pnl_session_now(session) >= pnl_judge_deadline_us(session->judge))) {
+            break;
+        }
+    }
+    if (!session->is_query_answered && !pnl_session_is_halted(session)) {
+        pnl_judge_give_up(session->judge, pnl_session_now(session));
+    }
+    return session->is_query_answered &&
+           session->protocol->codec->answers(request, &session->query_reply);
+}
+
+bool pnl_session_fence(struct pnl_session *session)
+{
+    struct pnl_message fence;
+    choose_fence(session, &fence);
+    return pnl_session_query(session, &fence);
+}

@@ -1,0 +1,227 @@
+#include "conformance/runner/session.h"
+
+enum { INBOX_LIMIT = 8192 };
+
+int64_t pnl_session_now(const struct pnl_session *session)
+{
+    return session->link->ops->now_us(session->link);
+}
+
+int64_t pnl_session_reply_us(const struct pnl_session *session)
+{
+    return pnl_settings_time_us(&session->options->settings, PNL_SET_REPLY_MS);
+}
+
+bool pnl_session_is_interrupted(const struct pnl_session *session)
+{
+    const volatile sig_atomic_t *interrupts = session->options->interrupts;
+    return interrupts && *interrupts != session->interrupts_seen;
+}
+
+bool pnl_session_is_halted(const struct pnl_session *session)
+{
+    return session->link->is_lost || pnl_session_is_interrupted(session);
+}
+
+bool pnl_session_is_guarded(const struct pnl_session *session)
+{
+    return !session->link->panel && !session->options->allows_hazardous;
+}
+
+void pnl_session_remark(struct pnl_session *session, struct pnl_remark remark)
+{
+    remark.line = session->line;
+    remark.time_us = pnl_session_now(session);
+    pnl_result_remark(session->result, &session->report->arena, remark);
+}
+
+/* A host rule is noted once, and not when the case breaks it on purpose or is cleaning up. */
+static void take_finding(void *context, const struct pnl_finding *finding)
+{
+    struct pnl_session *session = context;
+    if (!session->result) {
+        return;
+    }
+    if (finding->rule->binds == PNL_HOST) {
+        pnl_rule_set rule = (pnl_rule_set)1 << (finding->rule - session->protocol->rules);
+        bool is_news = !((session->misuses_seen | session->result->test->misuses) & rule);
+        session->misuses_seen |= rule;
+        if (!is_news || session->is_cleaning_up) {
+            return;
+        }
+    }
+    pnl_result_finding(session->result, &session->report->arena, finding, session->line);
+}
+
+static void take_message(void *context, const struct pnl_message *message, enum pnl_role role,
+                         uint32_t tag)
+{
+    struct pnl_session *session = context;
+    if (tag != 0) {
+        session->is_query_answered = tag == session->query_tag;
+        session->query_reply = *message;
+        return;
+    }
+    if (role == PNL_VOLUNTEERED && session->result && message->damage == PNL_INTACT &&
+        message->command->evidence == PNL_DOCUMENTED) {
+        session->result->uploads++;
+    }
+    struct pnl_heard heard = {*message, role};
+    size_t limit = role == PNL_REPLY ? INBOX_LIMIT : INBOX_LIMIT / 2;
+    if (PNL_BUFFER_COUNT(&session->inbox, struct pnl_heard) < limit) {
+        session->report->arena.failed |= !pnl_buffer_add(&session->inbox, &heard, sizeof heard);
+    }
+}
+
+bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
+{
+    const struct pnl_run_options *options = session->options;
+    struct pnl_finding_sink sink = {take_finding, session};
+    struct pnl_link *link = pnl_target_open(&options->target, &options->settings, sink, error);
+    if (!link) {
+        return false;
+    }
+    session->baud = options->target.line.baud;
+    session->byte_us = link->panel ? 0 : pnl_line_byte_us(&options->target.line);
+    struct pnl_judge_setup setup = {options->settings, sink, take_message, session->byte_us};
+    struct pnl_judge *judge = pnl_judge_create(&setup);
+    if (!judge) {
+        pnl_link_close(link);
+        return PNL_NO_MEMORY(error);
+    }
+    pnl_session_close(session);
+    session->link = link;
+    session->judge = judge;
+    session->line_free_us = -PNL_NEVER;
+    return true;
+}
+
+void pnl_session_close(struct pnl_session *session)
+{
+    pnl_link_close(session->link);
+    pnl_judge_destroy(session->judge);
+    pnl_buffer_free(&session->inbox);
+    pnl_buffer_free(&session->unclaimed);
+    session->link = NULL;
+    session->judge = NULL;
+}
+
+void pnl_session_use_baud(struct pnl_session *session, uint32_t baud)
+{
+    struct pnl_link *link = session->link;
+    if (baud != session->baud && link->ops->set_baud) {
+        struct pnl_line line = session->options->target.line;
+        line.baud = baud;
+        link->is_lost |= !link->ops->set_baud(link, baud, &link->loss);
+        session->baud = baud;
+        session->byte_us = pnl_line_byte_us(&line);
+    }
+}
+
+static void record(struct pnl_session *session, enum pnl_side sender, const uint8_t *bytes,
+                   size_t length)
+{
+    if (session->result) {
+        pnl_transcript_add(&session->result->transcript, sender, pnl_session_now(session), bytes,
+                           length);
+    }
+}
+
+bool pnl_session_write(struct pnl_session *session, const uint8_t *bytes, size_t length)
+{
+    struct pnl_link *link = session->link;
+    int64_t wire_us = (int64_t)length * session->byte_us;
+    int64_t deadline_us = pnl_later(pnl_session_now(session), session->line_free_us) + wire_us +
+                          PNL_PATIENCE_FACTOR * pnl_session_reply_us(session);
+    record(session, PNL_HOST, bytes, length);
+    if (!link->is_lost && !link->ops->write(link, bytes, length, deadline_us) && !link->is_lost) {
+        link->is_lost = true;
+        pnl_error_set(&link->loss, "the other end has stopped taking bytes");
+    }
+    session->line_free_us = pnl_later(pnl_session_now(session), session->line_free_us) + wire_us;
+    return !link->is_lost;
+}
+
+size_t pnl_session_read(struct pnl_session *session, uint8_t *bytes, size_t capacity,
+                        int64_t deadline_us)
+{
+    size_t length = session->link->ops->read(session->link, bytes, capacity, deadline_us);
+    record(session, PNL_PANEL, bytes, length);
+    return length;
+}
+
+bool pnl_session_listen(struct pnl_session *session, int64_t deadline_us)
+{
+    uint8_t bytes[4096];
+    if (pnl_session_is_halted(session)) {
+        return false;
+    }
+    size_t length = pnl_session_read(session, bytes, sizeof bytes, deadline_us);
+    int64_t now_us = pnl_session_now(session);
+    if (length > 0) {
+        pnl_judge_panel(session->judge, bytes, length, now_us);
+    }
+    /* A link faster than its nominal rate, such as a pty, has nothing left to send by now. */
+    if (pnl_judge_all_is_confirmed(session->judge)) {
+        session->line_free_us = pnl_earlier(session->line_free_us, now_us);
+    }
+    return now_us < deadline_us && !pnl_session_is_halted(session);
+}
+
+bool pnl_session_sleep(struct pnl_session *session, int64_t until_us)
+{
+    if (session->result) {
+        session->result->waited_us += pnl_later(0, until_us - pnl_session_now(session));
+    }
+    while (pnl_session_listen(session, until_us)) {
+    }
+    return !pnl_session_is_halted(session);
+}
+
+static bool passes_guard(struct pnl_session *session, const uint8_t *bytes, size_t length)
+{
+    if (!pnl_session_is_guarded(session)) {
+        return true;
+    }
+    struct pnl_guard trial = session->guard;
+    const char *hazard =
+        session->protocol->hazard(&trial, pnl_judge_wire(session->judge), bytes, length);
+    if (hazard) {
+        session->refused_hazard = hazard;
+    } else {
+        session->guard = trial;
+    }
+    return !hazard;
+}
+
+bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t length,
+                      const struct pnl_step *step)
+{
+    const struct pnl_settings *settings = &session->options->settings;
+    pnl_rule_set waived = step && !session->is_cleaning_up ? session->result->test->misuses : 0;
+    if (!pnl_session_sleep(session, pnl_judge_ready_us(session->judge, bytes, length, waived)) ||
+        !passes_guard(session, bytes, length)) {
+        return false;
+    }
+    const struct pnl_wire *wire = pnl_judge_wire(session->judge);
+    pnl_session_use_baud(session, wire->baud);
+    pnl_codec_decode(session->protocol->codec, wire, PNL_HOST, bytes, length,
+                     &session->last_request);
+    size_t piece = step && step->piece_length > 0 ? step->piece_length : length;
+    for (size_t done = 0; done < length; done += piece) {
+        piece = piece < length - done ? piece : length - done;
+        if (done > 0 &&
+            !pnl_session_sleep(session, session->line_free_us +
+                                            pnl_scaled(step->time_us, settings->time_scale))) {
+            return false;
+        }
+        int64_t before_us = pnl_session_now(session);
+        if (!pnl_session_write(session, bytes + done, piece)) {
+            return false;
+        }
+        pnl_judge_host(session->judge, bytes + done, piece,
+                       (struct pnl_span){before_us, session->line_free_us},
+                       step ? 0 : session->query_tag);
+    }
+    return true;
+}

@@ -1,0 +1,103 @@
+/* A conversation with one panel. Every byte passes the hazard guard, the transcript and the judge.
+ */
+#ifndef PNL_CONFORMANCE_RUNNER_SESSION_H
+#define PNL_CONFORMANCE_RUNNER_SESSION_H
+
+#include "conformance/judge.h"
+#include "conformance/notation/pattern.h"
+#include "conformance/runner/run.h"
+
+struct pnl_heard {
+    struct pnl_message message;
+    enum pnl_role role;
+};
+
+struct pnl_session {
+    const struct pnl_run_options *options;
+    const struct pnl_protocol *protocol;
+    struct pnl_report *report;
+    struct pnl_link *link;
+    struct pnl_judge *judge;
+    int64_t byte_us;
+    uint32_t baud;
+    int64_t line_free_us; /* when the last byte written will have left the wire */
+    sig_atomic_t interrupts_seen;
+
+    /* The case in hand. */
+    struct pnl_result *result; /* NULL between cases */
+    unsigned line;
+    bool is_cleaning_up;
+    pnl_rule_set misuses_seen;
+    struct pnl_guard guard;
+    const char *refused_hazard;
+    struct pnl_error unmet; /* why the case cannot go on, though nothing is wrong */
+    struct pnl_bindings bindings;
+
+    /* What the panel sent, other than answers to the runner's own queries. */
+    struct pnl_buffer inbox;
+    struct pnl_buffer unclaimed; /* the rest of a message that a '<' line took only part of */
+
+    struct pnl_message last_request;
+    uint32_t query_tag;
+    bool is_query_answered;
+    struct pnl_message query_reply;
+};
+
+/* session.c */
+bool pnl_session_open(struct pnl_session *session, struct pnl_error *error);
+void pnl_session_close(struct pnl_session *session);
+int64_t pnl_session_now(const struct pnl_session *session);
+int64_t pnl_session_reply_us(const struct pnl_session *session);
+bool pnl_session_is_interrupted(const struct pnl_session *session);
+/* Interrupted, or the link is lost. */
+bool pnl_session_is_halted(const struct pnl_session *session);
+bool pnl_session_is_guarded(const struct pnl_session *session);
+void pnl_session_remark(struct pnl_session *session, struct pnl_remark remark);
+void pnl_session_use_baud(struct pnl_session *session, uint32_t baud);
+/* These two keep the transcript, and leave the judge out. */
+bool pnl_session_write(struct pnl_session *session, const uint8_t *bytes, size_t length);
+size_t pnl_session_read(struct pnl_session *session, uint8_t *bytes, size_t capacity,
+                        int64_t deadline_us);
+/* Lets the judge have one read's worth. False once the deadline has passed or the run halts. */
+bool pnl_session_listen(struct pnl_session *session, int64_t deadline_us);
+bool pnl_session_sleep(struct pnl_session *session, int64_t until_us);
+/* Sends after the waits that the manual demands. `step` may ask for pieces, or be NULL. */
+bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t length,
+                      const struct pnl_step *step);
+
+/* query.c */
+bool pnl_session_frame(const struct pnl_session *session, const struct pnl_wire *wire,
+                       const struct pnl_body *body, struct pnl_message *request);
+bool pnl_session_ask(struct pnl_session *session, const struct pnl_message *request);
+bool pnl_session_ask_fence(struct pnl_session *session);
+/* Asks and waits. True if the reply, in `query_reply`, has the form of the answer. */
+bool pnl_session_query(struct pnl_session *session, const struct pnl_message *request);
+bool pnl_session_fence(struct pnl_session *session);
+
+/* recover.c */
+/* Finds the panel and gets in step, whatever came before. `heard` may be NULL. */
+bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
+                            struct pnl_buffer *heard);
+bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);
+
+/* greet.c */
+bool pnl_session_hears_itself(const struct pnl_session *session, const struct pnl_buffer *heard);
+bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error);
+
+/* expect.c */
+enum pnl_outcome { PNL_STEP_DONE, PNL_STEP_FAILED, PNL_STEP_UNMET, PNL_STEP_HALTED };
+enum pnl_outcome pnl_expect_reply(struct pnl_session *session, const struct pnl_step *step);
+enum pnl_outcome pnl_expect_silence(struct pnl_session *session);
+enum pnl_outcome pnl_expect_all_claimed(struct pnl_session *session);
+enum pnl_outcome pnl_expect_state(struct pnl_session *session, const struct pnl_step *step);
+/* Remarks that the case's own rule is broken. */
+enum pnl_outcome pnl_case_fails(struct pnl_session *session, struct pnl_remark remark);
+
+/* precheck.c. Appends why the case cannot run, and returns whether it can. */
+bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options *options,
+                      struct pnl_buffer *reason);
+
+/* case.c */
+void pnl_run_case(struct pnl_session *session, struct pnl_result *result);
+
+#endif

@@ -1,0 +1,17 @@
+/* The files of corpus/, compiled in by cmake/embed.cmake. */
+#ifndef PNL_CONFORMANCE_VECTORS_BUILT_IN_H
+#define PNL_CONFORMANCE_VECTORS_BUILT_IN_H
+
+#include <stddef.h>
+
+struct pnl_embedded_file {
+    const char *folder; /* the protocol's name */
+    const char *path;
+    const unsigned char *bytes;
+    size_t length;
+};
+
+extern const struct pnl_embedded_file pnl_embedded_files[];
+extern const size_t pnl_embedded_file_count;
+
+#endif

@@ -1,0 +1,216 @@
+/* The lines of a .vec file, and the cases that they form. */
+#include "conformance/vectors/reader.h"
+
+#include "support/encoding.h"
+#include "support/text.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LINE_LIMIT = 8192, ID_LIMIT = 200, EXPANDED_LIMIT_MIB = 128, FORMAT_VERSION = 1 };
+
+bool pnl_is_case_id(const char *id)
+{
+    return strlen(id) <= ID_LIMIT && isalnum((unsigned char)id[0]) &&
+           id[strspn(id, "abcdefghijklmnopqrstuvwxyz0123456789/-_.")] == '\0';
+}
+
+bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest)
+{
+    const char *word = pnl_next_word(&rest);
+    return !word || PNL_FAIL(reader->error, "unexpected '%.40s'", word);
+}
+
+static bool close_case(struct pnl_reader *reader)
+{
+    struct pnl_case *test = &reader->current;
+    if (!reader->is_in_case) {
+        return true;
+    }
+    if (reader->split.piece_length != 0) {
+        reader->line = reader->split.line;
+        return PNL_FAIL(reader->error, "no '>' line follows this split");
+    }
+    struct pnl_step *steps = reader->steps.data;
+    test->step_count = PNL_BUFFER_COUNT(&reader->steps, struct pnl_step);
+    if (test->step_count == 0) {
+        reader->line = test->line;
+        return PNL_FAIL(reader->error, "case %s has no steps", test->id);
+    }
+    struct pnl_settings factory;
+    pnl_settings_init(&factory, test->protocol);
+    struct pnl_wire wire = test->protocol->wire(&factory);
+    for (size_t i = 0; i < test->step_count; i++) {
+        enum pnl_step_kind kind = steps[i].kind;
+        bool is_heard = kind == PNL_STEP_EXPECT || kind == PNL_STEP_GIVEN;
+        for (struct pnl_template *message = steps[i].message;
+             message && test->reframes && kind != PNL_STEP_STATE; message = message->next) {
+            pnl_template_unframe(message, test->protocol->codec, &wire,
+                                 is_heard ? PNL_PANEL : PNL_HOST);
+        }
+    }
+    test->steps = pnl_arena_take(&reader->suite->arena, &reader->steps);
+    return (test->steps && pnl_buffer_add(&reader->suite->cases, test, sizeof *test)) ||
+           PNL_NO_MEMORY(reader->error);
+}
+
+static bool parse_case(struct pnl_reader *reader, char *rest)
+{
+    if (!close_case(reader)) {
+        return false;
+    }
+    const char *id = pnl_next_word(&rest);
+    if (!id || !pnl_is_case_id(id)) {
+        return PNL_FAIL(reader->error,
+                        "a case needs an id of up to %d letters, digits and / - _ . that starts "
+                        "with a letter or digit",
+                        ID_LIMIT);
+    }
+    if (!reader->is_in_case) {
+        reader->defaults = reader->current;
+    }
+    reader->is_in_case = true;
+    reader->current = reader->defaults;
+    reader->current.id = pnl_arena_text(&reader->suite->arena, id);
+    reader->current.line = reader->line;
+    reader->last_message = NULL;
+    reader->variables.count = 0;
+    reader->variables.slots = 0;
+    return pnl_reader_expect_end(reader, rest);
+}
+
+static bool parse_protocol(struct pnl_reader *reader, char *rest)
+{
+    const char *name = pnl_next_word(&rest);
+    const struct pnl_protocol *protocol = pnl_protocol_find(name ? name : "", reader->error);
+    if (!protocol) {
+        return false;
+    }
+    if (reader->current.protocol && reader->current.protocol != protocol) {
+        return PNL_FAIL(reader->error, "this is for %s, but %s was chosen", protocol->name,
+                        reader->current.protocol->name);
+    }
+    reader->current.protocol = protocol;
+    return pnl_reader_expect_end(reader, rest);
+}
+
+static bool parse_format(struct pnl_reader *reader, char *rest)
+{
+    uint32_t version = 0;
+    return (pnl_parse_number(rest, &version) && version == FORMAT_VERSION) ||
+           PNL_FAIL(reader->error, "this panelcheck reads format %d, not '%.20s'", FORMAT_VERSION,
+                    rest);
+}
+
+static const struct pnl_line_kind structure_lines[] = {
+    {"format", PNL_ANYWHERE, parse_format},
+    {"protocol", PNL_ANYWHERE, parse_protocol},
+    {"case", PNL_AFTER_PROTOCOL, parse_case},
+    {0},
+};
+
+static const struct pnl_line_kind *find_kind(struct pnl_reader *reader, const char *keyword)
+{
+    const struct pnl_line_kind *const tables[] = {structure_lines, pnl_property_lines,
+                                                  pnl_step_lines};
+    for (size_t i = 0; i < PNL_COUNT(tables); i++) {
+        for (const struct pnl_line_kind *kind = tables[i]; kind->keyword; kind++) {
+            if (strcmp(kind->keyword, keyword) == 0) {
+                return kind;
+            }
+        }
+    }
+    struct pnl_suggestion suggestion = {.typed = keyword};
+    for (size_t i = 0; i < PNL_COUNT(tables); i++) {
+        for (const struct pnl_line_kind *kind = tables[i]; kind->keyword; kind++) {
+            pnl_suggestion_offer(&suggestion, kind->keyword);
+        }
+    }
+    pnl_suggestion_error(&suggestion, "keyword", "a message needs > or < before it", reader->error);
+    return NULL;
+}
+
+static void cut_comment(char *text, bool is_prose)
+{
+    for (char *at = strchr(text, '#'); at; at = strchr(at + 1, '#')) {
+        if (!is_prose || at == text || isblank((unsigned char)at[-1])) {
+            *at = '\0';
+            return;
+        }
+    }
+}
+
+static bool parse_line(struct pnl_reader *reader, char *line)
+{
+    if (strlen(line) > LINE_LIMIT) {
+        return PNL_FAIL(reader->error, "a line can have at most %d bytes", LINE_LIMIT);
+    }
+    line = pnl_trim(line);
+    if (*line == '\0' || *line == '#') {
+        return true;
+    }
+    char keyword[48];
+    size_t length = strchr("><+|", *line) ? 1 : strcspn(line, " \t#");
+    snprintf(keyword, sizeof keyword, "%.*s", (int)length, line);
+    pnl_lowercase(keyword);
+    const struct pnl_line_kind *kind = find_kind(reader, keyword);
+    if (!kind) {
+        return false;
+    }
+    if (kind->place != PNL_ANYWHERE && !reader->current.protocol) {
+        return PNL_FAIL(reader->error, "name the protocol first, with a 'protocol' line or -p");
+    }
+    if (kind->place == PNL_IN_CASE && !reader->is_in_case) {
+        return PNL_FAIL(reader->error, "'%s' belongs in a case; start one with 'case ID'", keyword);
+    }
+    char *rest = line + length;
+    bool is_prose = strcmp(keyword, "says") == 0;
+    cut_comment(rest, is_prose);
+    if (!is_prose && strcmp(keyword, "spec") != 0) {
+        pnl_lowercase(rest);
+    }
+    if (!kind->parse(reader, pnl_trim(rest))) {
+        return false;
+    }
+    if (reader->suite->arena.failed || reader->steps.failed) {
+        return PNL_NO_MEMORY(reader->error);
+    }
+    return reader->suite->arena.size >> 20 < EXPANDED_LIMIT_MIB ||
+           PNL_FAIL(reader->error, "the vectors expand to more than %d MiB", EXPANDED_LIMIT_MIB);
+}
+
+static bool parse_text(struct pnl_reader *reader, char *text)
+{
+    for (char *line = NULL; (line = pnl_next_line(&text));) {
+        reader->line++;
+        if (!parse_line(reader, line)) {
+            return false;
+        }
+    }
+    reader->line += reader->line == 0;
+    return reader->is_in_case ? close_case(reader)
+                              : PNL_FAIL(reader->error, "the file has no case");
+}
+
+bool pnl_suite_parse(struct pnl_suite *suite, const char *name, const void *bytes, size_t length,
+                     const struct pnl_protocol *protocol, struct pnl_error *error)
+{
+    struct pnl_reader reader = {
+        .suite = suite,
+        .error = error,
+        .current = {.protocol = protocol,
+                    .file = pnl_arena_text(&suite->arena, name),
+                    .section = "",
+                    .says = ""},
+    };
+    struct pnl_buffer text = {0};
+    bool ok = pnl_decode_text(name, bytes, length, &text, error);
+    if (ok && !parse_text(&reader, text.data)) {
+        pnl_error_prefix(error, "%s:%u: ", name, reader.line);
+        ok = false;
+    }
+    pnl_buffer_free(&reader.steps);
+    pnl_buffer_free(&text);
+    return ok;
+}

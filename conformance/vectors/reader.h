@@ -1,0 +1,34 @@
+/* The state of reading one .vec file, shared by the parsers of its lines. */
+#ifndef PNL_CONFORMANCE_VECTORS_READER_H
+#define PNL_CONFORMANCE_VECTORS_READER_H
+
+#include "conformance/vectors/suite.h"
+
+struct pnl_reader {
+    struct pnl_suite *suite;
+    struct pnl_error *error;
+    unsigned line;
+    struct pnl_case defaults; /* what stands before the first case */
+    struct pnl_case current;
+    bool is_in_case;
+    struct pnl_buffer steps;
+    struct pnl_template *last_message; /* what a + or | line would continue */
+    struct pnl_step split;             /* waits for its > line */
+    struct pnl_variables variables;
+};
+
+enum pnl_line_place { PNL_ANYWHERE, PNL_AFTER_PROTOCOL, PNL_IN_CASE };
+
+struct pnl_line_kind {
+    const char *keyword;
+    enum pnl_line_place place;
+    bool (*parse)(struct pnl_reader *reader, char *rest);
+};
+
+/* Both end with a NULL keyword. */
+extern const struct pnl_line_kind pnl_property_lines[];
+extern const struct pnl_line_kind pnl_step_lines[];
+
+bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest);
+
+#endif

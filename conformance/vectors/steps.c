@@ -1,0 +1,237 @@
+/* The lines that do something. */
+#include "conformance/vectors/reader.h"
+
+#include "conformance/notation/pattern.h"
+#include "support/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { STEP_LIMIT = 4096 };
+#define WAIT_LIMIT_US (3600 * PNL_SECOND)
+
+static bool add_step(struct pnl_reader *reader, struct pnl_step step)
+{
+    if (PNL_BUFFER_COUNT(&reader->steps, struct pnl_step) == STEP_LIMIT) {
+        return PNL_FAIL(reader->error, "a case can have at most %d steps", STEP_LIMIT);
+    }
+    step.line = reader->line;
+    reader->last_message = step.message;
+    return pnl_buffer_add(&reader->steps, &step, sizeof step) || PNL_NO_MEMORY(reader->error);
+}
+
+static struct pnl_notation notation_for(struct pnl_reader *reader, enum pnl_side sender)
+{
+    return (struct pnl_notation){reader->current.protocol->codec, &reader->suite->arena,
+                                 &reader->variables, sender == PNL_PANEL};
+}
+
+/* Also lays the message out in the factory framing, to refuse one that no frame can hold. */
+static struct pnl_template *read_message(struct pnl_reader *reader, enum pnl_side sender,
+                                         char *text, struct pnl_message *first)
+{
+    const struct pnl_protocol *protocol = reader->current.protocol;
+    struct pnl_notation notation = notation_for(reader, sender);
+    struct pnl_template *template = pnl_parse_message(&notation, sender, text, reader->error);
+    struct pnl_settings factory;
+    pnl_settings_init(&factory, protocol);
+    struct pnl_wire wire = protocol->wire(&factory);
+    struct pnl_pattern pattern;
+    if (!template || !pnl_pattern_make(&pattern, template, protocol->codec, &wire, sender, NULL,
+                                       reader->error)) {
+        return NULL;
+    }
+    if (first) {
+        pnl_codec_decode(protocol->codec, &wire, sender, pattern.bytes, pattern.length, first);
+    }
+    template->line = reader->line;
+    return template;
+}
+
+static bool add_message_step(struct pnl_reader *reader, struct pnl_step step, enum pnl_side sender,
+                             char *text)
+{
+    step.message = read_message(reader, sender, text, NULL);
+    return step.message && add_step(reader, step);
+}
+
+static bool parse_send(struct pnl_reader *reader, char *rest)
+{
+    struct pnl_step step = reader->split;
+    step.kind = PNL_STEP_SEND;
+    reader->split = (struct pnl_step){0};
+    return add_message_step(reader, step, PNL_HOST, rest);
+}
+
+static bool parse_undo(struct pnl_reader *reader, char *rest)
+{
+    return add_message_step(reader, (struct pnl_step){.kind = PNL_STEP_UNDO}, PNL_HOST, rest);
+}
+
+static bool parse_expect(struct pnl_reader *reader, char *rest)
+{
+    return add_message_step(reader, (struct pnl_step){.kind = PNL_STEP_EXPECT}, PNL_PANEL, rest);
+}
+
+static bool parse_given(struct pnl_reader *reader, char *rest)
+{
+    return add_message_step(reader, (struct pnl_step){.kind = PNL_STEP_GIVEN}, PNL_PANEL, rest);
+}
+
+static bool parse_keep(struct pnl_reader *reader, char *rest)
+{
+    struct pnl_message request = {0};
+    struct pnl_template *template = read_message(reader, PNL_HOST, rest, &request);
+    if (!template) {
+        return false;
+    }
+    if (!template->is_body || !request.command || !request.command->restored_by) {
+        return PNL_FAIL(reader->error, "keep takes a read, by name, that can be written back");
+    }
+    return add_step(reader, (struct pnl_step){.kind = PNL_STEP_KEEP, .message = template});
+}
+
+static bool last_step_is(const struct pnl_reader *reader, enum pnl_step_kind one,
+                         enum pnl_step_kind other)
+{
+    const struct pnl_step *steps = reader->steps.data;
+    size_t count = PNL_BUFFER_COUNT(&reader->steps, struct pnl_step);
+    return count > 0 && (steps[count - 1].kind == one || steps[count - 1].kind == other);
+}
+
+static bool chain(struct pnl_reader *reader, enum pnl_side sender, char *text)
+{
+    reader->last_message->next = read_message(reader, sender, text, NULL);
+    reader->last_message = reader->last_message->next;
+    return reader->last_message != NULL;
+}
+
+static bool parse_more(struct pnl_reader *reader, char *rest)
+{
+    return last_step_is(reader, PNL_STEP_SEND, PNL_STEP_UNDO)
+               ? chain(reader, PNL_HOST, rest)
+               : PNL_FAIL(reader->error, "'+' must follow a '>' or undo line");
+}
+
+static bool parse_alternative(struct pnl_reader *reader, char *rest)
+{
+    return last_step_is(reader, PNL_STEP_EXPECT, PNL_STEP_GIVEN)
+               ? chain(reader, PNL_PANEL, rest)
+               : PNL_FAIL(reader->error, "'|' must follow a '<' or given line");
+}
+
+static bool read_time(struct pnl_reader *reader, char *text, int64_t *time_us)
+{
+    static const struct {
+        const char *name;
+        double length_us;
+    } units[] = {{"us", 1}, {"ms", 1e3}, {"s", 1e6}};
+    char *unit = NULL;
+    double amount = strtod(text, &unit);
+    bool is_decimal = unit > text && unit == text + strspn(text, "0123456789.");
+    for (size_t i = 0; is_decimal && i < PNL_COUNT(units); i++) {
+        if (strcmp(pnl_trim(unit), units[i].name) != 0) {
+            continue;
+        }
+        if (amount * units[i].length_us > (double)WAIT_LIMIT_US) {
+            return PNL_FAIL(reader->error, "a time can be at most one hour");
+        }
+        *time_us = (int64_t)(amount * units[i].length_us);
+        return true;
+    }
+    return PNL_FAIL(reader->error, "'%.40s' is not a time: write 500us, 200ms or 1.5s", text);
+}
+
+static bool parse_wait(struct pnl_reader *reader, char *rest)
+{
+    struct pnl_step step = {.kind = PNL_STEP_WAIT};
+    return read_time(reader, rest, &step.time_us) && add_step(reader, step);
+}
+
+static bool parse_split(struct pnl_reader *reader, char *rest)
+{
+    struct pnl_step *split = &reader->split;
+    const char *length = pnl_next_word(&rest);
+    const char *every = pnl_next_word(&rest);
+    *split = (struct pnl_step){.line = reader->line, .time_us = PNL_MS};
+    if (!length || !pnl_parse_number(length, &split->piece_length) || split->piece_length == 0 ||
+        (every && strcmp(every, "every") != 0)) {
+        return PNL_FAIL(reader->error, "write 'split BYTES' or 'split BYTES every TIME'");
+    }
+    return !every || read_time(reader, pnl_trim(rest), &split->time_us);
+}
+
+static bool add_point_step(struct pnl_reader *reader, enum pnl_step_kind kind, char *rest)
+{
+    uint32_t point[2] = {0, 0};
+    for (size_t i = 0; i < 2; i++) {
+        const char *word = pnl_next_token(&rest, " \t,");
+        if (!word || !pnl_parse_number(word, &point[i]) || point[i] > UINT16_MAX) {
+            return PNL_FAIL(reader->error, "give X and Y, each from 0 to 65535");
+        }
+    }
+    struct pnl_step step = {.kind = kind, .x = (uint16_t)point[0], .y = (uint16_t)point[1]};
+    return pnl_reader_expect_end(reader, rest) && add_step(reader, step);
+}
+
+static bool parse_touch(struct pnl_reader *reader, char *rest)
+{
+    return add_point_step(reader, PNL_STEP_TOUCH, rest);
+}
+
+static bool parse_press(struct pnl_reader *reader, char *rest)
+{
+    return add_point_step(reader, PNL_STEP_PRESS, rest);
+}
+
+static bool add_bare_step(struct pnl_reader *reader, enum pnl_step_kind kind, char *rest)
+{
+    return pnl_reader_expect_end(reader, rest) && add_step(reader, (struct pnl_step){.kind = kind});
+}
+
+static bool parse_release(struct pnl_reader *reader, char *rest)
+{
+    return add_bare_step(reader, PNL_STEP_RELEASE, rest);
+}
+
+static bool parse_silence(struct pnl_reader *reader, char *rest)
+{
+    return add_bare_step(reader, PNL_STEP_SILENCE, rest);
+}
+
+static bool parse_resync(struct pnl_reader *reader, char *rest)
+{
+    return add_bare_step(reader, PNL_STEP_RESYNC, rest);
+}
+
+static bool parse_state(struct pnl_reader *reader, char *rest)
+{
+    const struct pnl_protocol *protocol = reader->current.protocol;
+    struct pnl_suggestion suggestion = {.typed = pnl_trim(strsep(&rest, "="))};
+    if (!rest) {
+        return PNL_FAIL(reader->error, "write 'state KEY=VALUES'");
+    }
+    for (size_t i = 0; i < protocol->state_key_count; i++) {
+        const struct pnl_state_key *key = &protocol->state_keys[i];
+        if (strcmp(key->name, suggestion.typed) == 0) {
+            struct pnl_notation notation = notation_for(reader, PNL_PANEL);
+            struct pnl_step step = {.kind = PNL_STEP_STATE, .state_key = i};
+            step.message = pnl_parse_values(&notation, key->width, pnl_trim(rest), reader->error);
+            return step.message && add_step(reader, step);
+        }
+        pnl_suggestion_offer(&suggestion, key->name);
+    }
+    pnl_suggestion_error(&suggestion, "state", "'panelcheck list state' has them", reader->error);
+    return false;
+}
+
+const struct pnl_line_kind pnl_step_lines[] = {
+    {">", PNL_IN_CASE, parse_send},          {"+", PNL_IN_CASE, parse_more},
+    {"<", PNL_IN_CASE, parse_expect},        {"|", PNL_IN_CASE, parse_alternative},
+    {"split", PNL_IN_CASE, parse_split},     {"given", PNL_IN_CASE, parse_given},
+    {"silence", PNL_IN_CASE, parse_silence}, {"wait", PNL_IN_CASE, parse_wait},
+    {"resync", PNL_IN_CASE, parse_resync},   {"keep", PNL_IN_CASE, parse_keep},
+    {"undo", PNL_IN_CASE, parse_undo},       {"touch", PNL_IN_CASE, parse_touch},
+    {"press", PNL_IN_CASE, parse_press},     {"release", PNL_IN_CASE, parse_release},
+    {"state", PNL_IN_CASE, parse_state},     {0},
+};

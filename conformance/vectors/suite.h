@@ -1,0 +1,84 @@
+/* Cases, as read from .vec files. The format is in docs/vectors.md. */
+#ifndef PNL_CONFORMANCE_VECTORS_SUITE_H
+#define PNL_CONFORMANCE_VECTORS_SUITE_H
+
+#include "conformance/notation/template.h"
+#include "oracles/protocol.h"
+
+enum pnl_step_kind {
+    PNL_STEP_SEND,
+    PNL_STEP_EXPECT,
+    PNL_STEP_GIVEN,
+    PNL_STEP_SILENCE,
+    PNL_STEP_WAIT,
+    PNL_STEP_RESYNC,
+    PNL_STEP_KEEP,
+    PNL_STEP_UNDO,
+    PNL_STEP_TOUCH,
+    PNL_STEP_PRESS,
+    PNL_STEP_RELEASE,
+    PNL_STEP_STATE,
+};
+
+struct pnl_step {
+    enum pnl_step_kind kind;
+    unsigned line;
+    struct pnl_template *message; /* or a state's values */
+    int64_t time_us;              /* a wait, or the pause between pieces */
+    uint32_t piece_length;        /* 0 unless the message is split */
+    uint16_t x, y;
+    size_t state_key;
+};
+
+struct pnl_need {
+    size_t setting;
+    uint32_t values[PNL_MAX_CHOICES];
+    size_t value_count;
+    const struct pnl_need *next;
+};
+
+struct pnl_case {
+    const struct pnl_protocol *protocol;
+    const char *id;
+    const char *file;
+    unsigned line;
+    bool is_built_in;
+    const char *section; /* "" if not given, like `says` */
+    const char *says;
+    enum pnl_evidence evidence;
+    const struct pnl_need *needs;
+    uint32_t assets; /* a bit for each of the protocol's */
+    bool needs_hazardous;
+    bool needs_oracle;
+    bool reframes;
+    pnl_rule_set misuses;
+    const struct pnl_step *steps;
+    size_t step_count;
+};
+
+/* All zero is empty. */
+struct pnl_suite {
+    struct pnl_buffer cases;
+    struct pnl_arena arena;
+};
+
+/* `protocol` may be NULL if the text names its own. */
+bool pnl_suite_parse(struct pnl_suite *suite, const char *name, const void *bytes, size_t length,
+                     const struct pnl_protocol *protocol, struct pnl_error *error);
+bool pnl_suite_add_file(struct pnl_suite *suite, const char *path,
+                        const struct pnl_protocol *protocol, struct pnl_error *error);
+/* Adds the program's own cases in the order of their manual; with NULL, every protocol's. */
+bool pnl_suite_add_built_in(struct pnl_suite *suite, const struct pnl_protocol *protocol,
+                            struct pnl_error *error);
+bool pnl_suite_check_ids(const struct pnl_suite *suite, struct pnl_error *error);
+/* Keeps the cases that match a glob. Fails if some glob matches none. */
+bool pnl_suite_select(struct pnl_suite *suite, char *const *globs, size_t count,
+                      struct pnl_error *error);
+
+size_t pnl_suite_count(const struct pnl_suite *suite);
+const struct pnl_case *pnl_suite_case(const struct pnl_suite *suite, size_t index);
+bool pnl_is_case_id(const char *id);
+bool pnl_case_has_step(const struct pnl_case *test, enum pnl_step_kind kind);
+void pnl_suite_free(struct pnl_suite *suite);
+
+#endif

@@ -1,0 +1,66 @@
+/*
+ * A panel's state machine. One model serves two roles: acting, it is the panel, knows everything
+ * and sends replies; watching, it learns from replies and reports those that break a rule. Either
+ * way it reports the host's mistakes. It does no I/O and reads no clock.
+ */
+#ifndef PNL_ORACLES_ORACLE_H
+#define PNL_ORACLES_ORACLE_H
+
+#include "codecs/codec.h"
+#include "oracles/clock.h"
+#include "oracles/finding.h"
+#include "oracles/settings.h"
+
+struct pnl_outlet {
+    void (*send)(void *context, const struct pnl_message *message);
+    void *context;
+};
+
+struct pnl_oracle_setup {
+    struct pnl_settings settings;
+    struct pnl_finding_sink findings;
+    struct pnl_outlet outlet; /* a model acts if it has one */
+    int64_t start_us;
+};
+
+enum pnl_due {
+    PNL_NOTHING_DUE,
+    PNL_REPLY_DUE,
+    PNL_ANYTHING_MAY_COME, /* the manual does not say what the panel does now */
+};
+
+/* A set of rules, by position in the protocol's table. */
+typedef uint64_t pnl_rule_set;
+
+struct pnl_oracle {
+    void *(*create)(const struct pnl_oracle_setup *setup);
+    void (*destroy)(void *model);
+    const struct pnl_wire *(*wire)(const void *model);
+    /* Takes the host's next message, whose last byte came during `arrival`. */
+    enum pnl_due (*request)(void *model, const struct pnl_message *message,
+                            struct pnl_span arrival);
+
+    /* Acting. */
+    void (*press)(void *model, uint16_t x, uint16_t y, int64_t now_us);
+    void (*release)(void *model, int64_t now_us);
+    /* Appends the uint32_t values of one of the protocol's state keys. */
+    void (*state)(void *model, size_t key, int64_t now_us, struct pnl_buffer *values);
+
+    /* Watching. `reply` is what came in the answer's place, in whatever form. */
+    void (*reply)(void *model, const struct pnl_message *request, const struct pnl_message *reply,
+                  struct pnl_span when);
+    void (*unanswered)(void *model, const struct pnl_message *request, int64_t now_us);
+    /* Takes the message and returns true if a panel may send it unasked. */
+    bool (*volunteered)(void *model, const struct pnl_message *message, int64_t now_us);
+    void (*unexpected)(void *model, const struct pnl_message *message, int64_t now_us);
+    /* Drops what was learnt, but not the waits that are still running. */
+    void (*forget)(void *model);
+    /* Whether the panel may be deaf for now, as after a reset. */
+    bool (*is_away)(const void *model);
+    /* The panel was found answering on `wire`. */
+    void (*resume)(void *model, const struct pnl_wire *wire);
+    /* When the host may send `message` without breaking any wait but the `waived`. */
+    int64_t (*ready_us)(const void *model, const struct pnl_message *message, pnl_rule_set waived);
+};
+
+#endif

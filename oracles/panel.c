@@ -1,0 +1,75 @@
+#include "oracles/panel.h"
+
+#include <stdlib.h>
+
+struct pnl_panel {
+    const struct pnl_oracle *oracle;
+    void *model;
+    struct pnl_intake intake;
+    struct pnl_buffer output;
+};
+
+static void collect(void *context, const struct pnl_message *message)
+{
+    pnl_buffer_add(context, message->bytes, message->length);
+}
+
+struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
+                                   struct pnl_finding_sink findings, int64_t now_us)
+{
+    struct pnl_panel *panel = calloc(1, sizeof *panel);
+    if (!panel) {
+        return NULL;
+    }
+    struct pnl_oracle_setup setup = {*settings, findings, {collect, &panel->output}, now_us};
+    panel->oracle = settings->protocol->oracle;
+    panel->model = panel->oracle->create(&setup);
+    if (!panel->model) {
+        free(panel);
+        return NULL;
+    }
+    pnl_intake_init(&panel->intake, settings);
+    return panel;
+}
+
+void pnl_panel_destroy(struct pnl_panel *panel)
+{
+    if (panel) {
+        panel->oracle->destroy(panel->model);
+        pnl_buffer_free(&panel->output);
+        free(panel);
+    }
+}
+
+void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct pnl_span arrival)
+{
+    struct pnl_message message;
+    while (pnl_intake_next(&panel->intake, pnl_panel_wire(panel), &input, arrival, &message)) {
+        panel->oracle->request(panel->model, &message, panel->intake.arrival);
+    }
+}
+
+struct pnl_buffer *pnl_panel_output(struct pnl_panel *panel)
+{
+    return &panel->output;
+}
+
+const struct pnl_wire *pnl_panel_wire(const struct pnl_panel *panel)
+{
+    return panel->oracle->wire(panel->model);
+}
+
+void pnl_panel_press(struct pnl_panel *panel, uint16_t x, uint16_t y, int64_t now_us)
+{
+    panel->oracle->press(panel->model, x, y, now_us);
+}
+
+void pnl_panel_release(struct pnl_panel *panel, int64_t now_us)
+{
+    panel->oracle->release(panel->model, now_us);
+}
+
+void pnl_panel_state(struct pnl_panel *panel, size_t key, int64_t now_us, struct pnl_buffer *values)
+{
+    panel->oracle->state(panel->model, key, now_us, values);
+}

@@ -1,0 +1,24 @@
+/* A panel in software: an acting oracle behind a byte interface. */
+#ifndef PNL_ORACLES_PANEL_H
+#define PNL_ORACLES_PANEL_H
+
+#include "oracles/intake.h"
+
+struct pnl_panel;
+
+/* `findings` gets the host's mistakes. NULL if memory runs out. */
+struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
+                                   struct pnl_finding_sink findings, int64_t now_us);
+void pnl_panel_destroy(struct pnl_panel *panel);
+
+void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct pnl_span arrival);
+/* What the panel has sent; the caller drops what it takes. */
+struct pnl_buffer *pnl_panel_output(struct pnl_panel *panel);
+const struct pnl_wire *pnl_panel_wire(const struct pnl_panel *panel);
+
+void pnl_panel_press(struct pnl_panel *panel, uint16_t x, uint16_t y, int64_t now_us);
+void pnl_panel_release(struct pnl_panel *panel, int64_t now_us);
+void pnl_panel_state(struct pnl_panel *panel, size_t key, int64_t now_us,
+                     struct pnl_buffer *values);
+
+#endif

@@ -1,0 +1,77 @@
+/* Protocol descriptors: all that the layers above know about any one protocol. */
+#ifndef PNL_ORACLES_PROTOCOL_H
+#define PNL_ORACLES_PROTOCOL_H
+
+#include "oracles/oracle.h"
+
+/* Something that a vector can ask an acting oracle about. */
+struct pnl_state_key {
+    const char *name;
+    uint8_t width;
+    const char *summary;
+};
+
+/* Something that some cases need on a real panel. */
+struct pnl_asset {
+    const char *name;
+    const char *summary;
+};
+
+struct pnl_section {
+    const char *number;
+    const char *title;
+};
+
+struct pnl_body {
+    uint8_t length;
+    uint8_t bytes[7];
+};
+
+/* What the hazard guard remembers of the bytes sent so far; all zero at the start. */
+struct pnl_guard {
+    uint8_t recent[PNL_MAX_MESSAGE]; /* a ring */
+    size_t sent;
+    size_t frame_end; /* of the frame that a panel in step is receiving */
+    uint32_t flags;
+};
+
+struct pnl_protocol {
+    const char *name;
+    const char *title;
+    const char *manual;
+    const struct pnl_codec *codec;
+    const struct pnl_oracle *oracle;
+
+    const struct pnl_setting *settings;
+    size_t setting_count;
+    const struct pnl_rule *rules; /* the first is unused, so that 0 can mean none */
+    size_t rule_count;
+    const struct pnl_state_key *state_keys;
+    size_t state_key_count;
+    const struct pnl_asset *assets;
+    size_t asset_count;
+    const struct pnl_section *sections;
+    size_t section_count;
+
+    /* Two cheap queries, so that a fence can always differ from the request before it. */
+    struct pnl_body fences[2];
+    /* Asked once, to learn what the waits depend on. */
+    struct pnl_body survey;
+    /* What to try when nothing answers. */
+    const char *silence_advice;
+
+    struct pnl_wire (*wire)(const struct pnl_settings *settings);
+    /* Follows what the host sends. Returns what lasting harm these bytes can do, or NULL. */
+    const char *(*hazard)(struct pnl_guard *guard, const struct pnl_wire *wire,
+                          const uint8_t *bytes, size_t length);
+};
+
+/* NULL past the last. */
+const struct pnl_protocol *pnl_protocol_at(size_t index);
+const struct pnl_protocol *pnl_protocol_find(const char *name, struct pnl_error *error);
+bool pnl_asset_find(const struct pnl_protocol *protocol, const char *name, size_t *index,
+                    struct pnl_error *error);
+/* The title of the section, or of the nearest one above it; "" if there is none. */
+const char *pnl_section_title(const struct pnl_protocol *protocol, const char *number);
+
+#endif

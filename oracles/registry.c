@@ -1,0 +1,57 @@
+#include "oracles/protocol.h"
+
+#include "oracles/unicview/descriptor.h"
+#include "support/text.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const struct pnl_protocol *const protocols[] = {
+    &pnl_uv_protocol,
+    NULL,
+};
+
+const struct pnl_protocol *pnl_protocol_at(size_t index)
+{
+    return protocols[index];
+}
+
+const struct pnl_protocol *pnl_protocol_find(const char *name, struct pnl_error *error)
+{
+    struct pnl_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; protocols[i]; i++) {
+        if (strcasecmp(protocols[i]->name, name) == 0) {
+            return protocols[i];
+        }
+        pnl_suggestion_offer(&suggestion, protocols[i]->name);
+    }
+    pnl_suggestion_error(&suggestion, "protocol", "'panelcheck list' has them", error);
+    return NULL;
+}
+
+const char *pnl_section_title(const struct pnl_protocol *protocol, const char *number)
+{
+    const char *title = "";
+    for (size_t i = 0; i < protocol->section_count; i++) {
+        size_t length = strlen(protocol->sections[i].number);
+        if (strncmp(number, protocol->sections[i].number, length) == 0 &&
+            (number[length] == '\0' || strchr("., ", number[length]))) {
+            title = protocol->sections[i].title;
+        }
+    }
+    return title;
+}
+
+bool pnl_asset_find(const struct pnl_protocol *protocol, const char *name, size_t *index,
+                    struct pnl_error *error)
+{
+    struct pnl_suggestion suggestion = {.typed = name};
+    for (*index = 0; *index < protocol->asset_count; ++*index) {
+        if (strcasecmp(protocol->assets[*index].name, name) == 0) {
+            return true;
+        }
+        pnl_suggestion_offer(&suggestion, protocol->assets[*index].name);
+    }
+    pnl_suggestion_error(&suggestion, "asset", "'panelcheck list assets' has them", error);
+    return false;
+}

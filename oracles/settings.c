@@ -1,0 +1,140 @@
+#include "oracles/settings.h"
+
+#include "oracles/protocol.h"
+#include "support/text.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+static const struct pnl_setting common[PNL_COMMON_SETTINGS] = {
+    [PNL_SET_REPLY_MS] = {"reply_ms", .least = 1, .most = 600000, .initial = 500,
+                          .evidence = PNL_ASSUMED,
+                          .summary = "A reply is late after this, and missing after four times it"},
+    [PNL_SET_READY_MS] = {"ready_ms", .least = 1, .most = 600000, .initial = 5000,
+                          .evidence = PNL_ASSUMED,
+                          .summary = "How long to poll a panel that is starting up"},
+    [PNL_SET_GAP_MS] = {"gap_ms", .most = 600000, .evidence = PNL_ASSUMED,
+                        .summary = "The panel drops a frame that pauses this long; 0 is never"},
+    [PNL_SET_JITTER_MS] = {"jitter_ms", .most = 600000, .initial = 5, .evidence = PNL_ASSUMED,
+                           .summary = "How far the link may shift a command in time"},
+    [PNL_SET_WIDTH] = {"width", .least = 1, .most = 4096, .initial = 480, .evidence = PNL_ASSUMED,
+                       .summary = "Screen width in pixels"},
+    [PNL_SET_HEIGHT] = {"height", .least = 1, .most = 4096, .initial = 272, .evidence = PNL_ASSUMED,
+                        .summary = "Screen height in pixels"},
+};
+
+size_t pnl_setting_count(const struct pnl_protocol *protocol)
+{
+    return PNL_COMMON_SETTINGS + protocol->setting_count;
+}
+
+const struct pnl_setting *pnl_setting_at(const struct pnl_protocol *protocol, size_t index)
+{
+    return index < PNL_COMMON_SETTINGS ? &common[index]
+                                       : &protocol->settings[index - PNL_COMMON_SETTINGS];
+}
+
+void pnl_settings_init(struct pnl_settings *settings, const struct pnl_protocol *protocol)
+{
+    *settings =
+        (struct pnl_settings){.protocol = protocol, .baud = PNL_DEFAULT_BAUD, .time_scale = 1};
+    for (size_t i = 0; i < pnl_setting_count(protocol); i++) {
+        settings->values[i] = pnl_setting_at(protocol, i)->initial;
+    }
+}
+
+int64_t pnl_settings_time_us(const struct pnl_settings *settings, size_t index)
+{
+    return pnl_scaled(settings->values[index] * PNL_MS, settings->time_scale);
+}
+
+bool pnl_setting_find(const struct pnl_protocol *protocol, const char *name, size_t *index,
+                      struct pnl_error *error)
+{
+    struct pnl_suggestion suggestion = {.typed = name};
+    for (*index = 0; *index < pnl_setting_count(protocol); ++*index) {
+        const char *candidate = pnl_setting_at(protocol, *index)->name;
+        if (strcasecmp(candidate, name) == 0) {
+            return true;
+        }
+        pnl_suggestion_offer(&suggestion, candidate);
+    }
+    pnl_suggestion_error(&suggestion, "setting", "'panelcheck list settings' has them", error);
+    return false;
+}
+
+static bool parse_value(const struct pnl_setting *setting, const char *text, uint32_t *value)
+{
+    if (setting->choices[0]) {
+        for (*value = 0; *value < PNL_MAX_CHOICES && setting->choices[*value]; ++*value) {
+            if (strcasecmp(setting->choices[*value], text) == 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+    if (setting->hex_digits > 0) {
+        const char *digits = strncasecmp(text, "0x", 2) == 0 ? text + 2 : text;
+        char prefixed[16];
+        snprintf(prefixed, sizeof prefixed, "0x%s", digits);
+        return strlen(digits) == (size_t)setting->hex_digits && pnl_parse_number(prefixed, value);
+    }
+    return pnl_parse_number(text, value) && *value >= setting->least && *value <= setting->most;
+}
+
+bool pnl_setting_parse(const struct pnl_setting *setting, const char *text, uint32_t *value,
+                       struct pnl_error *error)
+{
+    if (parse_value(setting, text, value)) {
+        return true;
+    }
+    struct pnl_buffer domain = {0};
+    pnl_setting_print_domain(&domain, setting);
+    pnl_error_set(error, "%s takes %s, not '%.60s'", setting->name, pnl_buffer_text(&domain), text);
+    pnl_buffer_free(&domain);
+    return false;
+}
+
+bool pnl_settings_assign(struct pnl_settings *settings, const char *assignment,
+                         struct pnl_error *error)
+{
+    const char *equals = strchr(assignment, '=');
+    if (!equals) {
+        return PNL_FAIL(error, "'%.60s' is not KEY=VALUE", assignment);
+    }
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)(equals - assignment), assignment);
+    size_t index = 0;
+    uint32_t value = 0;
+    if (!pnl_setting_find(settings->protocol, name, &index, error) ||
+        !pnl_setting_parse(pnl_setting_at(settings->protocol, index), equals + 1, &value, error)) {
+        return false;
+    }
+    settings->values[index] = value;
+    return true;
+}
+
+void pnl_setting_print(struct pnl_buffer *out, const struct pnl_setting *setting, uint32_t value)
+{
+    if (setting->choices[0]) {
+        pnl_buffer_printf(out, "%s", setting->choices[value]);
+    } else if (setting->hex_digits > 0) {
+        pnl_buffer_printf(out, "%0*X", setting->hex_digits, value);
+    } else {
+        pnl_buffer_printf(out, "%u", value);
+    }
+}
+
+void pnl_setting_print_domain(struct pnl_buffer *out, const struct pnl_setting *setting)
+{
+    if (setting->hex_digits > 0) {
+        pnl_buffer_printf(out, "%d hex digits", setting->hex_digits);
+    } else if (!setting->choices[0]) {
+        pnl_buffer_printf(out, "%u to %u", setting->least, setting->most);
+    }
+    for (size_t i = 0; i < PNL_MAX_CHOICES && setting->choices[i]; i++) {
+        bool is_last = i + 1 == PNL_MAX_CHOICES || !setting->choices[i + 1];
+        pnl_buffer_printf(out, "%s%s", i == 0 ? "" : is_last ? " or " : ", ", setting->choices[i]);
+    }
+}

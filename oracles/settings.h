@@ -1,0 +1,57 @@
+/* Named settings: how a panel is configured, and what its manual leaves open. */
+#ifndef PNL_ORACLES_SETTINGS_H
+#define PNL_ORACLES_SETTINGS_H
+
+#include "codecs/command.h"
+#include "support/buffer.h"
+
+struct pnl_protocol;
+
+enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 32, PNL_DEFAULT_BAUD = 115200 };
+
+struct pnl_setting {
+    const char *name;
+    const char *choices[PNL_MAX_CHOICES]; /* if any, the value is an index into them */
+    int hex_digits;                       /* if set, the value is written as this many */
+    uint32_t least;
+    uint32_t most;
+    uint32_t initial;
+    enum pnl_evidence evidence;
+    const char *summary;
+};
+
+/* Every protocol has these, followed by its own. */
+enum {
+    PNL_SET_REPLY_MS,
+    PNL_SET_READY_MS,
+    PNL_SET_GAP_MS,
+    PNL_SET_JITTER_MS,
+    PNL_SET_WIDTH,
+    PNL_SET_HEIGHT,
+    PNL_COMMON_SETTINGS,
+};
+
+struct pnl_settings {
+    const struct pnl_protocol *protocol;
+    uint32_t values[PNL_MAX_SETTINGS];
+    uint32_t baud;
+    double time_scale;
+};
+
+void pnl_settings_init(struct pnl_settings *settings, const struct pnl_protocol *protocol);
+/* Applies "key=value". */
+bool pnl_settings_assign(struct pnl_settings *settings, const char *assignment,
+                         struct pnl_error *error);
+/* A setting in milliseconds, as microseconds under the time scale. */
+int64_t pnl_settings_time_us(const struct pnl_settings *settings, size_t index);
+
+size_t pnl_setting_count(const struct pnl_protocol *protocol);
+const struct pnl_setting *pnl_setting_at(const struct pnl_protocol *protocol, size_t index);
+bool pnl_setting_find(const struct pnl_protocol *protocol, const char *name, size_t *index,
+                      struct pnl_error *error);
+bool pnl_setting_parse(const struct pnl_setting *setting, const char *text, uint32_t *value,
+                       struct pnl_error *error);
+void pnl_setting_print(struct pnl_buffer *out, const struct pnl_setting *setting, uint32_t value);
+void pnl_setting_print_domain(struct pnl_buffer *out, const struct pnl_setting *setting);
+
+#endif

@@ -1,0 +1,83 @@
+#include "oracles/storage.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { PAGE_WORDS = 256 };
+
+/* Kept in order of `number`. */
+struct page {
+    uint32_t number;
+    struct pnl_word *words;
+};
+
+/* Returns the page's words or NULL, and where in the order it is or belongs. */
+static struct pnl_word *find(const struct pnl_storage *storage, uint32_t number, size_t *position)
+{
+    const struct page *pages = storage->pages.data;
+    size_t count = PNL_BUFFER_COUNT(&storage->pages, struct page);
+    size_t low = 0;
+    for (size_t high = count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (pages[middle].number < number) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    *position = low;
+    return low < count && pages[low].number == number ? pages[low].words : NULL;
+}
+
+struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t address)
+{
+    size_t position = 0;
+    const struct pnl_word *words = find(storage, address / PAGE_WORDS, &position);
+    return words ? words[address % PAGE_WORDS] : storage->background;
+}
+
+static struct pnl_word *insert(struct pnl_storage *storage, uint32_t number, size_t position)
+{
+    size_t count = PNL_BUFFER_COUNT(&storage->pages, struct page);
+    if (count >= PNL_STORAGE_LIMIT_WORDS / PAGE_WORDS) {
+        return NULL;
+    }
+    struct page page = {number, malloc(PAGE_WORDS * sizeof *page.words)};
+    if (!page.words || !pnl_buffer_add(&storage->pages, &page, sizeof page)) {
+        free(page.words);
+        return NULL;
+    }
+    for (size_t i = 0; i < PAGE_WORDS; i++) {
+        page.words[i] = storage->background;
+    }
+    struct page *pages = storage->pages.data;
+    memmove(pages + position + 1, pages + position, (count - position) * sizeof page);
+    pages[position] = page;
+    return page.words;
+}
+
+bool pnl_storage_set(struct pnl_storage *storage, uint32_t address, struct pnl_word word)
+{
+    size_t position = 0;
+    struct pnl_word *words = find(storage, address / PAGE_WORDS, &position);
+    if (!words) {
+        if (word.value == storage->background.value && word.origin == storage->background.origin) {
+            return true;
+        }
+        words = insert(storage, address / PAGE_WORDS, position);
+    }
+    if (words) {
+        words[address % PAGE_WORDS] = word;
+    }
+    return words != NULL;
+}
+
+void pnl_storage_reset(struct pnl_storage *storage, struct pnl_word background)
+{
+    struct page *pages = storage->pages.data;
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&storage->pages, struct page); i++) {
+        free(pages[i].words);
+    }
+    pnl_buffer_free(&storage->pages);
+    storage->background = background;
+}

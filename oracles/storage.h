@@ -1,0 +1,25 @@
+/* Sparse memory of words, each with the reason why its value is known. All zero is empty. */
+#ifndef PNL_ORACLES_STORAGE_H
+#define PNL_ORACLES_STORAGE_H
+
+#include "support/buffer.h"
+
+enum { PNL_UNKNOWN = 0, PNL_STORAGE_LIMIT_WORDS = 16 << 20 };
+
+struct pnl_word {
+    uint16_t value;
+    uint8_t origin; /* the rule that a different value would break, or PNL_UNKNOWN */
+};
+
+struct pnl_storage {
+    struct pnl_word background; /* what an untouched word holds */
+    struct pnl_buffer pages;
+};
+
+struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t address);
+/* False when memory, or PNL_STORAGE_LIMIT_WORDS, has run out. */
+bool pnl_storage_set(struct pnl_storage *storage, uint32_t address, struct pnl_word word);
+/* Frees every page. */
+void pnl_storage_reset(struct pnl_storage *storage, struct pnl_word background);
+
+#endif

@@ -1,0 +1,179 @@
+/* The configuration registers (chapter 5), their mirror (6.8), and the link that they set. */
+#include "oracles/unicview/model.h"
+
+#include <string.h>
+
+enum { CUSTOM_BAUD_CODE = 0x11, CUSTOM_BAUD_CLOCK = 6250000, WHOLE_MIRROR = 0x1FFF };
+
+/* 5.2 prints code 0D as 23400; its neighbours, and the same table in MIS-E, make it 230400. */
+static const uint32_t baud_rates[CUSTOM_BAUD_CODE] = {
+    1200,  2400,  4800,   9600,   19200,  38400,  57600,  115200, 28800,
+    76800, 62500, 125000, 250000, 230400, 345600, 691200, 892900,
+};
+
+struct pnl_wire pnl_uv_wire(const struct pnl_settings *settings)
+{
+    uint32_t crc = settings->values[UV_SET_CRC];
+    return (struct pnl_wire){
+        .baud = settings->baud,
+        .header = (uint16_t)settings->values[UV_SET_HEADER],
+        .has_checksum = {[PNL_HOST] = crc != UV_CRC_OFF, [PNL_PANEL] = crc == UV_CRC_BOTH},
+    };
+}
+
+/* Where the settings say nothing, the values are those of the sample file in chapter 5. */
+void pnl_uv_config_from_settings(struct uv_model *model)
+{
+    const struct pnl_wire *wire = &model->wire;
+    uint8_t code = 0;
+    while (code < CUSTOM_BAUD_CODE && baud_rates[code] != wire->baud) {
+        code++;
+    }
+    uint32_t divider = code < CUSTOM_BAUD_CODE ? 0x36 : CUSTOM_BAUD_CLOCK / wire->baud;
+    bool autosends = uv_setting(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON;
+    const uint32_t values[UV_CONFIG_LENGTH] = {
+        [UV_R1_BAUD] = code,
+        [UV_R2_MODE] = uv_setting(model, UV_SET_CYCLE_MS) | UV_R2_RAM_INIT |
+                       (autosends ? UV_R2_AUTOSEND : 0U) |
+                       (wire->has_checksum[PNL_HOST] ? UV_R2_CRC : 0U),
+        [UV_R3_HEADER_HIGH] = (uint32_t)wire->header >> 8,
+        [UV_R5_DIVIDER_HIGH] = divider >> 8,
+        [UV_R6_AWAKE_LEVEL] = UV_FULL_BACKLIGHT,
+        [UV_R8_SLEEP_SECONDS] = 5,
+        [UV_R9_DIVIDER_LOW] = divider,
+        [UV_RA_HEADER_LOW] = wire->header,
+        [UV_RC_MODE] = 0x12U | (wire->has_checksum[PNL_PANEL] ? UV_RC_REPLY_CRC : 0U),
+    };
+    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        model->saved[i] =
+            (struct uv_cell){.value = (uint8_t)values[i], .origin = UV_MIRROR_RELOADED};
+        model->active[i] = model->saved[i];
+    }
+}
+
+static uint32_t value_or(struct uv_cell cell, uint32_t otherwise)
+{
+    return cell.origin == PNL_UNKNOWN ? otherwise : cell.value;
+}
+
+static uint32_t baud_of(const struct uv_cell *config, uint32_t otherwise)
+{
+    uint32_t code = value_or(config[UV_R1_BAUD], UINT32_MAX);
+    uint32_t divider =
+        value_or(config[UV_R5_DIVIDER_HIGH], 0) << 8 | value_or(config[UV_R9_DIVIDER_LOW], 0);
+    if (code < CUSTOM_BAUD_CODE) {
+        return baud_rates[code];
+    }
+    bool is_unchanged = divider == (CUSTOM_BAUD_CLOCK / otherwise & 0xFFFF);
+    return code == CUSTOM_BAUD_CODE && divider > 0 && !is_unchanged ? CUSTOM_BAUD_CLOCK / divider
+                                                                    : otherwise;
+}
+
+/* A byte that a watcher never saw written is taken to leave the link as it is. */
+static void activate(struct uv_model *model, const struct uv_cell *config)
+{
+    struct pnl_wire *wire = &model->wire;
+    /* A bridge may run the panel at another rate than ours, so follow R1 only when it changes. */
+    if (baud_of(config, wire->baud) != baud_of(model->active, wire->baud)) {
+        wire->baud = baud_of(config, wire->baud);
+    }
+    wire->header =
+        (uint16_t)(value_or(config[UV_R3_HEADER_HIGH], (uint32_t)wire->header >> 8) << 8 |
+                   value_or(config[UV_RA_HEADER_LOW], wire->header & 0xFFU));
+    bool checks = value_or(config[UV_R2_MODE], wire->has_checksum[PNL_HOST] ? 0xFF : 0) & UV_R2_CRC;
+    bool signs =
+        value_or(config[UV_RC_MODE], wire->has_checksum[PNL_PANEL] ? 0xFF : 0) & UV_RC_REPLY_CRC;
+    wire->has_checksum[PNL_HOST] = checks;
+    wire->has_checksum[PNL_PANEL] = checks && signs;
+    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        if (config[i].origin != PNL_UNKNOWN) {
+            model->active[i] = config[i];
+        }
+    }
+}
+
+static void reload_mirror(struct uv_model *model)
+{
+    for (uint32_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        bool is_known = model->saved[i].origin != PNL_UNKNOWN;
+        pnl_uv_set(model, UV_MIRROR + i, 1, model->saved[i].value,
+                   is_known ? UV_MIRROR_RELOADED : UV_NO_RULE);
+    }
+    model->mirror_matches_saved = WHOLE_MIRROR;
+}
+
+void pnl_uv_config_load(struct uv_model *model)
+{
+    reload_mirror(model);
+    activate(model, model->saved);
+}
+
+static const char *objection_to(size_t index, uint8_t value)
+{
+    switch (index) {
+    case UV_R1_BAUD:
+        return value > CUSTOM_BAUD_CODE ? "baud rate codes end at 11" : NULL;
+    case UV_R2_MODE:
+        return value & 0xC0 ? "bits 6 and 7 must be 0" : NULL;
+    case UV_R4_ROTATION:
+        return value > 3 ? "rotations end at 03" : NULL;
+    case UV_R6_AWAKE_LEVEL:
+    case UV_R7_ASLEEP_LEVEL:
+        return value > UV_FULL_BACKLIGHT ? "brightness ends at 3F" : NULL;
+    case UV_RC_MODE:
+        return (value & 0x83) != 0x02 ? "bits 0 and 7 must be 0, and bit 1 must be 1" : NULL;
+    default:
+        return NULL;
+    }
+}
+
+/* Real projects ship values such as R6=40, so only what this host changed is held against it. */
+static void check_edits(struct uv_model *model, const struct uv_cell *mirror)
+{
+    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        const char *objection = objection_to(i, mirror[i].value);
+        if (objection && mirror[i].origin == UV_REGISTER_READ_BACK &&
+            mirror[i].value != value_or(model->active[i], UINT32_MAX)) {
+            pnl_uv_report(model, UV_HOST_CONFIG_VALUE, PNL_NO_OFFSET, "R%zX is set to %02X; %s", i,
+                          mirror[i].value, objection);
+        }
+    }
+}
+
+void pnl_uv_config_command(struct uv_model *model, uint8_t command)
+{
+    const struct uv_cell *mirror = &model->registers[UV_MIRROR];
+    if (command == UV_DISCARD && uv_setting(model, UV_SET_DISCARD) != UV_DISCARD_APPLIES) {
+        reload_mirror(model);
+        return;
+    }
+    check_edits(model, mirror);
+    model->waits.upheaval_us = uv_now(model);
+    if (command == UV_GO) {
+        memcpy(model->saved, mirror, sizeof model->saved);
+        model->mirror_matches_saved = WHOLE_MIRROR;
+    }
+    if (command == UV_DISCARD || uv_setting(model, UV_SET_CONFIG_APPLIES) == UV_APPLIES_ON_SAVE) {
+        activate(model, mirror);
+    }
+}
+
+void pnl_uv_config_learn(struct uv_model *model, size_t index, uint8_t value)
+{
+    struct uv_cell cell = {.value = value, .origin = UV_MIRROR_RELOADED};
+    if (model->mirror_matches_saved >> index & 1) {
+        model->saved[index] = cell;
+    }
+    if (model->active[index].origin == PNL_UNKNOWN && !model->mirror_was_edited) {
+        model->active[index] = cell;
+    }
+}
+
+struct pnl_span pnl_uv_cycle(const struct uv_model *model)
+{
+    struct uv_cell mode = model->active[UV_R2_MODE];
+    if (mode.origin == PNL_UNKNOWN) {
+        return (struct pnl_span){80 * PNL_MS, UV_LONGEST_CYCLE_US};
+    }
+    return pnl_instant(UV_LONGEST_CYCLE_US - 40 * PNL_MS * (mode.value & UV_R2_CYCLE));
+}

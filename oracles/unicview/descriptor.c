@@ -1,0 +1,116 @@
+#include "oracles/unicview/descriptor.h"
+
+#include "oracles/unicview/model.h"
+
+static const struct pnl_wire *current_wire(const void *opaque)
+{
+    const struct uv_model *model = opaque;
+    return &model->wire;
+}
+
+static bool is_away(const void *opaque)
+{
+    const struct uv_model *model = opaque;
+    return model->is_away;
+}
+
+static void resume(void *opaque, const struct pnl_wire *wire)
+{
+    struct uv_model *model = opaque;
+    model->wire = *wire;
+    model->is_away = false;
+    model->is_shaken = false;
+}
+
+static const struct pnl_oracle oracle = {
+    .create = pnl_uv_create,
+    .destroy = pnl_uv_destroy,
+    .wire = current_wire,
+    .request = pnl_uv_request,
+    .press = pnl_uv_press,
+    .release = pnl_uv_release,
+    .state = pnl_uv_state,
+    .reply = pnl_uv_reply,
+    .unanswered = pnl_uv_unanswered,
+    .volunteered = pnl_uv_volunteered,
+    .unexpected = pnl_uv_unexpected,
+    .forget = pnl_uv_forget,
+    .is_away = is_away,
+    .resume = resume,
+    .ready_us = pnl_uv_ready_us,
+};
+
+static const struct pnl_asset assets[] = {
+    {"pictures", "Pictures 0 and 1"},
+    {"audio", "A speaker output, and audio files 3 and 6, each several seconds long"},
+    {"video", "Video files 0 to 2, each several seconds long"},
+};
+
+/* A section comes before those inside it. */
+static const struct pnl_section sections[] = {
+    {"4", "Firmware structure"},
+    {"4.2", "Calibration"},
+    {"4.3", "Operation cycle"},
+    {"4.4", "Memory spaces"},
+    {"4.4.1", "Configuration space"},
+    {"4.4.2", "Register space"},
+    {"4.4.3", "RAM"},
+    {"4.4.4", "Flash"},
+    {"4.4.5", "Images and database"},
+    {"4.4.6", "Curve buffers"},
+    {"5", "Configuration"},
+    {"5.1", "Frame header"},
+    {"5.2", "Baud rate"},
+    {"5.3", "R2"},
+    {"5.4", "Rotation"},
+    {"5.5", "RC"},
+    {"5.6", "Automatic backlight"},
+    {"5.7", "First picture"},
+    {"6", "Control registers"},
+    {"6.1", "Register table"},
+    {"6.2", "Software controls"},
+    {"6.3", "Audio"},
+    {"6.4", "Video"},
+    {"6.5", "Calibration"},
+    {"6.6", "Database transfers"},
+    {"6.7", "Flash transfers"},
+    {"6.8", "Saving the configuration"},
+    {"6.9", "Real-time clock"},
+    {"6.10", "Clearing curves"},
+    {"7", "Serial protocol"},
+    {"7.1", "Frames"},
+    {"7.2", "Register commands"},
+    {"7.2.1", "Write registers"},
+    {"7.2.2", "Read registers"},
+    {"7.3", "VP commands"},
+    {"7.3.1", "Write VPs"},
+    {"7.3.2", "Read VPs"},
+    {"7.4", "Curve commands"},
+    {"7.4.1", "Write curves"},
+    {"7.4.2", "Clear curves"},
+    {"7.5", "CRC"},
+};
+
+const struct pnl_protocol pnl_uv_protocol = {
+    .name = "unicview",
+    .title = "Proculus UnicView AD",
+    .manual = "UnicView AD v1.6.0 Development Guide 1.0",
+    .codec = &pnl_uv_codec,
+    .oracle = &oracle,
+    .settings = pnl_uv_settings,
+    .setting_count = UV_SETTING_COUNT,
+    .rules = pnl_uv_rules,
+    .rule_count = UV_RULE_COUNT,
+    .state_keys = pnl_uv_state_keys,
+    .state_key_count = UV_STATE_KEY_COUNT,
+    .assets = assets,
+    .asset_count = PNL_COUNT(assets),
+    .sections = sections,
+    .section_count = PNL_COUNT(sections),
+    .fences = {{3, {0x81, UV_VERSION, 1}}, {3, {0x81, UV_TOUCH_ENABLE, 1}}},
+    .survey = {3, {0x81, UV_MIRROR, UV_RC_MODE}},
+    .silence_advice = "a panel with CRC on ignores frames without one (--set crc=requests or "
+                      "crc=both), and one with another header ignores 5AA5 (--set header=...)",
+    .wire = pnl_uv_wire,
+    .hazard = pnl_uv_hazard,
+};

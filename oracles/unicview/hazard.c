@@ -1,0 +1,140 @@
+/*
+ * Finds commands that can change non-volatile memory, the link or the calibration. A panel that is
+ * out of step may start a frame at any header, even one inside data, so every header counts, and
+ * a wrong CRC is not trusted to stop anything.
+ */
+#include "oracles/unicview/model.h"
+
+#include "codecs/crc.h"
+
+enum { FILE_TRANSFER_OPCODE = 0x85, LINK_IS_EDITED = 1, FIRST_VALUE = UV_BODY_OFFSET + 2 };
+
+/* A frame that may have started at some recent byte, as far as it has been sent. */
+struct candidate {
+    uint8_t bytes[PNL_MAX_MESSAGE];
+    size_t length;
+    size_t full_length;
+    bool is_in_step;
+};
+
+static bool sets_link(uint32_t address)
+{
+    enum {
+        LINK_BYTES = 1 << UV_R1_BAUD | 1 << UV_R2_MODE | 1 << UV_R3_HEADER_HIGH |
+                     1 << UV_R5_DIVIDER_HIGH | 1 << UV_R9_DIVIDER_LOW | 1 << UV_RA_HEADER_LOW |
+                     1 << UV_RC_MODE
+    };
+    return address - UV_MIRROR < UV_CONFIG_LENGTH && LINK_BYTES >> (address - UV_MIRROR) & 1;
+}
+
+static bool is_right_crc_byte(const struct pnl_wire *wire, const struct candidate *frame)
+{
+    size_t crc_at = frame->full_length - UV_CRC_LENGTH;
+    if (!wire->has_checksum[PNL_HOST] || frame->length <= crc_at) {
+        return false;
+    }
+    uint16_t crc = pnl_crc16(frame->bytes + UV_BODY_OFFSET, crc_at - UV_BODY_OFFSET);
+    return frame->bytes[crc_at] == (crc & 0xFF) &&
+           (frame->length < frame->full_length || frame->bytes[crc_at + 1] == crc >> 8);
+}
+
+static const char *transfer_hazard(uint32_t trigger)
+{
+    return trigger == UV_FLASH_START ? "can write to flash" : "can write to the database";
+}
+
+/* Judges the newest byte of a register write. A transfer is safe only once it says "to RAM". */
+static const char *register_hazard(struct pnl_guard *guard, const struct candidate *frame,
+                                   bool is_crc, bool more_follows)
+{
+    size_t index = frame->length - 1 - FIRST_VALUE;
+    uint32_t address = (frame->bytes[FIRST_VALUE - 1] + (uint32_t)index) % UV_REGISTER_SPACE;
+    uint8_t value = frame->bytes[frame->length - 1];
+    bool follows_go = index > 0 && frame->bytes[frame->length - 2] == UV_GO;
+    if ((address == UV_FLASH_DIRECTION || address == UV_DATABASE_DIRECTION) && follows_go &&
+        (value != UV_TO_RAM || is_crc)) {
+        return transfer_hazard(address - 1);
+    }
+    if (is_crc) {
+        return NULL;
+    }
+    guard->flags |= sets_link(address) ? LINK_IS_EDITED : 0;
+    if (address == UV_CONFIG_COMMAND && value == UV_DISCARD && guard->flags & LINK_IS_EDITED) {
+        return "can change the link settings, on firmware where A5 applies the mirror";
+    }
+    switch (value == UV_GO ? address : UV_REGISTER_SPACE) {
+    case UV_CONFIG_COMMAND:
+        return "saves the configuration";
+    case UV_RTC_COMMAND:
+        return "sets the battery-backed clock";
+    case UV_CALIBRATE:
+        return "starts calibration";
+    case UV_FLASH_START:
+    case UV_DATABASE_START:
+        return more_follows && frame->length < frame->full_length ? NULL : transfer_hazard(address);
+    default:
+        return NULL;
+    }
+}
+
+static const char *frame_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
+                                const struct candidate *frame, bool more_follows)
+{
+    uint8_t opcode = frame->bytes[UV_BODY_OFFSET];
+    if (opcode == FILE_TRANSFER_OPCODE) {
+        return "sends command 85, which starts a file transfer in the vendor's driver";
+    }
+    if (frame->is_in_step && !pnl_codec_command(&pnl_uv_codec, PNL_HOST, opcode)) {
+        return "sends an undocumented command, whose effect is unknown";
+    }
+    if (opcode != pnl_uv_commands[UV_WRITE_REG].opcode || frame->length <= FIRST_VALUE) {
+        return NULL;
+    }
+    return register_hazard(guard, frame, is_right_crc_byte(wire, frame), more_follows);
+}
+
+static uint8_t sent_byte(const struct pnl_guard *guard, size_t position)
+{
+    return guard->recent[position % PNL_MAX_MESSAGE];
+}
+
+static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
+                               bool more_follows)
+{
+    size_t oldest = guard->sent > PNL_MAX_MESSAGE ? guard->sent - PNL_MAX_MESSAGE : 0;
+    for (size_t start = oldest; start + UV_BODY_OFFSET < guard->sent; start++) {
+        if ((sent_byte(guard, start) << 8 | sent_byte(guard, start + 1)) != wire->header) {
+            continue;
+        }
+        struct candidate frame = {
+            .length = guard->sent - start,
+            .full_length = (size_t)UV_BODY_OFFSET + sent_byte(guard, start + UV_COUNT_OFFSET),
+        };
+        if (frame.length > frame.full_length) {
+            continue;
+        }
+        frame.is_in_step = start >= guard->frame_end;
+        guard->frame_end = frame.is_in_step ? start + frame.full_length : guard->frame_end;
+        for (size_t i = 0; i < frame.length; i++) {
+            frame.bytes[i] = sent_byte(guard, start + i);
+        }
+        const char *hazard = frame_hazard(guard, wire, &frame, more_follows);
+        if (hazard) {
+            return hazard;
+        }
+    }
+    return NULL;
+}
+
+const char *pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
+                          const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        guard->recent[guard->sent++ % PNL_MAX_MESSAGE] = bytes[i];
+        const char *hazard = byte_hazard(guard, wire, i + 1 < length);
+        if (hazard) {
+            return hazard;
+        }
+    }
+    return NULL;
+}

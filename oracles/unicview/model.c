@@ -1,0 +1,225 @@
+/* Power-on, reset, and access to the state. */
+#include "oracles/unicview/model.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const struct pnl_word unknown_word = {0, PNL_UNKNOWN};
+
+static struct pnl_clock clock_showing(int64_t seconds, int64_t now_us)
+{
+    return (struct pnl_clock){true, pnl_instant(seconds * PNL_SECOND), pnl_instant(now_us)};
+}
+
+static void power_on(struct uv_model *model)
+{
+    for (uint32_t address = 0; address < UV_REGISTER_SPACE; address++) {
+        pnl_uv_set(model, address, 1, 0, UV_REGISTER_STABLE);
+    }
+    pnl_uv_config_load(model);
+    bool sleeps = model->active[UV_R2_MODE].value & UV_R2_BACKLIGHT_SLEEPS;
+    model->registers[UV_BACKLIGHT].value =
+        sleeps ? model->active[UV_R6_AWAKE_LEVEL].value : UV_FULL_BACKLIGHT;
+    model->registers[UV_VERSION].value = (uint8_t)uv_setting(model, UV_SET_VERSION);
+    model->registers[UV_TOUCH_ENABLE].value = 0xFF;
+    pnl_uv_set(model, UV_PICTURE, 2, uv_setting(model, UV_SET_START_PICTURE), UV_REGISTER_STABLE);
+    /* With no project there are no initial values, so R2 bit 2 changes nothing. */
+    pnl_storage_reset(&model->ram, (struct pnl_word){0, UV_VP_CLEARED});
+    for (size_t i = 0; i < UV_TIMERS; i++) {
+        model->timers[i] = clock_showing(0, uv_now(model));
+    }
+    for (size_t i = 0; i < UV_CURVES; i++) {
+        model->curves[i].total = 0;
+    }
+    model->run_time = clock_showing(0, uv_now(model));
+    model->touch = (struct uv_touch){.last_us = uv_now(model)};
+    model->soft_control = 0;
+    pnl_uv_media_power_on(model);
+}
+
+static uint32_t next_random(uint32_t *seed)
+{
+    *seed = *seed * 1664525U + 1013904223U;
+    return *seed >> 8;
+}
+
+static void scramble(struct uv_model *model, uint32_t seed)
+{
+    for (uint32_t vp = 0; vp < uv_ram_words(model); vp++) {
+        pnl_uv_store(model, &model->ram, vp,
+                     (struct pnl_word){(uint16_t)next_random(&seed), UV_VP_STABLE});
+    }
+    pnl_uv_set(model, UV_BACKLIGHT, 1, next_random(&seed) & UV_FULL_BACKLIGHT, UV_REGISTER_STABLE);
+    pnl_uv_set(model, UV_PICTURE, 2, next_random(&seed), UV_REGISTER_STABLE);
+    model->run_time = clock_showing(next_random(&seed), uv_now(model));
+    model->rtc = clock_showing((int64_t)next_random(&seed) * 187, uv_now(model));
+}
+
+void *pnl_uv_create(const struct pnl_oracle_setup *setup)
+{
+    struct uv_model *model = calloc(1, sizeof *model);
+    if (!model) {
+        return NULL;
+    }
+    model->setup = *setup;
+    model->wire = pnl_uv_wire(&setup->settings);
+    model->when = pnl_instant(setup->start_us);
+    for (size_t i = 0; i < UV_REGISTER_SPACE; i++) {
+        model->waits.written[i] = pnl_instant(-PNL_NEVER);
+    }
+    model->waits.transfer = pnl_instant(-PNL_NEVER);
+    model->waits.upheaval_us = -PNL_NEVER;
+    model->boots_until_us = -PNL_NEVER;
+    if (!uv_is_acting(model)) {
+        pnl_uv_forget(model);
+        return model;
+    }
+    struct pnl_word blank = {(uint16_t)uv_setting(model, UV_SET_BLANK_FLASH), UV_VP_TRANSFERRED};
+    model->flash.background = blank;
+    model->database.background = blank;
+    model->rtc = clock_showing(0, setup->start_us);
+    pnl_uv_config_from_settings(model);
+    power_on(model);
+    if (uv_setting(model, UV_SET_SCRAMBLE) != 0) {
+        scramble(model, uv_setting(model, UV_SET_SCRAMBLE));
+    }
+    return model;
+}
+
+void pnl_uv_destroy(void *opaque)
+{
+    struct uv_model *model = opaque;
+    pnl_storage_reset(&model->ram, unknown_word);
+    pnl_storage_reset(&model->flash, unknown_word);
+    pnl_storage_reset(&model->database, unknown_word);
+    free(model);
+}
+
+static void forget_volatile(struct uv_model *model)
+{
+    for (size_t i = 0; i < UV_REGISTER_SPACE; i++) {
+        model->registers[i].origin = PNL_UNKNOWN;
+        model->registers[i].changed_by_us = -PNL_NEVER;
+    }
+    for (size_t i = 0; i < UV_TIMERS; i++) {
+        model->timers[i].is_known = false;
+    }
+    pnl_storage_reset(&model->ram, unknown_word);
+    model->run_time.is_known = false;
+    model->former_picture = -1;
+    model->rtc_staged = 0;
+    model->last_reply.length = 0;
+}
+
+void pnl_uv_forget(void *opaque)
+{
+    struct uv_model *model = opaque;
+    forget_volatile(model);
+    pnl_storage_reset(&model->flash, unknown_word);
+    pnl_storage_reset(&model->database, unknown_word);
+    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        model->saved[i].origin = PNL_UNKNOWN;
+    }
+    model->mirror_matches_saved = 0;
+    model->rtc.is_known = false;
+    model->weekday_shift = -1;
+}
+
+void pnl_uv_reset(struct uv_model *model)
+{
+    model->waits.upheaval_us = uv_now(model);
+    model->rtc_staged = 0;
+    if (uv_is_acting(model)) {
+        power_on(model);
+        model->boots_until_us = uv_now(model) + uv_setting(model, UV_SET_BOOT_MS) * PNL_MS;
+        return;
+    }
+    forget_volatile(model);
+    pnl_uv_config_load(model);
+    struct uv_cell mode = model->saved[UV_R2_MODE];
+    if (mode.origin != PNL_UNKNOWN && !(mode.value & UV_R2_RAM_INIT)) {
+        model->ram.background = (struct pnl_word){0, UV_VP_CLEARED};
+    }
+    model->is_away = true;
+    model->may_reset_itself = false;
+}
+
+void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when)
+{
+    if (uv_is_acting(model)) {
+        when.most_us = pnl_later(when.most_us, uv_now(model));
+    }
+    model->message = message;
+    model->when = when;
+    if (uv_is_acting(model)) {
+        pnl_uv_touch_advance(model);
+        pnl_uv_media_advance(model);
+    }
+}
+
+void pnl_uv_report(struct uv_model *model, enum uv_rule rule, size_t offset, const char *format,
+                   ...)
+{
+    if (!model->setup.findings.report) {
+        return;
+    }
+    char text[320];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    struct pnl_finding finding = {&pnl_uv_rules[rule], model->message, offset, uv_now(model), text};
+    model->setup.findings.report(model->setup.findings.context, &finding);
+}
+
+const struct uv_register *pnl_uv_row(const struct uv_model *model, uint32_t address)
+{
+    bool is_absent = uv_is_mini(model) && address == UV_MIRROR + UV_RC_MODE;
+    return is_absent ? NULL : pnl_uv_register_at(address);
+}
+
+void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_t value,
+                enum uv_rule origin)
+{
+    for (size_t i = length; i > 0; i--, value >>= 8) {
+        model->registers[address + i - 1] = (struct uv_cell){
+            .value = (uint8_t)value,
+            .origin = (uint8_t)origin,
+            .changed_by_us = uv_execution(model).most_us,
+        };
+    }
+}
+
+uint32_t pnl_uv_get(const struct uv_model *model, uint32_t address, size_t length)
+{
+    uint32_t value = 0;
+    for (size_t i = 0; i < length; i++) {
+        value = value << 8 | model->registers[address + i].value;
+    }
+    return value;
+}
+
+bool pnl_uv_knows(const struct uv_model *model, uint32_t address, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (model->registers[address + i].origin == PNL_UNKNOWN) {
+            return uv_is_acting(model);
+        }
+    }
+    return true;
+}
+
+void pnl_uv_store(struct uv_model *model, struct pnl_storage *storage, uint32_t address,
+                  struct pnl_word word)
+{
+    if (pnl_storage_set(storage, address, word)) {
+        return;
+    }
+    /* Starting afresh, and saying so, beats judging by contents that are now wrong. */
+    pnl_storage_reset(storage, uv_is_acting(model) ? storage->background : unknown_word);
+    if (model->message) {
+        pnl_uv_report(model, UV_HOST_STORAGE_FULL, PNL_NO_OFFSET,
+                      "the oracle has no room for more, and has emptied this memory");
+    }
+}

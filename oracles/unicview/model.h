@@ -1,0 +1,223 @@
+/* The state of a UnicView panel, and the parts of the oracle that share it. */
+#ifndef PNL_ORACLES_UNICVIEW_MODEL_H
+#define PNL_ORACLES_UNICVIEW_MODEL_H
+
+#include "codecs/unicview/unicview.h"
+#include "oracles/protocol.h"
+#include "oracles/storage.h"
+#include "oracles/unicview/register_map.h"
+#include "oracles/unicview/rules.h"
+#include "oracles/unicview/settings.h"
+
+#define UV_LONGEST_CYCLE_US (200 * PNL_MS)
+#define UV_TRANSFER_WAIT_US (200 * PNL_MS)
+
+enum { UV_TIMERS = 4, UV_CURVES = 8, UV_RTC_LENGTH = 7 };
+/* The manual gives no depth; this is more than the widest screen can plot. */
+enum { UV_CURVE_DEPTH = 2048 };
+
+struct uv_cell {
+    uint8_t value;
+    uint8_t origin;        /* as in pnl_word */
+    bool may_be_wild;      /* the host wrote something out of range */
+    int64_t changed_by_us; /* the change may take a cycle from here to show */
+};
+
+struct uv_curve {
+    size_t total;
+    uint16_t samples[UV_CURVE_DEPTH]; /* a ring */
+};
+
+enum uv_video_status { UV_VIDEO_IDLE, UV_VIDEO_PLAYING, UV_VIDEO_PAUSED };
+
+struct uv_media {
+    int64_t buzzer_ends_us;
+    int64_t audio_ends_us;
+    int64_t video_ends_us;
+    int64_t video_left_us; /* while paused */
+    enum uv_video_status video_status;
+    uint32_t audio_id, audio_volume;
+    uint32_t video_id, video_mode, video_position, video_volume;
+};
+
+struct uv_touch {
+    bool is_down;
+    bool is_asleep;
+    int64_t pressed_us;
+    int64_t last_us;
+    uint32_t crosses_left;
+};
+
+/* Waits run from the arrival of a command. */
+struct uv_waits {
+    struct pnl_span written[UV_REGISTER_SPACE];
+    struct pnl_span transfer;
+    int64_t upheaval_us; /* a reset, calibration or saved configuration */
+};
+
+struct uv_model {
+    struct pnl_oracle_setup setup;
+    struct pnl_wire wire;
+
+    /* The message being handled, for findings. */
+    const struct pnl_message *message;
+    struct pnl_span when;
+
+    struct uv_cell registers[UV_REGISTER_SPACE];
+    struct uv_cell saved[UV_CONFIG_LENGTH];
+    struct uv_cell active[UV_CONFIG_LENGTH];
+    uint16_t mirror_matches_saved; /* a bit for each byte */
+    bool mirror_was_edited;
+
+    struct pnl_storage ram, flash, database;
+    struct pnl_clock timers[UV_TIMERS]; /* they count up from minus the time left */
+    struct pnl_clock run_time, rtc;
+    int weekday_shift;  /* from the calendar's weekday; -1 if unknown */
+    uint8_t rtc_staged; /* a bit for each byte written since the clock was set */
+    struct uv_waits waits;
+
+    /* Acting. */
+    struct uv_media media;
+    struct uv_touch touch;
+    struct uv_curve curves[UV_CURVES];
+    uint32_t soft_control;
+    int64_t boots_until_us;
+
+    /* Watching. */
+    bool is_away;
+    bool is_shaken; /* bad input came, and no reply since */
+    bool may_reset_itself;
+    int32_t former_picture; /* -1 if unknown */
+    struct pnl_message last_reply;
+
+    bool last_frame_held_header;
+};
+
+static inline uint32_t uv_setting(const struct uv_model *model, size_t setting)
+{
+    return model->setup.settings.values[setting];
+}
+
+static inline bool uv_is_acting(const struct uv_model *model)
+{
+    return model->setup.outlet.send != NULL;
+}
+
+static inline bool uv_is_mini(const struct uv_model *model)
+{
+    return uv_setting(model, UV_SET_VARIANT) == UV_MINIAD;
+}
+
+static inline uint32_t uv_ram_words(const struct uv_model *model)
+{
+    return uv_is_mini(model) ? 0x0800 : 0x7000;
+}
+
+static inline int64_t uv_now(const struct uv_model *model)
+{
+    return model->when.most_us;
+}
+
+/* When the current command is carried out: at once if acting, else before the next reply. */
+static inline struct pnl_span uv_execution(const struct uv_model *model)
+{
+    return uv_is_acting(model) ? pnl_instant(uv_now(model))
+                               : (struct pnl_span){model->when.least_us, PNL_NEVER};
+}
+
+/* model.c */
+void *pnl_uv_create(const struct pnl_oracle_setup *setup);
+void pnl_uv_destroy(void *opaque);
+void pnl_uv_forget(void *opaque);
+void pnl_uv_reset(struct uv_model *model);
+/* Starts on a message or event, and lets the time up to it pass. */
+void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when);
+void pnl_uv_report(struct uv_model *model, enum uv_rule rule, size_t offset, const char *format,
+                   ...) PNL_PRINTF(4, 5);
+/* Like pnl_uv_register_at, for this variant. */
+const struct uv_register *pnl_uv_row(const struct uv_model *model, uint32_t address);
+void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_t value,
+                enum uv_rule origin);
+uint32_t pnl_uv_get(const struct uv_model *model, uint32_t address, size_t length);
+bool pnl_uv_knows(const struct uv_model *model, uint32_t address, size_t length);
+void pnl_uv_store(struct uv_model *model, struct pnl_storage *storage, uint32_t address,
+                  struct pnl_word word);
+
+/* requests.c */
+enum pnl_due pnl_uv_request(void *opaque, const struct pnl_message *message,
+                            struct pnl_span arrival);
+
+/* damage.c */
+void pnl_uv_report_damage(struct uv_model *model);
+
+/* waits.c */
+void pnl_uv_check_waits(struct uv_model *model);
+int64_t pnl_uv_ready_us(const void *opaque, const struct pnl_message *message, pnl_rule_set waived);
+
+/* register_write.c */
+void pnl_uv_write_registers(struct uv_model *model, uint32_t first, const uint8_t *values,
+                            size_t count);
+
+/* register_read.c */
+bool pnl_uv_has_settled(const struct uv_model *model, uint32_t address);
+void pnl_uv_read_registers(struct uv_model *model, uint32_t first, uint8_t *values, size_t count);
+void pnl_uv_check_registers(struct uv_model *model, uint32_t first, const uint8_t *values,
+                            size_t count);
+
+/* replies.c */
+void pnl_uv_reply(void *opaque, const struct pnl_message *request, const struct pnl_message *reply,
+                  struct pnl_span when);
+void pnl_uv_unanswered(void *opaque, const struct pnl_message *request, int64_t now_us);
+bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t now_us);
+void pnl_uv_unexpected(void *opaque, const struct pnl_message *message, int64_t now_us);
+
+/* config.c */
+struct pnl_wire pnl_uv_wire(const struct pnl_settings *settings);
+void pnl_uv_config_from_settings(struct uv_model *model);
+void pnl_uv_config_load(struct uv_model *model);
+void pnl_uv_config_command(struct uv_model *model, uint8_t command);
+void pnl_uv_config_learn(struct uv_model *model, size_t index, uint8_t value);
+/* The shortest and longest that the operation cycle can be. */
+struct pnl_span pnl_uv_cycle(const struct uv_model *model);
+
+/* clocks.c. A reading is the part of a row that a reply holds. */
+struct uv_reading {
+    const struct uv_register *row;
+    size_t first; /* within the row */
+    size_t count;
+    const uint8_t *values;
+};
+struct pnl_clock *pnl_uv_clock_of(struct uv_model *model, const struct uv_register *row);
+void pnl_uv_clock_bytes(struct uv_model *model, const struct uv_register *row, uint8_t *bytes);
+void pnl_uv_start_timer(struct uv_model *model, const struct uv_register *row, bool is_whole);
+void pnl_uv_set_rtc(struct uv_model *model);
+void pnl_uv_check_clock(struct uv_model *model, const struct uv_reading *reading);
+
+/* transfer.c. With `was_faulted`, this frame's bad parameters have been reported already. */
+void pnl_uv_transfer(struct uv_model *model, enum uv_address trigger, bool was_faulted);
+
+/* media.c */
+void pnl_uv_media_power_on(struct uv_model *model);
+void pnl_uv_media_command(struct uv_model *model, enum uv_address address, uint8_t value);
+void pnl_uv_media_advance(struct uv_model *model);
+
+/* curves.c */
+void pnl_uv_write_curves(struct uv_model *model);
+void pnl_uv_clear_curves(struct uv_model *model, uint8_t command);
+
+/* touch.c */
+void pnl_uv_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us);
+void pnl_uv_release(void *opaque, int64_t now_us);
+void pnl_uv_touch_advance(struct uv_model *model);
+void pnl_uv_calibrate(struct uv_model *model);
+
+/* state.c */
+enum { UV_STATE_KEY_COUNT = 24 };
+extern const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT];
+void pnl_uv_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values);
+
+/* hazard.c */
+const char *pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
+                          const uint8_t *bytes, size_t length);
+
+#endif

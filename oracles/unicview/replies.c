@@ -1,0 +1,159 @@
+/* Judges what a panel sends. */
+#include "oracles/unicview/model.h"
+
+#include <string.h>
+
+static void close_span(int64_t *end_us, int64_t now_us)
+{
+    if (*end_us == PNL_NEVER) {
+        *end_us = now_us;
+    }
+}
+
+/* A panel works in order, so a reply shows that every earlier command has been taken. */
+static void confirm_commands(struct uv_model *model, int64_t now_us)
+{
+    for (size_t i = 0; i < UV_REGISTER_SPACE; i++) {
+        close_span(&model->registers[i].changed_by_us, now_us);
+    }
+    for (size_t i = 0; i < UV_TIMERS; i++) {
+        close_span(&model->timers[i].at.most_us, now_us);
+    }
+    close_span(&model->rtc.at.most_us, now_us);
+}
+
+static void take_words(struct uv_model *model, bool checks)
+{
+    const struct pnl_message *reply = model->message;
+    uint32_t first = pnl_message_value(reply, UV_ADDRESS, 0);
+    for (uint32_t i = 0; i < pnl_message_items(reply, UV_READ); i++) {
+        struct pnl_word held = pnl_storage_get(&model->ram, first + i);
+        uint16_t value = (uint16_t)pnl_message_value(reply, UV_READ, i);
+        if (held.origin != PNL_UNKNOWN && held.value == value) {
+            continue;
+        }
+        if (held.origin != PNL_UNKNOWN && checks) {
+            pnl_uv_report(model, held.origin, pnl_message_offset(reply, UV_READ, i),
+                          "VP %04X reads %04X; it should hold %04X", first + i, value, held.value);
+            checks = false;
+        }
+        pnl_uv_store(model, &model->ram, first + i, (struct pnl_word){value, UV_VP_STABLE});
+    }
+}
+
+static void report_wrong_echo(struct uv_model *model, const struct pnl_message *request)
+{
+    const uint8_t *asked = pnl_message_body(request);
+    const uint8_t *repeated = pnl_message_body(model->message);
+    size_t same = 0;
+    while (same + 1 < request->body_length && asked[same] == repeated[same]) {
+        same++;
+    }
+    pnl_uv_report(model, UV_REPLY_ECHO, UV_BODY_OFFSET + same,
+                  "the answer to %s has %02X where the request has %02X", request->command->name,
+                  repeated[same], asked[same]);
+}
+
+void pnl_uv_reply(void *opaque, const struct pnl_message *request, const struct pnl_message *reply,
+                  struct pnl_span when)
+{
+    struct uv_model *model = opaque;
+    pnl_uv_begin(model, reply, when);
+    if (reply->damage != PNL_INTACT) {
+        pnl_uv_report_damage(model);
+        return;
+    }
+    if (!pnl_uv_codec.answers(request, reply)) {
+        report_wrong_echo(model, request);
+        return;
+    }
+    confirm_commands(model, when.most_us);
+    /* What a read shows in the middle of a transfer is anybody's guess. */
+    if (model->is_shaken && when.least_us - model->waits.transfer.most_us < UV_TRANSFER_WAIT_US) {
+        pnl_uv_forget(model);
+    } else if (reply->command == &pnl_uv_commands[UV_VP_DATA]) {
+        take_words(model, !model->may_reset_itself);
+    } else if (!model->may_reset_itself) {
+        pnl_uv_check_registers(model, pnl_message_value(reply, UV_ADDRESS, 0),
+                               reply->bytes + pnl_message_offset(reply, UV_READ, 0),
+                               pnl_message_items(reply, UV_READ));
+    }
+    model->is_shaken = false;
+    model->last_reply = *reply;
+}
+
+void pnl_uv_unanswered(void *opaque, const struct pnl_message *request, int64_t now_us)
+{
+    struct uv_model *model = opaque;
+    pnl_uv_begin(model, request, pnl_instant(now_us));
+    if (model->may_reset_itself) {
+        model->is_away = true;
+        return;
+    }
+    pnl_uv_report(model, model->is_shaken ? UV_REPLY_AFTER_NOISE : UV_REPLY_MISSING, PNL_NO_OFFSET,
+                  "%s got no answer%s", request->command->name,
+                  model->is_shaken ? " after input that the manual does not allow" : "");
+}
+
+static bool take_upload(struct uv_model *model)
+{
+    const struct pnl_message *message = model->message;
+    struct uv_cell mode = model->active[UV_R2_MODE];
+    bool is_enabled = uv_setting(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON ||
+                      (mode.origin != PNL_UNKNOWN && mode.value & UV_R2_AUTOSEND);
+    size_t end = pnl_message_value(message, UV_ADDRESS, 0) + pnl_message_items(message, UV_READ);
+    if (!is_enabled || end > uv_ram_words(model)) {
+        return false;
+    }
+    if (message->length == model->last_reply.length &&
+        memcmp(message->bytes, model->last_reply.bytes, message->length) == 0) {
+        pnl_uv_report(model, UV_REPLY_REPEATED, PNL_NO_OFFSET, "the last reply came again");
+    }
+    take_words(model, false);
+    /* The control may also have changed the picture and started a sound. */
+    pnl_uv_set(model, UV_PICTURE, 2, 0, UV_NO_RULE);
+    pnl_uv_set(model, UV_AUDIO_STATUS, 1, 0, UV_NO_RULE);
+    return true;
+}
+
+bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t now_us)
+{
+    struct uv_model *model = opaque;
+    pnl_uv_begin(model, message, pnl_instant(now_us));
+    if (model->is_away) {
+        /* A line may glitch during a restart. A frame ends it, unless it could predate it. */
+        model->is_away = message->damage != PNL_INTACT ||
+                         now_us - model->waits.upheaval_us < UV_LONGEST_CYCLE_US;
+        return message->damage != PNL_INTACT;
+    }
+    if (pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA])) {
+        return take_upload(model);
+    }
+    if (pnl_message_is(message, &pnl_uv_commands[UV_WRITE_ACK]) &&
+        pnl_message_value(message, 0, 0) == UV_ACK_TEXT) {
+        if (uv_setting(model, UV_SET_WRITE_ACK) != UV_ACK_DGUS2) {
+            pnl_uv_report(model, UV_REPLY_ACK, PNL_NO_OFFSET,
+                          "a write was acknowledged as on DGUS II; write_ack=dgus2 accepts that");
+        }
+        return true;
+    }
+    if (message->length == 1 && message->bytes[0] == model->wire.header >> 8) {
+        pnl_uv_report(model, UV_REPLY_STRAY_BYTE, 0, "a stray %02X came", message->bytes[0]);
+        return true;
+    }
+    return false;
+}
+
+void pnl_uv_unexpected(void *opaque, const struct pnl_message *message, int64_t now_us)
+{
+    struct uv_model *model = opaque;
+    pnl_uv_begin(model, message, pnl_instant(now_us));
+    if (message->damage != PNL_INTACT) {
+        pnl_uv_report_damage(model);
+        return;
+    }
+    bool is_upload = message->command == &pnl_uv_commands[UV_VP_DATA] &&
+                     uv_setting(model, UV_SET_AUTOSEND) != UV_AUTOSEND_ON;
+    pnl_uv_report(model, is_upload ? UV_UPLOAD_DISABLED : UV_REPLY_UNASKED, PNL_NO_OFFSET,
+                  "%s came, and nothing had asked for it", message->command->name);
+}

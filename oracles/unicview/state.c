@@ -1,0 +1,91 @@
+/* What a vector's `state` line can ask of an acting oracle. */
+#include "oracles/unicview/model.h"
+
+enum key {
+    BACKLIGHT,
+    BUZZER,
+    PICTURE,
+    SOFT_CONTROL,
+    AUDIO,
+    AUDIO_ID,
+    AUDIO_VOLUME,
+    VIDEO,
+    VIDEO_ID,
+    VIDEO_MODE,
+    VIDEO_X,
+    VIDEO_Y,
+    VIDEO_VOLUME,
+    CALIBRATION,
+    BAUD,
+    CONFIG,
+    FIRST_CURVE,
+};
+
+const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
+    [BACKLIGHT] = {"backlight", 1, "The brightness"},
+    [BUZZER] = {"buzzer", 1, "1 while it sounds"},
+    [PICTURE] = {"picture", 2, "The picture shown"},
+    [SOFT_CONTROL] = {"soft_control", 1, "The last software control activated"},
+    [AUDIO] = {"audio", 1, "0 stopped, 1 playing"},
+    [AUDIO_ID] = {"audio_id", 2, "The file last played or stopped"},
+    [AUDIO_VOLUME] = {"audio_volume", 1, "The volume applied"},
+    [VIDEO] = {"video", 1, "0 idle, 1 playing, 2 paused"},
+    [VIDEO_ID] = {"video_id", 2, "The current file"},
+    [VIDEO_MODE] = {"video_mode", 1, "The mode applied"},
+    [VIDEO_X] = {"video_x", 2, "The window's left edge"},
+    [VIDEO_Y] = {"video_y", 2, "The window's top edge"},
+    [VIDEO_VOLUME] = {"video_volume", 1, "The volume applied"},
+    [CALIBRATION] = {"calibration", 1, "The crosses left to touch"},
+    [BAUD] = {"baud", 4, "The rate in use"},
+    [CONFIG] = {"config", 1, "R0 to RC as saved"},
+    [FIRST_CURVE] = {"curve0", 2, "Channel 0's last 2,048 samples, oldest first"},
+    {"curve1", 2, "Channel 1"},
+    {"curve2", 2, "Channel 2"},
+    {"curve3", 2, "Channel 3"},
+    {"curve4", 2, "Channel 4"},
+    {"curve5", 2, "Channel 5"},
+    {"curve6", 2, "Channel 6"},
+    {"curve7", 2, "Channel 7"},
+};
+
+static void add(struct pnl_buffer *values, uint32_t value)
+{
+    pnl_buffer_add(values, &value, sizeof value);
+}
+
+void pnl_uv_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values)
+{
+    struct uv_model *model = opaque;
+    pnl_uv_begin(model, NULL, pnl_instant(now_us));
+    const struct uv_media *media = &model->media;
+    const uint32_t scalars[CONFIG] = {
+        [BACKLIGHT] = pnl_uv_get(model, UV_BACKLIGHT, 1),
+        [BUZZER] = now_us < media->buzzer_ends_us,
+        [PICTURE] = pnl_uv_get(model, UV_PICTURE, 2),
+        [SOFT_CONTROL] = model->soft_control,
+        [AUDIO] = pnl_uv_get(model, UV_AUDIO_STATUS, 1),
+        [AUDIO_ID] = media->audio_id,
+        [AUDIO_VOLUME] = media->audio_volume,
+        [VIDEO] = media->video_status,
+        [VIDEO_ID] = media->video_id,
+        [VIDEO_MODE] = media->video_mode,
+        [VIDEO_X] = media->video_position >> 16,
+        [VIDEO_Y] = media->video_position & 0xFFFF,
+        [VIDEO_VOLUME] = media->video_volume,
+        [CALIBRATION] = model->touch.crosses_left,
+        [BAUD] = model->wire.baud,
+    };
+    if (key < CONFIG) {
+        add(values, scalars[key]);
+    } else if (key == CONFIG) {
+        for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+            add(values, model->saved[i].value);
+        }
+    } else {
+        const struct uv_curve *curve = &model->curves[key - FIRST_CURVE];
+        size_t oldest = curve->total > UV_CURVE_DEPTH ? curve->total - UV_CURVE_DEPTH : 0;
+        for (size_t i = oldest; i < curve->total; i++) {
+            add(values, curve->samples[i % UV_CURVE_DEPTH]);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+#include "support/buffer.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Returns where `extra` more bytes and a terminator can go, or NULL. */
+static char *reserve(struct pnl_buffer *buffer, size_t extra)
+{
+    if (buffer->failed || extra > SIZE_MAX / 4 - buffer->length) {
+        buffer->failed = true;
+        return NULL;
+    }
+    size_t needed = buffer->length + extra + 1;
+    if (needed > buffer->capacity) {
+        size_t capacity = needed + needed / 2 + 32;
+        void *data = realloc(buffer->data, capacity);
+        if (!data) {
+            buffer->failed = true;
+            return NULL;
+        }
+        buffer->data = data;
+        buffer->capacity = capacity;
+    }
+    return (char *)buffer->data + buffer->length;
+}
+
+bool pnl_buffer_add(struct pnl_buffer *buffer, const void *bytes, size_t length)
+{
+    char *end = reserve(buffer, length);
+    if (!end) {
+        return false;
+    }
+    if (length > 0) {
+        memcpy(end, bytes, length);
+    }
+    end[length] = '\0';
+    buffer->length += length;
+    return true;
+}
+
+void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    char *end = reserve(buffer, length < 0 ? SIZE_MAX : (size_t)length);
+    if (!end) {
+        return;
+    }
+    va_start(arguments, format);
+    vsnprintf(end, (size_t)length + 1, format, arguments);
+    va_end(arguments);
+    buffer->length += (size_t)length;
+}
+
+void pnl_buffer_hex(struct pnl_buffer *buffer, const uint8_t *bytes, size_t length)
+{
+    static const char digits[] = "0123456789ABCDEF";
+    for (size_t i = 0; i < length; i++) {
+        char text[] = {' ', digits[bytes[i] >> 4], digits[bytes[i] & 15]};
+        size_t skipped = i == 0 ? 1 : 0;
+        pnl_buffer_add(buffer, text + skipped, sizeof text - skipped);
+    }
+}
+
+const char *pnl_buffer_text(const struct pnl_buffer *buffer)
+{
+    return buffer->data ? buffer->data : "";
+}
+
+void pnl_buffer_drop_front(struct pnl_buffer *buffer, size_t length)
+{
+    if (length > 0) {
+        buffer->length -= length;
+        memmove(buffer->data, (char *)buffer->data + length, buffer->length + 1);
+    }
+}
+
+void pnl_buffer_clear(struct pnl_buffer *buffer)
+{
+    pnl_buffer_drop_front(buffer, buffer->length);
+}
+
+void pnl_buffer_free(struct pnl_buffer *buffer)
+{
+    free(buffer->data);
+    *buffer = (struct pnl_buffer){0};
+}

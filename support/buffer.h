@@ -1,0 +1,32 @@
+/*
+ * A growing run of bytes, text or structs; all zero is empty. A failed allocation sets `failed`
+ * for good and makes later appends do nothing, so a series of them needs one check.
+ */
+#ifndef PNL_SUPPORT_BUFFER_H
+#define PNL_SUPPORT_BUFFER_H
+
+#include "support/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct pnl_buffer {
+    void *data; /* followed by a zero byte that `length` does not count */
+    size_t length;
+    size_t capacity;
+    bool failed;
+};
+
+#define PNL_BUFFER_COUNT(buffer, type) ((buffer)->length / sizeof(type))
+
+bool pnl_buffer_add(struct pnl_buffer *buffer, const void *bytes, size_t length);
+void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...) PNL_PRINTF(2, 3);
+/* Appends "5A A5 03". */
+void pnl_buffer_hex(struct pnl_buffer *buffer, const uint8_t *bytes, size_t length);
+/* Never NULL. */
+const char *pnl_buffer_text(const struct pnl_buffer *buffer);
+void pnl_buffer_drop_front(struct pnl_buffer *buffer, size_t length);
+void pnl_buffer_clear(struct pnl_buffer *buffer);
+void pnl_buffer_free(struct pnl_buffer *buffer);
+
+#endif

@@ -1,0 +1,15 @@
+/* The one place where users' text files become plain UTF-8. */
+#ifndef PNL_SUPPORT_ENCODING_H
+#define PNL_SUPPORT_ENCODING_H
+
+#include "support/buffer.h"
+
+/*
+ * Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and anything else as
+ * Windows-1252. Lines end in \n afterwards and unusual spaces are plain ones. Fails on binary
+ * data; `name` is for the message.
+ */
+bool pnl_decode_text(const char *name, const void *bytes, size_t length, struct pnl_buffer *text,
+                     struct pnl_error *error);
+
+#endif

@@ -1,0 +1,113 @@
+#include "support/file.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool is_standard_stream(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+bool pnl_read_file(const char *path, size_t limit_mib, struct pnl_buffer *contents,
+                   struct pnl_error *error)
+{
+    FILE *file = is_standard_stream(path) ? stdin : fopen(path, "rbe");
+    if (!file) {
+        return PNL_FAIL(error, "%s: cannot read: %s", path, strerror(errno));
+    }
+    size_t limit = limit_mib << 20;
+    char chunk[16384];
+    size_t length = 0;
+    do {
+        length = fread(chunk, 1, sizeof chunk, file);
+    } while (pnl_buffer_add(contents, chunk, length) && length > 0 && contents->length <= limit);
+    int cause = ferror(file) ? errno : contents->failed ? ENOMEM : 0;
+    if (file != stdin) {
+        fclose(file);
+    }
+    if (cause) {
+        return PNL_FAIL(error, "%s: cannot read: %s", path, strerror(cause));
+    }
+    return contents->length <= limit ||
+           PNL_FAIL(error, "%s: larger than the limit of %zu MiB", path, limit_mib);
+}
+
+static bool cannot_write(const char *path, int cause, struct pnl_error *error)
+{
+    return PNL_FAIL(error, "%s: cannot write: %s", path, strerror(cause));
+}
+
+bool pnl_check_writable(const char *path, struct pnl_error *error)
+{
+    struct stat status;
+    char copy[PATH_MAX];
+    if (is_standard_stream(path)) {
+        return true;
+    }
+    if (stat(path, &status) == 0) {
+        if (S_ISDIR(status.st_mode)) {
+            return cannot_write(path, EISDIR, error);
+        }
+        return access(path, W_OK) == 0 || cannot_write(path, errno, error);
+    }
+    if (errno != ENOENT || path[0] == '\0') {
+        return cannot_write(path, errno, error);
+    }
+    snprintf(copy, sizeof copy, "%s", path);
+    return access(dirname(copy), W_OK | X_OK) == 0 || cannot_write(path, errno, error);
+}
+
+static bool put(FILE *file, const struct pnl_buffer *contents)
+{
+    return fwrite(pnl_buffer_text(contents), 1, contents->length, file) == contents->length &&
+           fflush(file) == 0;
+}
+
+static bool put_and_close(FILE *file, const struct pnl_buffer *contents)
+{
+    if (!file) {
+        return false;
+    }
+    bool written = put(file, contents);
+    return fclose(file) == 0 && written;
+}
+
+bool pnl_write_file(const char *path, const struct pnl_buffer *contents, struct pnl_error *error)
+{
+    if (contents->failed) {
+        return cannot_write(path, ENOMEM, error);
+    }
+    if (is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0) {
+        return put(stdout, contents) || cannot_write(path, errno, error);
+    }
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        return put_and_close(fopen(path, "we"), contents) || cannot_write(path, errno, error);
+    }
+    char resolved[PATH_MAX];
+    char temporary[PATH_MAX + 32];
+    const char *destination = realpath(path, resolved) ? resolved : path;
+    snprintf(temporary, sizeof temporary, "%s.%ld.tmp", destination, (long)getpid());
+    if (put_and_close(fopen(temporary, "wxe"), contents) && rename(temporary, destination) == 0) {
+        return true;
+    }
+    int cause = errno;
+    unlink(temporary);
+    return cannot_write(path, cause, error);
+}
+
+bool pnl_same_file(const char *left, const char *right)
+{
+    struct stat first;
+    struct stat second;
+    if (stat(left, &first) != 0 || stat(right, &second) != 0) {
+        return strcmp(left, right) == 0;
+    }
+    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}

@@ -1,0 +1,15 @@
+/* Whole files in and out. The path "-" is standard input or output. */
+#ifndef PNL_SUPPORT_FILE_H
+#define PNL_SUPPORT_FILE_H
+
+#include "support/buffer.h"
+
+bool pnl_read_file(const char *path, size_t limit_mib, struct pnl_buffer *contents,
+                   struct pnl_error *error);
+/* Lets a long job fail before it starts. */
+bool pnl_check_writable(const char *path, struct pnl_error *error);
+/* An earlier file is replaced only once the new one is complete. */
+bool pnl_write_file(const char *path, const struct pnl_buffer *contents, struct pnl_error *error);
+bool pnl_same_file(const char *left, const char *right);
+
+#endif

@@ -1,0 +1,35 @@
+/* Scanning and safe printing of UTF-8 text. */
+#ifndef PNL_SUPPORT_TEXT_H
+#define PNL_SUPPORT_TEXT_H
+
+#include "support/buffer.h"
+
+/* These cut the text in place, move the cursor on, and return NULL at its end. */
+char *pnl_next_line(char **cursor);
+char *pnl_next_token(char **cursor, const char *separators);
+char *pnl_next_word(char **cursor);
+
+char *pnl_trim(char *text);
+void pnl_lowercase(char *text);
+/* Returns -1 for any other character. */
+int pnl_hex_digit(char character);
+/* Decimal or 0x hex, and nothing after it. */
+bool pnl_parse_number(const char *text, uint32_t *value);
+
+/* The length of the valid UTF-8 character at `text`, or 0. */
+size_t pnl_utf8_character(const char *text, uint32_t *code_point);
+/* Appends `text` with control characters and invalid UTF-8 spelt as \xNN. */
+void pnl_add_printable(struct pnl_buffer *out, const char *text);
+
+/* Finds the candidate nearest to a mistyped word. */
+struct pnl_suggestion {
+    const char *typed;
+    const char *best; /* NULL while none is near */
+    size_t distance;
+};
+void pnl_suggestion_offer(struct pnl_suggestion *suggestion, const char *candidate);
+/* Sets "unknown KIND 'typed'" with the suggestion, or else with `hint`. */
+void pnl_suggestion_error(const struct pnl_suggestion *suggestion, const char *kind,
+                          const char *hint, struct pnl_error *error);
+
+#endif
