@@ -63,3 +63,13 @@ add_executable(panelcheck ${cli_sources})
 target_link_libraries(panelcheck PRIVATE pnl_conformance)
 
 add_subdirectory(examples/unicview-port)
+if(PANELCHECK_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
+if(PANELCHECK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+add_executable(paced-panel EXCLUDE_FROM_ALL bench/paced_panel.c)
+target_link_libraries(paced-panel PRIVATE pnl_conformance)

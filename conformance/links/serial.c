@@ -73,14 +73,19 @@ static bool configure_port(struct sp_port *port, const struct pnl_line *line)
     enum sp_parity parity = line->parity == 'E'   ? SP_PARITY_EVEN
                             : line->parity == 'O' ? SP_PARITY_ODD
                                                   : SP_PARITY_NONE;
-    /* The library knows only some rates on Linux; pnl_set_baud follows with the rest. */
-    if (sp_set_baudrate(port, (int)line->baud) != SP_OK) {
-        sp_set_baudrate(port, PNL_DEFAULT_BAUD);
+    struct sp_port_config *config = NULL;
+    if (sp_new_config(&config) != SP_OK) {
+        return false;
     }
-    return sp_set_bits(port, line->data_bits) == SP_OK &&
-           sp_set_stopbits(port, line->stop_bits) == SP_OK &&
-           sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK &&
-           sp_set_parity(port, parity) == SP_OK;
+    /* The library knows only some rates on Linux, so pnl_set_baud follows with the real one. */
+    sp_set_config_baudrate(config, PNL_DEFAULT_BAUD);
+    sp_set_config_bits(config, line->data_bits);
+    sp_set_config_parity(config, parity);
+    sp_set_config_stopbits(config, line->stop_bits);
+    sp_set_config_flowcontrol(config, SP_FLOWCONTROL_NONE);
+    bool ok = sp_set_config(port, config) == SP_OK;
+    sp_free_config(config);
+    return ok;
 }
 
 /*

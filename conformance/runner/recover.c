@@ -141,7 +141,8 @@ bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
     }
     search.wires[0] = *pnl_judge_wire(session->judge);
     search.wires[1] = protocol->wire(&session->options->settings);
-    search.wire_count = is_same_wire(&search.wires[0], &search.wires[1]) ? 1 : 2;
+    search.wire_count =
+        session->is_cleaning_up && !is_same_wire(&search.wires[0], &search.wires[1]) ? 2 : 1;
     const struct pnl_wire *found = poll_until(&search, patience_us);
     if (!found) {
         return false;

@@ -62,6 +62,7 @@ static void take_message(void *context, const struct pnl_message *message, enum 
         session->query_reply = *message;
         return;
     }
+    /* Stray bytes and the acknowledgements of other dialects are volunteered too. */
     if (role == PNL_VOLUNTEERED && session->result && message->damage == PNL_INTACT &&
         message->command->evidence == PNL_DOCUMENTED) {
         session->result->uploads++;

@@ -75,7 +75,10 @@ bool pnl_session_query(struct pnl_session *session, const struct pnl_message *re
 bool pnl_session_fence(struct pnl_session *session);
 
 /* recover.c */
-/* Finds the panel and gets in step, whatever came before. `heard` may be NULL. */
+/*
+ * Finds the panel and gets in step, whatever came before. While cleaning up, it also tries the
+ * wire that the run began with. `heard` may be NULL.
+ */
 bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
                             struct pnl_buffer *heard);
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+enum { SAYS_LIMIT = 8192 };
+
 static bool set_text(struct pnl_reader *reader, const char **field, const char *text)
 {
     *field = pnl_arena_text(&reader->suite->arena, text);
@@ -21,6 +23,9 @@ static bool parse_says(struct pnl_reader *reader, char *rest)
 {
     struct pnl_buffer joined = {0};
     const char *before = reader->current.says;
+    if (strlen(before) + strlen(rest) >= SAYS_LIMIT) {
+        return PNL_FAIL(reader->error, "a case can say at most %d bytes", SAYS_LIMIT);
+    }
     pnl_buffer_printf(&joined, "%s%s%s", before, *before ? " " : "", rest);
     bool ok = set_text(reader, &reader->current.says, pnl_buffer_text(&joined));
     pnl_buffer_free(&joined);

@@ -53,7 +53,7 @@ void pnl_uv_config_from_settings(struct uv_model *model)
 
 static uint32_t value_or(struct uv_cell cell, uint32_t otherwise)
 {
-    return cell.origin == PNL_UNKNOWN ? otherwise : cell.value;
+    return cell.origin != PNL_UNKNOWN || cell.is_best_guess ? cell.value : otherwise;
 }
 
 static uint32_t baud_of(const struct uv_cell *config, uint32_t otherwise)
@@ -86,7 +86,7 @@ static void activate(struct uv_model *model, const struct uv_cell *config)
     wire->has_checksum[PNL_HOST] = checks;
     wire->has_checksum[PNL_PANEL] = checks && signs;
     for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
-        if (config[i].origin != PNL_UNKNOWN) {
+        if (config[i].origin != PNL_UNKNOWN || config[i].is_best_guess) {
             model->active[i] = config[i];
         }
     }
@@ -98,6 +98,7 @@ static void reload_mirror(struct uv_model *model)
         bool is_known = model->saved[i].origin != PNL_UNKNOWN;
         pnl_uv_set(model, UV_MIRROR + i, 1, model->saved[i].value,
                    is_known ? UV_MIRROR_RELOADED : UV_NO_RULE);
+        model->registers[UV_MIRROR + i].is_best_guess = model->saved[i].is_best_guess;
     }
     model->mirror_matches_saved = WHOLE_MIRROR;
 }
@@ -149,6 +150,8 @@ void pnl_uv_config_command(struct uv_model *model, uint8_t command)
     }
     check_edits(model, mirror);
     model->waits.upheaval_us = uv_now(model);
+    /* The manual says neither how long this takes, nor when the link changes. */
+    model->is_away = !uv_is_acting(model);
     if (command == UV_GO) {
         memcpy(model->saved, mirror, sizeof model->saved);
         model->mirror_matches_saved = WHOLE_MIRROR;

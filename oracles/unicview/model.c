@@ -186,6 +186,7 @@ void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_
         model->registers[address + i - 1] = (struct uv_cell){
             .value = (uint8_t)value,
             .origin = (uint8_t)origin,
+            .is_best_guess = origin != UV_NO_RULE,
             .changed_by_us = uv_execution(model).most_us,
         };
     }

@@ -19,6 +19,7 @@ enum { UV_CURVE_DEPTH = 2048 };
 struct uv_cell {
     uint8_t value;
     uint8_t origin;        /* as in pnl_word */
+    bool is_best_guess;    /* the value is still the likeliest, even if no longer certain */
     bool may_be_wild;      /* the host wrote something out of range */
     int64_t changed_by_us; /* the change may take a cycle from here to show */
 };

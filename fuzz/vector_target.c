@@ -1,0 +1,30 @@
+/* Any text is either refused with its place and cause, or runs against the oracle to a verdict. */
+#include "fuzz/target.h"
+
+#include "conformance/reports/reports.h"
+#include "conformance/runner/run.h"
+
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct pnl_suite suite = {0};
+    struct pnl_error error;
+    struct pnl_run_options options = {.target.line = {PNL_DEFAULT_BAUD, 8, 'N', 1}};
+    pnl_settings_init(&options.settings, pnl_protocol_at(0));
+    if (pnl_suite_parse(&suite, "x.vec", data, size, options.settings.protocol, &error)) {
+        struct pnl_report report = {.target = "oracle", .command = "panelcheck run"};
+        struct pnl_buffer text = {0};
+        pnl_run(&suite, &options, &report);
+        pnl_write_junit(&text, &report);
+        pnl_write_json(&text, &report);
+        fuzz_require(pnl_report_count(&report) == pnl_suite_count(&suite) && !text.failed,
+                     "every case is reported");
+        pnl_buffer_free(&text);
+        pnl_report_free(&report);
+    } else {
+        fuzz_require(strncmp(error.text, "x.vec:", 6) == 0, error.text);
+    }
+    pnl_suite_free(&suite);
+    return 0;
+}

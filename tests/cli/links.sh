@@ -1,0 +1,117 @@
+# The whole suite over each link, and what happens when a link is not there.
+
+# A loaded test machine can make a sound panel late.
+patient=(-p unicview --strict --set reply_ms=5000 --json r.json)
+
+all_passed() {
+    holds r.json ".complete and .summary.pass >= $1 and .summary.fail + .summary.quirk == 0"
+}
+
+test_suite_over_a_pty() {
+    start_emulator --listen pty:panel --set scramble=5 --set version=13 --set cycle_ms=200
+    exits 0 panelcheck run "${patient[@]}" --target panel --baud 691200 --framing 8E2
+    all_passed 120
+}
+
+test_suite_over_tcp_with_crc_and_another_header() {
+    local wire=(--set crc=both --set header=C33C)
+    start_emulator --listen tcp:0 "${wire[@]}"
+    [[ $PORT == tcp:127.0.0.1:* ]]
+    exits 0 panelcheck run "${patient[@]}" --target "$PORT" "${wire[@]}"
+    all_passed 110
+}
+
+test_suite_over_exec_with_hazards() {
+    exits 0 panelcheck run "${patient[@]}" --allow hazardous --have audio --have video \
+        --have pictures --target 'exec:panelcheck emulate -p unicview --listen stdio'
+    all_passed 155
+    # The emulator saw the runner keep every wait.
+    lacks err too-soon
+}
+
+test_suite_on_miniad() {
+    exits 0 panelcheck run "${patient[@]}" --set variant=miniad \
+        --target 'exec:panelcheck emulate -p unicview --set variant=miniad --listen stdio'
+    all_passed 100
+}
+
+on_mock_port() {
+    ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0:detect_leaks=0 \
+        umockdev-wrapper serial-rig "$@"
+}
+
+test_libserialport_sets_every_rate_of_the_manuals() {
+    local baud
+    for baud in 1200 2400 4800 9600 19200 28800 38400 57600 62500 76800 115200 125000 230400 \
+        250000 345600 691200 892900; do
+        exits 0 on_mock_port unicview-port panelcheck run "${patient[@]}" --target /dev/ttyS9 \
+            --baud $baud example/vp-read
+        shows err "rig: baud=$baud stop_bits=1 odd=0 checks_parity=0 modem_lines=1"
+        all_passed 1
+    done
+}
+
+test_libserialport_sets_framing() {
+    local run=(on_mock_port unicview-port panelcheck run "${patient[@]}" --target /dev/ttyS9)
+    exits 0 "${run[@]}" --framing 8N2 'vp/*' 'framing/every-byte-value'
+    shows err 'stop_bits=2 odd=0 checks_parity=0'
+    all_passed 20
+    exits 0 "${run[@]}" --framing 8o1 vp/last
+    shows err 'stop_bits=1 odd=1 checks_parity=1'
+    exits 0 "${run[@]}" --framing 8E1 vp/last
+    shows err 'stop_bits=1 odd=0 checks_parity=1'
+}
+
+test_libserialport_port_is_exclusive() {
+    printf 'case slow\n> read_reg reg=0 count=1\nwait 200s\n' >slow.vec
+    cat >both.sh <<'END'
+panelcheck run -p unicview --target /dev/ttyS9 slow.vec >first.log &
+while kill -0 $! && ! grep -q 'on /dev' first.log; do sleep 0.05; done
+panelcheck run -p unicview --target /dev/ttyS9 vp/last
+status=$?
+kill $!
+wait
+exit $status
+END
+    exits 3 on_mock_port unicview-port sh both.sh
+    shows err '/dev/ttyS9: another program is using it'
+}
+
+test_emulator_serves_a_serial_port() {
+    bytes 5AA5 0381 0001 >request
+    cat >host.sh <<'END'
+until grep -qs listening err; do sleep 0.05; done
+cat request
+timeout 60 head -c 7 >reply
+kill "$(cat pid)"
+cat
+END
+    # shellcheck disable=SC2016
+    exits 0 on_mock_port 'bash host.sh' sh -c \
+        'echo $$ >pid; exec panelcheck emulate -p unicview --listen /dev/ttyS9 --baud 250000'
+    equal "$(hex <reply)" '5A A5 04 81 00 01 71'
+    shows err 'rig: baud=250000'
+}
+
+test_a_pty_is_exclusive() {
+    start_emulator --listen pty:panel
+    exits 3 flock panel panelcheck run -p unicview --target panel vp/last
+    shows err 'another program is using it'
+}
+
+test_unreachable_targets() {
+    exits 3 panelcheck run -p unicview --target missing --junit r.xml
+    shows err 'missing: cannot open it: No such file'
+    shows r.xml 'errors="1"'
+    echo precious >file
+    exits 3 panelcheck run -p unicview --target file
+    shows err 'not a serial port'
+    equal "$(cat file)" precious
+    exits 3 panelcheck run -p unicview --target 'exec:exit 5'
+    shows err 'the program exited with status 5'
+    start_emulator --listen tcp:0
+    kill "$EMULATOR"
+    waits_for 0 "$EMULATOR"
+    exits 3 panelcheck run -p unicview --target "$PORT"
+    shows err 'Connection refused'
+}

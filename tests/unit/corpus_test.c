@@ -1,0 +1,272 @@
+/* The built-in cases against the oracle, and the promises that they make to a live panel. */
+#include "tests/unit/helpers.h"
+
+#include "conformance/runner/session.h"
+#include "oracles/unicview/register_map.h"
+
+#include <string.h>
+
+static const char *const variants[] = {
+    "",
+    "crc=requests",
+    "crc=both header=AABB",
+    "crc=both",
+    "variant=miniad",
+    "scramble=1 version=10 cycle_ms=200 start_picture=300 blank_flash=0000 autosend=off",
+    "discard=apply config_applies=reset calibration_end=reset write_ack=dgus2",
+    "bad_read=zeros bad_value=store write_only_reads=zero gap_ms=50 bus=shared boot_ms=3000",
+};
+
+static struct pnl_suite suite;
+
+static void load(void)
+{
+    struct pnl_error error = {""};
+    ck_assert_msg(pnl_suite_add_built_in(&suite, NULL, &error) &&
+                      pnl_suite_check_ids(&suite, &error),
+                  "%s", error.text);
+}
+
+static void unload(void)
+{
+    pnl_suite_free(&suite);
+}
+
+static bool can_run(const struct pnl_case *test, const char *settings, enum pnl_target_kind kind)
+{
+    struct pnl_run_options options = {.settings = settings_with(settings), .target.kind = kind};
+    struct pnl_buffer reason = {0};
+    bool can = pnl_case_can_run(test, &options, &reason);
+    pnl_buffer_free(&reason);
+    return can;
+}
+
+START_TEST(every_case_passes_with_no_undeclared_misuse)
+{
+    struct pnl_report report = run_on_oracle(&suite, variants[_i]);
+    for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
+        if (can_run(pnl_suite_case(&suite, i), variants[_i], PNL_TARGET_ORACLE)) {
+            assert_clean_pass(&report, pnl_report_result(&report, i));
+        }
+    }
+    pnl_report_free(&report);
+}
+END_TEST
+
+static const char *variant_for(const struct pnl_case *test)
+{
+    for (size_t i = 0; i < PNL_COUNT(variants); i++) {
+        if (can_run(test, variants[i], PNL_TARGET_ORACLE)) {
+            return variants[i];
+        }
+    }
+    ck_abort_msg("%s runs under no variant", test->id);
+    return "";
+}
+
+static size_t longest_event(const struct pnl_result *result)
+{
+    size_t longest = 0;
+    for (size_t i = 0; i < pnl_transcript_count(&result->transcript); i++) {
+        size_t length = pnl_transcript_event(&result->transcript, i)->length;
+        longest = length > longest ? length : longest;
+    }
+    return longest;
+}
+
+static void assert_judge_is_content(void *context, const struct pnl_finding *finding)
+{
+    ck_assert_msg(finding->rule->binds == PNL_HOST, "%s: %s", (char *)context, finding->text);
+}
+
+static void assert_intact(void *context, const struct pnl_message *message, enum pnl_role role,
+                          uint32_t tag)
+{
+    (void)context, (void)role, (void)tag;
+    ck_assert_int_eq(message->damage, PNL_INTACT);
+}
+
+/* The oracle answers whole, so the replies are chunked here, for a judge of their own. */
+static void judge_in_chunks(const struct pnl_result *result, const char *variant, size_t chunk)
+{
+    struct pnl_judge_setup setup = {settings_with(variant),
+                                    {assert_judge_is_content, (char *)result->test->id},
+                                    assert_intact,
+                                    0};
+    struct pnl_judge *judge = pnl_judge_create(&setup);
+    for (size_t i = 0; i < pnl_transcript_count(&result->transcript); i++) {
+        const struct pnl_event *event = pnl_transcript_event(&result->transcript, i);
+        const uint8_t *bytes = pnl_transcript_bytes(&result->transcript, event);
+        for (size_t at = 0; at < event->length; at += chunk) {
+            size_t length = event->length - at < chunk ? event->length - at : chunk;
+            if (event->sender == PNL_HOST) {
+                pnl_judge_host(judge, bytes + at, length, pnl_instant(event->time_us), 0);
+            } else {
+                pnl_judge_panel(judge, bytes + at, length, event->time_us);
+            }
+        }
+    }
+    pnl_judge_give_up(judge, result->start_us + result->duration_us);
+    pnl_judge_destroy(judge);
+}
+
+START_TEST(every_case_passes_at_every_chunk_size)
+{
+    for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
+        struct pnl_case test = *pnl_suite_case(&suite, i);
+        struct pnl_suite alone = {0};
+        struct pnl_step *steps =
+            pnl_arena_copy(&alone.arena, test.steps, test.step_count * sizeof *steps);
+        const char *variant = variant_for(&test);
+        test.steps = steps;
+        pnl_buffer_add(&alone.cases, &test, sizeof test);
+        struct pnl_report whole = run_on_oracle(&alone, variant);
+        for (uint32_t chunk = 1; chunk <= longest_event(pnl_report_result(&whole, 0)); chunk++) {
+            for (size_t j = 0; j < test.step_count; j++) {
+                steps[j].piece_length = chunk;
+                steps[j].time_us = steps[j].kind == PNL_STEP_SEND ? 0 : steps[j].time_us;
+            }
+            struct pnl_report report = run_on_oracle(&alone, variant);
+            assert_clean_pass(&report, pnl_report_result(&report, 0));
+            pnl_report_free(&report);
+            judge_in_chunks(pnl_report_result(&whole, 0), variant, chunk);
+        }
+        pnl_report_free(&whole);
+        pnl_suite_free(&alone);
+    }
+}
+END_TEST
+
+START_TEST(enough_cases_are_decidable_on_a_bare_live_link)
+{
+    size_t decidable = 0;
+    for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
+        const struct pnl_case *test = pnl_suite_case(&suite, i);
+        ck_assert_msg(*test->says && *pnl_section_title(test->protocol, test->section), "%s",
+                      test->id);
+        decidable += can_run(test, "", PNL_TARGET_DEVICE) && test->evidence == PNL_DOCUMENTED &&
+                     pnl_case_has_step(test, PNL_STEP_EXPECT) &&
+                     !pnl_case_has_step(test, PNL_STEP_STATE);
+    }
+    ck_assert_uint_ge(decidable, 100);
+}
+END_TEST
+
+static void send_text(struct pnl_panel *panel, const char *text, int64_t now_us)
+{
+    struct pnl_buffer bytes = bytes_of(pnl_panel_wire(panel), PNL_HOST, text);
+    pnl_panel_receive(panel, (struct pnl_input){bytes.data, bytes.length, PNL_MORE_MAY_COME},
+                      pnl_instant(now_us));
+    pnl_buffer_free(&bytes);
+}
+
+/* All RAM, every readable register, and the state that the wire cannot show. */
+static struct pnl_buffer *dump(struct pnl_panel *panel, int64_t now_us)
+{
+    struct pnl_buffer *output = pnl_panel_output(panel);
+    const struct pnl_protocol *protocol = settings_with("").protocol;
+    pnl_buffer_clear(output);
+    for (uint8_t page = 0; page < 0x70; page++) {
+        for (unsigned low = 0; low < 256; low += 64) {
+            uint8_t read[] = {0x5A, 0xA5, 4, 0x83, page, (uint8_t)low, 64};
+            pnl_panel_receive(panel, (struct pnl_input){read, sizeof read, PNL_MORE_MAY_COME},
+                              pnl_instant(now_us));
+        }
+    }
+    send_text(panel, "5AA5 0381 0002 5AA5 0381 031A 5AA5 0381 2007 5AA5 0381 4A05", now_us);
+    for (size_t key = 0; key < protocol->state_key_count; key++) {
+        pnl_panel_state(panel, key, now_us, output);
+    }
+    return output;
+}
+
+START_TEST(live_cases_put_back_what_they_changed)
+{
+    struct pnl_settings settings = settings_with("scramble=9");
+    struct pnl_report report = run_on_oracle(&suite, "scramble=9");
+    for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
+        const struct pnl_result *result = pnl_report_result(&report, i);
+        if (!can_run(result->test, "scramble=9", PNL_TARGET_DEVICE)) {
+            continue;
+        }
+        struct pnl_panel *used = pnl_panel_create(&settings, (struct pnl_finding_sink){0}, 0);
+        struct pnl_panel *unused = pnl_panel_create(&settings, (struct pnl_finding_sink){0}, 0);
+        for (size_t j = 0; j < pnl_transcript_count(&result->transcript); j++) {
+            const struct pnl_event *event = pnl_transcript_event(&result->transcript, j);
+            struct pnl_input input = {pnl_transcript_bytes(&result->transcript, event),
+                                      event->sender == PNL_HOST ? event->length : 0,
+                                      PNL_MORE_MAY_COME};
+            pnl_panel_receive(used, input, pnl_instant(event->time_us));
+        }
+        int64_t end_us = result->start_us + result->duration_us;
+        const struct pnl_buffer *after = dump(used, end_us);
+        const struct pnl_buffer *before = dump(unused, end_us);
+        ck_assert_uint_gt(before->length, 0xE000);
+        ck_assert_msg(after->length == before->length &&
+                          memcmp(after->data, before->data, before->length) == 0,
+                      "%s leaves the panel changed", result->test->id);
+        pnl_panel_destroy(used);
+        pnl_panel_destroy(unused);
+    }
+    pnl_report_free(&report);
+}
+END_TEST
+
+static void mark_registers(const struct pnl_result *result, uint8_t *accessed)
+{
+    struct pnl_settings settings = settings_with("");
+    struct pnl_wire wire = settings.protocol->wire(&settings);
+    for (size_t i = 0; i < pnl_transcript_count(&result->transcript); i++) {
+        const struct pnl_event *event = pnl_transcript_event(&result->transcript, i);
+        struct pnl_message message;
+        pnl_codec_decode(settings.protocol->codec, &wire, event->sender,
+                         pnl_transcript_bytes(&result->transcript, event), event->length, &message);
+        const char *name = message.damage == PNL_INTACT ? message.command->name : "";
+        bool is_write = strcmp(name, "write_reg") == 0;
+        if (!is_write && strcmp(name, "read_reg") != 0) {
+            continue;
+        }
+        size_t count =
+            is_write ? pnl_message_items(&message, 1) : pnl_message_value(&message, 1, 0);
+        for (size_t j = 0; j < count && count < 16; j++) {
+            accessed[(pnl_message_value(&message, 0, 0) + j) % UV_REGISTER_SPACE] |=
+                is_write ? UV_WRITABLE : UV_READABLE;
+        }
+    }
+}
+
+START_TEST(every_register_and_every_host_rule_has_a_case)
+{
+    struct pnl_report report = run_on_oracle(&suite, "");
+    const struct pnl_protocol *protocol = settings_with("").protocol;
+    uint8_t accessed[UV_REGISTER_SPACE] = {0};
+    pnl_rule_set broken = 0;
+    for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
+        mark_registers(pnl_report_result(&report, i), accessed);
+        broken |= pnl_suite_case(&suite, i)->misuses;
+    }
+    for (uint32_t address = 0; address < UV_REGISTER_SPACE; address++) {
+        const struct uv_register *row = pnl_uv_register_at(address);
+        int wanted = row ? row->access & (UV_READABLE | UV_WRITABLE) : 0;
+        ck_assert_msg((accessed[address] & wanted) == wanted, "register %02X", address);
+    }
+    /* No vector can break these: the runner closes frames, and waits out a reset. */
+    const char *out_of_reach = "frame/cut-short reset/too-soon emulator/storage-full";
+    for (size_t i = 1; i < protocol->rule_count; i++) {
+        const struct pnl_rule *rule = &protocol->rules[i];
+        ck_assert_msg(rule->binds == PNL_PANEL || broken >> i & 1 || strstr(out_of_reach, rule->id),
+                      "%s", rule->id);
+    }
+    pnl_report_free(&report);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, load, unload);
+    ADD_TABLE_TEST(tests, every_case_passes_with_no_undeclared_misuse, variants);
+    tcase_add_test(tests, every_case_passes_at_every_chunk_size);
+    tcase_add_test(tests, enough_cases_are_decidable_on_a_bare_live_link);
+    tcase_add_test(tests, live_cases_put_back_what_they_changed);
+    tcase_add_test(tests, every_register_and_every_host_rule_has_a_case);
+}

@@ -1,0 +1,190 @@
+/* Conversations with a panel that is wrong, or only looks it, and the rules that they break. */
+#include "tests/unit/helpers.h"
+
+#include "conformance/judge.h"
+#include "support/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define READ_VP "> read_vp vp=0x10 count=1;"
+#define VP_IS(value) "< vp_data vp=0x10 words=" #value ";"
+#define FENCE "> read_reg reg=0 count=1; < reg_data reg=0 values=0x71;"
+#define SET(reg, ...) "> write_reg reg=" #reg " values=" #__VA_ARGS__ ";"
+#define READS(reg, count, ...)                                                                     \
+    "> read_reg reg=" #reg " count=" #count "; < reg_data reg=" #reg " values=" #__VA_ARGS__ ";"
+#define CYCLE FENCE "250;"
+#define SAVE SET(0x1D, 0x5A) "250;" FENCE
+#define RESET SET(0xEE, 0x5A, 0xA5) "900;" FENCE
+#define FLASH(direction) SET(0x40, 0x5A, direction, 0x40, 0, 0, 0, 0, 0x10, 0, 1) "250;"
+#define SET_RTC SET(0x1F, 0x5A, 0x24, 0x02, 0x28, 3, 0x23, 0x59, 0x59) FENCE "2000;"
+
+/* A number lets that many milliseconds pass. */
+static const struct {
+    const char *rules;
+    const char *settings;
+    const char *script;
+} conversations[] = {
+    /* Unknown until written or read; consistent from then on. */
+    {"", "", READ_VP VP_IS(77) READ_VP VP_IS(77)},
+    {"vp/stable ", "", READ_VP VP_IS(77) READ_VP VP_IS(78)},
+    {"vp/holds-write ", "", "> write_vp vp=0x10 words=1;" READ_VP VP_IS(256)},
+    {"", "", READ_VP "> write_vp vp=0x10 words=1;" VP_IS(9) READ_VP VP_IS(1)},
+    {"register/stable ", "", FENCE READS(0, 1, 0x72)},
+
+    /* Uploads and other things that are no reply. */
+    {"", "", READ_VP "< vp_data vp=0x2001 words=5;" VP_IS(1)},
+    {"", "", "> write_vp vp=0x10 words=1;" FENCE VP_IS(2) READ_VP VP_IS(2)},
+    {"upload/disabled ", "autosend=off", VP_IS(2)},
+    {"reply/unasked ", "", "< reg_data reg=0 values=1;"},
+    {"reply/unasked ", "", "< vp_data vp=0x7000 words=1;"},
+    {"reply/repeated ", "", READ_VP VP_IS(1) VP_IS(1)},
+    {"reply/stray-byte ", "", READ_VP "< 5A;" VP_IS(1)},
+    {"reply/frame ", "", READ_VP "< 5A 00;" VP_IS(1)},
+    {"reply/acknowledgement ", "", "> write_vp vp=0 words=1; < 5AA5 0382 4F4B;"},
+    {"", "write_ack=dgus2", "> write_vp vp=0 words=1; < 5AA5 0382 4F4B;"},
+
+    /* The form and time of a reply. */
+    {"reply/missing ", "", READ_VP FENCE},
+    {"reply/missing ", "", READ_VP},
+    {"reply/late ", "", READ_VP "501;" VP_IS(1)},
+    {"", "reply_ms=600", READ_VP "501;" VP_IS(1)},
+    {"reply/echo ", "", "> read_reg reg=1 count=1; < reg_data reg=2 values=0;"},
+    {"reply/frame ", "", READ_VP "< 5AA5 0683 0010 01 04;"},
+    {"reply/frame ", "", READ_VP "< 5AA5 0683 0010 02 04D2;"},
+    {"reply/crc ", "crc=both", READ_VP "< 5AA5 0883 0010 01 04D2 0000;"},
+    {"frame/noise reply/after-noise ", "", "> 00;" READ_VP},
+    {"vp/range ", "", "> read_vp vp=0x7000 count=1; < 12 34;" FENCE},
+
+    /* A register write has one cycle to show. */
+    {"", "", SET(0x16, 5) READS(0x16, 1, 4)},
+    {"register/holds-write ", "", SET(0x16, 5) CYCLE READS(0x16, 1, 4)},
+    {"register/holds-write ", "", READS(0x12, 1, 0x0F) SET(1, 5) CYCLE READS(0x1E, 1, 4)},
+    {"", "", READS(0x12, 1, 0x2F) SET(1, 5) CYCLE READS(0x1E, 1, 4)},
+    {"register/in-range ", "", READS(1, 1, 0x41)},
+    {"register/in-range ", "", READS(0x6E, 1, 3)},
+    {"register/value ", "", SET(1, 0x99) CYCLE READS(1, 1, 0x99)},
+    {"picture/exists ", "", READS(3, 2, 0, 7) SET(3, 0, 1) CYCLE READS(3, 2, 0, 7)},
+    {"register/holds-write ", "", READS(3, 2, 0, 7) SET(3, 0, 1) CYCLE READS(3, 2, 1, 0)},
+    {"", "", READS(3, 2, 0, 7) READS(3, 2, 0, 8)},
+    {"touch/latch ", "", READS(5, 6, 0x5A, 2, 0, 1, 0, 1) READS(5, 6, 0x5A, 2, 0, 2, 0, 1)},
+    {"", "", READS(5, 6, 0, 2, 0, 1, 0, 1) READS(5, 6, 0x5A, 2, 0, 2, 0, 1)},
+    {"trigger/clears ", "", SET(0x60, 0x5A) CYCLE READS(0x60, 1, 0x5A)},
+    {"media/stops ", "", SET(0x50, 0x5C) CYCLE READS(0x55, 1, 1)},
+    {"config/reloaded ", "",
+     SET(0x16, 5) SAVE SET(0x16, 6) SET(0x1D, 0xA5) CYCLE READS(0x16, 1, 6)},
+
+    /* Clocks are intervals. */
+    {"", "", SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 101)},
+    {"timer/counts ", "", SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 105)},
+    {"timer/counts ", "", SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 95)},
+    {"", "", SET(0x4C, 200) "400;" READS(0x4C, 1, 200)},
+    {"", "", READS(0x0C, 4, 0, 0x09, 0x59, 0x59) "2000;" READS(0x0C, 4, 0, 0x10, 0, 1)},
+    {"run-time/counts ", "", READS(0x0C, 4, 0, 0, 0, 9) "2000;" READS(0x0C, 4, 0, 0, 0, 9)},
+    {"run-time/counts ", "", READS(0x0C, 4, 0, 0, 0, 0x0A)},
+    {"", "", SET_RTC READS(0x20, 7, 0x24, 0x02, 0x29, 4, 0, 0, 1)},
+    {"rtc/runs ", "", SET_RTC READS(0x20, 7, 0x24, 0x03, 0x01, 4, 0, 0, 1)},
+    {"rtc/runs ", "", SET_RTC READS(0x23, 1, 3)},
+    {"rtc/is-set ", "", READS(0x20, 7, 0, 0, 0, 0, 0, 0, 0)},
+
+    /* What survives. */
+    {"vp/transferred ", "",
+     "> write_vp vp=0x10 words=1;" FLASH(0x50) RESET FLASH(0xA0) READ_VP VP_IS(2)},
+    {"", "", "> write_vp vp=0x10 words=1;" FLASH(0xA0) READ_VP VP_IS(2)},
+    {"", "", "> write_vp vp=0x10 words=1;" RESET READ_VP VP_IS(2)},
+    {"vp/cleared ", "", SET(0x12, 0x0B) SAVE RESET READ_VP VP_IS(2)},
+    {"", "", SET(0xEE, 0x5A, 0xA5) READ_VP "< 00 FF; 900;" FENCE},
+
+    /* The host's waits, which depend on what is known of the cycle. */
+    {"register/too-soon ", "", SET(1, 1) "70;" SET(1, 2)},
+    {"", "", SET(1, 1) "80;" SET(1, 2)},
+    {"register/too-soon ", "", READS(0x12, 1, 0x0C) SET(1, 1) "150;" SET(1, 2)},
+    {"frame/cut-short ", "gap_ms=20", "> 5AA5 0882 2000; 30;" FENCE},
+    {"frame/crc-as-data ", "", "> 5AA5 0782 0010 04D2 DF46;"},
+    {"frame/crc ", "crc=requests", "> 5AA5 0582 0010 04D2;"},
+    {"", "bus=shared", "> AABB 0381 0001;" FENCE},
+};
+
+static void note_rule(void *context, const struct pnl_finding *finding)
+{
+    pnl_buffer_printf(context, "%s ", finding->rule->id);
+}
+
+static void play(struct pnl_judge *judge, char *script, size_t chunk)
+{
+    int64_t now_us = 0;
+    for (char *line = NULL; (line = pnl_next_token(&script, ";"));) {
+        line = pnl_trim(line);
+        if (*line != '>' && *line != '<') {
+            now_us += strtol(line, NULL, 10) * PNL_MS;
+            continue;
+        }
+        enum pnl_side sender = *line == '>' ? PNL_HOST : PNL_PANEL;
+        struct pnl_buffer bytes = bytes_of(pnl_judge_wire(judge), sender, line + 1);
+        for (size_t at = 0; at < bytes.length; at += chunk) {
+            const uint8_t *piece = (uint8_t *)bytes.data + at;
+            size_t length = bytes.length - at < chunk ? bytes.length - at : chunk;
+            if (sender == PNL_HOST) {
+                pnl_judge_host(judge, piece, length, pnl_instant(now_us), 0);
+            } else {
+                pnl_judge_panel(judge, piece, length, now_us);
+            }
+        }
+        pnl_buffer_free(&bytes);
+    }
+    pnl_judge_give_up(judge, now_us);
+}
+
+static void assert_rules(struct pnl_settings settings, const char *script, size_t chunk,
+                         const char *expected)
+{
+    struct pnl_buffer rules = {0};
+    struct pnl_judge_setup setup = {.settings = settings, .findings = {note_rule, &rules}};
+    struct pnl_judge *judge = pnl_judge_create(&setup);
+    char copy[2048];
+    snprintf(copy, sizeof copy, "%s", script);
+    play(judge, copy, chunk);
+    ck_assert_str_eq(pnl_buffer_text(&rules), expected);
+    pnl_judge_destroy(judge);
+    pnl_buffer_free(&rules);
+}
+
+START_TEST(the_right_rules_are_reported_at_every_chunk_size)
+{
+    for (size_t chunk = 1; chunk <= 16; chunk++) {
+        assert_rules(settings_with(conversations[_i].settings), conversations[_i].script, chunk,
+                     conversations[_i].rules);
+    }
+}
+END_TEST
+
+START_TEST(every_rule_for_a_panel_has_a_conversation_that_breaks_it)
+{
+    const struct pnl_protocol *protocol = settings_with("").protocol;
+    for (size_t i = 1; i < protocol->rule_count; i++) {
+        bool is_covered = protocol->rules[i].binds == PNL_HOST;
+        for (size_t j = 0; j < PNL_COUNT(conversations); j++) {
+            is_covered |= strstr(conversations[j].rules, protocol->rules[i].id) != NULL;
+        }
+        ck_assert_msg(is_covered, "%s", protocol->rules[i].id);
+    }
+}
+END_TEST
+
+START_TEST(a_time_scale_admits_a_slow_clock_but_not_a_fast_one)
+{
+    struct pnl_settings settings = settings_with("");
+    settings.time_scale = 4;
+    assert_rules(settings, SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 175), 99, "");
+    assert_rules(settings, SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 185), 99, "timer/counts ");
+    assert_rules(settings, SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 90), 99, "timer/counts ");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    ADD_TABLE_TEST(tests, the_right_rules_are_reported_at_every_chunk_size, conversations);
+    tcase_add_test(tests, every_rule_for_a_panel_has_a_conversation_that_breaks_it);
+    tcase_add_test(tests, a_time_scale_admits_a_slow_clock_but_not_a_fast_one);
+}
