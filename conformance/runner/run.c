@@ -34,7 +34,7 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
     struct pnl_result result;
     bool can_run = pnl_case_can_run(test, options, &reason);
     /* The oracle can be had fresh for each case at no cost. */
-    if (can_run && pnl_report_is_complete(report) && session->link->panel) {
+    if (can_run && pnl_report_is_complete(report) && options->target.kind == PNL_TARGET_ORACLE) {
         connect_to_target(session);
     }
     notice_interrupt(options, report);

@@ -172,7 +172,8 @@ bool pnl_session_listen(struct pnl_session *session, int64_t deadline_us)
 bool pnl_session_sleep(struct pnl_session *session, int64_t until_us)
 {
     if (session->result) {
-        session->result->waited_us += pnl_later(0, until_us - pnl_session_now(session));
+        int64_t idle_from_us = pnl_later(pnl_session_now(session), session->line_free_us);
+        session->result->waited_us += pnl_later(0, until_us - idle_from_us);
     }
     while (pnl_session_listen(session, until_us)) {
     }
