@@ -103,6 +103,7 @@ bool outputs_use_stdout(const struct arguments *arguments);
 /* These two print their own errors. The first frees `contents`. */
 bool save_output(const struct arguments *arguments, enum option_id id, struct pnl_buffer *contents);
 bool write_reports(const struct arguments *arguments, const struct pnl_report *report);
+int exit_code_of(const struct pnl_report *report, bool is_saved, struct pnl_error *error);
 bool has_vector_suffix(const char *path);
 
 #endif

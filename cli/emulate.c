@@ -6,6 +6,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 static void print_remark(const struct pnl_result *result, const struct pnl_remark *remark)
 {
@@ -32,12 +33,16 @@ static bool prepare(const struct arguments *arguments, struct pnl_emulation *emu
             PNL_FAIL(error, "with --listen stdio, standard output is the panel's"));
 }
 
-static bool start_host(char **command, struct pnl_emulation *emulation, struct pnl_error *error)
+static bool start_host(const struct arguments *arguments, struct pnl_emulation *emulation,
+                       struct pnl_error *error)
 {
     struct pnl_listener *listener = emulation->listener;
+    char **command = operands(arguments);
     setenv("PANELCHECK_PORT", listener->name, 1);
     if (listener->kind != PNL_LISTEN_STDIO) {
-        return pnl_child_start(emulation->host, command, -1, -1, error);
+        /* What it prints must not end up inside a report. */
+        int output = outputs_use_stdout(arguments) ? STDERR_FILENO : -1;
+        return pnl_child_start(emulation->host, command, -1, output, error);
     }
     pnl_link_close(listener->link);
     listener->link = pnl_child_start_piped(emulation->host, command, error);
@@ -93,14 +98,7 @@ static int conclude(const struct arguments *arguments, struct pnl_emulation *emu
     pnl_buffer_add(&report->settings, &emulation->settings, sizeof emulation->settings);
     pnl_report_add(report, result);
     bool is_saved = write_reports(arguments, report);
-    *error = report->stop;
-    if (!pnl_report_is_complete(report)) {
-        return report->was_interrupted ? EXIT_INTERRUPTED : EXIT_UNREACHABLE;
-    }
-    if (!is_saved) {
-        return EXIT_USAGE;
-    }
-    return pnl_report_objections(report) > 0 ? EXIT_FINDINGS : EXIT_CLEAN;
+    return exit_code_of(report, is_saved, error);
 }
 
 static int serve(const struct arguments *arguments, struct pnl_emulation emulation,
@@ -120,7 +118,7 @@ static int serve(const struct arguments *arguments, struct pnl_emulation emulati
     emulation.report = &report;
     emulation.result = &result;
     emulation.host = arguments->operand_count > 0 ? &host : NULL;
-    if (emulation.host && !start_host(operands(arguments), &emulation, error)) {
+    if (emulation.host && !start_host(arguments, &emulation, error)) {
         return EXIT_USAGE;
     }
     if (!emulation.host && listener->kind != PNL_LISTEN_STDIO) {

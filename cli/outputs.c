@@ -95,3 +95,15 @@ bool has_vector_suffix(const char *path)
     const char *suffix = strrchr(path, '.');
     return suffix && strcasecmp(suffix, ".vec") == 0;
 }
+
+int exit_code_of(const struct pnl_report *report, bool is_saved, struct pnl_error *error)
+{
+    *error = report->stop;
+    if (!pnl_report_is_complete(report)) {
+        return report->was_interrupted ? EXIT_INTERRUPTED : EXIT_UNREACHABLE;
+    }
+    if (!is_saved) {
+        return EXIT_USAGE;
+    }
+    return pnl_report_objections(report) > 0 ? EXIT_FINDINGS : EXIT_CLEAN;
+}

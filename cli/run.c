@@ -194,14 +194,7 @@ static int carry_out(struct job *job, struct pnl_error *error)
     }
     bool is_saved = write_reports(job->arguments, report);
     is_saved &= pnl_report_had_memory(report) && write_baseline(job);
-    *error = report->stop;
-    if (!pnl_report_is_complete(report)) {
-        return report->was_interrupted ? EXIT_INTERRUPTED : EXIT_UNREACHABLE;
-    }
-    if (!is_saved) {
-        return EXIT_USAGE;
-    }
-    return pnl_report_objections(report) > 0 ? EXIT_FINDINGS : EXIT_CLEAN;
+    return exit_code_of(report, is_saved, error);
 }
 
 static int run(const struct arguments *arguments, struct pnl_error *error)

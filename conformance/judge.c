@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { QUEUE_LENGTH = 1024 };
+enum { QUEUE_LENGTH = 1024, LONGEST_BACKLOG = 32 };
 
 const struct pnl_rule pnl_late_rule = {"reply/late", PNL_PANEL, PNL_ASSUMED, "",
                                        "A reply comes within reply_ms"};
@@ -30,7 +30,7 @@ struct pnl_judge {
     bool anything_may_come;
     struct pnl_message unspecified; /* the request that made it so */
     int64_t last_reply_us;
-    bool all_is_confirmed;
+    size_t unconfirmed; /* messages that no reply has followed yet */
 };
 
 static void restart_decoders(struct pnl_judge *judge)
@@ -60,7 +60,7 @@ struct pnl_judge *pnl_judge_create(const struct pnl_judge_setup *setup)
     judge->unspecified.damage = PNL_NOISE;
     judge->anything_may_come = false;
     judge->last_reply_us = -PNL_NEVER;
-    judge->all_is_confirmed = true;
+    judge->unconfirmed = 0;
     restart_decoders(judge);
     return judge;
 }
@@ -116,8 +116,11 @@ static int64_t awaited_since_us(const struct pnl_judge *judge)
 
 int64_t pnl_judge_deadline_us(const struct pnl_judge *judge)
 {
+    /* A panel may be working through the writes that came before the request. */
+    size_t backlog = judge->unconfirmed > judge->count ? judge->unconfirmed - judge->count : 0;
+    int64_t turns = PNL_PATIENCE_FACTOR + pnl_earlier((int64_t)backlog, LONGEST_BACKLOG);
     return awaited_since_us(judge) + PNL_MAX_MESSAGE * judge->setup.byte_us +
-           PNL_PATIENCE_FACTOR * pnl_settings_time_us(&judge->setup.settings, PNL_SET_REPLY_MS);
+           turns * pnl_settings_time_us(&judge->setup.settings, PNL_SET_REPLY_MS);
 }
 
 void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length,
@@ -135,7 +138,7 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
         }
         request->arrival = judge->intake.arrival;
         request->tag = tag;
-        judge->all_is_confirmed = false;
+        judge->unconfirmed++;
         if (++judge->count == 1) {
             play(judge);
         }
@@ -175,7 +178,7 @@ static void take_as_reply(struct pnl_judge *judge, const struct pnl_message *rep
     judge->anything_may_come = false;
     judge->last_reply_us = now_us;
     drop_first(judge);
-    judge->all_is_confirmed = judge->count == 0;
+    judge->unconfirmed = judge->count;
     play(judge);
 }
 
@@ -191,15 +194,18 @@ static bool answers_any(struct pnl_judge *judge, const struct pnl_message *messa
 
 static void hear(struct pnl_judge *judge, const struct pnl_message *message, int64_t now_us)
 {
+    bool answers_unspecified = judge->anything_may_come && !pnl_judge_panel_is_away(judge) &&
+                               judge->codec->answers(&judge->unspecified, message);
     while (answers_any(judge, message)) {
         if (judge->codec->answers(&queued(judge, 0)->message, message)) {
             take_as_reply(judge, message, now_us);
             return;
         }
+        if (answers_unspecified) {
+            break;
+        }
         abandon_first(judge, now_us);
     }
-    bool answers_unspecified = judge->anything_may_come && !pnl_judge_panel_is_away(judge) &&
-                               judge->codec->answers(&judge->unspecified, message);
     if (!answers_unspecified && judge->oracle->volunteered(judge->model, message, now_us)) {
         announce(judge, message, PNL_VOLUNTEERED, 0);
     } else if (judge->anything_may_come) {
@@ -254,7 +260,7 @@ void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_wire *wire, int6
     restart_decoders(judge);
     judge->anything_may_come = false;
     judge->last_reply_us = now_us;
-    judge->all_is_confirmed = true;
+    judge->unconfirmed = 0;
     judge->oracle->resume(judge->model, wire);
 }
 
@@ -280,7 +286,7 @@ bool pnl_judge_is_mid_message(const struct pnl_judge *judge)
 
 bool pnl_judge_all_is_confirmed(const struct pnl_judge *judge)
 {
-    return judge->all_is_confirmed && !pnl_judge_is_mid_message(judge);
+    return judge->unconfirmed == 0 && !pnl_judge_is_mid_message(judge);
 }
 
 bool pnl_judge_panel_is_away(const struct pnl_judge *judge)

@@ -17,7 +17,7 @@ const char *pnl_verdict_name(enum pnl_verdict verdict)
 
 const char *pnl_remark_kind_name(enum pnl_remark_kind kind)
 {
-    static const char *const names[] = {"wrong", "missing", "late", "lost", "misuse"};
+    static const char *const names[] = {"wrong", "missing", "late", "lost", "misuse", "unrestored"};
     return names[kind];
 }
 
@@ -43,7 +43,7 @@ void pnl_result_remark(struct pnl_result *result, struct pnl_arena *arena, struc
     for (size_t i = 0; i < pnl_remark_count(result); i++) {
         alike += strcmp(pnl_remark_at(result, i)->rule.id, remark.rule.id) == 0;
     }
-    if (alike >= REMARK_LIMIT) {
+    if (alike >= REMARK_LIMIT && remark.kind != PNL_UNRESTORED) {
         result->remarks_dropped++;
         return;
     }

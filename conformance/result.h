@@ -22,6 +22,7 @@ enum pnl_remark_kind {
     PNL_LATE,
     PNL_LOST,   /* the panel or the link went away */
     PNL_MISUSE, /* by the host */
+    PNL_UNRESTORED,
 };
 
 /* A finding, kept. Texts are never NULL, and are empty where they do not apply. */

@@ -32,7 +32,6 @@ struct pnl_guard {
     uint8_t recent[PNL_MAX_MESSAGE]; /* a ring */
     size_t sent;
     size_t frame_end; /* of the frame that a panel in step is receiving */
-    uint32_t flags;
 };
 
 struct pnl_protocol {

@@ -89,7 +89,9 @@ void pnl_explain_remark(struct pnl_buffer *out, const struct pnl_result *result,
 {
     add_heading(out, result, remark, indent);
     add_bytes(out, remark, indent);
-    add_rule(out, &remark->rule, indent);
+    if (remark->kind != PNL_UNRESTORED) {
+        add_rule(out, &remark->rule, indent);
+    }
 }
 
 /* The judge and the vector often object to the same reply, and once is enough for a reader. */
@@ -112,6 +114,10 @@ void pnl_explain_result(struct pnl_buffer *out, const struct pnl_report *report,
     pnl_explain_remark(out, result, shown[0], indent);
     for (size_t i = 0; i < pnl_remark_count(result); i++) {
         const struct pnl_remark *remark = pnl_remark_at(result, i);
+        if (remark->kind == PNL_UNRESTORED && remark != shown[0]) {
+            pnl_explain_remark(out, result, remark, indent);
+            continue;
+        }
         bool is_new = true;
         for (size_t j = 0; j < shown_count; j++) {
             is_new &= !repeats(remark, shown[j]);

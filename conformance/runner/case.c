@@ -182,19 +182,19 @@ static bool close_exchange(struct pnl_session *session)
 
 static bool recover(struct pnl_session *session)
 {
-    if (resync(session)) {
-        pnl_judge_forget(session->judge);
-        return true;
-    }
-    if (pnl_session_is_interrupted(session)) {
-        return false;
-    }
-    struct pnl_error cause;
+    struct pnl_buffer heard = {0};
+    struct pnl_error cause = {"the panel stopped answering"};
     struct pnl_error failure;
+    bool is_found = pnl_session_find_panel(session, patience_us(session), &heard);
     if (session->link->is_lost) {
         pnl_error_set(&cause, "the link was lost: %.300s", session->link->loss.text);
-    } else {
-        pnl_error_set(&cause, "the panel stopped answering");
+    } else if (!is_found && heard.length > 0) {
+        pnl_session_diagnose(session, &heard, &cause);
+    }
+    pnl_buffer_free(&heard);
+    if (is_found || pnl_session_is_interrupted(session)) {
+        pnl_judge_forget(session->judge);
+        return is_found;
     }
     pnl_session_remark(session, (struct pnl_remark){PNL_LOST, lost_rule, .text = cause.text,
                                                     .offset = PNL_NO_OFFSET});
@@ -208,35 +208,59 @@ static bool recover(struct pnl_session *session)
     return false;
 }
 
-static bool send_undo(struct pnl_session *session, const struct undo *undo)
+static bool render_undo(struct pnl_session *session, const struct undo *undo,
+                        struct pnl_buffer *bytes)
 {
     struct pnl_message write;
-    session->line = undo->step->line;
     if (undo->step->kind == PNL_STEP_UNDO) {
-        return send_step(session, undo->step);
+        return render(session, undo->step, bytes);
     }
-    return await_return(session) &&
-           pnl_codec_encode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
+    return pnl_codec_encode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
                             undo->body, undo->length, &write) &&
-           pnl_session_send(session, write.bytes, write.length, undo->step);
+           pnl_buffer_add(bytes, write.bytes, write.length);
 }
 
-static void put_back(struct progress *progress)
+static bool send_undo(struct pnl_session *session, const struct undo *undo)
+{
+    struct pnl_buffer bytes = {0};
+    session->line = undo->step->line;
+    bool ok = await_return(session) && render_undo(session, undo, &bytes) &&
+              pnl_session_send(session, bytes.data, bytes.length, undo->step);
+    pnl_buffer_free(&bytes);
+    return ok;
+}
+
+/* The bytes may be the only copy of what the panel held. */
+static void report_undone(struct pnl_session *session, const struct undo *undo)
 {
     static const struct pnl_rule rule = {"case/put-back", PNL_HOST, PNL_ASSUMED, "",
                                          "A case puts back what it changed"};
+    struct pnl_buffer bytes = {0};
+    struct pnl_buffer text = {0};
+    session->line = undo->step->line;
+    render_undo(session, undo, &bytes);
+    pnl_buffer_printf(&text, "this may not have been put back; to do that, send ");
+    pnl_buffer_hex(&text, bytes.data, bytes.length);
+    pnl_session_remark(session, (struct pnl_remark){PNL_UNRESTORED, rule, .text = text.data,
+                                                    .offset = PNL_NO_OFFSET});
+    pnl_buffer_free(&bytes);
+    pnl_buffer_free(&text);
+}
+
+static void put_back(struct progress *progress, bool is_in_step)
+{
     struct pnl_session *session = progress->session;
     const struct undo *undos = progress->undos.data;
     size_t count = PNL_BUFFER_COUNT(&progress->undos, struct undo);
-    for (size_t i = count; i-- > 0;) {
-        if (!send_undo(session, &undos[i])) {
-            pnl_session_remark(session,
-                               (struct pnl_remark){PNL_MISUSE, rule, .offset = PNL_NO_OFFSET,
-                                                   .text = "this could not be put back"});
-        }
+    bool is_done = is_in_step;
+    for (size_t i = count; is_in_step && i-- > 0;) {
+        is_done &= send_undo(session, &undos[i]);
     }
-    if (count > 0 && !close_exchange(session)) {
-        recover(session);
+    if (is_in_step && count > 0 && !close_exchange(session)) {
+        is_done &= recover(session) && !pnl_result_is_lost(session->result);
+    }
+    for (size_t i = count; !is_done && i-- > 0;) {
+        report_undone(session, &undos[i]);
     }
 }
 
@@ -293,9 +317,9 @@ static void begin(struct pnl_session *session, struct pnl_result *result)
 {
     session->result = result;
     session->line = result->test->line;
-    session->is_cleaning_up = false;
+
     session->misuses_seen = 0;
-    session->guard.flags = 0;
+
     session->refused_hazard = NULL;
     session->unmet.text[0] = '\0';
     memset(session->bindings.is_set, 0, sizeof session->bindings.is_set);
@@ -327,14 +351,11 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
     }
 
     session->is_cleaning_up = true;
-    if (pnl_session_is_interrupted(session)) {
-        session->interrupts_seen = 1;
-    }
-    if (outcome == PNL_STEP_DONE || recover(session)) {
-        put_back(&progress);
-    }
+
+    put_back(&progress, outcome == PNL_STEP_DONE || recover(session));
     decide(&progress, skip_reason);
     result->duration_us = pnl_session_now(session) - result->start_us;
+    session->is_cleaning_up = false;
     session->result = NULL;
     pnl_buffer_free(&progress.undos);
 }

@@ -7,6 +7,7 @@ struct wait {
     struct pnl_session *session;
     const struct pnl_step *step;
     struct pnl_message set_aside; /* the last thing that came and was not the reply */
+    bool has_timed_out;           /* rather than been overtaken by a fence */
     /* Of the alternative that matched best. */
     struct pnl_pattern pattern;
     struct pnl_difference difference;
@@ -152,10 +153,12 @@ static enum pnl_match await_reply(struct wait *wait)
     bool is_fenced = !pnl_judge_is_mid_message(session->judge) && pnl_session_ask_fence(session);
     deadline_us += (PNL_PATIENCE_FACTOR - 1) * pnl_session_reply_us(session);
     for (bool has_time = true; match == PNL_MATCH_SO_FAR && has_time;) {
+        deadline_us = pnl_later(deadline_us, pnl_judge_deadline_us(session->judge));
         has_time =
             pnl_session_listen(session, deadline_us) && !(is_fenced && session->is_query_answered);
         match = take_from_inbox(wait);
     }
+    wait->has_timed_out = !is_fenced || !session->is_query_answered;
     if (match == PNL_MATCH_SO_FAR && !pnl_session_is_halted(session)) {
         pnl_judge_give_up(session->judge, pnl_session_now(session));
         match = take_from_inbox(wait);
@@ -181,9 +184,10 @@ enum pnl_outcome pnl_expect_reply(struct pnl_session *session, const struct pnl_
     if (bytes->length > 0) {
         return report(&wait, PNL_WRONG, "the reply stops short", bytes->data, bytes->length);
     }
+    const char *cause =
+        wait.has_timed_out ? "no reply came in time; --time-scale allows more" : "no reply came";
     return report(&wait, PNL_MISSING,
-                  wait.set_aside.length > 0 ? "no reply came; in what came instead, "
-                                            : "no reply came",
+                  wait.set_aside.length > 0 ? "no reply came; in what came instead, " : cause,
                   wait.set_aside.bytes, wait.set_aside.length);
 }
 

@@ -41,8 +41,8 @@ static void judge_first_words(const struct pnl_session *session, const struct pn
     }
 }
 
-static void diagnose(const struct pnl_session *session, const struct pnl_buffer *heard,
-                     struct pnl_error *error)
+void pnl_session_diagnose(const struct pnl_session *session, const struct pnl_buffer *heard,
+                          struct pnl_error *error)
 {
     const struct pnl_line *line = &session->options->target.line;
     struct pnl_message fence;
@@ -73,7 +73,7 @@ static void diagnose(const struct pnl_session *session, const struct pnl_buffer 
                           line->baud, line->parity, line->stop_bits,
                           session->protocol->silence_advice);
     }
-    pnl_error_set(error, "no panel answered: %s", pnl_buffer_text(&text));
+    pnl_error_set(error, "%s", pnl_buffer_text(&text));
     pnl_buffer_free(&text);
 }
 
@@ -85,7 +85,8 @@ bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error)
         session, pnl_settings_time_us(&options->settings, PNL_SET_READY_MS), &heard);
     bool echoes = pnl_session_hears_itself(session, &heard);
     if (!is_found || echoes) {
-        diagnose(session, &heard, error);
+        pnl_session_diagnose(session, &heard, error);
+        pnl_error_prefix(error, "no panel answered: ");
         is_found = false;
     }
     pnl_buffer_free(&heard);

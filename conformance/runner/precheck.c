@@ -67,7 +67,7 @@ static bool can_send_all(const struct pnl_case *test, const struct pnl_run_optio
         }
         /* Whatever is left open at these steps is closed with padding. */
         if (step->kind == PNL_STEP_RESYNC || i + 1 == test->step_count) {
-            scan.guard = (struct pnl_guard){.flags = scan.guard.flags};
+            scan.guard = (struct pnl_guard){0};
         }
     }
     for (size_t i = test->step_count; i-- > 0;) {

@@ -73,7 +73,7 @@ static void pad(struct pnl_session *session)
     uint8_t padding[PNL_MAX_MESSAGE];
     memset(padding, session->protocol->codec->padding, sizeof padding);
     pnl_session_write(session, padding, sizeof padding);
-    session->guard = (struct pnl_guard){.flags = session->guard.flags};
+    session->guard = (struct pnl_guard){0};
 }
 
 static void poll_with(struct pnl_session *session, const struct pnl_wire *wire,
@@ -98,7 +98,9 @@ static bool is_same_wire(const struct pnl_wire *left, const struct pnl_wire *rig
 
 static bool is_echo(const struct search *search)
 {
-    return search->heard && pnl_session_hears_itself(search->session, search->heard);
+    /* In mid-run, the same bytes could be data in a reply that is still on its way. */
+    return search->heard && !search->session->result &&
+           pnl_session_hears_itself(search->session, search->heard);
 }
 
 static const struct pnl_wire *poll_until(struct search *search, int64_t patience_us)

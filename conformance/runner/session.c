@@ -15,7 +15,7 @@ int64_t pnl_session_reply_us(const struct pnl_session *session)
 bool pnl_session_is_interrupted(const struct pnl_session *session)
 {
     const volatile sig_atomic_t *interrupts = session->options->interrupts;
-    return interrupts && *interrupts != session->interrupts_seen;
+    return interrupts && *interrupts > (session->is_cleaning_up ? 1 : 0);
 }
 
 bool pnl_session_is_halted(const struct pnl_session *session)

@@ -21,7 +21,6 @@ struct pnl_session {
     int64_t byte_us;
     uint32_t baud;
     int64_t line_free_us; /* when the last byte written will have left the wire */
-    sig_atomic_t interrupts_seen;
 
     /* The case in hand. */
     struct pnl_result *result; /* NULL between cases */
@@ -84,6 +83,9 @@ bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);
 
 /* greet.c */
+/* Says why `heard`, which may be nothing, is no answer to a poll, and what to check. */
+void pnl_session_diagnose(const struct pnl_session *session, const struct pnl_buffer *heard,
+                          struct pnl_error *error);
 bool pnl_session_hears_itself(const struct pnl_session *session, const struct pnl_buffer *heard);
 bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error);
 

@@ -113,8 +113,9 @@ const struct pnl_protocol pnl_uv_protocol = {
     .section_count = PNL_COUNT(sections),
     .fences = {{3, {0x81, UV_VERSION, 1}}, {3, {0x81, UV_TOUCH_ENABLE, 1}}},
     .survey = {3, {0x81, UV_MIRROR, UV_RC_MODE}},
-    .silence_advice = "a panel with CRC on ignores frames without one (--set crc=requests or "
-                      "crc=both), and one with another header ignores 5AA5 (--set header=...)",
+    .silence_advice =
+        "a panel with CRC on ignores frames without one (--set crc=requests or "
+        "crc=both), and every panel ignores a header other than its own (--set header=...)",
     .wire = pnl_uv_wire,
     .hazard = pnl_uv_hazard,
 };

@@ -7,7 +7,7 @@
 
 #include "codecs/crc.h"
 
-enum { FILE_TRANSFER_OPCODE = 0x85, LINK_IS_EDITED = 1, FIRST_VALUE = UV_BODY_OFFSET + 2 };
+enum { FILE_TRANSFER_OPCODE = 0x85, FIRST_VALUE = UV_BODY_OFFSET + 2 };
 
 /* A frame that may have started at some recent byte, as far as it has been sent. */
 struct candidate {
@@ -16,16 +16,6 @@ struct candidate {
     size_t full_length;
     bool is_in_step;
 };
-
-static bool sets_link(uint32_t address)
-{
-    enum {
-        LINK_BYTES = 1 << UV_R1_BAUD | 1 << UV_R2_MODE | 1 << UV_R3_HEADER_HIGH |
-                     1 << UV_R5_DIVIDER_HIGH | 1 << UV_R9_DIVIDER_LOW | 1 << UV_RA_HEADER_LOW |
-                     1 << UV_RC_MODE
-    };
-    return address - UV_MIRROR < UV_CONFIG_LENGTH && LINK_BYTES >> (address - UV_MIRROR) & 1;
-}
 
 static bool is_right_crc_byte(const struct pnl_wire *wire, const struct candidate *frame)
 {
@@ -44,23 +34,25 @@ static const char *transfer_hazard(uint32_t trigger)
 }
 
 /* Judges the newest byte of a register write. A transfer is safe only once it says "to RAM". */
-static const char *register_hazard(struct pnl_guard *guard, const struct candidate *frame,
-                                   bool is_crc, bool more_follows)
+static const char *register_hazard(const struct candidate *frame, bool is_crc, bool more_follows)
 {
     size_t index = frame->length - 1 - FIRST_VALUE;
     uint32_t address = (frame->bytes[FIRST_VALUE - 1] + (uint32_t)index) % UV_REGISTER_SPACE;
     uint8_t value = frame->bytes[frame->length - 1];
     bool follows_go = index > 0 && frame->bytes[frame->length - 2] == UV_GO;
-    if ((address == UV_FLASH_DIRECTION || address == UV_DATABASE_DIRECTION) && follows_go &&
-        (value != UV_TO_RAM || is_crc)) {
+    bool is_direction = address == UV_FLASH_DIRECTION || address == UV_DATABASE_DIRECTION;
+    if (is_direction && follows_go && (value != UV_TO_RAM || is_crc)) {
         return transfer_hazard(address - 1);
     }
     if (is_crc) {
         return NULL;
     }
-    guard->flags |= sets_link(address) ? LINK_IS_EDITED : 0;
-    if (address == UV_CONFIG_COMMAND && value == UV_DISCARD && guard->flags & LINK_IS_EDITED) {
+    if (address == UV_CONFIG_COMMAND && value == UV_DISCARD) {
         return "can change the link settings, on firmware where A5 applies the mirror";
+    }
+    /* A panel that acts at the end of its cycle would use this for a load started just before. */
+    if (is_direction && value == UV_FROM_RAM) {
+        return transfer_hazard(address - 1);
     }
     switch (value == UV_GO ? address : UV_REGISTER_SPACE) {
     case UV_CONFIG_COMMAND:
@@ -77,8 +69,8 @@ static const char *register_hazard(struct pnl_guard *guard, const struct candida
     }
 }
 
-static const char *frame_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                const struct candidate *frame, bool more_follows)
+static const char *frame_hazard(const struct pnl_wire *wire, const struct candidate *frame,
+                                bool more_follows)
 {
     uint8_t opcode = frame->bytes[UV_BODY_OFFSET];
     if (opcode == FILE_TRANSFER_OPCODE) {
@@ -90,7 +82,7 @@ static const char *frame_hazard(struct pnl_guard *guard, const struct pnl_wire *
     if (opcode != pnl_uv_commands[UV_WRITE_REG].opcode || frame->length <= FIRST_VALUE) {
         return NULL;
     }
-    return register_hazard(guard, frame, is_right_crc_byte(wire, frame), more_follows);
+    return register_hazard(frame, is_right_crc_byte(wire, frame), more_follows);
 }
 
 static uint8_t sent_byte(const struct pnl_guard *guard, size_t position)
@@ -118,7 +110,7 @@ static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *w
         for (size_t i = 0; i < frame.length; i++) {
             frame.bytes[i] = sent_byte(guard, start + i);
         }
-        const char *hazard = frame_hazard(guard, wire, &frame, more_follows);
+        const char *hazard = frame_hazard(wire, &frame, more_follows);
         if (hazard) {
             return hazard;
         }

@@ -124,7 +124,9 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
         /* A line may glitch during a restart. A frame ends it, unless it could predate it. */
         model->is_away = message->damage != PNL_INTACT ||
                          now_us - model->waits.upheaval_us < UV_LONGEST_CYCLE_US;
-        return message->damage != PNL_INTACT;
+        if (message->damage != PNL_INTACT) {
+            return true;
+        }
     }
     if (pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA])) {
         return take_upload(model);

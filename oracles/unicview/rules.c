@@ -63,7 +63,7 @@ const struct pnl_rule pnl_uv_rules[UV_RULE_COUNT] = {
     [UV_REPLY_ECHO] = {"reply/echo", PNL_PANEL, PNL_DOCUMENTED, "7.1",
                        "A reply repeats the command, address and count of its request"},
     [UV_REPLY_UNASKED] = {"reply/unasked", PNL_PANEL, PNL_DOCUMENTED, "7.2.2",
-                          "Register data comes only in answer to a read"},
+                          "Data that is no touch upload comes only in answer to a read"},
     [UV_REPLY_REPEATED] = {"reply/repeated", PNL_PANEL, PNL_ASSUMED, "7.3.2",
                            "A copy of the last reply is no touch upload"},
     [UV_REPLY_STRAY_BYTE] = {"reply/stray-byte", PNL_PANEL, PNL_ASSUMED, "7.1",

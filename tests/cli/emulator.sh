@@ -42,6 +42,8 @@ test_a_host_program_gives_one_exit_code() {
     shows r.xml '<failure message="fail: misuse: register 01'
     holds r.json '.cases[0].findings[0] | .rule == "register/value" and .side == "host"'
     [[ ! -L panel ]]
+    exits 0 "${emulate[@]}" --json - -- bash -c "$talk"
+    holds out '.summary.pass == 1'
     exits 2 "${emulate[@]}" -- ./no-such-program
     exits 1 "${emulate[@]}" --strict -- true
     shows err 'sent nothing'

@@ -54,10 +54,14 @@ test_late_is_not_wrong() {
     holds r.json '.cases[0] | .verdict == "quirk" and ([.findings[].kind] | unique) == ["late"]'
     exits 0 "${run[@]}" --target 'exec:flawed-panel late' three.vec at-0x0010 --time-scale 10
     equal "$(verdicts r.json)" pass
+    # Thirteen writes take this panel longer than one reply may.
+    exits 0 "${run[@]}" --target 'exec:flawed-panel plods' framing/burst-of-writes
+    holds r.json '[.cases[0].findings[].kind] | unique == ["late"]'
 }
 
 test_time_scale_admits_a_slow_clock() {
-    exits 1 "${run[@]}" --target 'exec:flawed-panel slow' timer/0-counts-down
+    exits 1 "${run[@]}" --target 'exec:flawed-panel slow' timer/0-counts-down clock/both-advance
+    equal "$(verdicts r.json)" 'fail fail'
     exits 0 "${run[@]}" --target 'exec:flawed-panel slow' 'timer/*-counts-down' --time-scale 3
     holds r.json '.summary.pass == 4'
 }
@@ -125,6 +129,19 @@ test_an_unplugged_port_leaves_whole_reports() {
     waits_for 3 $!
     shows err 'during slow, the link was lost'
     equal "$(verdicts r.json)" 'pass pass pass fail skip'
+    shows out 'unrestored: this may not have been put back; to do that, send 5A A5 05 82 00 10 00 07'
+}
+
+test_ctrl_c_during_the_clean_up_lets_it_finish() {
+    printf '%s\n' 'case a' 'keep read_vp vp=0 count=1' 'undo write_reg reg=0x27 values=0' \
+        'undo write_reg reg=0x27 values=0' '> write_vp vp=0 words=99' >t.vec
+    start_emulator --listen pty:panel
+    "${run[@]}" --target panel t.vec --time-scale 30 >out 2>err &
+    eventually grep -q 'register 27' emulator.log
+    kill -INT $!
+    waits_for 130 $!
+    printf '%s\n' 'case back' '> read_vp vp=0 count=1' '< vp_data vp=0 words=0' >back.vec
+    exits 0 "${run[@]}" --target panel back.vec
 }
 
 test_hazards_in_a_users_vectors_never_reach_the_wire() {

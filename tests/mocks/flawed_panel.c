@@ -84,6 +84,9 @@ int main(int count, char **words)
     struct pnl_buffer *output = pnl_panel_output(panel);
     for (uint8_t byte = 0; read(STDIN_FILENO, &byte, 1) == 1;) {
         int64_t now_us = (pnl_monotonic_us() - start_us) / (has("slow") ? 3 : 1);
+        if (has("plods") && byte == 0x82) {
+            usleep(200000);
+        }
         if (has("echoes")) {
             put(&byte, 1);
         }

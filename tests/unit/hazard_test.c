@@ -23,7 +23,8 @@ static const struct {
     {"database", "", "5AA5 0C8056 5A50 00000000 0230 0030"},
     {"file transfer", "", "5AA5 0385 0000"},
     {"undocumented", "", "5AA5 0386 0000"},
-    {"link settings", "", "5AA5 0380 13 11 5AA5 0380 1D A5"},
+    {"link settings", "", "5AA5 0380 1D A5"},
+    {"flash", "", "5AA5 0480 40 5AA0 5AA5 0380 41 50"},
     /* Inside data, after noise, by wrapping round, and completed by the next frame's header. */
     {"configuration", "", "write_vp vp=0 words=0x5AA5,0x0380,0x1D5A"},
     {"configuration", "", "5A 5A 00 5A 5AA5 0380 1D 5A"},
@@ -33,7 +34,7 @@ static const struct {
 
     {NULL, "", "5AA5 0C8040 5AA0 40 000230 0230 0030"},
     {NULL, "", "5AA5 0C8056 5AA0 00000000 0230 0030"},
-    {NULL, "", "5AA5 0380 16 11 5AA5 0380 1D A5"},
+    {NULL, "", "5AA5 0380 13 11 5AA5 0380 1D 00"},
     {NULL, "", "5AA5 0380 1C 5A 5AA5 0381 1D 5A"},
     {NULL, "", "5AA5 0480 EE 5AA5"},
     {NULL, "", "write_vp vp=0x1D words=0x5A5A,0x5AA5,0x0386"},

@@ -57,6 +57,11 @@ static const struct {
     {"frame/noise reply/after-noise ", "", "> 00;" READ_VP},
     {"vp/range ", "", "> read_vp vp=0x7000 count=1; < 12 34;" FENCE},
 
+    {"vp/range vp/range ", "",
+     "> 5AA5 0483 7000 01 5AA5 0381 0001 5AA5 0483 7000 01; < vp_data vp=0x7000 words=0;"
+     "< reg_data reg=0 values=1; < vp_data vp=0x7000 words=0;"},
+    {"", "", SET(0x1D, 0x5A) VP_IS(2) "250;" VP_IS(3) FENCE},
+
     /* A register write has one cycle to show. */
     {"", "", SET(0x16, 5) READS(0x16, 1, 4)},
     {"register/holds-write ", "", SET(0x16, 5) CYCLE READS(0x16, 1, 4)},
