@@ -7,6 +7,7 @@
 #include "conformance/links/fd_link.h"
 
 #include <asm/termbits.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
@@ -47,6 +48,8 @@ static void relay(int line, struct pnl_link *far_end, struct pnl_child *program)
 {
     uint8_t bytes[512];
     bool is_described = false;
+    /* Until the port is opened the line polls as hung up, and a read just after would block. */
+    fcntl(line, F_SETFL, O_NONBLOCK);
     while (!pnl_child_wait(program, 0)) {
         size_t length = far_end->ops->read(far_end, bytes, sizeof bytes, pnl_monotonic_us() + 200);
         if (length > 0 && write(line, bytes, length) < 0) {
