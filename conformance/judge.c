@@ -182,10 +182,15 @@ static void take_as_reply(struct pnl_judge *judge, const struct pnl_message *rep
     play(judge);
 }
 
+/*
+ * After input with an unspecified effect, a message may be the answer to that input rather than to
+ * a later request like it. Only a tagged request, such as a fence, is then trusted to overtake.
+ */
 static bool answers_any(struct pnl_judge *judge, const struct pnl_message *message)
 {
     for (size_t i = 0; i < judge->count; i++) {
-        if (judge->codec->answers(&queued(judge, i)->message, message)) {
+        bool may_overtake = i == 0 || !judge->anything_may_come || queued(judge, i)->tag != 0;
+        if (may_overtake && judge->codec->answers(&queued(judge, i)->message, message)) {
             return true;
         }
     }
@@ -201,9 +206,7 @@ static void hear(struct pnl_judge *judge, const struct pnl_message *message, int
             take_as_reply(judge, message, now_us);
             return;
         }
-        if (answers_unspecified) {
-            break;
-        }
+
         abandon_first(judge, now_us);
     }
     if (!answers_unspecified && judge->oracle->volunteered(judge->model, message, now_us)) {

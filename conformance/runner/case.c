@@ -5,15 +5,6 @@
 
 #define TAP_US (100 * PNL_MS)
 
-static const struct pnl_rule lost_rule = {"link/lost", PNL_PANEL, PNL_DOCUMENTED, "",
-                                          "The panel goes on answering"};
-
-struct undo {
-    const struct pnl_step *step;
-    size_t length; /* of the body that writes back what `keep` read */
-    uint8_t body[PNL_MAX_MESSAGE];
-};
-
 struct progress {
     struct pnl_session *session;
     struct pnl_buffer undos;
@@ -21,82 +12,18 @@ struct progress {
     bool has_unseen_state;
 };
 
-static int64_t patience_us(const struct pnl_session *session)
-{
-    return pnl_judge_panel_is_away(session->judge)
-               ? pnl_settings_time_us(&session->options->settings, PNL_SET_READY_MS)
-               : PNL_PATIENCE_FACTOR * pnl_session_reply_us(session);
-}
-
-static bool resync(struct pnl_session *session)
-{
-    return pnl_session_find_panel(session, patience_us(session), NULL);
-}
-
-static bool await_return(struct pnl_session *session)
-{
-    return !pnl_judge_panel_is_away(session->judge) || resync(session);
-}
-
 static enum pnl_outcome outcome_of(bool went_well)
 {
     return went_well ? PNL_STEP_DONE : PNL_STEP_HALTED;
 }
 
-/* Appends the step's bytes, framed as the panel now expects. */
-static bool render(struct pnl_session *session, const struct pnl_step *step,
-                   struct pnl_buffer *bytes)
-{
-    if (pnl_template_render(bytes, step->message, session->protocol->codec,
-                            pnl_judge_wire(session->judge), PNL_HOST, &session->bindings,
-                            &session->unmet)) {
-        return true;
-    }
-    pnl_error_prefix(&session->unmet, "line %u: ", step->line);
-    return false;
-}
-
 static bool send_step(struct pnl_session *session, const struct pnl_step *step)
 {
     struct pnl_buffer bytes = {0};
-    bool ok = await_return(session) && render(session, step, &bytes) &&
+    bool ok = pnl_session_await_return(session) && pnl_session_render(session, step, &bytes) &&
               pnl_session_send(session, bytes.data, bytes.length, step);
     pnl_buffer_free(&bytes);
     return ok;
-}
-
-/* Builds the write that puts a reply's fields back, matching them by name. */
-static void plan_restore(struct undo *undo, const struct pnl_command *write,
-                         const struct pnl_message *reply)
-{
-    undo->body[undo->length++] = write->opcode;
-    for (size_t to = 0; to < pnl_command_field_count(write); to++) {
-        for (size_t from = 0; from < pnl_command_field_count(reply->command); from++) {
-            if (strcmp(write->fields[to].name, reply->command->fields[from].name) == 0) {
-                size_t length = pnl_message_items(reply, from) * write->fields[to].width;
-                memcpy(undo->body + undo->length, reply->bytes + pnl_message_offset(reply, from, 0),
-                       length);
-                undo->length += length;
-            }
-        }
-    }
-}
-
-static bool keep(struct progress *progress, const struct pnl_step *step)
-{
-    struct pnl_session *session = progress->session;
-    struct pnl_buffer bytes = {0};
-    struct pnl_message request;
-    struct undo undo = {.step = step};
-    bool ok = await_return(session) && render(session, step, &bytes) &&
-              pnl_codec_decode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
-                               bytes.data, bytes.length, &request) &&
-              pnl_session_query(session, &request);
-    pnl_buffer_free(&bytes);
-    if (ok) {
-        plan_restore(&undo, request.command->restored_by, &session->query_reply);
-    }
-    return ok && pnl_buffer_add(&progress->undos, &undo, sizeof undo);
 }
 
 /* Without the fence, a slow link could deliver the commands around the wait back to back. */
@@ -154,113 +81,20 @@ static enum pnl_outcome run_step(struct progress *progress, const struct pnl_ste
         progress->saw_reply |= step->kind == PNL_STEP_EXPECT;
         return pnl_expect_reply(session, step);
     case PNL_STEP_SILENCE:
-        return await_return(session) ? pnl_expect_silence(session) : PNL_STEP_HALTED;
+        return pnl_session_await_return(session) ? pnl_expect_silence(session) : PNL_STEP_HALTED;
     case PNL_STEP_WAIT:
         return outcome_of(wait_for(session, step->time_us));
     case PNL_STEP_RESYNC:
-        return outcome_of(resync(session));
+        return outcome_of(pnl_session_resync(session));
     case PNL_STEP_KEEP:
-        return outcome_of(keep(progress, step));
+        return outcome_of(pnl_keep(session, &progress->undos, step));
     case PNL_STEP_UNDO:
-        return outcome_of(
-            pnl_buffer_add(&progress->undos, &(struct undo){.step = step}, sizeof(struct undo)));
+        return outcome_of(pnl_defer(&progress->undos, step));
     case PNL_STEP_STATE:
         progress->has_unseen_state |= !session->link->panel;
         return session->link->panel ? pnl_expect_state(session, step) : PNL_STEP_DONE;
     default:
         return outcome_of(use_finger(session, step));
-    }
-}
-
-/* Proves that nothing more is coming, and that the panel is still there. */
-static bool close_exchange(struct pnl_session *session)
-{
-    return pnl_judge_is_mid_message(session->judge) || pnl_judge_panel_is_away(session->judge)
-               ? resync(session)
-               : pnl_session_fence(session);
-}
-
-static bool recover(struct pnl_session *session)
-{
-    struct pnl_buffer heard = {0};
-    struct pnl_error cause = {"the panel stopped answering"};
-    struct pnl_error failure;
-    bool is_found = pnl_session_find_panel(session, patience_us(session), &heard);
-    if (session->link->is_lost) {
-        pnl_error_set(&cause, "the link was lost: %.300s", session->link->loss.text);
-    } else if (!is_found && heard.length > 0) {
-        pnl_session_diagnose(session, &heard, &cause);
-    }
-    pnl_buffer_free(&heard);
-    if (is_found || pnl_session_is_interrupted(session)) {
-        pnl_judge_forget(session->judge);
-        return is_found;
-    }
-    pnl_session_remark(session, (struct pnl_remark){PNL_LOST, lost_rule, .text = cause.text,
-                                                    .offset = PNL_NO_OFFSET});
-    if (!session->options->reset_command) {
-        pnl_error_set(&failure, "--reset-command would let the run go on");
-    } else if (pnl_session_power_cycle(session, &failure)) {
-        return true;
-    }
-    pnl_error_set(&session->report->stop, "during %s, %.400s; %.400s", session->result->test->id,
-                  cause.text, failure.text);
-    return false;
-}
-
-static bool render_undo(struct pnl_session *session, const struct undo *undo,
-                        struct pnl_buffer *bytes)
-{
-    struct pnl_message write;
-    if (undo->step->kind == PNL_STEP_UNDO) {
-        return render(session, undo->step, bytes);
-    }
-    return pnl_codec_encode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
-                            undo->body, undo->length, &write) &&
-           pnl_buffer_add(bytes, write.bytes, write.length);
-}
-
-static bool send_undo(struct pnl_session *session, const struct undo *undo)
-{
-    struct pnl_buffer bytes = {0};
-    session->line = undo->step->line;
-    bool ok = await_return(session) && render_undo(session, undo, &bytes) &&
-              pnl_session_send(session, bytes.data, bytes.length, undo->step);
-    pnl_buffer_free(&bytes);
-    return ok;
-}
-
-/* The bytes may be the only copy of what the panel held. */
-static void report_undone(struct pnl_session *session, const struct undo *undo)
-{
-    static const struct pnl_rule rule = {"case/put-back", PNL_HOST, PNL_ASSUMED, "",
-                                         "A case puts back what it changed"};
-    struct pnl_buffer bytes = {0};
-    struct pnl_buffer text = {0};
-    session->line = undo->step->line;
-    render_undo(session, undo, &bytes);
-    pnl_buffer_printf(&text, "this may not have been put back; to do that, send ");
-    pnl_buffer_hex(&text, bytes.data, bytes.length);
-    pnl_session_remark(session, (struct pnl_remark){PNL_UNRESTORED, rule, .text = text.data,
-                                                    .offset = PNL_NO_OFFSET});
-    pnl_buffer_free(&bytes);
-    pnl_buffer_free(&text);
-}
-
-static void put_back(struct progress *progress, bool is_in_step)
-{
-    struct pnl_session *session = progress->session;
-    const struct undo *undos = progress->undos.data;
-    size_t count = PNL_BUFFER_COUNT(&progress->undos, struct undo);
-    bool is_done = is_in_step;
-    for (size_t i = count; is_in_step && i-- > 0;) {
-        is_done &= send_undo(session, &undos[i]);
-    }
-    if (is_in_step && count > 0 && !close_exchange(session)) {
-        is_done &= recover(session) && !pnl_result_is_lost(session->result);
-    }
-    for (size_t i = count; !is_done && i-- > 0;) {
-        report_undone(session, &undos[i]);
     }
 }
 
@@ -339,7 +173,7 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
         outcome = run_step(&progress, &test->steps[i]);
     }
     outcome = outcome == PNL_STEP_DONE ? pnl_expect_all_claimed(session) : outcome;
-    outcome = outcome == PNL_STEP_DONE ? outcome_of(close_exchange(session)) : outcome;
+    outcome = outcome == PNL_STEP_DONE ? outcome_of(pnl_session_close_exchange(session)) : outcome;
     const char *skip_reason = outcome == PNL_STEP_DONE ? NULL : reason_to_skip(session);
     if (outcome == PNL_STEP_DONE && session->link->panel) {
         check_misuses_were_seen(session);
@@ -352,7 +186,8 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
 
     session->is_cleaning_up = true;
 
-    put_back(&progress, outcome == PNL_STEP_DONE || recover(session));
+    pnl_put_back(session, &progress.undos,
+                 outcome == PNL_STEP_DONE || pnl_session_recover(session));
     decide(&progress, skip_reason);
     result->duration_us = pnl_session_now(session) - result->start_us;
     session->is_cleaning_up = false;

@@ -227,3 +227,15 @@ bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t 
     }
     return true;
 }
+
+bool pnl_session_render(struct pnl_session *session, const struct pnl_step *step,
+                        struct pnl_buffer *bytes)
+{
+    if (pnl_template_render(bytes, step->message, session->protocol->codec,
+                            pnl_judge_wire(session->judge), PNL_HOST, &session->bindings,
+                            &session->unmet)) {
+        return true;
+    }
+    pnl_error_prefix(&session->unmet, "line %u: ", step->line);
+    return false;
+}

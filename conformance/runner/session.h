@@ -64,6 +64,10 @@ bool pnl_session_sleep(struct pnl_session *session, int64_t until_us);
 bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t length,
                       const struct pnl_step *step);
 
+/* Appends the step's bytes, framed as the panel now expects. */
+bool pnl_session_render(struct pnl_session *session, const struct pnl_step *step,
+                        struct pnl_buffer *bytes);
+
 /* query.c */
 bool pnl_session_frame(const struct pnl_session *session, const struct pnl_wire *wire,
                        const struct pnl_body *body, struct pnl_message *request);
@@ -73,7 +77,7 @@ bool pnl_session_ask_fence(struct pnl_session *session);
 bool pnl_session_query(struct pnl_session *session, const struct pnl_message *request);
 bool pnl_session_fence(struct pnl_session *session);
 
-/* recover.c */
+/* search.c */
 /*
  * Finds the panel and gets in step, whatever came before. While cleaning up, it also tries the
  * wire that the run began with. `heard` may be NULL.
@@ -81,6 +85,19 @@ bool pnl_session_fence(struct pnl_session *session);
 bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
                             struct pnl_buffer *heard);
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);
+
+/* recover.c */
+bool pnl_session_resync(struct pnl_session *session);
+/* Resynchronises only if the panel may be away. */
+bool pnl_session_await_return(struct pnl_session *session);
+bool pnl_session_close_exchange(struct pnl_session *session);
+/* After a failure. If even a power cycle does not help, it stops the run. */
+bool pnl_session_recover(struct pnl_session *session);
+
+/* undo.c. The first two add to the list that the third works off. */
+bool pnl_keep(struct pnl_session *session, struct pnl_buffer *undos, const struct pnl_step *step);
+bool pnl_defer(struct pnl_buffer *undos, const struct pnl_step *step);
+void pnl_put_back(struct pnl_session *session, const struct pnl_buffer *pending, bool is_in_step);
 
 /* greet.c */
 /* Says why `heard`, which may be nothing, is no answer to a poll, and what to check. */

@@ -88,7 +88,9 @@ static void check_most(struct uv_model *model, const struct uv_reading *reading,
 static void check_backlight(struct uv_model *model, const struct uv_reading *reading)
 {
     struct uv_cell mode = model->active[UV_R2_MODE];
-    if (model->registers[UV_BACKLIGHT].may_be_wild) {
+    if (model->registers[UV_BACKLIGHT].may_be_wild ||
+        model->active[UV_R6_AWAKE_LEVEL].value > HIGHEST_BACKLIGHT_READ ||
+        model->active[UV_R7_ASLEEP_LEVEL].value > HIGHEST_BACKLIGHT_READ) {
         return;
     }
     check_most(model, reading, HIGHEST_BACKLIGHT_READ);

@@ -57,8 +57,8 @@ static const struct {
     {"frame/noise reply/after-noise ", "", "> 00;" READ_VP},
     {"vp/range ", "", "> read_vp vp=0x7000 count=1; < 12 34;" FENCE},
 
-    {"vp/range vp/range ", "",
-     "> 5AA5 0483 7000 01 5AA5 0381 0001 5AA5 0483 7000 01; < vp_data vp=0x7000 words=0;"
+    {"vp/range frame/noise vp/range ", "",
+     "> 5AA5 0483 7000 01 00 5AA5 0381 0001 5AA5 0483 7000 01; < vp_data vp=0x7000 words=0;"
      "< reg_data reg=0 values=1; < vp_data vp=0x7000 words=0;"},
     {"", "", SET(0x1D, 0x5A) VP_IS(2) "250;" VP_IS(3) FENCE},
 
@@ -68,6 +68,7 @@ static const struct {
     {"register/holds-write ", "", READS(0x12, 1, 0x0F) SET(1, 5) CYCLE READS(0x1E, 1, 4)},
     {"", "", READS(0x12, 1, 0x2F) SET(1, 5) CYCLE READS(0x1E, 1, 4)},
     {"register/in-range ", "", READS(1, 1, 0x41)},
+    {"config/value ", "", SET(0x16, 0x60) SAVE READS(1, 1, 0x60)},
     {"register/in-range ", "", READS(0x6E, 1, 3)},
     {"register/value ", "", SET(1, 0x99) CYCLE READS(1, 1, 0x99)},
     {"picture/exists ", "", READS(3, 2, 0, 7) SET(3, 0, 1) CYCLE READS(3, 2, 0, 7)},

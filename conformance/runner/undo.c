@@ -1,0 +1,104 @@
+/* Putting back what a case changed: its keep and undo lines, last first. */
+#include "conformance/runner/session.h"
+
+#include <string.h>
+
+struct undo {
+    const struct pnl_step *step;
+    size_t length; /* of the body that writes back what `keep` read */
+    uint8_t body[PNL_MAX_MESSAGE];
+};
+
+/* Builds the write that puts a reply's fields back, matching them by name. */
+static void plan_restore(struct undo *undo, const struct pnl_command *write,
+                         const struct pnl_message *reply)
+{
+    undo->body[undo->length++] = write->opcode;
+    for (size_t to = 0; to < pnl_command_field_count(write); to++) {
+        for (size_t from = 0; from < pnl_command_field_count(reply->command); from++) {
+            if (strcmp(write->fields[to].name, reply->command->fields[from].name) == 0) {
+                size_t length = pnl_message_items(reply, from) * write->fields[to].width;
+                memcpy(undo->body + undo->length, reply->bytes + pnl_message_offset(reply, from, 0),
+                       length);
+                undo->length += length;
+            }
+        }
+    }
+}
+
+bool pnl_keep(struct pnl_session *session, struct pnl_buffer *undos, const struct pnl_step *step)
+{
+    struct pnl_buffer bytes = {0};
+    struct pnl_message request;
+    struct undo undo = {.step = step};
+    bool ok = pnl_session_await_return(session) && pnl_session_render(session, step, &bytes) &&
+              pnl_codec_decode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
+                               bytes.data, bytes.length, &request) &&
+              pnl_session_query(session, &request);
+    pnl_buffer_free(&bytes);
+    if (ok) {
+        plan_restore(&undo, request.command->restored_by, &session->query_reply);
+    }
+    return ok && pnl_buffer_add(undos, &undo, sizeof undo);
+}
+
+bool pnl_defer(struct pnl_buffer *undos, const struct pnl_step *step)
+{
+    struct undo undo = {.step = step};
+    return pnl_buffer_add(undos, &undo, sizeof undo);
+}
+
+static bool render_undo(struct pnl_session *session, const struct undo *undo,
+                        struct pnl_buffer *bytes)
+{
+    struct pnl_message write;
+    if (undo->step->kind == PNL_STEP_UNDO) {
+        return pnl_session_render(session, undo->step, bytes);
+    }
+    return pnl_codec_encode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
+                            undo->body, undo->length, &write) &&
+           pnl_buffer_add(bytes, write.bytes, write.length);
+}
+
+static bool send_undo(struct pnl_session *session, const struct undo *undo)
+{
+    struct pnl_buffer bytes = {0};
+    session->line = undo->step->line;
+    bool ok = pnl_session_await_return(session) && render_undo(session, undo, &bytes) &&
+              pnl_session_send(session, bytes.data, bytes.length, undo->step);
+    pnl_buffer_free(&bytes);
+    return ok;
+}
+
+/* The bytes may be the only copy of what the panel held. */
+static void report_undone(struct pnl_session *session, const struct undo *undo)
+{
+    static const struct pnl_rule rule = {"case/put-back", PNL_HOST, PNL_ASSUMED, "",
+                                         "A case puts back what it changed"};
+    struct pnl_buffer bytes = {0};
+    struct pnl_buffer text = {0};
+    session->line = undo->step->line;
+    render_undo(session, undo, &bytes);
+    pnl_buffer_printf(&text, "this may not have been put back; to do that, send ");
+    pnl_buffer_hex(&text, bytes.data, bytes.length);
+    pnl_session_remark(session, (struct pnl_remark){PNL_UNRESTORED, rule, .text = text.data,
+                                                    .offset = PNL_NO_OFFSET});
+    pnl_buffer_free(&bytes);
+    pnl_buffer_free(&text);
+}
+
+void pnl_put_back(struct pnl_session *session, const struct pnl_buffer *pending, bool is_in_step)
+{
+    const struct undo *undos = pending->data;
+    size_t count = PNL_BUFFER_COUNT(pending, struct undo);
+    bool is_done = is_in_step;
+    for (size_t i = count; is_in_step && i-- > 0;) {
+        is_done &= send_undo(session, &undos[i]);
+    }
+    if (is_in_step && count > 0 && !pnl_session_close_exchange(session)) {
+        is_done &= pnl_session_recover(session) && !pnl_result_is_lost(session->result);
+    }
+    for (size_t i = count; !is_done && i-- > 0;) {
+        report_undone(session, &undos[i]);
+    }
+}
