@@ -45,10 +45,11 @@ static void reply_to_vp_read(uint8_t *reply, size_t length)
     }
     reply[2] = (uint8_t)(reply[2] + has("overcounts"));
     reply[5] ^= has("misaddresses") ? 1 : 0;
-    put(reply, length);
-    if (has("twice")) {
-        put(reply, length);
-    }
+    /* In one write: a copy that came after the next request would pass for its answer. */
+    uint8_t copies[2 * PNL_MAX_MESSAGE];
+    memcpy(copies, reply, length);
+    memcpy(copies + length, reply, length);
+    put(copies, has("twice") ? 2 * length : length);
 }
 
 static void send_reply(uint8_t *reply, size_t length)
