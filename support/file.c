@@ -83,7 +83,7 @@ bool pnl_write_file(const char *path, const struct pnl_buffer *contents, struct 
     if (contents->failed) {
         return cannot_write(path, ENOMEM, error);
     }
-    if (is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0) {
+    if (is_standard_stream(path)) {
         return put(stdout, contents) || cannot_write(path, errno, error);
     }
     struct stat status;

@@ -33,7 +33,7 @@ int64_t pnl_line_byte_us(const struct pnl_line *line)
 bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_line line,
                       struct pnl_error *error)
 {
-    *target = (struct pnl_target){PNL_TARGET_DEVICE, .text = text, .place = text, .line = line};
+    *target = (struct pnl_target){PNL_TARGET_DEVICE, .place = text, .line = line};
     if (strcasecmp(text, "oracle") == 0) {
         target->kind = PNL_TARGET_ORACLE;
     } else if (strncasecmp(text, "tcp:", 4) == 0) {

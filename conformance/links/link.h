@@ -40,7 +40,6 @@ struct pnl_address {
 
 struct pnl_target {
     enum pnl_target_kind kind;
-    const char *text;  /* as the user gave it */
     const char *place; /* the path or command */
     struct pnl_address address;
     struct pnl_line line;

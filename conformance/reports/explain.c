@@ -22,8 +22,8 @@ void pnl_add_shell_word(struct pnl_buffer *out, const char *word)
     pnl_buffer_printf(out, "'");
 }
 
-void pnl_add_repeat_command(struct pnl_buffer *out, const struct pnl_report *report,
-                            const struct pnl_case *test)
+static void add_repeat_command(struct pnl_buffer *out, const struct pnl_report *report,
+                               const struct pnl_case *test)
 {
     struct pnl_buffer command = {0};
     pnl_buffer_printf(&command, "%s -p %s", report->command, test->protocol->name);
@@ -134,7 +134,7 @@ void pnl_explain_result(struct pnl_buffer *out, const struct pnl_report *report,
     }
     if (report->command && shown[0]->rule.binds == PNL_PANEL) {
         pnl_buffer_printf(out, "%srepeat: ", indent);
-        pnl_add_repeat_command(out, report, result->test);
+        add_repeat_command(out, report, result->test);
         pnl_buffer_printf(out, "\n");
     }
 }

@@ -15,8 +15,6 @@ void pnl_explain_result(struct pnl_buffer *out, const struct pnl_report *report,
                         const struct pnl_result *result, const char *indent);
 /* One line, without its end: the reason, or the main remark. */
 void pnl_summarise_result(struct pnl_buffer *out, const struct pnl_result *result);
-void pnl_add_repeat_command(struct pnl_buffer *out, const struct pnl_report *report,
-                            const struct pnl_case *test);
 /* Appends a space and `word`, quoted for a shell if it needs that. */
 void pnl_add_shell_word(struct pnl_buffer *out, const char *word);
 

@@ -30,17 +30,14 @@ static bool send_step(struct pnl_session *session, const struct pnl_step *step)
 static bool wait_for(struct pnl_session *session, int64_t time_us)
 {
     const struct pnl_judge *judge = session->judge;
-    struct pnl_message fence;
-    pnl_session_frame(session, pnl_judge_wire(judge), &session->protocol->fences[0], &fence);
-    bool can_fence =
-        !pnl_judge_is_mid_message(judge) && !pnl_judge_awaits_reply(judge) &&
-        !pnl_judge_panel_is_away(judge) &&
-        pnl_judge_ready_us(judge, fence.bytes, fence.length, 0) <= pnl_session_now(session);
+    bool can_fence = !pnl_judge_is_mid_message(judge) && !pnl_judge_awaits_reply(judge) &&
+                     !pnl_judge_panel_is_away(judge) &&
+                     pnl_session_fence_ready_us(session) <= pnl_session_now(session);
     if (can_fence && !pnl_judge_all_is_confirmed(judge) && !pnl_session_fence(session)) {
         return false;
     }
     int64_t start_us = pnl_later(pnl_session_now(session), session->line_free_us);
-    double scale = session->link->panel ? 1 : session->options->settings.time_scale;
+    double scale = session->options->settings.time_scale;
     return pnl_session_sleep(session, start_us + pnl_scaled(time_us, scale));
 }
 
@@ -119,10 +116,6 @@ static const char *reason_to_skip(struct pnl_session *session)
     if (pnl_session_is_interrupted(session)) {
         return "interrupted";
     }
-    if (session->refused_hazard) {
-        pnl_error_set(&session->unmet, "hazardous: line %u %s; needs --allow hazardous",
-                      session->line, session->refused_hazard);
-    }
     return *session->unmet.text ? pnl_arena_text(&session->report->arena, session->unmet.text)
                                 : NULL;
 }
@@ -154,7 +147,6 @@ static void begin(struct pnl_session *session, struct pnl_result *result)
 
     session->misuses_seen = 0;
 
-    session->refused_hazard = NULL;
     session->unmet.text[0] = '\0';
     memset(session->bindings.is_set, 0, sizeof session->bindings.is_set);
     pnl_buffer_clear(&session->inbox);

@@ -105,7 +105,7 @@ bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error)
     struct pnl_message survey;
     pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->survey, &survey);
     if (!pnl_session_query(session, &survey)) {
-        pnl_session_find_panel(session, PNL_PATIENCE_FACTOR * pnl_session_reply_us(session), NULL);
+        pnl_session_find_panel(session, pnl_session_patience_us(session), NULL);
     }
     return true;
 }

@@ -42,8 +42,7 @@ static bool can_send(struct scan *scan, const struct pnl_template *message)
             : NULL;
     pnl_buffer_free(&bytes);
     if (hazard) {
-        pnl_buffer_printf(scan->reason, "hazardous: line %u %s; needs --allow hazardous",
-                          message->line, hazard);
+        pnl_buffer_printf(scan->reason, PNL_HAZARD_REASON, message->line, hazard);
     } else if (!fits) {
         pnl_buffer_printf(scan->reason, "line %u: %s", message->line, error.text);
     }
@@ -56,7 +55,7 @@ static bool can_send_all(const struct pnl_case *test, const struct pnl_run_optio
     struct scan scan = {
         .protocol = test->protocol,
         .wire = test->protocol->wire(&options->settings),
-        .is_guarded = options->target.kind != PNL_TARGET_ORACLE && !options->allows_hazardous,
+        .is_guarded = pnl_run_is_guarded(options),
         .reason = reason,
     };
     for (size_t i = 0; i < test->step_count; i++) {

@@ -10,7 +10,15 @@ bool pnl_session_frame(const struct pnl_session *session, const struct pnl_wire 
                             request);
 }
 
-bool pnl_session_ask(struct pnl_session *session, const struct pnl_message *request)
+int64_t pnl_session_fence_ready_us(const struct pnl_session *session)
+{
+    struct pnl_message fence;
+    pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->fences[0],
+                      &fence);
+    return pnl_judge_ready_us(session->judge, fence.bytes, fence.length, 0);
+}
+
+static bool ask(struct pnl_session *session, const struct pnl_message *request)
 {
     session->query_tag++;
     session->is_query_answered = false;
@@ -34,12 +42,12 @@ bool pnl_session_ask_fence(struct pnl_session *session)
 {
     struct pnl_message fence;
     choose_fence(session, &fence);
-    return pnl_session_ask(session, &fence);
+    return ask(session, &fence);
 }
 
 bool pnl_session_query(struct pnl_session *session, const struct pnl_message *request)
 {
-    if (!pnl_session_ask(session, request)) {
+    if (!ask(session, request)) {
         return false;
     }
     while (!session->is_query_answered && pnl_judge_awaits_reply(session->judge)) {

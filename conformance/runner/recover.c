@@ -8,7 +8,7 @@ static int64_t patience_us(const struct pnl_session *session)
 {
     return pnl_judge_panel_is_away(session->judge)
                ? pnl_settings_time_us(&session->options->settings, PNL_SET_READY_MS)
-               : PNL_PATIENCE_FACTOR * pnl_session_reply_us(session);
+               : pnl_session_patience_us(session);
 }
 
 bool pnl_session_resync(struct pnl_session *session)

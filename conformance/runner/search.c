@@ -1,15 +1,9 @@
 /* Getting in step with a panel whose state is unknown. The judge does not see this traffic. */
 #include "conformance/runner/session.h"
 
-#include "conformance/links/child.h"
-#include "conformance/links/fd_link.h"
-
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
 #define POLL_US (100 * PNL_MS)
-#define RESET_COMMAND_LIMIT_US (120 * PNL_SECOND)
 
 enum { HEARD_LIMIT = 1024 };
 
@@ -83,7 +77,7 @@ static void poll_with(struct pnl_session *session, const struct pnl_wire *wire,
     pnl_session_frame(session, wire, body, &request);
     pnl_session_use_baud(session, wire->baud);
     /* The poll's own bytes could complete a hazardous command that a vector left open. */
-    if (pnl_session_is_guarded(session) &&
+    if (pnl_run_is_guarded(session->options) &&
         session->protocol->hazard(&session->guard, wire, request.bytes, request.length)) {
         pad(session);
     }
@@ -109,15 +103,16 @@ static const struct pnl_wire *poll_until(struct search *search, int64_t patience
     const struct pnl_body *fence = &session->protocol->fences[0];
     int64_t start_us = pnl_session_now(session);
     /* A panel may be waiting for the rest of a frame; one that is restarting gets longer. */
-    int64_t pad_us = start_us + pnl_session_reply_us(session) *
-                                    (pnl_judge_panel_is_away(session->judge) ? 4 : 1);
+    int64_t pad_us =
+        start_us + (pnl_judge_panel_is_away(session->judge) ? pnl_session_patience_us(session)
+                                                            : pnl_session_reply_us(session));
     if (pnl_judge_is_mid_message(session->judge)) {
         pad_us = start_us;
     }
     for (size_t attempt = 0; !pnl_session_is_halted(session) && !is_echo(search); attempt++) {
         if (pnl_session_now(session) >= pad_us) {
             pad(session);
-            pad_us = session->line_free_us + PNL_PATIENCE_FACTOR * pnl_session_reply_us(session);
+            pad_us = session->line_free_us + pnl_session_patience_us(session);
         }
         poll_with(session, &search->wires[attempt % search->wire_count], fence);
         const struct pnl_wire *found =
@@ -134,11 +129,8 @@ bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
 {
     const struct pnl_protocol *protocol = session->protocol;
     struct search search = {.session = session, .heard = heard};
-    struct pnl_message fence;
-    pnl_session_frame(session, pnl_judge_wire(session->judge), &protocol->fences[0], &fence);
     pnl_judge_excuse_replies(session->judge);
-    if (!pnl_session_sleep(session,
-                           pnl_judge_ready_us(session->judge, fence.bytes, fence.length, 0))) {
+    if (!pnl_session_sleep(session, pnl_session_fence_ready_us(session))) {
         return false;
     }
     search.wires[0] = *pnl_judge_wire(session->judge);
@@ -151,78 +143,10 @@ bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
     }
     /* Answers to earlier polls may still be on their way; they come before this one's. */
     poll_with(session, found, &protocol->fences[1]);
-    await_answer(&search, &protocol->fences[1],
-                 PNL_PATIENCE_FACTOR * pnl_session_reply_us(session));
+    await_answer(&search, &protocol->fences[1], pnl_session_patience_us(session));
     session->line_free_us = pnl_session_now(session);
     pnl_judge_resume(session->judge, found, pnl_session_now(session));
     pnl_buffer_clear(&session->inbox);
     pnl_buffer_clear(&session->unclaimed);
     return !pnl_session_is_halted(session);
-}
-
-static bool run_reset_command(struct pnl_session *session, struct pnl_error *error)
-{
-    char *const arguments[] = {"/bin/sh", "-c", (char *)session->options->reset_command, NULL};
-    struct pnl_child child = {.has_own_group = true};
-    int nothing[2] = {-1, -1};
-    bool has_pipe = pipe2(nothing, O_CLOEXEC) == 0;
-    close(nothing[1]);
-    /* Its output must not end up inside a report on ours. */
-    bool ok = pnl_child_start(&child, arguments, has_pipe ? nothing[0] : -1, STDERR_FILENO, error);
-    close(nothing[0]);
-    int64_t deadline_us = pnl_monotonic_us() + RESET_COMMAND_LIMIT_US;
-    while (ok && !pnl_child_wait(&child, pnl_monotonic_us() + POLL_US)) {
-        if (pnl_monotonic_us() > deadline_us || pnl_session_is_interrupted(session)) {
-            pnl_child_stop(&child);
-            return PNL_FAIL(error, "the reset command did not finish");
-        }
-    }
-    if (ok && !pnl_child_succeeded(&child)) {
-        pnl_child_describe_end(&child, error);
-        pnl_error_prefix(error, "the reset command ");
-        return false;
-    }
-    return ok;
-}
-
-/* A USB port or a TCP server may vanish with the power, and take a while to come back. */
-static bool reopen(struct pnl_session *session, int64_t deadline_us, struct pnl_error *error)
-{
-    const struct pnl_run_options *options = session->options;
-    pnl_link_hang_up(&session->link);
-    for (;;) {
-        struct pnl_finding_sink unused = {0};
-        struct pnl_link *link =
-            pnl_target_open(&options->target, &options->settings, unused, error);
-        if (link) {
-            pnl_link_close(session->link);
-            session->link = link;
-            session->baud = options->target.line.baud;
-            return true;
-        }
-        if (pnl_monotonic_us() >= deadline_us || pnl_session_is_interrupted(session)) {
-            return false;
-        }
-        usleep((useconds_t)POLL_US);
-    }
-}
-
-bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error)
-{
-    if (!run_reset_command(session, error)) {
-        return false;
-    }
-    int64_t ready_us = pnl_settings_time_us(&session->options->settings, PNL_SET_READY_MS);
-    int64_t deadline_us = pnl_monotonic_us() + ready_us;
-    bool is_found = !session->link->is_lost && pnl_session_find_panel(session, ready_us, NULL);
-    while (!is_found && session->link->is_lost && pnl_monotonic_us() < deadline_us) {
-        if (!reopen(session, deadline_us, error)) {
-            pnl_error_prefix(error, "after the reset command: ");
-            return false;
-        }
-        is_found = pnl_session_find_panel(session, ready_us, NULL);
-        usleep(is_found ? 0 : (useconds_t)POLL_US);
-    }
-    pnl_judge_forget(session->judge);
-    return is_found || PNL_FAIL(error, "the panel did not answer after the reset command");
 }

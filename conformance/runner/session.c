@@ -12,6 +12,11 @@ int64_t pnl_session_reply_us(const struct pnl_session *session)
     return pnl_settings_time_us(&session->options->settings, PNL_SET_REPLY_MS);
 }
 
+int64_t pnl_session_patience_us(const struct pnl_session *session)
+{
+    return PNL_PATIENCE_FACTOR * pnl_session_reply_us(session);
+}
+
 bool pnl_session_is_interrupted(const struct pnl_session *session)
 {
     const volatile sig_atomic_t *interrupts = session->options->interrupts;
@@ -23,9 +28,9 @@ bool pnl_session_is_halted(const struct pnl_session *session)
     return session->link->is_lost || pnl_session_is_interrupted(session);
 }
 
-bool pnl_session_is_guarded(const struct pnl_session *session)
+bool pnl_run_is_guarded(const struct pnl_run_options *options)
 {
-    return !session->link->panel && !session->options->allows_hazardous;
+    return options->target.kind != PNL_TARGET_ORACLE && !options->allows_hazardous;
 }
 
 void pnl_session_remark(struct pnl_session *session, struct pnl_remark remark)
@@ -133,7 +138,7 @@ bool pnl_session_write(struct pnl_session *session, const uint8_t *bytes, size_t
     struct pnl_link *link = session->link;
     int64_t wire_us = (int64_t)length * session->byte_us;
     int64_t deadline_us = pnl_later(pnl_session_now(session), session->line_free_us) + wire_us +
-                          PNL_PATIENCE_FACTOR * pnl_session_reply_us(session);
+                          pnl_session_patience_us(session);
     record(session, PNL_HOST, bytes, length);
     if (!link->is_lost && !link->ops->write(link, bytes, length, deadline_us) && !link->is_lost) {
         link->is_lost = true;
@@ -182,14 +187,14 @@ bool pnl_session_sleep(struct pnl_session *session, int64_t until_us)
 
 static bool passes_guard(struct pnl_session *session, const uint8_t *bytes, size_t length)
 {
-    if (!pnl_session_is_guarded(session)) {
+    if (!pnl_run_is_guarded(session->options)) {
         return true;
     }
     struct pnl_guard trial = session->guard;
     const char *hazard =
         session->protocol->hazard(&trial, pnl_judge_wire(session->judge), bytes, length);
     if (hazard) {
-        session->refused_hazard = hazard;
+        pnl_error_set(&session->unmet, PNL_HAZARD_REASON, session->line, hazard);
     } else {
         session->guard = trial;
     }

@@ -7,6 +7,8 @@
 #include "conformance/notation/pattern.h"
 #include "conformance/runner/run.h"
 
+#define PNL_HAZARD_REASON "hazardous: line %u %s; needs --allow hazardous"
+
 struct pnl_heard {
     struct pnl_message message;
     enum pnl_role role;
@@ -28,7 +30,7 @@ struct pnl_session {
     bool is_cleaning_up;
     pnl_rule_set misuses_seen;
     struct pnl_guard guard;
-    const char *refused_hazard;
+
     struct pnl_error unmet; /* why the case cannot go on, though nothing is wrong */
     struct pnl_bindings bindings;
 
@@ -47,10 +49,12 @@ bool pnl_session_open(struct pnl_session *session, struct pnl_error *error);
 void pnl_session_close(struct pnl_session *session);
 int64_t pnl_session_now(const struct pnl_session *session);
 int64_t pnl_session_reply_us(const struct pnl_session *session);
+/* How long a silent panel is given. */
+int64_t pnl_session_patience_us(const struct pnl_session *session);
 bool pnl_session_is_interrupted(const struct pnl_session *session);
 /* Interrupted, or the link is lost. */
 bool pnl_session_is_halted(const struct pnl_session *session);
-bool pnl_session_is_guarded(const struct pnl_session *session);
+bool pnl_run_is_guarded(const struct pnl_run_options *options);
 void pnl_session_remark(struct pnl_session *session, struct pnl_remark remark);
 void pnl_session_use_baud(struct pnl_session *session, uint32_t baud);
 /* These two keep the transcript, and leave the judge out. */
@@ -71,7 +75,8 @@ bool pnl_session_render(struct pnl_session *session, const struct pnl_step *step
 /* query.c */
 bool pnl_session_frame(const struct pnl_session *session, const struct pnl_wire *wire,
                        const struct pnl_body *body, struct pnl_message *request);
-bool pnl_session_ask(struct pnl_session *session, const struct pnl_message *request);
+/* When the waits that the manual demands will allow a fence. */
+int64_t pnl_session_fence_ready_us(const struct pnl_session *session);
 bool pnl_session_ask_fence(struct pnl_session *session);
 /* Asks and waits. True if the reply, in `query_reply`, has the form of the answer. */
 bool pnl_session_query(struct pnl_session *session, const struct pnl_message *request);
@@ -84,6 +89,8 @@ bool pnl_session_fence(struct pnl_session *session);
  */
 bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
                             struct pnl_buffer *heard);
+
+/* power_cycle.c */
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);
 
 /* recover.c */

@@ -16,6 +16,13 @@ bool pnl_is_case_id(const char *id)
            id[strspn(id, "abcdefghijklmnopqrstuvwxyz0123456789/-_.")] == '\0';
 }
 
+struct pnl_wire pnl_factory_wire(const struct pnl_protocol *protocol)
+{
+    struct pnl_settings factory;
+    pnl_settings_init(&factory, protocol);
+    return protocol->wire(&factory);
+}
+
 bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest)
 {
     const char *word = pnl_next_word(&rest);
@@ -38,9 +45,7 @@ static bool close_case(struct pnl_reader *reader)
         reader->line = test->line;
         return PNL_FAIL(reader->error, "case %s has no steps", test->id);
     }
-    struct pnl_settings factory;
-    pnl_settings_init(&factory, test->protocol);
-    struct pnl_wire wire = test->protocol->wire(&factory);
+    struct pnl_wire wire = pnl_factory_wire(test->protocol);
     for (size_t i = 0; i < test->step_count; i++) {
         enum pnl_step_kind kind = steps[i].kind;
         bool is_heard = kind == PNL_STEP_EXPECT || kind == PNL_STEP_GIVEN;

@@ -29,6 +29,8 @@ struct pnl_line_kind {
 extern const struct pnl_line_kind pnl_property_lines[];
 extern const struct pnl_line_kind pnl_step_lines[];
 
+/* The wire under the default settings. */
+struct pnl_wire pnl_factory_wire(const struct pnl_protocol *protocol);
 bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest);
 
 #endif

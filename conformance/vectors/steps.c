@@ -33,9 +33,7 @@ static struct pnl_template *read_message(struct pnl_reader *reader, enum pnl_sid
     const struct pnl_protocol *protocol = reader->current.protocol;
     struct pnl_notation notation = notation_for(reader, sender);
     struct pnl_template *template = pnl_parse_message(&notation, sender, text, reader->error);
-    struct pnl_settings factory;
-    pnl_settings_init(&factory, protocol);
-    struct pnl_wire wire = protocol->wire(&factory);
+    struct pnl_wire wire = pnl_factory_wire(protocol);
     struct pnl_pattern pattern;
     if (!template || !pnl_pattern_make(&pattern, template, protocol->codec, &wire, sender, NULL,
                                        reader->error)) {

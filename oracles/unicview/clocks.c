@@ -189,7 +189,7 @@ static void report_reading(struct uv_model *model, const struct uv_reading *read
 {
     struct pnl_buffer seen = {0};
     pnl_buffer_hex(&seen, reading->values, reading->count);
-    pnl_uv_report(model, rule, (size_t)(reading->values - model->message->bytes),
+    pnl_uv_report(model, rule, uv_offset_of(model, reading->values),
                   "register %02zX (%s) reads %s; %s", reading->row->address + reading->first,
                   reading->row->name, pnl_buffer_text(&seen), complaint);
     pnl_buffer_free(&seen);

@@ -179,6 +179,16 @@ const struct uv_register *pnl_uv_row(const struct uv_model *model, uint32_t addr
     return is_absent ? NULL : pnl_uv_register_at(address);
 }
 
+size_t pnl_uv_row_run(const struct uv_model *model, uint32_t address, size_t most)
+{
+    const struct uv_register *row = pnl_uv_row(model, address);
+    uint32_t count = 1;
+    while (count < most && pnl_uv_row(model, address + count) == row) {
+        count++;
+    }
+    return count;
+}
+
 void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_t value,
                 enum uv_rule origin)
 {

@@ -119,6 +119,12 @@ static inline int64_t uv_now(const struct uv_model *model)
     return model->when.most_us;
 }
 
+/* Of a byte of the message being handled. */
+static inline size_t uv_offset_of(const struct uv_model *model, const uint8_t *byte)
+{
+    return (size_t)(byte - model->message->bytes);
+}
+
 /* When the current command is carried out: at once if acting, else before the next reply. */
 static inline struct pnl_span uv_execution(const struct uv_model *model)
 {
@@ -137,6 +143,8 @@ void pnl_uv_report(struct uv_model *model, enum uv_rule rule, size_t offset, con
                    ...) PNL_PRINTF(4, 5);
 /* Like pnl_uv_register_at, for this variant. */
 const struct uv_register *pnl_uv_row(const struct uv_model *model, uint32_t address);
+/* How many of `most` addresses from this one on share its row, or its lack of one. */
+size_t pnl_uv_row_run(const struct uv_model *model, uint32_t address, size_t most);
 void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_t value,
                 enum uv_rule origin);
 uint32_t pnl_uv_get(const struct uv_model *model, uint32_t address, size_t length);

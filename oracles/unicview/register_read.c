@@ -26,11 +26,6 @@ void pnl_uv_read_registers(struct uv_model *model, uint32_t first, uint8_t *valu
     }
 }
 
-static size_t offset_of(const struct uv_model *model, const uint8_t *value)
-{
-    return (size_t)(value - model->message->bytes);
-}
-
 /* The manual does not say how soon a write shows, only that all work is done in cycles (4.3). */
 bool pnl_uv_has_settled(const struct uv_model *model, uint32_t address)
 {
@@ -56,7 +51,7 @@ static void hold(struct uv_model *model, const struct uv_reading *reading, size_
         return;
     }
     if (cell.origin != PNL_UNKNOWN && cell.value != value) {
-        pnl_uv_report(model, cell.origin, offset_of(model, &reading->values[index]),
+        pnl_uv_report(model, cell.origin, uv_offset_of(model, &reading->values[index]),
                       "register %02zX (%s) reads %02X; it should hold %02X",
                       reading->row->address + reading->first + index, reading->row->name, value,
                       cell.value);
@@ -78,7 +73,7 @@ static void hold_all(struct uv_model *model, const struct uv_reading *reading,
 static void check_most(struct uv_model *model, const struct uv_reading *reading, uint32_t most)
 {
     if (reading->values[0] > most) {
-        pnl_uv_report(model, UV_REGISTER_IN_RANGE, offset_of(model, reading->values),
+        pnl_uv_report(model, UV_REGISTER_IN_RANGE, uv_offset_of(model, reading->values),
                       "register %02X (%s) reads %02X; its range ends at %02X",
                       reading->row->address, reading->row->name, reading->values[0],
                       reading->row->most);
@@ -113,7 +108,7 @@ static void check_picture(struct uv_model *model, const struct uv_reading *readi
     if (was_written && shown != wanted) {
         bool may_be_refusal = model->former_picture < 0 || model->former_picture == (int32_t)shown;
         pnl_uv_report(model, may_be_refusal ? UV_PICTURE_EXISTS : UV_REGISTER_READ_BACK,
-                      offset_of(model, reading->values),
+                      uv_offset_of(model, reading->values),
                       "the panel shows picture %u after a jump to %u%s", shown, wanted,
                       may_be_refusal ? "; its project may lack that one" : "");
     }
@@ -195,11 +190,9 @@ void pnl_uv_check_registers(struct uv_model *model, uint32_t first, const uint8_
 {
     for (uint32_t done = 0; done < count;) {
         const struct uv_register *row = pnl_uv_row(model, first + done);
-        struct uv_reading reading = {.row = row, .count = 1, .values = values + done};
-        while (done + reading.count < count &&
-               pnl_uv_row(model, first + done + (uint32_t)reading.count) == row) {
-            reading.count++;
-        }
+        struct uv_reading reading = {.row = row,
+                                     .count = pnl_uv_row_run(model, first + done, count - done),
+                                     .values = values + done};
         if (row) {
             reading.first = first + done - row->address;
             check_reading(model, &reading);

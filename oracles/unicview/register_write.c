@@ -9,11 +9,6 @@ struct piece {
     const uint8_t *values;
 };
 
-static size_t offset_of(const struct uv_model *model, const struct piece *piece)
-{
-    return (size_t)(piece->values - model->message->bytes);
-}
-
 static void store_bytes(struct uv_model *model, const struct piece *piece)
 {
     for (uint32_t i = 0; i < piece->count; i++) {
@@ -33,12 +28,12 @@ static void report_value(struct uv_model *model, const struct piece *piece, uint
     const struct uv_register *row = piece->row;
     int digits = 2 * row->length;
     if (row->least == row->most) {
-        pnl_uv_report(model, UV_HOST_VALUE, offset_of(model, piece),
+        pnl_uv_report(model, UV_HOST_VALUE, uv_offset_of(model, piece->values),
                       "register %02X (%s) takes only %0*X, not %0*X", row->address, row->name,
                       digits, row->least, digits, value);
         return;
     }
-    pnl_uv_report(model, UV_HOST_VALUE, offset_of(model, piece),
+    pnl_uv_report(model, UV_HOST_VALUE, uv_offset_of(model, piece->values),
                   "register %02X (%s) takes %0*X %s %0*X, not %0*X", row->address, row->name,
                   digits, row->least, row->access & UV_TWO_VALUES ? "or" : "to", digits, row->most,
                   digits, value);
@@ -136,10 +131,10 @@ static void refresh_timer(struct uv_model *model)
 static void report_unwritable(struct uv_model *model, const struct piece *piece)
 {
     if (piece->row) {
-        pnl_uv_report(model, UV_HOST_READ_ONLY, offset_of(model, piece),
+        pnl_uv_report(model, UV_HOST_READ_ONLY, uv_offset_of(model, piece->values),
                       "register %02X (%s) is read-only", piece->address, piece->row->name);
     } else {
-        pnl_uv_report(model, UV_HOST_RESERVED, offset_of(model, piece),
+        pnl_uv_report(model, UV_HOST_RESERVED, uv_offset_of(model, piece->values),
                       "register %02X has no function", piece->address);
     }
 }
@@ -154,11 +149,8 @@ void pnl_uv_write_registers(struct uv_model *model, uint32_t first, const uint8_
         refresh_timer(model);
     }
     for (uint32_t done = 0; done < count;) {
-        struct piece piece = {pnl_uv_row(model, first + done), first + done, 1, values + done};
-        while (done + piece.count < count &&
-               pnl_uv_row(model, piece.address + (uint32_t)piece.count) == piece.row) {
-            piece.count++;
-        }
+        struct piece piece = {pnl_uv_row(model, first + done), first + done,
+                              pnl_uv_row_run(model, first + done, count - done), values + done};
         done += (uint32_t)piece.count;
         if (!piece.row || !(piece.row->access & UV_WRITABLE)) {
             report_unwritable(model, &piece);
