@@ -149,6 +149,11 @@ static enum pnl_outcome forbid(struct pnl_session *session, const struct pnl_ste
         }
     }
     session->has_seen = true;
+    /* No fence can be sent here, so only other requests show that a real panel is still alive. */
+    if (watch.heard == 0 && !session->link->panel) {
+        pnl_session_unseen(
+            session, "line %u: no request came at all, as from a panel that has hung", step->line);
+    }
     return finish(&watch);
 }
 

@@ -87,6 +87,13 @@ test_a_silent_or_garbled_master_ends_the_run() {
     shows err 'what came is no request (the CRC should be C5 CE; its two bytes are swapped)'
 }
 
+test_a_master_that_hangs_passes_no_silence() {
+    printf '%s\n' "protocol $MASTER" 'case never' 'never read_status' 'case silence' silence >quiet.vec
+    exits 0 panelcheck run quiet.vec --set ready_ms=2000 --json r.json \
+        --target "exec:printf '\001\003\000\020\000\002\305\316'; cat >/dev/null"
+    equal "$(verdicts r.json)" 'unverified unverified'
+}
+
 test_a_bad_image_is_refused() {
     local emulate=(panelcheck emulate -p "$MASTER" --listen stdio)
     exits 2 "${emulate[@]}"
