@@ -31,20 +31,38 @@ void pnl_core_begin(struct pnl_core *core, const struct pnl_message *message, st
     core->when = when;
 }
 
-void pnl_core_report(struct pnl_core *core, size_t rule, size_t offset, const char *format, ...)
+static void deliver(struct pnl_core *core, const struct pnl_message *message, size_t rule,
+                    size_t offset, const char *format, va_list arguments) PNL_PRINTF(5, 0);
+
+static void deliver(struct pnl_core *core, const struct pnl_message *message, size_t rule,
+                    size_t offset, const char *format, va_list arguments)
 {
-    if (!core->setup.findings.report || !core->message) {
+    if (!core->setup.findings.report || !message) {
         return;
     }
     char text[320];
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    struct pnl_finding finding = {&core->setup.settings.protocol->rules[rule], core->message,
-                                  offset < core->message->length ? offset : PNL_NO_OFFSET,
+    struct pnl_finding finding = {&core->setup.settings.protocol->rules[rule], message,
+                                  offset < message->length ? offset : PNL_NO_OFFSET,
                                   core->when.most_us, text};
     core->setup.findings.report(core->setup.findings.context, &finding);
+}
+
+void pnl_core_report(struct pnl_core *core, size_t rule, size_t offset, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    deliver(core, core->message, rule, offset, format, arguments);
+    va_end(arguments);
+}
+
+void pnl_core_blame_host(struct pnl_core *core, size_t rule, const char *format, ...)
+{
+    static const struct pnl_message nothing = {.sender = PNL_HOST, .damage = PNL_NOISE};
+    va_list arguments;
+    va_start(arguments, format);
+    deliver(core, &nothing, rule, PNL_NO_OFFSET, format, arguments);
+    va_end(arguments);
 }
 
 bool pnl_core_check_ranges(struct pnl_core *core, size_t rule)

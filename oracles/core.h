@@ -25,6 +25,9 @@ const struct pnl_wire *pnl_core_wire(const void *model);
 void pnl_core_begin(struct pnl_core *core, const struct pnl_message *message, struct pnl_span when);
 void pnl_core_report(struct pnl_core *core, size_t rule, size_t offset, const char *format, ...)
     PNL_PRINTF(4, 5);
+/* For a host's mistake that lies in no message. */
+void pnl_core_blame_host(struct pnl_core *core, size_t rule, const char *format, ...)
+    PNL_PRINTF(3, 4);
 /* Reports under `rule` a field of the message that is outside its range. True if there is none. */
 bool pnl_core_check_ranges(struct pnl_core *core, size_t rule);
 /* Frames a body, of any length where the protocol has no framing, and sends it. */

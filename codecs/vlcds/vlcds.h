@@ -62,7 +62,7 @@ enum pnl_vl_command {
 
 /* Field positions: in a request for a control, and in whatever the panel sends. */
 enum { VL_CONTROL, VL_PAGE, VL_DATA };
-enum { VL_STATUS = 2, VL_KEY_TYPE, VL_VALUE, VL_TEXT_READ };
+enum { VL_STATUS = 2, VL_KEY_TYPE, VL_VALUE };
 
 enum { VL_HEAD_LENGTH = 6, VL_MOST_TEXT = 58, VL_FILLER = 0xFF, VL_NO_PAGE = 0xFF };
 enum { VL_FAILED = 0x65, VL_INVALID = 0x6E, VL_OK = 0x6F };

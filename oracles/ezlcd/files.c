@@ -11,7 +11,7 @@ static size_t chosen_id(struct ez_model *model)
     return id;
 }
 
-static bool is_in_use(const struct ez_model *model, const struct ez_entry *entry)
+bool pnl_ez_is_in_use(const struct ez_model *model, const struct ez_entry *entry)
 {
     return entry && (model->handles[0].entry == entry || model->handles[1].entry == entry);
 }
@@ -19,7 +19,7 @@ static bool is_in_use(const struct ez_model *model, const struct ez_entry *entry
 /* The manual does not say what two ids on one file see of each other's writes. */
 static struct ez_entry *take_entry(struct ez_model *model, const struct ez_path *path, bool creates)
 {
-    if (!path->is_valid || (!PNL_IS_ACTING(model) && is_in_use(model, path->entry))) {
+    if (!path->is_valid || (!PNL_IS_ACTING(model) && pnl_ez_is_in_use(model, path->entry))) {
         pnl_ez_forget(model);
         return NULL;
     }
@@ -38,7 +38,7 @@ static bool may_open(const struct ez_model *model, const struct ez_path *path, b
     if (!creates) {
         return pnl_ez_is_file(path);
     }
-    bool may_replace = pnl_ez_is_file(path) && !is_in_use(model, path->entry) &&
+    bool may_replace = pnl_ez_is_file(path) && !pnl_ez_is_in_use(model, path->entry) &&
                        PNL_SETTING(model, EZ_SETTING_CREATE_EXISTING) != EZ_CREATE_FAILS;
     return pnl_ez_can_be_made(model, path) && (!path->entry || may_replace);
 }
@@ -63,8 +63,8 @@ void pnl_ez_open_file(struct ez_model *model)
     pnl_ez_succeeds(model, true, EZ_NO_RULE, "");
     uint32_t said = pnl_ez_answer_value(model, 0, entry ? (uint32_t)id : 0, EZ_NO_RULE);
     if (!PNL_IS_ACTING(model)) {
-        bool is_certain =
-            !creates && was_free && path.presence != EZ_UNSURE && !is_in_use(model, path.entry);
+        bool is_certain = !creates && was_free && path.presence != EZ_UNSURE &&
+                          !pnl_ez_is_in_use(model, path.entry);
         if (is_certain && works != (said != 0)) {
             PNL_REPORT(model, EZ_FILE_OUTCOME, 1, "%s %s", path.text,
                        works ? "exists, and was not opened" : "is no file, and was opened");
@@ -207,7 +207,7 @@ void pnl_ez_delete_file(struct ez_model *model)
 {
     struct ez_path path;
     pnl_ez_read_path(model, &path, false);
-    bool is_open = is_in_use(model, path.entry);
+    bool is_open = pnl_ez_is_in_use(model, path.entry);
     bool works = pnl_ez_is_file(&path) && !is_open;
     bool is_certain = is_open || path.presence == EZ_ABSENT;
     if (!pnl_ez_succeeds(model, works, ez_if(is_certain, EZ_FILE_OUTCOME),

@@ -44,7 +44,7 @@ static void check_list(struct ez_model *model, const struct search *search)
     for (size_t i = 0; i < pnl_ez_entry_count(&model->card) && !model->reply.is_too_long; i++) {
         const struct ez_entry *entry = pnl_ez_entry_at(&model->card, i);
         const char *name = match(search, entry);
-        bool is_open = model->handles[0].entry == entry || model->handles[1].entry == entry;
+        bool is_open = pnl_ez_is_in_use(model, entry);
         if (name && !is_open && (entry->is_gone || (strchr(name, '.') && !entry->is_unseen)) &&
             is_listed(pnl_buffer_text(&model->reply.tail), name) == entry->is_gone) {
             PNL_REPORT(model, EZ_FILE_LISTED, PNL_NO_OFFSET, "the list %s",

@@ -241,6 +241,8 @@ bool pnl_ez_folder_exists(const struct ez_model *model, const char *folder);
 bool pnl_ez_can_be_made(const struct ez_model *model, const struct ez_path *path);
 
 /* files.c, folders.c and volume.c */
+/* Whether a file id has it open. */
+bool pnl_ez_is_in_use(const struct ez_model *model, const struct ez_entry *entry);
 void pnl_ez_open_file(struct ez_model *model);
 void pnl_ez_close_files(struct ez_model *model);
 void pnl_ez_use_file(struct ez_model *model);

@@ -57,7 +57,7 @@ static void report_crc(struct pnl_core *core, size_t rule)
                                                                 : "");
 }
 
-void pnl_mb_report_damage(struct pnl_core *core, size_t rule)
+void pnl_mb_report_damage(struct pnl_core *core, size_t rule, size_t crc_rule)
 {
     const struct pnl_message *message = core->message;
     bool is_native = message->length > 1 && pnl_load(message->bytes, 2) == 0x5AA5;
@@ -65,7 +65,7 @@ void pnl_mb_report_damage(struct pnl_core *core, size_t rule)
         is_native ? "; 5A A5 starts a frame of the standard firmware (-p unicview)" : "";
     switch (message->damage) {
     case PNL_BAD_CHECKSUM:
-        report_crc(core, rule);
+        report_crc(core, crc_rule);
         break;
     case PNL_UNKNOWN_COMMAND:
         pnl_core_report(core, rule, MB_FUNCTION_AT, "this firmware has no function %02X%s",

@@ -26,7 +26,7 @@ void pnl_mb_send(struct pnl_core *core, uint8_t id, const uint8_t *body, size_t 
                  struct pnl_message *frame);
 
 /* These report on the message in hand. */
-void pnl_mb_report_damage(struct pnl_core *core, size_t rule);
+void pnl_mb_report_damage(struct pnl_core *core, size_t rule, size_t crc_rule);
 void pnl_mb_report_mismatch(struct pnl_core *core, size_t rule, const struct pnl_message *request);
 
 #endif

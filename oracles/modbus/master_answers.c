@@ -16,14 +16,9 @@ static void close_exchange(struct mb_master *model, uint8_t status)
     }
 }
 
-static void report_missing(struct mb_master *model)
+static void report_missing(struct mb_master *model, uint8_t id)
 {
-    const struct pnl_message *before = model->core.message;
-    static const struct pnl_message nothing = {.sender = PNL_HOST, .damage = PNL_NOISE};
-    model->core.message = &nothing;
-    PNL_REPORT(model, MB_ANSWER_MISSING, PNL_NO_OFFSET, "slave %02X let a request time out",
-               before->bytes[MB_ID_AT]);
-    model->core.message = before;
+    pnl_core_blame_host(&model->core, MB_ANSWER_MISSING, "slave %02X let a request time out", id);
 }
 
 /*
@@ -38,8 +33,7 @@ void pnl_mb_time_out(struct mb_master *model)
     model->unanswered = exchange->request;
     model->has_lapsed[id] |= is_lapse && model->has_answered[id] && PNL_IS_ACTING(model);
     if (is_lapse && !PNL_IS_ACTING(model)) {
-        model->core.message = &model->unanswered;
-        report_missing(model);
+        report_missing(model, id);
     }
     close_exchange(model, FAILURE);
 }
@@ -127,7 +121,7 @@ static void take_fitting(struct mb_master *model)
     bool has_data = reply->command == exchange->request.command->reply;
     bool is_certain = is_certainly_in_time(model);
     if (model->has_lapsed[id]) {
-        report_missing(model);
+        report_missing(model, id);
     }
     model->has_lapsed[id] = false;
     model->has_answered[id] = true;
@@ -151,23 +145,20 @@ static void take_stray(struct mb_master *model)
             model, MB_ANSWER_FRAME, PNL_NO_OFFSET,
             "this is the start of the panel's own request: an RS-485 adapter or a terminal echoes");
     } else if (message->damage != PNL_INTACT) {
-        pnl_mb_report_damage(&model->core,
-                             message->damage == PNL_BAD_CHECKSUM ? MB_ANSWER_CRC : MB_ANSWER_FRAME);
+        pnl_mb_report_damage(&model->core, MB_ANSWER_FRAME, MB_ANSWER_CRC);
     } else if (pnl_mb_answers(&model->unanswered, message)) {
         model->has_lapsed[message->bytes[MB_ID_AT]] = false;
         if (!may_be_stale) {
             PNL_REPORT(model, MB_ANSWER_OVERDUE, PNL_NO_OFFSET,
                        "this comes after its request has timed out");
         }
+        /* The panel may yet have been waiting for it. */
+        doubt_data(model);
     } else if (model->exchange.is_open && model->exchange.request.bytes[MB_ID_AT] != MB_BROADCAST) {
         pnl_mb_report_mismatch(&model->core, MB_ANSWER_ECHO, &model->exchange.request);
     } else {
         PNL_REPORT(model, MB_ANSWER_UNASKED, PNL_NO_OFFSET,
                    "%s came, and no request was waiting for it", message->command->name);
-    }
-    /* The panel may yet have been waiting for it. */
-    if (message->damage == PNL_INTACT && pnl_mb_answers(&model->unanswered, message)) {
-        doubt_data(model);
     }
     model->exchange.is_spoilt = true;
 }

@@ -72,21 +72,17 @@ struct mb_function pnl_mb_read_function(const uint16_t *words, uint16_t range)
 /* The settings are the host side's work, though no message carries them. */
 static void check_function(struct mb_master *model, const struct mb_function *function)
 {
-    const struct pnl_message *before = model->core.message;
-    static const struct pnl_message nothing = {.sender = PNL_HOST, .damage = PNL_NOISE};
     uint16_t range = mb_word(model, MB_RANGE);
-    model->core.message = &nothing;
     if (!function->is_sound) {
-        PNL_REPORT(model, MB_SETTINGS_FUNCTION, PNL_NO_OFFSET, "the function at VP %04X: %s",
-                   function->place, objection_to(function));
+        pnl_core_blame_host(&model->core, MB_SETTINGS_FUNCTION, "the function at VP %04X: %s",
+                            function->place, objection_to(function));
     } else if (!function->is_in_range) {
-        PNL_REPORT(model, MB_SETTINGS_RANGE, PNL_NO_OFFSET,
-                   "the function at VP %04X uses VP %04X to %04X, and the variable range is %02X00 "
-                   "to %02X00",
-                   function->place, function->vp, last_vp(function), (unsigned)range >> 8,
-                   range & 0xFFU);
+        pnl_core_blame_host(
+            &model->core, MB_SETTINGS_RANGE,
+            "the function at VP %04X uses VP %04X to %04X, and the variable range is %02X00 "
+            "to %02X00",
+            function->place, function->vp, last_vp(function), (unsigned)range >> 8, range & 0xFFU);
     }
-    model->core.message = before;
 }
 
 static void list_functions(struct mb_master *model)

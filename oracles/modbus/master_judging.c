@@ -180,15 +180,13 @@ bool pnl_mb_judge_request(void *opaque, const struct pnl_message *message, int64
     pnl_core_begin(&model->core, message, pnl_instant(now_us));
     pnl_mb_obey_settings(model);
     if (message->damage != PNL_INTACT) {
-        pnl_mb_report_damage(&model->core, message->damage == PNL_BAD_CHECKSUM ? MB_REQUEST_CRC
-                                                                               : MB_REQUEST_FRAME);
+        pnl_mb_report_damage(&model->core, MB_REQUEST_FRAME, MB_REQUEST_CRC);
         exchange->is_open = false;
         return true;
     }
     if (exchange->is_open) {
         check_wait(model);
         pnl_mb_time_out(model);
-        model->core.message = message;
     }
     int64_t wire_us = (int64_t)message->length * BYTE_BITS * PNL_SECOND / model->core.wire.baud;
     *exchange =

@@ -5,9 +5,7 @@
 
 static void report_damage(struct mb_slave *model)
 {
-    pnl_mb_report_damage(&model->core, model->core.message->damage == PNL_BAD_CHECKSUM
-                                           ? MB_REPLY_CRC
-                                           : MB_REPLY_FRAME);
+    pnl_mb_report_damage(&model->core, MB_REPLY_FRAME, MB_REPLY_CRC);
 }
 
 static void pass_values_on(struct mb_slave *model, const struct pnl_message *request)

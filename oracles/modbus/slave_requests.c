@@ -132,8 +132,7 @@ static enum pnl_due take_frame(struct mb_slave *model)
     bool is_shared = PNL_SETTING(model, UV_SET_BUS) == UV_BUS_SHARED;
     if (model->was_damaged) {
         if (!is_shared || (id == own_id(model) && message->damage != PNL_NOISE)) {
-            pnl_mb_report_damage(&model->core,
-                                 message->damage == PNL_BAD_CHECKSUM ? MB_HOST_CRC : MB_HOST_FRAME);
+            pnl_mb_report_damage(&model->core, MB_HOST_FRAME, MB_HOST_CRC);
         }
         model->panel->is_shaken = true;
         return PNL_NOTHING_DUE;
@@ -154,7 +153,7 @@ static enum pnl_due take_frame(struct mb_slave *model)
         return carry_out(model);
     }
     bool is_unknown = message->damage == PNL_UNKNOWN_COMMAND;
-    pnl_mb_report_damage(&model->core, is_unknown ? MB_HOST_FUNCTION : MB_HOST_SHAPE);
+    pnl_mb_report_damage(&model->core, is_unknown ? MB_HOST_FUNCTION : MB_HOST_SHAPE, MB_HOST_CRC);
     return refuse(model, is_unknown ? MB_ILLEGAL_FUNCTION : MB_ILLEGAL_VALUE);
 }
 

@@ -21,8 +21,8 @@ static struct pnl_brush brush_at(const struct vl_model *model, size_t field)
     return (struct pnl_brush){pnl_from_rgb565(vl_value(model, field)), PNL_OPAQUE, PNL_EXACT};
 }
 
-void pnl_vl_draw_picture(struct vl_model *model, uint32_t number, struct pnl_point corner,
-                         const struct pnl_box *clip)
+struct pnl_point pnl_vl_draw_picture(struct vl_model *model, uint32_t number,
+                                     struct pnl_point corner, const struct pnl_box *clip)
 {
     static const struct pnl_brush brush = {0, PNL_OPAQUE, PNL_EXACT};
     struct pnl_image *raster = pnl_vl_raster(model);
@@ -34,12 +34,14 @@ void pnl_vl_draw_picture(struct vl_model *model, uint32_t number, struct pnl_poi
             raster,
             clip ? *clip : pnl_box_at(corner, PNL_PLACEHOLDER_WIDTH, PNL_PLACEHOLDER_HEIGHT),
             label);
-        return;
+        return (struct pnl_point){0, 0};
     }
+    struct pnl_point size = {picture.width, picture.height};
     pnl_reduce_to_rgb565(&picture);
     pnl_blit(raster, clip ? (struct pnl_point){clip->left, clip->top} : corner, &picture,
              clip ? *clip : pnl_box_of(&picture), &brush, PNL_NO_KEY);
     pnl_image_free(&picture);
+    return size;
 }
 
 /* With `cut`, that part of it is drawn where it lies. */
@@ -48,18 +50,15 @@ static void show_picture(struct vl_model *model, size_t field, const struct pnl_
     const struct pnl_project *project = model->core.setup.settings.project;
     const struct pnl_image *raster = pnl_vl_raster(model);
     uint32_t number = vl_value(model, field);
-    struct pnl_image picture = {0};
+    struct pnl_point size = pnl_vl_draw_picture(model, number, point_at(model, 0), cut);
     if (project && !project->pictures[number]) {
         PNL_REPORT(model, VL_HOST_PICTURE, vl_offset(model, field), "the project has no picture %u",
                    number);
-    } else if (cut && pnl_project_picture(project, number, &picture) &&
-               (picture.width < raster->width || picture.height < raster->height)) {
+    } else if (cut && size.x > 0 && (size.x < raster->width || size.y < raster->height)) {
         PNL_REPORT(model, VL_HOST_FULL_SCREEN, vl_offset(model, field),
-                   "picture %u is %dx%d, and the screen %dx%d", number, picture.width,
-                   picture.height, raster->width, raster->height);
+                   "picture %u is %dx%d, and the screen %dx%d", number, size.x, size.y,
+                   raster->width, raster->height);
     }
-    pnl_image_free(&picture);
-    pnl_vl_draw_picture(model, number, point_at(model, 0), cut);
 }
 
 void pnl_vl_draw_text(struct pnl_image *raster, struct pnl_box box, const struct vl_text *text,

@@ -125,9 +125,10 @@ void pnl_vl_send(struct vl_model *model, enum pnl_vl_command id, const uint8_t f
 
 /* drawing.c. The first is false if it ignores the command for a bad value. */
 bool pnl_vl_draw(struct vl_model *model);
-/* Draws the part of a picture that falls in `clip`, with its corner at `corner`. */
-void pnl_vl_draw_picture(struct vl_model *model, uint32_t number, struct pnl_point corner,
-                         const struct pnl_box *clip);
+/* Draws the part of a picture that falls in `clip`, or else all of it at `corner`. Returns its
+ * size, or 0 by 0 if it is missing. */
+struct pnl_point pnl_vl_draw_picture(struct vl_model *model, uint32_t number,
+                                     struct pnl_point corner, const struct pnl_box *clip);
 /* Leaves out what would pass the box's right edge. */
 void pnl_vl_draw_text(struct pnl_image *raster, struct pnl_box box, const struct vl_text *text,
                       int font, uint32_t colour);

@@ -61,7 +61,7 @@ test_the_suite_finds_nothing_against_other_sound_panels() {
     for settings in mode=extended card=absent; do
         exits 0 panelcheck run -p ezlcd --target "$EMULATE --set $settings 2>/dev/null" --strict \
             'example/*' 'bitmap/*' --json r.json
-        holds r.json '.summary.pass + .summary.unverified >= 30'
+        holds r.json '.summary.pass + .summary.unverified >= 37'
     done
 }
 
