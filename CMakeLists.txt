@@ -33,6 +33,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(SERIALPORT REQUIRED IMPORTED_TARGET libserialport)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(IMAGES REQUIRED IMPORTED_TARGET libpng libjpeg)
+pkg_check_modules(QRENCODE REQUIRED IMPORTED_TARGET libqrencode)
+pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET libmicrohttpd>=0.9.71)
 find_file(UNIFONT_HEX unifont.hex PATH_SUFFIXES share/unifont REQUIRED)
 
 # A layer is a library made of its folder's sources, linked to the layers that it may import.
@@ -46,9 +48,10 @@ endfunction()
 
 add_layer(support PkgConfig::IMAGES)
 add_layer(codecs)
-add_layer(oracles pnl_codecs pnl_support m)
+add_layer(oracles pnl_codecs pnl_support PkgConfig::QRENCODE m)
 add_layer(captures pnl_codecs pnl_support)
-add_layer(conformance pnl_oracles pnl_captures PkgConfig::SERIALPORT PkgConfig::JANSSON)
+add_layer(conformance pnl_oracles pnl_captures PkgConfig::SERIALPORT PkgConfig::JANSSON
+          PkgConfig::HTTP)
 target_compile_options(pnl_codecs PRIVATE -ffreestanding)
 
 add_executable(make-font tools/make_font.c)
@@ -60,14 +63,15 @@ add_custom_command(
   VERBATIM)
 target_sources(pnl_oracles PRIVATE ${PROJECT_BINARY_DIR}/font_data.c)
 
-file(GLOB vectors CONFIGURE_DEPENDS corpus/*/*.vec corpus/*/images/* corpus/*/project/*)
+file(GLOB vectors CONFIGURE_DEPENDS corpus/*/*.vec corpus/*/images/* corpus/*/project/*
+     conformance/emulator/page/*)
 add_custom_command(
-  OUTPUT built_in.c
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=built_in.c
+  OUTPUT embedded.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=embedded.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${vectors} cmake/embed.cmake
   VERBATIM)
-target_sources(pnl_conformance PRIVATE ${PROJECT_BINARY_DIR}/built_in.c)
+target_sources(pnl_conformance PRIVATE ${PROJECT_BINARY_DIR}/embedded.c)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(panelcheck ${cli_sources})

@@ -4,6 +4,9 @@ void pnl_transcript_add(struct pnl_transcript *transcript, enum pnl_side sender,
                         const uint8_t *bytes, size_t length)
 {
     struct pnl_event event = {sender, time_us, transcript->bytes.length, length};
+    if (transcript->tap.hear) {
+        transcript->tap.hear(transcript->tap.context, sender, time_us, bytes, length);
+    }
     if (transcript->limit > 0 && transcript->bytes.length >= transcript->limit) {
         transcript->dropped += length;
     } else if (length > 0 && pnl_buffer_add(&transcript->bytes, bytes, length)) {

@@ -12,7 +12,15 @@ struct pnl_event {
     size_t length;
 };
 
+/* Hears each event as it is added, whatever the limit. */
+struct pnl_tap {
+    void (*hear)(void *context, enum pnl_side sender, int64_t time_us, const uint8_t *bytes,
+                 size_t length);
+    void *context;
+};
+
 struct pnl_transcript {
+    struct pnl_tap tap; /* may be empty */
     struct pnl_buffer events;
     struct pnl_buffer bytes;
     size_t limit; /* if not 0, events past this many bytes are counted and dropped */

@@ -5,6 +5,7 @@
 #include "conformance/runner/run.h"
 
 #include <signal.h>
+#include <stdio.h>
 
 enum exit_code {
     EXIT_CLEAN = 0,
@@ -41,6 +42,10 @@ enum option_id {
     OPTION_TAP,
     OPTION_SCREENSHOT,
     OPTION_IMAGES,
+    OPTION_SCENARIO,
+    OPTION_CONTROL,
+    OPTION_VIEW,
+    OPTION_VIEW_PORT,
     OPTION_COUNT,
 };
 
@@ -63,19 +68,21 @@ struct subcommand {
     const char *summary;
     const char *usage;
     const char *example;
-    uint32_t options;     /* a bit for each option_id */
+    uint64_t options;     /* a bit for each option_id */
     bool ends_in_program; /* the first operand ends the options */
     /* Returns the exit code. `error` is printed if it has been set. */
     int (*run)(const struct arguments *arguments, struct pnl_error *error);
 };
 
-#define TAKES(option) (1U << OPTION_##option)
+#define TAKES(option) (UINT64_C(1) << OPTION_##option)
 
 extern const struct subcommand list_subcommand;
 extern const struct subcommand encode_subcommand;
 extern const struct subcommand decode_subcommand;
 extern const struct subcommand run_subcommand;
 extern const struct subcommand emulate_subcommand;
+extern const struct subcommand control_subcommand;
+extern const struct subcommand check_subcommand;
 
 /* options.c */
 bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,
@@ -98,20 +105,24 @@ bool read_settings(const struct arguments *arguments, const struct pnl_protocol 
 /* For a subcommand that needs -p. */
 bool read_protocol_settings(const struct arguments *arguments, struct pnl_settings *settings,
                             struct pnl_error *error);
-/* With --project, loads it and points the settings at it. The caller frees it in any case. */
+/* With --project, loads it and lets the settings follow it. The caller frees it in any case. */
 bool read_project(const struct arguments *arguments, struct pnl_settings *settings,
                   struct pnl_project *project, struct pnl_error *error);
 bool read_sender(const struct arguments *arguments, enum pnl_side *sender, struct pnl_error *error);
+/* "tcp:PORT" or "tcp:ADDRESS:PORT" */
+bool read_control_address(const char *text, struct pnl_address *address, struct pnl_error *error);
 /* Counts SIGINT, SIGTERM and SIGHUP from now on. */
 const volatile sig_atomic_t *catch_interrupts(void);
-/* Prints "panelcheck: " and the text, made safe for a terminal, on standard error. */
+/* Each prints a line, made safe for a terminal; the last on standard error, after "panelcheck: ".
+ */
+void print_to(FILE *stream, const char *format, ...) PNL_PRINTF(2, 3);
 void say(const char *format, ...) PNL_PRINTF(1, 2);
 
 /* plan.c */
 bool has_case_for(const struct pnl_suite *suite, const struct pnl_protocol *protocol);
 bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
-               const struct pnl_protocol *protocol, struct pnl_run_options *plan,
-               struct pnl_error *error);
+               const struct pnl_protocol *protocol, struct pnl_project *project,
+               struct pnl_run_options *plan, struct pnl_error *error);
 
 /* operator.c. Its context is what catch_interrupts returns. */
 enum pnl_answer ask_operator(void *interrupts, const struct pnl_prompt *prompt);
@@ -119,8 +130,7 @@ enum pnl_answer ask_operator(void *interrupts, const struct pnl_prompt *prompt);
 /* outputs.c */
 bool check_outputs(const struct arguments *arguments, struct pnl_error *error);
 /* For a --screenshot that names a file. */
-bool check_screenshot(const struct arguments *arguments, const struct pnl_protocol *protocol,
-                      struct pnl_error *error);
+bool check_screenshot(const struct arguments *arguments, struct pnl_error *error);
 bool outputs_use_stdout(const struct arguments *arguments);
 /* These two print their own errors. The first frees `contents`. */
 bool save_output(const struct arguments *arguments, enum option_id id, struct pnl_buffer *contents);

@@ -1,6 +1,7 @@
 /* Options that several subcommands read the same way. */
 #include "cli/cli.h"
 
+#include "conformance/links/tcp.h"
 #include "conformance/projects.h"
 #include "support/text.h"
 
@@ -56,6 +57,8 @@ bool read_settings(const struct arguments *arguments, const struct pnl_protocol 
     }
     settings->baud = line.baud;
     settings->framing = pnl_line_framing(&line);
+    settings->is_baud_given = arguments->values[OPTION_BAUD] != NULL;
+    settings->is_framing_given = arguments->values[OPTION_FRAMING] != NULL;
     for (size_t i = 0; i < given_count(arguments); i++) {
         const struct given_option *given = given_at(arguments, i);
         if (given->id == OPTION_SET && !pnl_settings_assign(settings, given->value, error)) {
@@ -78,8 +81,21 @@ bool read_project(const struct arguments *arguments, struct pnl_settings *settin
                   struct pnl_project *project, struct pnl_error *error)
 {
     const char *folder = arguments->values[OPTION_PROJECT];
-    settings->project = folder ? project : NULL;
-    return !folder || pnl_project_read(project, settings->protocol, folder, error);
+    if (!folder || !pnl_project_read(project, settings->protocol, folder, error)) {
+        return !folder;
+    }
+    settings->project = project;
+    if (settings->protocol->adopt_project) {
+        settings->protocol->adopt_project(settings);
+    }
+    return true;
+}
+
+bool read_control_address(const char *text, struct pnl_address *address, struct pnl_error *error)
+{
+    return strncasecmp(text, "tcp:", 4) == 0
+               ? pnl_address_parse(address, text + 4, true, error)
+               : PNL_FAIL(error, "the control channel is tcp:PORT, not '%.80s'", text);
 }
 
 bool read_sender(const struct arguments *arguments, enum pnl_side *sender, struct pnl_error *error)
@@ -114,16 +130,34 @@ const volatile sig_atomic_t *catch_interrupts(void)
     return &interrupts;
 }
 
-void say(const char *format, ...)
+static void print_safely(FILE *stream, const char *start, const char *format, va_list values)
+    PNL_PRINTF(3, 0);
+
+static void print_safely(FILE *stream, const char *start, const char *format, va_list values)
 {
-    char text[2048];
-    va_list values;
-    va_start(values, format);
-    vsnprintf(text, sizeof text, format, values);
-    va_end(values);
-    struct pnl_buffer printable = {0};
-    pnl_add_printable(&printable, text);
-    fprintf(stderr, "panelcheck: %s\n",
+    char *text = NULL;
+    struct pnl_buffer printable = {.failed = vasprintf(&text, format, values) < 0};
+    if (!printable.failed) {
+        pnl_add_printable(&printable, text);
+        free(text);
+    }
+    fprintf(stream, "%s%s\n", start,
             printable.failed ? "out of memory" : pnl_buffer_text(&printable));
     pnl_buffer_free(&printable);
+}
+
+void print_to(FILE *stream, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    print_safely(stream, "", format, values);
+    va_end(values);
+}
+
+void say(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    print_safely(stderr, "panelcheck: ", format, values);
+    va_end(values);
 }

@@ -1,9 +1,9 @@
 #include "cli/cli.h"
 
 #include "captures/hex_log.h"
-#include "codecs/decoder.h"
 #include "conformance/links/bridge.h"
 #include "conformance/notation/print.h"
+#include "conformance/traffic.h"
 #include "oracles/i2c.h"
 #include "support/encoding.h"
 #include "support/file.h"
@@ -11,105 +11,48 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FILE_LIMIT_MIB = 64, PENDING_LIMIT = 1024 };
+enum { FILE_LIMIT_MIB = 64 };
 
 struct decoding {
-    const struct pnl_codec *codec;
-    struct pnl_wire wire;
-    struct pnl_decoder decoders[2]; /* by sender */
-    struct pnl_buffer requests;     /* those that have a reply */
-    size_t answered;                /* how many of them are done with */
+    struct pnl_traffic traffic;
     bool guesses_sender;
     size_t damaged;
     struct pnl_buffer line;
 };
 
-/* Each line is one that a vector could hold. */
 static void print(struct decoding *decoding, const struct pnl_message *message)
 {
-    struct pnl_buffer *line = &decoding->line;
-    pnl_buffer_clear(line);
-    bool is_whole =
-        message->damage == PNL_INTACT && !message->is_continuation && message->owed == 0;
-    const char *mark = message->is_continuation ? "+" : ">";
-    pnl_buffer_printf(line, "%s ", message->sender == PNL_HOST ? mark : "<");
-    if (is_whole) {
-        pnl_print_message(line, decoding->codec, message);
-        pnl_buffer_printf(line, "  # ");
-    }
-    pnl_buffer_hex(line, message->bytes, message->length);
-    if (message->owed > 0 && !message->is_continuation) {
-        pnl_buffer_printf(line, "  # the start of ");
-        pnl_print_message(line, decoding->codec, message);
-    }
-    if (message->damage != PNL_INTACT) {
-        pnl_buffer_printf(line, "  # error: %s", pnl_damage_name(message->damage));
-        decoding->damaged++;
-    }
-    puts(pnl_buffer_text(line));
+    pnl_buffer_clear(&decoding->line);
+    pnl_print_line(&decoding->line, decoding->traffic.codec, message);
+    decoding->damaged += message->damage != PNL_INTACT;
+    puts(pnl_buffer_text(&decoding->line));
 }
 
-static const struct pnl_message *awaited(const struct decoding *decoding, size_t skipped)
+static void take(void *context, const struct pnl_message *message)
 {
-    size_t index = decoding->answered + skipped;
-    return index < PNL_BUFFER_COUNT(&decoding->requests, struct pnl_message)
-               ? (const struct pnl_message *)decoding->requests.data + index
-               : NULL;
-}
-
-/* Without framing, a reply can be cut only with its request at hand. */
-static void pair(struct decoding *decoding, const struct pnl_message *message)
-{
-    if (!pnl_codec_is_unframed(decoding->codec) || message->damage != PNL_INTACT ||
-        message->owed > 0) {
-        return;
-    }
-    if (message->command->reply && !awaited(decoding, PENDING_LIMIT)) {
-        pnl_buffer_add(&decoding->requests, message, sizeof *message);
-    }
-    for (size_t i = 0; message->sender == PNL_PANEL && awaited(decoding, i); i++) {
-        if (decoding->codec->answers(awaited(decoding, i), message)) {
-            decoding->answered += i + 1;
-            break;
-        }
-    }
-    if (!awaited(decoding, 0)) {
-        pnl_buffer_clear(&decoding->requests);
-        decoding->answered = 0;
-    }
-}
-
-static void feed(struct decoding *decoding, enum pnl_side sender, struct pnl_input input)
-{
-    struct pnl_decoder *decoder = &decoding->decoders[sender];
-    struct pnl_message message;
+    struct decoding *decoding = context;
+    const struct pnl_traffic *traffic = &decoding->traffic;
     struct pnl_message reply;
-    for (;;) {
-        decoder->awaited = awaited(decoding, 0);
-        if (!pnl_decoder_follow(decoder, &decoding->wire, &input, &message)) {
-            return;
-        }
-        bool is_reply = decoding->guesses_sender && !pnl_codec_is_unframed(decoding->codec) &&
-                        message.damage != PNL_INTACT &&
-                        pnl_codec_decode(decoding->codec, &decoding->wire, PNL_PANEL, message.bytes,
-                                         message.length, &reply) &&
-                        reply.damage == PNL_INTACT && reply.length == message.length;
-        print(decoding, is_reply ? &reply : &message);
-        pair(decoding, &message);
-    }
+    bool is_reply = decoding->guesses_sender && !pnl_codec_is_unframed(traffic->codec) &&
+                    message->damage != PNL_INTACT &&
+                    pnl_codec_decode(traffic->codec, &traffic->wire, PNL_PANEL, message->bytes,
+                                     message->length, &reply) &&
+                    reply.damage == PNL_INTACT && reply.length == message->length;
+    print(decoding, is_reply ? &reply : message);
 }
 
 /* On a shared pair of wires the two sides take turns, and only its shape shows whose a frame is. */
 static void print_turns(struct decoding *decoding, const uint8_t *bytes, size_t length)
 {
-    const struct pnl_codec *codec = decoding->codec;
+    const struct pnl_codec *codec = decoding->traffic.codec;
     enum pnl_side answerer = codec->asker == PNL_HOST ? PNL_PANEL : PNL_HOST;
     struct pnl_message last = {.damage = PNL_NOISE};
     struct pnl_message request;
     struct pnl_message reply;
     for (size_t at = 0; at < length; at += last.length) {
-        pnl_codec_decode(codec, &decoding->wire, codec->asker, bytes + at, length - at, &request);
-        pnl_codec_decode(codec, &decoding->wire, answerer, bytes + at, length - at, &reply);
+        pnl_codec_decode(codec, &decoding->traffic.wire, codec->asker, bytes + at, length - at,
+                         &request);
+        pnl_codec_decode(codec, &decoding->traffic.wire, answerer, bytes + at, length - at, &reply);
         bool is_reply = reply.damage == PNL_INTACT
                             ? request.damage != PNL_INTACT || codec->answers(&last, &reply)
                             : request.damage != PNL_INTACT && reply.damage <= PNL_CUT_SHORT &&
@@ -122,28 +65,24 @@ static void print_turns(struct decoding *decoding, const uint8_t *bytes, size_t 
 static int print_all(const struct pnl_settings *settings, const struct pnl_transcript *transcript,
                      bool guesses_sender)
 {
-    struct decoding decoding = {.codec = settings->protocol->codec,
-                                .wire = settings->protocol->wire(settings),
-                                .guesses_sender = guesses_sender};
-    for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL; side++) {
-        decoding.decoders[side] = (struct pnl_decoder){decoding.codec, side, true, .held = 0};
-    }
-    bool takes_turns = guesses_sender && decoding.codec->medium == PNL_RTU;
+    struct decoding decoding = {
+        {settings->protocol->codec, settings->protocol->wire(settings), take, .context = &decoding},
+        .guesses_sender = guesses_sender};
+    bool takes_turns = guesses_sender && settings->protocol->codec->medium == PNL_RTU;
     if (takes_turns) {
         print_turns(&decoding, transcript->bytes.data, transcript->bytes.length);
     }
     for (size_t i = 0; i < pnl_transcript_count(transcript) && !takes_turns; i++) {
         const struct pnl_event *event = pnl_transcript_event(transcript, i);
-        bool is_whole = decoding.codec->medium == PNL_I2C && event->sender == PNL_HOST;
-        feed(&decoding, event->sender,
-             (struct pnl_input){pnl_transcript_bytes(transcript, event), event->length,
-                                is_whole ? PNL_END_OF_INPUT : PNL_MORE_MAY_COME});
+        pnl_traffic_feed(&decoding.traffic, event->sender,
+                         (struct pnl_input){pnl_transcript_bytes(transcript, event), event->length,
+                                            PNL_MORE_MAY_COME});
     }
     for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL; side++) {
-        feed(&decoding, side, (struct pnl_input){.ending = PNL_END_OF_INPUT});
+        pnl_traffic_feed(&decoding.traffic, side, (struct pnl_input){.ending = PNL_END_OF_INPUT});
     }
     pnl_buffer_free(&decoding.line);
-    pnl_buffer_free(&decoding.requests);
+    pnl_traffic_free(&decoding.traffic);
     return decoding.damaged > 0 ? EXIT_FINDINGS : EXIT_CLEAN;
 }
 

@@ -1,8 +1,11 @@
 #include "cli/cli.h"
 
-#include "conformance/emulator.h"
+#include "conformance/emulator/director.h"
+#include "conformance/emulator/emulator.h"
 #include "conformance/links/fd_link.h"
+#include "conformance/links/tcp.h"
 #include "conformance/reports/reports.h"
+#include "support/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,27 +19,92 @@ static void print_remark(const struct pnl_result *result, const struct pnl_remar
     pnl_buffer_free(&text);
 }
 
+static void print_shown(const char *text)
+{
+    print_to(stderr, "%s", text);
+}
+
+static bool wants_view(const struct arguments *arguments)
+{
+    return arguments->values[OPTION_VIEW] || arguments->values[OPTION_VIEW_PORT];
+}
+
 static bool prepare(const struct arguments *arguments, struct pnl_emulation *emulation,
-                    struct pnl_error *error)
+                    struct pnl_project *project, struct pnl_error *error)
 {
     const char *place = arguments->values[OPTION_LISTEN];
+    struct pnl_settings *settings = &emulation->settings;
     struct pnl_line line;
-    if (!read_protocol_settings(arguments, &emulation->settings, error)) {
+    if (!read_protocol_settings(arguments, settings, error)) {
         return false;
     }
-    if (!place && arguments->operand_count == 0) {
+    if (!place && arguments->operand_count == 0 && !wants_view(arguments) &&
+        !arguments->values[OPTION_SCENARIO] && !arguments->values[OPTION_CONTROL]) {
         return PNL_FAIL(error, "give --listen, or a host program after --");
     }
-    const struct pnl_protocol *protocol = emulation->settings.protocol;
+    const struct pnl_protocol *protocol = settings->protocol;
     if (protocol->codec->asker == PNL_PANEL && !arguments->values[OPTION_PROJECT]) {
         return PNL_FAIL(error, "%s needs --project, which says what the panel asks",
                         protocol->name);
     }
-    return read_line_options(arguments, protocol, &line, error) &&
-           check_outputs(arguments, error) && check_screenshot(arguments, protocol, error) &&
-           pnl_listener_parse(emulation->listener, place ? place : "pty", line, error) &&
+    if (!read_line_options(arguments, protocol, &line, error) || !check_outputs(arguments, error) ||
+        !check_screenshot(arguments, error) || !read_project(arguments, settings, project, error)) {
+        return false;
+    }
+    pnl_line_adopt(&line, settings->baud, settings->framing);
+    return pnl_listener_parse(emulation->listener, place ? place : "pty", line, error) &&
            (emulation->listener->kind != PNL_LISTEN_STDIO || !outputs_use_stdout(arguments) ||
             PNL_FAIL(error, "with --listen stdio, standard output is the panel's"));
+}
+
+static bool read_scenario(const struct arguments *arguments, struct pnl_emulation *emulation,
+                          struct pnl_suite *suite, struct pnl_error *error)
+{
+    const char *path = arguments->values[OPTION_SCENARIO];
+    if (!path || !pnl_suite_add_scenario(suite, path, emulation->settings.protocol, error)) {
+        return !path;
+    }
+    emulation->scenario = pnl_suite_case(suite, 0);
+    for (size_t i = 0; i < emulation->scenario->step_count; i++) {
+        const struct pnl_step *step = &emulation->scenario->steps[i];
+        if (!pnl_step_fits(step, &emulation->settings, error) ||
+            !(step->kind != PNL_STEP_QUIT || i + 1 == emulation->scenario->step_count ||
+              PNL_FAIL(error, "lines follow this quit, and would never be checked"))) {
+            pnl_error_prefix(error, "%s:%u: ", path, step->line);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Returns the exit code for a failure. */
+static int open_channels(const struct arguments *arguments, struct pnl_emulation *emulation,
+                         struct pnl_error *error)
+{
+    const char *control = arguments->values[OPTION_CONTROL];
+    const char *port = arguments->values[OPTION_VIEW_PORT];
+    struct pnl_address addresses[2];
+    char name[sizeof addresses];
+    uint32_t number = 0;
+    if ((control && !read_control_address(control, &addresses[0], error)) ||
+        !(!port || (pnl_parse_number(port, &number) && number <= UINT16_MAX) ||
+          PNL_FAIL(error, "--view-port takes 0 to 65535, not '%.40s'", port)) ||
+        !pnl_address_parse(&addresses[1], port ? port : "0", true, error)) {
+        return EXIT_USAGE;
+    }
+    if ((control && !(emulation->control = pnl_control_open(&addresses[0], error))) ||
+        (wants_view(arguments) && !(emulation->view = pnl_view_open(&addresses[1], error)))) {
+        return EXIT_UNREACHABLE;
+    }
+    if (emulation->control) {
+        pnl_address_print(&addresses[0], name, sizeof name);
+        setenv("PANELCHECK_CONTROL", name, 1);
+        say("the control channel is %s", name);
+    }
+    if (emulation->view) {
+        say("the view is at http://%s:%s/", addresses[1].host, addresses[1].port);
+    }
+    return EXIT_CLEAN;
 }
 
 static bool start_host(const struct arguments *arguments, struct pnl_emulation *emulation,
@@ -81,14 +149,15 @@ static void finish_host(struct pnl_emulation *emulation, bool is_port_sound)
     static const struct pnl_rule speaks = {"host/speaks", PNL_HOST, PNL_ASSUMED, "",
                                            "The host program sends something"};
     struct pnl_child *host = emulation->host;
-    while (is_port_sound && *emulation->interrupts == 0 &&
+    bool is_dismissed = emulation->has_quit && !pnl_child_wait(host, 0);
+    while (is_port_sound && !is_dismissed && *emulation->interrupts == 0 &&
            !pnl_child_wait(host, pnl_monotonic_us() + 100 * PNL_MS)) {
     }
     pnl_child_stop(host);
     if (*emulation->interrupts != 0) {
         emulation->report->was_interrupted = true;
         pnl_error_set(&emulation->report->stop, "interrupted");
-    } else if (is_port_sound && !pnl_child_succeeded(host)) {
+    } else if (is_port_sound && !is_dismissed && !pnl_child_succeeded(host)) {
         struct pnl_error text;
         pnl_child_describe_end(host, &text);
         pnl_error_prefix(&text, "the host program ");
@@ -105,15 +174,12 @@ static int conclude(const struct arguments *arguments, struct pnl_emulation *emu
     struct pnl_report *report = emulation->report;
     struct pnl_result *result = emulation->result;
     size_t findings = pnl_remark_count(result) + result->remarks_dropped;
-    result->verdict = pnl_result_weigh(result, PNL_HOST);
-    result->duration_us = pnl_monotonic_us() - result->start_us;
-    report->duration_us = result->duration_us;
+    pnl_report_conclude(report, result, &emulation->settings, pnl_monotonic_us());
     if (findings > 0) {
         say("%zu finding%s against the host%s", findings, findings == 1 ? "" : "s",
             result->verdict == PNL_QUIRK ? ", none of a documented rule" : "");
     }
-    pnl_buffer_add(&report->settings, &emulation->settings, sizeof emulation->settings);
-    pnl_report_add(report, result);
+
     bool is_saved = write_reports(arguments, report);
     if (emulation->last_screen && emulation->last_screen->pixels) {
         struct pnl_buffer png = {0};
@@ -129,7 +195,7 @@ static int serve(const struct arguments *arguments, struct pnl_emulation emulati
     struct pnl_listener *listener = emulation.listener;
     struct pnl_case session = {.protocol = emulation.settings.protocol,
                                .id = "host",
-                               .file = "",
+                               .file = emulation.scenario ? emulation.scenario->file : "",
                                .section = "",
                                .says = "The host keeps to the manual."};
     struct pnl_report report = {.target = listener->name,
@@ -161,18 +227,24 @@ static int serve(const struct arguments *arguments, struct pnl_emulation emulati
 
 static int emulate(const struct arguments *arguments, struct pnl_error *error)
 {
-    struct pnl_listener listener;
-    struct pnl_emulation emulation = {.listener = &listener, .remarked = print_remark};
+    struct pnl_listener listener = {.fd = -1};
+    struct pnl_emulation emulation = {
+        .listener = &listener, .remarked = print_remark, .shown = print_shown};
     struct pnl_project project = {0};
-    if (!prepare(arguments, &emulation, error) ||
-        !read_project(arguments, &emulation.settings, &project, error)) {
-        pnl_project_free(&project);
-        return EXIT_USAGE;
+    struct pnl_suite scenario = {0};
+    int code = prepare(arguments, &emulation, &project, error) &&
+                       read_scenario(arguments, &emulation, &scenario, error)
+                   ? open_channels(arguments, &emulation, error)
+                   : EXIT_USAGE;
+    if (code == EXIT_CLEAN) {
+        emulation.interrupts = catch_interrupts();
+        code = pnl_listener_open(&listener, error) ? serve(arguments, emulation, error)
+                                                   : EXIT_UNREACHABLE;
     }
-    emulation.interrupts = catch_interrupts();
-    int code =
-        pnl_listener_open(&listener, error) ? serve(arguments, emulation, error) : EXIT_UNREACHABLE;
     pnl_listener_close(&listener);
+    pnl_view_close(emulation.view);
+    pnl_control_close(emulation.control);
+    pnl_suite_free(&scenario);
     pnl_project_free(&project);
     return code;
 }
@@ -181,10 +253,11 @@ const struct subcommand emulate_subcommand = {
     .name = "emulate",
     .summary = "Be a panel for a host, and report the host's mistakes",
     .usage = "-p PROTO [--listen L] [OPTION].. [-- HOST-PROGRAM..]",
-    .example = "-p unicview -- ./my-host-test",
+    .example = "-p unicview --project DWIN_SET --scenario taps.txt -- ./my-firmware",
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(LISTEN) | TAKES(BAUD) | TAKES(FRAMING) |
                TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) |
-               TAKES(SCREENSHOT),
+               TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
+               TAKES(VIEW_PORT),
     .ends_in_program = true,
     .run = emulate,
 };

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include "conformance/notation/object.h"
 #include "conformance/notation/print.h"
 #include "conformance/notation/quotes.h"
 #include "support/text.h"
@@ -53,35 +54,64 @@ static bool encode_text(const struct arguments *arguments, const struct pnl_sett
            (arguments->values[OPTION_FORCE] || check_ranges(pattern, error));
 }
 
-static int encode(const struct arguments *arguments, struct pnl_error *error)
+static bool encode_message(const struct arguments *arguments, const struct pnl_settings *settings,
+                           const char *text, struct pnl_buffer *hex, struct pnl_error *error)
 {
-    struct pnl_settings settings;
-    struct pnl_buffer text = {0};
     struct pnl_buffer plain = {0};
     struct pnl_pattern pattern;
     struct pnl_arena arena = {0};
-    pnl_buffer_add(&text, "", 0);
-    for (char **word = operands(arguments); *word; word++) {
-        pnl_buffer_printf(&text, "%s ", *word);
-    }
-    bool ok = read_protocol_settings(arguments, &settings, error) &&
-              (!text.failed || PNL_NO_MEMORY(error)) &&
-              pnl_unquote(&plain, text.data, settings.protocol->codec, error) &&
-              encode_text(arguments, &settings, plain.data, &arena, &pattern, error);
+    bool ok = pnl_unquote(&plain, text, settings->protocol->codec->charset, error) &&
+              encode_text(arguments, settings, plain.data, &arena, &pattern, error);
     if (ok) {
-        pnl_buffer_clear(&text);
-        pnl_buffer_hex(&text, pattern.bytes, pattern.length);
-        puts(pnl_buffer_text(&text));
+        pnl_buffer_hex(hex, pattern.bytes, pattern.length);
     }
-    pnl_buffer_free(&text);
     pnl_buffer_free(&plain);
     pnl_arena_free(&arena);
+    return ok;
+}
+
+static bool encode_object(const struct arguments *arguments, const struct pnl_record_table *table,
+                          const char *text, struct pnl_buffer *hex, struct pnl_error *error)
+{
+    struct pnl_object object;
+    bool ok = pnl_parse_object(table, text, &object, error) &&
+              (arguments->values[OPTION_FORCE] || pnl_check_object(table, &object, error));
+    if (ok) {
+        pnl_buffer_hex(hex, object.bytes, object.kind->length);
+    }
+    return ok;
+}
+
+static int encode(const struct arguments *arguments, struct pnl_error *error)
+{
+    struct pnl_settings settings;
+    struct pnl_buffer words = {0};
+    struct pnl_buffer hex = {0};
+    if (!read_protocol_settings(arguments, &settings, error)) {
+        return EXIT_USAGE;
+    }
+    for (char **word = operands(arguments); *word; word++) {
+        pnl_buffer_printf(&words, "%s ", *word);
+    }
+    const struct pnl_object_support *objects = settings.protocol->objects;
+    const char *text = pnl_buffer_text(&words);
+    bool has_keyword = objects && strncasecmp(text, "object ", strlen("object ")) == 0;
+    text += has_keyword ? strlen("object ") : 0;
+    bool ok = (!words.failed || PNL_NO_MEMORY(error)) &&
+              (objects && (has_keyword || pnl_record_named(objects->table, text))
+                   ? encode_object(arguments, objects->table, text, &hex, error)
+                   : encode_message(arguments, &settings, text, &hex, error));
+    if (ok) {
+        puts(pnl_buffer_text(&hex));
+    }
+    pnl_buffer_free(&words);
+    pnl_buffer_free(&hex);
     return ok ? EXIT_CLEAN : EXIT_USAGE;
 }
 
 const struct subcommand encode_subcommand = {
     .name = "encode",
-    .summary = "Turn a message into bytes",
+    .summary = "Turn a message, or a project's object, into bytes",
     .usage = "-p PROTO [OPTION].. 'COMMAND FIELD=VALUE..'",
     .example = "-p unicview --set crc=both 'write_vp vp=0x0010 words=1234'",
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(FORCE),

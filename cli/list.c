@@ -1,6 +1,7 @@
 /* Tables with tabs between their columns in a pipe, and aligned ones on a terminal. */
 #include "cli/cli.h"
 
+#include "conformance/notation/object.h"
 #include "conformance/notation/print.h"
 #include "support/text.h"
 
@@ -89,14 +90,37 @@ static bool list_settings(struct pnl_buffer *out, const struct pnl_protocol *pro
     return true;
 }
 
+static void list_rule(struct pnl_buffer *out, const struct pnl_rule *rule, const char *bound)
+{
+    pnl_buffer_printf(out, "%s\t%s\t%s\t%s\t%s\n", rule->id, bound, rule->section,
+                      pnl_evidence_name(rule->evidence), rule->text);
+}
+
 static bool list_rules(struct pnl_buffer *out, const struct pnl_protocol *protocol,
                        struct pnl_error *error)
 {
     (void)error;
     for (size_t i = 1; i < protocol->rule_count; i++) {
-        const struct pnl_rule *rule = &protocol->rules[i];
-        pnl_buffer_printf(out, "%s\t%s\t%s\t%s\t%s\n", rule->id, pnl_side_name(rule->binds),
-                          rule->section, pnl_evidence_name(rule->evidence), rule->text);
+        list_rule(out, &protocol->rules[i], pnl_side_name(protocol->rules[i].binds));
+    }
+    for (size_t i = 0; protocol->objects && i < protocol->objects->rule_count; i++) {
+        list_rule(out, &protocol->objects->rules[i], "project");
+    }
+    return true;
+}
+
+static bool list_records(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                         struct pnl_error *error)
+{
+    (void)error;
+    for (size_t i = 0; protocol->objects && i < protocol->objects->table->count; i++) {
+        const struct pnl_record *record = &protocol->objects->table->records[i];
+        pnl_buffer_printf(out, "%s\t%u", record->name, record->length);
+        for (const struct pnl_record_field *field = record->fields; field->width > 0; field++) {
+            pnl_buffer_printf(out, field == record->fields ? "\t" : " ");
+            pnl_print_record_field(out, protocol->objects->table, field);
+        }
+        pnl_buffer_printf(out, "\t%s\t%s\n", record->section, record->summary);
     }
     return true;
 }
@@ -142,6 +166,8 @@ static const struct topic {
     {"cases", "CASE\tSECTION\tEVIDENCE\tSAYS", list_cases},
     {"settings", "SETTING\tDEFAULT\tVALUES\tEVIDENCE\tMEANING", list_settings},
     {"rules", "RULE\tBINDS\tSECTION\tEVIDENCE\tSAYS", list_rules},
+    {"records", "RECORD\tBYTES\tFIELDS\tSECTION\tMEANING", list_records},
+    {"objects", "", NULL},
     {"state", "KEY\tMEANING", list_state},
     {"assets", "ASSET\tMEANING", list_assets},
 };
@@ -184,12 +210,39 @@ static const struct topic *choose_topic(const struct arguments *arguments, struc
     return NULL;
 }
 
+/* Each line is one that a vector could hold. */
+static int list_objects(const struct arguments *arguments, struct pnl_error *error)
+{
+    struct pnl_settings settings;
+    struct pnl_project project = {0};
+    struct pnl_buffer line = {0};
+    bool ok = read_protocol_settings(arguments, &settings, error) &&
+              (settings.protocol->objects ||
+               PNL_FAIL(error, "%s has no objects", settings.protocol->name)) &&
+              (arguments->values[OPTION_PROJECT] || PNL_FAIL(error, "give --project DIR")) &&
+              read_project(arguments, &settings, &project, error);
+    struct pnl_objects objects =
+        ok ? settings.protocol->objects->of(&project) : (struct pnl_objects){0};
+    for (size_t i = 0; i < objects.count; i++) {
+        pnl_buffer_clear(&line);
+        pnl_print_object(&line, settings.protocol->objects->table, &objects.list[i]);
+        printf("object %s\n", pnl_buffer_text(&line));
+    }
+    ok = ok && (!line.failed || PNL_NO_MEMORY(error));
+    pnl_buffer_free(&line);
+    pnl_project_free(&project);
+    return ok ? EXIT_CLEAN : EXIT_USAGE;
+}
+
 static int list(const struct arguments *arguments, struct pnl_error *error)
 {
     const struct pnl_protocol *chosen = NULL;
     const struct topic *topic = choose_topic(arguments, error);
     if (!topic || !choose_protocol(arguments, false, &chosen, error)) {
         return EXIT_USAGE;
+    }
+    if (!topic->list) {
+        return list_objects(arguments, error);
     }
     struct pnl_buffer table = {0};
     bool is_for_people = isatty(STDOUT_FILENO);
@@ -213,9 +266,9 @@ static int list(const struct arguments *arguments, struct pnl_error *error)
 
 const struct subcommand list_subcommand = {
     .name = "list",
-    .summary = "Show protocols, commands, cases, settings and rules",
-    .usage = "[-p PROTO] [protocols|commands|cases|settings|rules|state|assets]",
+    .summary = "Show protocols, commands, cases, settings, rules and a project's objects",
+    .usage = "[-p PROTO] [protocols|commands|cases|settings|rules|state|assets|records|objects]",
     .example = "-p unicview settings",
-    .options = TAKES(PROTOCOL),
+    .options = TAKES(PROTOCOL) | TAKES(PROJECT),
     .run = list,
 };

@@ -43,6 +43,11 @@ static const struct {
     [OPTION_TAP] = {"tap", NULL, "write TAP to standard output"},
     [OPTION_SCREENSHOT] = {"screenshot", "F.png", "write the screen as it is at the end"},
     [OPTION_IMAGES] = {"images", "DIR", "where pictures of a mismatch go (panelcheck-images)"},
+    [OPTION_SCENARIO] = {"scenario", "FILE", "touches to make, and what to expect of them"},
+    [OPTION_CONTROL] = {"control", "tcp:PORT",
+                        "the emulator's channel for scenario lines; 0 is any"},
+    [OPTION_VIEW] = {"view", NULL, "serve the live screen as a web page, on loopback"},
+    [OPTION_VIEW_PORT] = {"view-port", "N", "the same, on this port rather than a free one"},
 };
 
 const char *option_name(enum option_id id)

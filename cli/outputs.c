@@ -28,7 +28,9 @@ static bool check_output(const struct arguments *arguments, size_t index, struct
     }
     /* As in "--json my.vec", where the report's name has been forgotten. */
     const char *baseline = arguments->values[OPTION_BASELINE];
+    const char *scenario = arguments->values[OPTION_SCENARIO];
     bool is_input = has_vector_suffix(path) ||
+                    (scenario && strcmp(path, "-") != 0 && pnl_same_file(path, scenario)) ||
                     (id != OPTION_WRITE_BASELINE && baseline && pnl_same_file(path, baseline));
     for (size_t i = 0; i < arguments->operand_count && strcmp(path, "-") != 0; i++) {
         is_input |= pnl_same_file(path, operands(arguments)[i]);
@@ -50,13 +52,10 @@ bool check_outputs(const struct arguments *arguments, struct pnl_error *error)
     return true;
 }
 
-bool check_screenshot(const struct arguments *arguments, const struct pnl_protocol *protocol,
-                      struct pnl_error *error)
+bool check_screenshot(const struct arguments *arguments, struct pnl_error *error)
 {
     return !arguments->values[OPTION_SCREENSHOT] ||
-           ((protocol->oracle->screen ||
-             PNL_FAIL(error, "--screenshot: the oracle of %s has no screen", protocol->name)) &&
-            check_output(arguments, PNL_COUNT(outputs) - 1, error));
+           check_output(arguments, PNL_COUNT(outputs) - 1, error);
 }
 
 bool outputs_use_stdout(const struct arguments *arguments)

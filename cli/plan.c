@@ -117,7 +117,7 @@ static bool read_screen_options(const struct arguments *arguments, const struct 
     return plan->is_screenshot_folder ||
            ((pnl_suite_count(suite) == 1 ||
              PNL_FAIL(error, "with more than one case, --screenshot takes a folder that exists")) &&
-            check_screenshot(arguments, protocol, error));
+            check_screenshot(arguments, error));
 }
 
 static bool read_bus_options(const struct arguments *arguments, struct pnl_run_options *plan,
@@ -143,8 +143,8 @@ static bool read_bus_options(const struct arguments *arguments, struct pnl_run_o
 }
 
 bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
-               const struct pnl_protocol *protocol, struct pnl_run_options *plan,
-               struct pnl_error *error)
+               const struct pnl_protocol *protocol, struct pnl_project *project,
+               struct pnl_run_options *plan, struct pnl_error *error)
 {
     const char *target = arguments->values[OPTION_TARGET];
     struct arguments own = *arguments;
@@ -158,11 +158,13 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
     *plan = (struct pnl_run_options){.reset_command = arguments->values[OPTION_RESET_COMMAND]};
     bool ok = (!own.given.failed || PNL_NO_MEMORY(error)) &&
               read_settings(&own, protocol, &plan->settings, error) &&
+              read_project(&own, &plan->settings, project, error) &&
               read_permissions(&own, plan, error) &&
               read_line_options(&own, protocol, &line, error) &&
               pnl_target_parse(&plan->target, target ? target : "oracle", line, error) &&
               read_bus_options(&own, plan, error) && read_screen_options(&own, suite, plan, error);
     pnl_buffer_free(&own.given);
+    pnl_line_adopt(&plan->target.line, plan->settings.baud, plan->settings.framing);
     if (ok && plan->target.kind == PNL_TARGET_ORACLE) {
         /* The oracle's time is simulated, and always exact. */
         plan->settings.time_scale = 1;

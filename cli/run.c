@@ -78,13 +78,13 @@ static bool add_plan(struct job *job, const struct pnl_protocol *protocol, struc
 {
     const struct arguments *arguments = job->arguments;
     struct pnl_run_options plan;
-    if (!read_plan(arguments, &job->suite, protocol, &plan, error)) {
+    if (!read_plan(arguments, &job->suite, protocol, &job->project, &plan, error)) {
         return false;
     }
     bool is_live = plan.target.kind != PNL_TARGET_ORACLE;
     bool is_open = job->plans.length > 0 || (is_live && !arguments->values[OPTION_PROTOCOL] &&
                                              pnl_suite_case(&job->suite, 0)->is_built_in);
-    if (is_open && (is_live || arguments->values[OPTION_PROJECT])) {
+    if (is_open && is_live) {
         return PNL_FAIL(error, "name the panel's protocol, as in -p %s", protocol->name);
     }
     plan.baseline = &job->baseline;
@@ -94,7 +94,7 @@ static bool add_plan(struct job *job, const struct pnl_protocol *protocol, struc
 /* Everything that decides a verdict, and nothing that only reports it. */
 static void remember_command(struct job *job)
 {
-    const uint32_t left_out = TAKES(PROTOCOL) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
+    const uint64_t left_out = TAKES(PROTOCOL) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
                               TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(SCREENSHOT);
     pnl_add_shell_word(&job->command, job->arguments->program);
     pnl_buffer_printf(&job->command, " run");
@@ -116,6 +116,13 @@ static bool prepare(struct job *job, struct pnl_error *error)
         !load_cases(job, error)) {
         return false;
     }
+    for (size_t i = 0; i < pnl_suite_count(&job->suite) && job->arguments->values[OPTION_PROJECT];
+         i++) {
+        if (pnl_suite_case(&job->suite, i)->protocol != pnl_suite_case(&job->suite, 0)->protocol) {
+            return PNL_FAIL(error, "name the panel's protocol, as in -p %s",
+                            pnl_protocol_at(0)->name);
+        }
+    }
     for (size_t i = 0; pnl_protocol_at(i); i++) {
         if (has_case_for(&job->suite, pnl_protocol_at(i)) &&
             !add_plan(job, pnl_protocol_at(i), error)) {
@@ -123,9 +130,7 @@ static bool prepare(struct job *job, struct pnl_error *error)
         }
     }
     remember_command(job);
-    struct pnl_run_options *first = job->plans.data;
-    return first ? read_project(job->arguments, &first->settings, &job->project, error)
-                 : PNL_FAIL(error, "no case was selected");
+    return job->plans.length > 0 || PNL_FAIL(error, "no case was selected");
 }
 
 static bool write_baseline(const struct job *job)

@@ -142,3 +142,17 @@ struct pnl_tally pnl_compare_raster(struct pnl_comparison *comparison, enum pnl_
     }
     return tally;
 }
+
+void pnl_describe_tally(const struct pnl_tally *tally, const struct pnl_claim *claim,
+                        struct pnl_error *text)
+{
+    if (claim && claim->kind == PNL_CLAIM_SOME) {
+        const struct pnl_box *box = &claim->box;
+        pnl_error_set(text, "no pixel from %d %d to %d %d is %06X", box->left, box->top, box->right,
+                      box->bottom, tally->expected);
+    } else {
+        pnl_error_set(text, "pixel %d %d is %06X, expected %06X; %zu of %zu differ", tally->point.x,
+                      tally->point.y, tally->actual, tally->expected, tally->wrong,
+                      tally->compared);
+    }
+}

@@ -29,6 +29,9 @@ bool pnl_comparison_illustrate(struct pnl_comparison *comparison, struct pnl_err
 /* The claim's box must be inside both images. */
 struct pnl_tally pnl_compare_claim(struct pnl_comparison *comparison,
                                    const struct pnl_claim *claim);
+/* `claim` may be NULL. */
+void pnl_describe_tally(const struct pnl_tally *tally, const struct pnl_claim *claim,
+                        struct pnl_error *text);
 /* Compares the pixels of the raster that have this certainty, as far as both images reach. */
 struct pnl_tally pnl_compare_raster(struct pnl_comparison *comparison,
                                     enum pnl_certainty certainty);

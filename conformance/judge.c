@@ -304,6 +304,13 @@ void pnl_judge_forget(struct pnl_judge *judge)
     judge->standing = PNL_DOCUMENTED;
 }
 
+void pnl_judge_touched(struct pnl_judge *judge, bool is_down, int64_t now_us)
+{
+    if (judge->oracle->touched) {
+        judge->oracle->touched(judge->model, is_down, now_us);
+    }
+}
+
 void pnl_judge_idle(struct pnl_judge *judge, int64_t now_us)
 {
     hear_all(judge, (struct pnl_input){.ending = PNL_LINE_IDLE}, now_us);

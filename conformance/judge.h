@@ -44,6 +44,7 @@ void pnl_judge_excuse_replies(struct pnl_judge *judge);
 /* The panel was found in step on `wire`, by means that the judge did not see. */
 void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_wire *wire, int64_t now_us);
 void pnl_judge_forget(struct pnl_judge *judge);
+void pnl_judge_touched(struct pnl_judge *judge, bool is_down, int64_t now_us);
 /* The line has fallen silent: hands over noise that is still held. */
 void pnl_judge_idle(struct pnl_judge *judge, int64_t now_us);
 /* For the oracle's `set` and `serving`, which do not bear on pairing. */

@@ -5,7 +5,6 @@
 
 #include <string.h>
 
-/* For each rule, so that a flood of one finding cannot crowd out another. */
 enum { REMARK_LIMIT = 20, TRANSCRIPT_LIMIT = 256 << 10 };
 
 const char *const pnl_image_endings[PNL_IMAGE_KINDS] = {"-expected.png", "-actual.png",
@@ -52,7 +51,7 @@ void pnl_result_remark(struct pnl_result *result, struct pnl_arena *arena, struc
     for (size_t i = 0; i < pnl_remark_count(result); i++) {
         alike += strcmp(pnl_remark_at(result, i)->rule.id, remark.rule.id) == 0;
     }
-    if (alike >= REMARK_LIMIT && remark.kind != PNL_UNRESTORED) {
+    if (alike >= result->remark_limit && remark.kind != PNL_UNRESTORED) {
         result->remarks_dropped++;
         return;
     }
@@ -141,8 +140,11 @@ bool pnl_result_is_lost(const struct pnl_result *result)
 
 void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us)
 {
-    *result = (struct pnl_result){
-        .test = test, .reason = "", .transcript.limit = TRANSCRIPT_LIMIT, .start_us = now_us};
+    *result = (struct pnl_result){.test = test,
+                                  .reason = "",
+                                  .remark_limit = REMARK_LIMIT,
+                                  .transcript.limit = TRANSCRIPT_LIMIT,
+                                  .start_us = now_us};
 }
 
 static void free_result(struct pnl_result *result)
@@ -158,6 +160,16 @@ void pnl_report_add(struct pnl_report *report, struct pnl_result *result)
     if (!pnl_buffer_add(&report->results, result, sizeof *result)) {
         free_result(result);
     }
+}
+
+void pnl_report_conclude(struct pnl_report *report, struct pnl_result *result,
+                         const struct pnl_settings *settings, int64_t now_us)
+{
+    result->verdict = pnl_result_weigh(result, PNL_HOST);
+    result->duration_us = now_us - result->start_us;
+    report->duration_us = result->duration_us;
+    pnl_buffer_add(&report->settings, settings, sizeof *settings);
+    pnl_report_add(report, result);
 }
 
 size_t pnl_report_count(const struct pnl_report *report)

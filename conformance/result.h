@@ -25,6 +25,8 @@ enum pnl_remark_kind {
     PNL_UNRESTORED,
 };
 
+#define PNL_UNTIMED (-PNL_NEVER)
+
 /* A finding, kept. Texts are never NULL, and are empty where they do not apply. */
 struct pnl_remark {
     enum pnl_remark_kind kind;
@@ -57,6 +59,7 @@ struct pnl_result {
     enum pnl_verdict verdict;
     const char *reason; /* why it is skipped or unverified */
     struct pnl_buffer remarks;
+    size_t remark_limit; /* for each rule, so that a flood of one cannot crowd out another */
     size_t remarks_dropped;
     enum pnl_evidence standing; /* of the commands sent; no remark against the panel has better */
     struct pnl_buffer answers;  /* of pnl_exchange */
@@ -100,6 +103,9 @@ bool pnl_result_is_lost(const struct pnl_result *result);
 void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us);
 /* Takes the result over. */
 void pnl_report_add(struct pnl_report *report, struct pnl_result *result);
+/* Makes a result that judges the host's side the report's only one. */
+void pnl_report_conclude(struct pnl_report *report, struct pnl_result *result,
+                         const struct pnl_settings *settings, int64_t now_us);
 size_t pnl_report_count(const struct pnl_report *report);
 const struct pnl_result *pnl_report_result(const struct pnl_report *report, size_t index);
 size_t pnl_report_tally(const struct pnl_report *report, enum pnl_verdict verdict);

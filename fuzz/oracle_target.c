@@ -136,12 +136,9 @@ static void serve(struct rig *rig, struct fuzz_input *input)
 static void query_state(struct rig *rig, uint8_t choice)
 {
     struct pnl_buffer values = {0};
-    size_t key = choice % rig->protocol->state_key_count;
-    if (rig->protocol->state_keys[key].last_index > 0) {
-        pnl_panel_state_at(rig->panel, key, choice % 8U, 1, rig->now_us, &values);
-    } else {
-        pnl_panel_state(rig->panel, key, rig->now_us, &values);
-    }
+    struct pnl_query query = {choice % rig->protocol->state_key_count, 0, 1};
+    query.index = choice / 32U % (rig->protocol->state_keys[query.key].last_index + 1);
+    pnl_panel_state(rig->panel, query, rig->now_us, &values);
     pnl_buffer_free(&values);
 }
 
@@ -149,7 +146,7 @@ static void compare_screens(struct rig *rig)
 {
     struct pnl_image actual = {0};
     struct pnl_image expected = {0};
-    if (rig->protocol->oracle->screen && pnl_panel_screen(rig->panel, rig->now_us, &actual) &&
+    if (pnl_panel_screen(rig->panel, rig->now_us, &actual) &&
         pnl_judge_screen(rig->judge, rig->now_us, &expected)) {
         for (size_t i = 0; i < pnl_pixel_count(&actual); i++) {
             fuzz_require(pnl_certainty_of(expected.pixels[i]) != PNL_EXACT ||
@@ -184,9 +181,11 @@ static void act(struct rig *rig, struct fuzz_input *input)
     } else if (action == WAIT) {
         rig->now_us += (amount & 15) * (PNL_MS << 2 * (amount >> 4));
     } else if (action == PRESS) {
+        pnl_judge_touched(rig->judge, true, rig->now_us);
         pnl_panel_press(rig->panel, (uint16_t)(2 * amount), (uint16_t)(2 * fuzz_byte(input)),
                         rig->now_us);
     } else if (action == RELEASE) {
+        pnl_judge_touched(rig->judge, false, rig->now_us);
         pnl_panel_release(rig->panel, rig->now_us);
     } else if (action == KEY && rig->protocol->key_count > 0) {
         pnl_panel_key(rig->panel, amount % rig->protocol->key_count, rig->now_us);

@@ -7,6 +7,7 @@
 #define PNL_ORACLES_ORACLE_H
 
 #include "codecs/codec.h"
+#include "codecs/record.h"
 #include "oracles/clock.h"
 #include "oracles/finding.h"
 #include "oracles/settings.h"
@@ -50,6 +51,12 @@ struct pnl_serving {
     size_t (*steady_requests)(void *model, struct pnl_error *unheard);
 };
 
+struct pnl_query {
+    size_t key; /* one of the protocol's state keys */
+    uint32_t index;
+    size_t count; /* how many values a memory is to give */
+};
+
 struct pnl_oracle {
     void *(*create)(const struct pnl_oracle_setup *setup);
     void (*destroy)(void *model);
@@ -60,7 +67,10 @@ struct pnl_oracle {
 
     /* For a state key that can be set. Watching, it says what the panel holds. */
     void (*set)(void *model, size_t key, uint32_t index, uint32_t value, int64_t now_us);
-    /* NULL with no screen. Makes a raster of what is shown; false if memory runs out. */
+    /* NULL unless the protocol has objects. Adds one to those of the project. */
+    bool (*declare)(void *model, const struct pnl_object *object, int64_t now_us,
+                    struct pnl_error *error);
+    /* Makes a raster of what is shown; false if memory runs out. */
     bool (*screen)(void *model, int64_t now_us, struct pnl_image *raster);
 
     /* Acting. */
@@ -72,12 +82,8 @@ struct pnl_oracle {
     void (*key)(void *model, uint8_t key, int64_t now_us);
     void (*press)(void *model, uint16_t x, uint16_t y, int64_t now_us);
     void (*release)(void *model, int64_t now_us);
-    /* Appends the uint32_t values of one of the protocol's state keys. */
-    void (*state)(void *model, size_t key, int64_t now_us, struct pnl_buffer *values);
-
-    /* The same for a key with an index. A memory gives `count` values from there on. */
-    void (*state_at)(void *model, size_t key, uint32_t index, size_t count, int64_t now_us,
-                     struct pnl_buffer *values);
+    /* Appends uint32_t values. False if the screen has nothing with that index. */
+    bool (*state)(void *model, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 
     /* Watching. `reply` is what came in the answer's place, in whatever form, or a piece. */
     void (*reply)(void *model, const struct pnl_message *request, const struct pnl_message *reply,
@@ -86,6 +92,8 @@ struct pnl_oracle {
     /* Takes the message and returns true if a panel may send it unasked. */
     bool (*volunteered)(void *model, const struct pnl_message *message, int64_t now_us);
     void (*unexpected)(void *model, const struct pnl_message *message, int64_t now_us);
+    /* Optional. A finger went down or up, and may have changed things with no word on the wire. */
+    void (*touched)(void *model, bool is_down, int64_t now_us);
     /* Drops what was learnt, but not the waits that are still running. */
     void (*forget)(void *model);
     /* Whether the panel may be deaf for now, as after a reset. */

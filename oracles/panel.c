@@ -106,15 +106,16 @@ void pnl_panel_release(struct pnl_panel *panel, int64_t now_us)
     panel->oracle->release(panel->model, now_us);
 }
 
-void pnl_panel_state(struct pnl_panel *panel, size_t key, int64_t now_us, struct pnl_buffer *values)
+bool pnl_panel_state(struct pnl_panel *panel, struct pnl_query query, int64_t now_us,
+                     struct pnl_buffer *values)
 {
-    panel->oracle->state(panel->model, key, now_us, values);
+    return panel->oracle->state(panel->model, query, now_us, values);
 }
 
-void pnl_panel_state_at(struct pnl_panel *panel, size_t key, uint32_t index, size_t count,
-                        int64_t now_us, struct pnl_buffer *values)
+bool pnl_panel_declare(struct pnl_panel *panel, const struct pnl_object *object, int64_t now_us,
+                       struct pnl_error *error)
 {
-    panel->oracle->state_at(panel->model, key, index, count, now_us, values);
+    return panel->oracle->declare(panel->model, object, now_us, error);
 }
 
 void pnl_panel_set(struct pnl_panel *panel, size_t key, uint32_t index, uint32_t value,

@@ -23,10 +23,10 @@ bool pnl_panel_screen(struct pnl_panel *panel, int64_t now_us, struct pnl_image 
 void pnl_panel_key(struct pnl_panel *panel, uint8_t key, int64_t now_us);
 void pnl_panel_press(struct pnl_panel *panel, uint16_t x, uint16_t y, int64_t now_us);
 void pnl_panel_release(struct pnl_panel *panel, int64_t now_us);
-void pnl_panel_state(struct pnl_panel *panel, size_t key, int64_t now_us,
+bool pnl_panel_state(struct pnl_panel *panel, struct pnl_query query, int64_t now_us,
                      struct pnl_buffer *values);
-void pnl_panel_state_at(struct pnl_panel *panel, size_t key, uint32_t index, size_t count,
-                        int64_t now_us, struct pnl_buffer *values);
+bool pnl_panel_declare(struct pnl_panel *panel, const struct pnl_object *object, int64_t now_us,
+                       struct pnl_error *error);
 void pnl_panel_set(struct pnl_panel *panel, size_t key, uint32_t index, uint32_t value,
                    int64_t now_us);
 

@@ -9,7 +9,7 @@ bool pnl_project_add(void *project, const char *path, struct pnl_buffer *content
 {
     struct pnl_project *self = project;
     struct pnl_project_file file = {pnl_arena_text(&self->arena, path), !contents,
-                                    contents ? *contents : (struct pnl_buffer){0}};
+                                    .contents = contents ? *contents : (struct pnl_buffer){0}};
     if (!file.path || !pnl_buffer_add(&self->files, &file, sizeof file)) {
         return false;
     }
@@ -49,6 +49,10 @@ bool pnl_project_number(struct pnl_project *project, const struct pnl_project_fi
         pnl_error_set(error, "picture %u is already %.200s", number,
                       project->pictures[number]->path);
     } else if (pnl_image_decode(&image, file->contents.data, file->contents.length, error)) {
+        struct pnl_project_file *own =
+            (struct pnl_project_file *)project->files.data + (file - pnl_project_file(project, 0));
+        own->width = image.width;
+        own->height = image.height;
         pnl_image_free(&image);
         project->pictures[number] = file;
         return true;
@@ -88,11 +92,16 @@ bool pnl_project_number_by_name(struct pnl_project *project, uint32_t last, bool
     return true;
 }
 
+bool pnl_project_has_picture(const struct pnl_project *project, uint32_t number)
+{
+    return project && number < PNL_MAX_PICTURES && project->pictures[number];
+}
+
 bool pnl_project_picture(const struct pnl_project *project, uint32_t number,
                          struct pnl_image *image)
 {
     const struct pnl_project_file *file =
-        project && number < PNL_MAX_PICTURES ? project->pictures[number] : NULL;
+        pnl_project_has_picture(project, number) ? project->pictures[number] : NULL;
     struct pnl_error ignored;
     *image = (struct pnl_image){0};
     return file && pnl_image_decode(image, file->contents.data, file->contents.length, &ignored);

@@ -5,12 +5,14 @@
 #include "support/arena.h"
 #include "support/image/image.h"
 
-enum { PNL_MAX_PICTURES = 1024 };
+enum { PNL_MAX_PICTURES = 8192 };
 
 struct pnl_project_file {
     const char *path; /* from the project's top, with / between its parts */
     bool is_folder;
     struct pnl_buffer contents;
+    int width; /* of a picture that has a number */
+    int height;
 };
 
 /* All zero but for its name is empty. */
@@ -37,7 +39,8 @@ bool pnl_project_number(struct pnl_project *project, const struct pnl_project_fi
  * past `last` is an error, unless the panel also takes files by name. */
 bool pnl_project_number_by_name(struct pnl_project *project, uint32_t last, bool takes_any_file,
                                 struct pnl_error *error);
-/* False if there is no such picture, as with a NULL project. */
+/* Both are false if there is no such picture, as with a NULL project. */
+bool pnl_project_has_picture(const struct pnl_project *project, uint32_t number);
 bool pnl_project_picture(const struct pnl_project *project, uint32_t number,
                          struct pnl_image *image);
 void pnl_project_free(struct pnl_project *project);

@@ -3,6 +3,7 @@
 #define PNL_ORACLES_PROTOCOL_H
 
 #include "codecs/decoder.h"
+#include "codecs/record.h"
 #include "oracles/dialogue.h"
 #include "oracles/oracle.h"
 #include "oracles/project.h"
@@ -14,6 +15,29 @@ struct pnl_state_key {
     bool can_be_set;
     uint32_t last_index; /* if not 0, it is written KEY[INDEX] */
     const char *summary;
+    const char *charset; /* if its values are text: its encoding, as iconv names it */
+};
+
+struct pnl_objects {
+    const struct pnl_object *list;
+    size_t count;
+};
+
+struct pnl_lint_sink {
+    void (*report)(void *context, const struct pnl_rule *rule, const char *text);
+    void *context;
+};
+
+/* For a panel whose project puts objects on its screens. */
+struct pnl_object_support {
+    const struct pnl_record_table *table;
+    struct pnl_objects (*of)(const struct pnl_project *project);
+    /* "116 controls, 56 variables" */
+    void (*describe)(const struct pnl_project *project, struct pnl_buffer *out);
+    /* Checks the settings' project. False if memory runs out. */
+    bool (*lint)(const struct pnl_settings *settings, struct pnl_lint_sink sink);
+    const struct pnl_rule *rules;
+    size_t rule_count;
 };
 
 /* Something that some cases need on a real panel. */
@@ -76,6 +100,7 @@ struct pnl_protocol {
     int stop_bits;
     int width; /* the defaults of these settings */
     int height;
+    uint32_t refresh_ms; /* the longest that its screen may lag behind its state */
     uint8_t key_count;   /* of its keypad */
     bool keys_are_ascii; /* rather than counted along its rows */
 
@@ -96,6 +121,9 @@ struct pnl_protocol {
                                 unsigned allowed, const uint8_t *bytes, size_t length);
     /* NULL if the oracle takes no project. Checks its files, and numbers its pictures. */
     bool (*prepare_project)(struct pnl_project *project, struct pnl_error *error);
+    /* Optional. Gives the settings what their project says, where the user has not spoken. */
+    void (*adopt_project)(struct pnl_settings *settings);
+    const struct pnl_object_support *objects; /* may be NULL */
     /* NULL if the wire cannot show the screen. `why` is set unless it is captured. */
     enum pnl_capture (*capture)(const struct pnl_dialogue *dialogue, struct pnl_image *screen,
                                 struct pnl_error *why);

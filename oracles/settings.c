@@ -139,7 +139,15 @@ bool pnl_settings_assign(struct pnl_settings *settings, const char *assignment,
         return false;
     }
     settings->values[index] = value;
+    settings->given |= UINT64_C(1) << index;
     return true;
+}
+
+void pnl_settings_adopt(struct pnl_settings *settings, size_t index, uint32_t value)
+{
+    if (!(settings->given >> index & 1)) {
+        settings->values[index] = value;
+    }
 }
 
 void pnl_setting_print(struct pnl_buffer *out, const struct pnl_setting *setting, uint32_t value)

@@ -8,7 +8,7 @@
 struct pnl_project;
 struct pnl_protocol;
 
-enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 32, PNL_DEFAULT_BAUD = 115200 };
+enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 48, PNL_DEFAULT_BAUD = 115200 };
 
 struct pnl_setting {
     const char *name;
@@ -35,8 +35,11 @@ enum {
 struct pnl_settings {
     const struct pnl_protocol *protocol;
     uint32_t values[PNL_MAX_SETTINGS];
+    uint64_t given; /* a bit for each that the user has set */
     uint32_t baud;
     enum pnl_framing framing;
+    bool is_baud_given;
+    bool is_framing_given;
     bool has_timing; /* the link keeps the pauses between bytes, as a pipe does not */
     double time_scale;
     const struct pnl_project *project; /* may be NULL */
@@ -49,6 +52,8 @@ void pnl_settings_init(struct pnl_settings *settings, const struct pnl_protocol 
 /* Applies "key=value". */
 bool pnl_settings_assign(struct pnl_settings *settings, const char *assignment,
                          struct pnl_error *error);
+/* Sets a value unless the user has given one. */
+void pnl_settings_adopt(struct pnl_settings *settings, size_t index, uint32_t value);
 /* A setting in milliseconds, as microseconds under the time scale. */
 int64_t pnl_settings_time_us(const struct pnl_settings *settings, size_t index);
 

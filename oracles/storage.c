@@ -72,6 +72,20 @@ bool pnl_storage_set(struct pnl_storage *storage, uint32_t address, struct pnl_w
     return words != NULL;
 }
 
+bool pnl_storage_copy(struct pnl_storage *to, const struct pnl_storage *from)
+{
+    const struct page *pages = from->pages.data;
+    pnl_storage_reset(to, from->background);
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&from->pages, struct page); i++) {
+        struct pnl_word *words = insert(to, pages[i].number, i);
+        if (!words) {
+            return false;
+        }
+        memcpy(words, pages[i].words, PAGE_WORDS * sizeof *words);
+    }
+    return true;
+}
+
 void pnl_storage_reset(struct pnl_storage *storage, struct pnl_word background)
 {
     struct page *pages = storage->pages.data;

@@ -19,6 +19,8 @@ struct pnl_storage {
 struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t address);
 /* False when memory, or PNL_STORAGE_LIMIT_WORDS, has run out. */
 bool pnl_storage_set(struct pnl_storage *storage, uint32_t address, struct pnl_word word);
+/* False if memory runs out, and then `to` lacks some pages. */
+bool pnl_storage_copy(struct pnl_storage *to, const struct pnl_storage *from);
 /* Frees every page. */
 void pnl_storage_reset(struct pnl_storage *storage, struct pnl_word background);
 

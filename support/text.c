@@ -93,6 +93,17 @@ size_t pnl_utf8_character(const char *text, uint32_t *code_point)
     return value < least[length] || value > 0x10FFFF || is_surrogate ? 0 : length;
 }
 
+void pnl_add_utf8(struct pnl_buffer *out, uint32_t code_point)
+{
+    static const uint8_t leads[] = {0, 0xC0, 0xE0};
+    size_t more = (size_t)(code_point >= 0x80) + (code_point >= 0x800);
+    uint8_t bytes[] = {(uint8_t)(leads[more] | code_point >> 6 * more), 0, 0};
+    for (size_t i = 1; i <= more; i++) {
+        bytes[i] = (uint8_t)(0x80 | (code_point >> 6 * (more - i) & 0x3F));
+    }
+    pnl_buffer_add(out, bytes, 1 + more);
+}
+
 void pnl_add_printable(struct pnl_buffer *out, const char *text)
 {
     while (*text) {

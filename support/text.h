@@ -18,6 +18,8 @@ bool pnl_parse_number(const char *text, uint32_t *value);
 
 /* The length of the valid UTF-8 character at `text`, or 0. */
 size_t pnl_utf8_character(const char *text, uint32_t *code_point);
+/* For a code point below 10000 hex. */
+void pnl_add_utf8(struct pnl_buffer *out, uint32_t code_point);
 /* Appends `text` with control characters and invalid UTF-8 spelt as \xNN. */
 void pnl_add_printable(struct pnl_buffer *out, const char *text);
 

@@ -7,14 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PLANE = 0x10000, REPLACEMENT = 0xFFFD };
-
 struct glyph {
     int width; /* 0 if the font lacks it */
     uint16_t rows[PNL_GLYPH_ROWS];
 };
 
-static struct glyph glyphs[PLANE];
+static struct glyph glyphs[PNL_GLYPHS];
 
 static void read_line(const char *line)
 {
@@ -22,7 +20,7 @@ static void read_line(const char *line)
     unsigned long code = strtoul(line, &digits, 16);
     size_t count = *digits == ':' ? strspn(++digits, "0123456789ABCDEF") : 0;
     size_t per_row = count / PNL_GLYPH_ROWS;
-    if (code >= PLANE || (per_row != 2 && per_row != 4)) {
+    if (code >= PNL_GLYPHS || (per_row != 2 && per_row != 4)) {
         return;
     }
     glyphs[code].width = 4 * (int)per_row;
@@ -33,31 +31,35 @@ static void read_line(const char *line)
     }
 }
 
-/* Centres a narrow glyph in a wide cell. */
-static void print_glyph(FILE *out, size_t code, int width)
+static void print_glyph(FILE *out, size_t code)
 {
-    const struct glyph *glyph = &glyphs[code];
-    if (glyph->width == 0 || glyph->width > width) {
-        glyph = &glyphs[REPLACEMENT];
-    }
+    const struct glyph *glyph = &glyphs[glyphs[code].width > 0 ? code : PNL_REPLACEMENT];
+    fprintf(out, "\"\\%o", glyph->width);
     for (size_t row = 0; row < PNL_GLYPH_ROWS; row++) {
-        fprintf(out, "%c%d", row == 0 ? '{' : ',', glyph->rows[row] << (width - glyph->width) / 2);
+        fprintf(out, "\\%o\\%o", glyph->rows[row] >> 8, glyph->rows[row] & 0xFF);
     }
-    fprintf(out, "},\n");
+    fprintf(out, "\",\n");
 }
 
-static size_t code_point_of(iconv_t converter, size_t index)
+static bool print_charset(FILE *out, const char *name)
 {
-    unsigned char pair[] = {(unsigned char)(PNL_GB_FIRST + index / PNL_GB_COLUMNS),
-                            (unsigned char)(PNL_GB_FIRST + index % PNL_GB_COLUMNS)};
-    unsigned char wide[2];
-    char *input = (char *)pair;
-    char *output = (char *)wide;
-    size_t left = sizeof pair;
-    size_t room = sizeof wide;
-    return iconv(converter, &input, &left, &output, &room) == (size_t)-1
-               ? REPLACEMENT
-               : (size_t)(wide[0] << 8 | wide[1]);
+    iconv_t converter = iconv_open("UCS-2BE", name);
+    if ((intptr_t)converter == -1) {
+        return false;
+    }
+    for (unsigned index = PNL_FIRST_PAIR; index < PNL_GLYPHS; index++) {
+        unsigned char pair[] = {(unsigned char)(index >> 8), (unsigned char)index};
+        unsigned char wide[2];
+        char *input = (char *)pair;
+        char *output = (char *)wide;
+        size_t left = sizeof pair;
+        size_t room = sizeof wide;
+        bool is_one = iconv(converter, &input, &left, &output, &room) != (size_t)-1 && room == 0;
+        fprintf(out, "%c%d", index == PNL_FIRST_PAIR ? '{' : ',',
+                is_one ? wide[0] << 8 | wide[1] : 0);
+    }
+    fprintf(out, "},\n");
+    return iconv_close(converter) == 0;
 }
 
 static bool read_font(const char *path)
@@ -67,28 +69,32 @@ static bool read_font(const char *path)
     while (file && fgets(line, sizeof line, file)) {
         read_line(line);
     }
-    return file && fclose(file) == 0 && glyphs['A'].width == 8 && glyphs[REPLACEMENT].width == 8;
+    return file && fclose(file) == 0 && glyphs['A'].width == 8 &&
+           glyphs[PNL_REPLACEMENT].width == 8;
 }
 
 int main(int count, char **words)
 {
-    iconv_t converter = iconv_open("UCS-2BE", "GB2312");
-    bool can_start = count == 3 && (intptr_t)converter != -1 && read_font(words[1]);
-    FILE *out = can_start ? fopen(words[2], "w") : NULL;
+    static const char *const charsets[PNL_CHARSETS] = {"GB2312", "GBK", "BIG5", "CP932"};
+    FILE *out = count == 3 && read_font(words[1]) ? fopen(words[2], "w") : NULL;
     if (!out) {
-        fputs("make-font needs unifont.hex, an output file, and GB2312 in iconv\n", stderr);
+        fputs("make-font needs unifont.hex and an output file\n", stderr);
         return 1;
     }
     fprintf(out, "#include \"oracles/raster/font.h\"\n"
-                 "const uint16_t pnl_narrow_glyphs[PNL_NARROW_GLYPHS][PNL_GLYPH_ROWS] = {\n");
-    for (size_t code = 0; code < PNL_NARROW_GLYPHS; code++) {
-        print_glyph(out, code, 8);
+                 "const char pnl_glyphs[PNL_GLYPHS][1 + 2 * PNL_GLYPH_ROWS + 1] = {\n");
+    for (size_t code = 0; code < PNL_GLYPHS; code++) {
+        print_glyph(out, code);
     }
-    fprintf(out, "};\nconst uint16_t pnl_gb_glyphs[PNL_GB_GLYPHS][PNL_GLYPH_ROWS] = {\n");
-    for (size_t index = 0; index < PNL_GB_GLYPHS; index++) {
-        print_glyph(out, code_point_of(converter, index), 16);
+    fprintf(out,
+            "};\nconst uint16_t pnl_pair_codes[PNL_CHARSETS][PNL_GLYPHS - PNL_FIRST_PAIR] = {\n");
+    bool ok = true;
+    for (size_t i = 0; i < PNL_CHARSETS && ok; i++) {
+        ok = print_charset(out, charsets[i]);
     }
     fprintf(out, "};\n");
-    iconv_close(converter);
-    return fclose(out) != 0;
+    if (!ok) {
+        fputs("make-font needs GB2312, GBK, BIG5 and CP932 in iconv\n", stderr);
+    }
+    return fclose(out) != 0 || !ok;
 }

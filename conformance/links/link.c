@@ -45,6 +45,15 @@ enum pnl_framing pnl_line_framing(const struct pnl_line *line)
     return PNL_FRAMING_AS_GIVEN;
 }
 
+void pnl_line_adopt(struct pnl_line *line, uint32_t baud, enum pnl_framing framing)
+{
+    line->baud = baud;
+    if (framing != PNL_FRAMING_AS_GIVEN) {
+        line->parity = framings[framing][1];
+        line->stop_bits = framings[framing][2] - '0';
+    }
+}
+
 void pnl_link_follow(struct pnl_link *link, struct pnl_line *line, const struct pnl_wire *wire)
 {
     bool reframes =
@@ -52,9 +61,8 @@ void pnl_link_follow(struct pnl_link *link, struct pnl_line *line, const struct 
     if (!link->ops->set_line || (wire->baud == line->baud && !reframes)) {
         return;
     }
-    line->baud = wire->baud;
-    link->is_lost |= (reframes && !pnl_line_parse(line, framings[wire->framing], &link->loss)) ||
-                     !link->ops->set_line(link, line, &link->loss);
+    pnl_line_adopt(line, wire->baud, wire->framing);
+    link->is_lost |= !link->ops->set_line(link, line, &link->loss);
 }
 
 bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_line line,

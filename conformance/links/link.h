@@ -65,6 +65,8 @@ struct pnl_target {
 bool pnl_line_parse(struct pnl_line *line, const char *framing, struct pnl_error *error);
 int64_t pnl_line_byte_us(const struct pnl_line *line);
 enum pnl_framing pnl_line_framing(const struct pnl_line *line);
+/* Takes over the rate, and the framing unless that is as given. */
+void pnl_line_adopt(struct pnl_line *line, uint32_t baud, enum pnl_framing framing);
 /* Makes the link, whose settings `line` keeps, follow the wire. If it cannot, it is lost. */
 void pnl_link_follow(struct pnl_link *link, struct pnl_line *line, const struct pnl_wire *wire);
 

@@ -73,9 +73,7 @@ bool pnl_listener_open(struct pnl_listener *listener, struct pnl_error *error)
         return open_pty(listener, error);
     case PNL_LISTEN_TCP:
         listener->fd = pnl_tcp_listen(&listener->address, error);
-        snprintf(listener->name, sizeof listener->name,
-                 strchr(listener->address.host, ':') ? "tcp:[%s]:%s" : "tcp:%s:%s",
-                 listener->address.host, listener->address.port);
+        pnl_address_print(&listener->address, listener->name, sizeof listener->name);
         return listener->fd >= 0;
     case PNL_LISTEN_STDIO:
         listener->link = pnl_fd_link_create(sizeof(struct pnl_fd_link), NULL,

@@ -37,6 +37,12 @@ bool pnl_address_parse(struct pnl_address *address, const char *text, bool is_li
     return true;
 }
 
+void pnl_address_print(const struct pnl_address *address, char *text, size_t size)
+{
+    snprintf(text, size, strchr(address->host, ':') ? "tcp:[%s]:%s" : "tcp:%s:%s", address->host,
+             address->port);
+}
+
 /* These two return 0 or an errno value. */
 static int connect_socket(int fd, const struct addrinfo *to)
 {
@@ -58,7 +64,7 @@ static int bind_socket(int fd, const struct addrinfo *to)
 {
     int on = 1;
     setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-    return bind(fd, to->ai_addr, to->ai_addrlen) == 0 && listen(fd, 4) == 0 ? 0 : errno;
+    return bind(fd, to->ai_addr, to->ai_addrlen) == 0 && listen(fd, SOMAXCONN) == 0 ? 0 : errno;
 }
 
 static int open_socket(const struct pnl_address *address, const char *verb,

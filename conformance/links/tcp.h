@@ -7,6 +7,9 @@
 bool pnl_address_parse(struct pnl_address *address, const char *text, bool is_listener,
                        struct pnl_error *error);
 
+/* "tcp:HOST:PORT" */
+void pnl_address_print(const struct pnl_address *address, char *text, size_t size);
+
 struct pnl_link *pnl_tcp_connect(const struct pnl_address *address, struct pnl_error *error);
 /* Returns the socket or -1, and puts the port that it got into `address`. */
 int pnl_tcp_listen(struct pnl_address *address, struct pnl_error *error);

@@ -4,6 +4,7 @@
 #include "support/text.h"
 
 #include <string.h>
+#include <strings.h>
 
 struct item {
     const struct pnl_notation *notation;
@@ -73,7 +74,7 @@ static bool parse_decimal(const struct item *item, const char *text, struct pnl_
 
 static bool parse_value(const struct item *item, const char *text, struct pnl_cell *cell)
 {
-    if (strncmp(text, "0x", 2) == 0) {
+    if (strncasecmp(text, "0x", 2) == 0) {
         return parse_digits(item, text, text + 2, 4, cell);
     }
     if (item->is_byte_token) {
@@ -214,7 +215,7 @@ bool pnl_parse_item(const struct pnl_notation *notation, uint8_t width, char *te
                     struct pnl_buffer *cells, struct pnl_error *error)
 {
     struct item item = {notation, width == 0, width == 0 ? 1 : width, error};
-    const char *digits = strncmp(text, "0x", 2) == 0 ? text + 2 : text;
+    const char *digits = strncasecmp(text, "0x", 2) == 0 ? text + 2 : text;
     size_t length = strlen(digits);
     bool is_run = item.is_byte_token && length > 2 && strspn(digits, "0123456789abcdef?") == length;
     if (!is_run) {

@@ -58,6 +58,27 @@ void pnl_print_message(struct pnl_buffer *out, const struct pnl_codec *codec,
     }
 }
 
+void pnl_print_line(struct pnl_buffer *out, const struct pnl_codec *codec,
+                    const struct pnl_message *message)
+{
+    bool is_whole =
+        message->damage == PNL_INTACT && !message->is_continuation && message->owed == 0;
+    const char *mark = message->is_continuation ? "+" : ">";
+    pnl_buffer_printf(out, "%s ", message->sender == PNL_HOST ? mark : "<");
+    if (is_whole) {
+        pnl_print_message(out, codec, message);
+        pnl_buffer_printf(out, "  # ");
+    }
+    pnl_buffer_hex(out, message->bytes, message->length);
+    if (message->owed > 0 && !message->is_continuation) {
+        pnl_buffer_printf(out, "  # the start of ");
+        pnl_print_message(out, codec, message);
+    }
+    if (message->damage != PNL_INTACT) {
+        pnl_buffer_printf(out, "  # error: %s", pnl_damage_name(message->damage));
+    }
+}
+
 static void print_body_field_at(struct pnl_buffer *out, const struct pnl_command *command,
                                 size_t offset, uint8_t mode)
 {

@@ -7,6 +7,9 @@
 /* "write_vp vp=0x0010 words=1234", for an intact message, or the head of a long one. */
 void pnl_print_message(struct pnl_buffer *out, const struct pnl_codec *codec,
                        const struct pnl_message *message);
+/* A line that a vector could hold, for any message: its mark, its name or fault, and its bytes. */
+void pnl_print_line(struct pnl_buffer *out, const struct pnl_codec *codec,
+                    const struct pnl_message *message);
 /* "words[2]" or "byte count": what the byte at `offset` is part of. Nothing for noise. */
 void pnl_print_field_at(struct pnl_buffer *out, const struct pnl_codec *codec,
                         const struct pnl_message *message, size_t offset);

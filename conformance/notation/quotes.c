@@ -4,7 +4,7 @@
 
 #include <ctype.h>
 
-bool pnl_unquote(struct pnl_buffer *out, const char *text, const struct pnl_codec *codec,
+bool pnl_unquote(struct pnl_buffer *out, const char *text, const char *charset,
                  struct pnl_error *error)
 {
     bool ok = true;
@@ -16,10 +16,11 @@ bool pnl_unquote(struct pnl_buffer *out, const char *text, const struct pnl_code
             continue;
         }
         struct pnl_buffer bytes = {0};
-        ok = pnl_read_quoted(&text, codec->charset, &bytes, error);
+        ok = pnl_read_quoted(&text, charset, &bytes, error);
         pnl_buffer_printf(out, "%s", bytes.length == 0 ? PNL_NO_ITEMS : "");
         for (size_t i = 0; i < bytes.length; i++) {
-            pnl_buffer_printf(out, "%s0x%02x", i == 0 ? "" : ",", ((uint8_t *)bytes.data)[i]);
+            pnl_buffer_printf(out, "%s" PNL_QUOTED_MARK "%02x", i == 0 ? "" : ",",
+                              ((uint8_t *)bytes.data)[i]);
         }
         out->failed |= bytes.failed;
         pnl_buffer_free(&bytes);

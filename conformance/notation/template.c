@@ -17,6 +17,31 @@ const struct pnl_command *pnl_command_named(const struct pnl_codec *codec, const
     return NULL;
 }
 
+/* Makes one word of each two bytes of quoted text. Returns whether any byte is left over. */
+static bool pack_text(char *text)
+{
+    enum {
+        BYTE_LENGTH = sizeof PNL_QUOTED_MARK "00" - 1,
+        JOINT_LENGTH = sizeof "," PNL_QUOTED_MARK - 1
+    };
+    for (char *at = text; (at = strstr(at, PNL_QUOTED_MARK));) {
+        char *joint = at + BYTE_LENGTH;
+        if (strncmp(joint, "," PNL_QUOTED_MARK, JOINT_LENGTH) != 0) {
+            return true;
+        }
+        memmove(joint, joint + JOINT_LENGTH, strlen(joint + JOINT_LENGTH) + 1);
+        at = joint;
+    }
+    return false;
+}
+
+static bool pack_list(uint8_t width, char *text, struct pnl_error *error)
+{
+    return width != 2 || !pack_text(text) ||
+           PNL_FAIL(error, "text fills a word with two bytes, and one is left over; end the text "
+                           "with \\xFF or \\x00");
+}
+
 static bool parse_list(const struct pnl_notation *notation, uint8_t width, char *text,
                        struct pnl_buffer *cells, struct pnl_error *error)
 {
@@ -48,8 +73,8 @@ static void close_up(char *text)
     *out = '\0';
 }
 
-static bool sort_fields(const struct pnl_command *command, char *text, char **values,
-                        struct pnl_error *error)
+bool pnl_sort_fields(const char *const *names, size_t count, const char *hint, char *text,
+                     char **values, struct pnl_error *error)
 {
     close_up(text);
     for (char *word = NULL; (word = pnl_next_word(&text));) {
@@ -59,13 +84,11 @@ static bool sort_fields(const struct pnl_command *command, char *text, char **va
                             suggestion.typed);
         }
         size_t index = 0;
-        size_t count = pnl_command_field_count(command);
-        while (index < count && strcmp(command->fields[index].name, suggestion.typed) != 0) {
-            pnl_suggestion_offer(&suggestion, command->fields[index++].name);
+        while (index < count && strcmp(names[index], suggestion.typed) != 0) {
+            pnl_suggestion_offer(&suggestion, names[index++]);
         }
         if (index == count) {
-            pnl_suggestion_error(&suggestion, "field", "'panelcheck list commands' has them",
-                                 error);
+            pnl_suggestion_error(&suggestion, "field", hint, error);
             return false;
         }
         if (values[index]) {
@@ -98,7 +121,8 @@ static bool parse_field(const struct pnl_notation *notation, const struct pnl_co
         add_exact(cells, field->width, field->least);
     } else if (!value) {
         return PNL_FAIL(error, "%s needs %s=", command->name, field->name);
-    } else if (!parse_list(notation, field->width, value, cells, error)) {
+    } else if ((field->kind == PNL_FIELD_LIST && !pack_list(field->width, value, error)) ||
+               !parse_list(notation, field->width, value, cells, error)) {
         pnl_error_prefix(
             error,
             field->flags & PNL_TEXT ? "%s, which takes text in quotes: " : "%s: ", field->name);
@@ -120,18 +144,23 @@ static bool parse_fields(const struct pnl_notation *notation, const struct pnl_c
                          char *text, struct pnl_buffer *cells, struct pnl_error *error)
 {
     char *values[PNL_MAX_FIELDS] = {0};
+    const char *names[PNL_MAX_FIELDS] = {0};
+    size_t count = pnl_command_field_count(command);
+    for (size_t i = 0; i < count; i++) {
+        names[i] = command->fields[i].name;
+    }
 
     if (command->opcode_kind == PNL_UNKNOWN_OPCODE) {
         return PNL_FAIL(error, "the manual names %s, but gives no code for it", command->name);
     }
-    if (!sort_fields(command, text, values, error)) {
+    if (!pnl_sort_fields(names, count, "'panelcheck list commands' has them", text, values,
+                         error)) {
         return false;
     }
     if (command->opcode_kind == PNL_HAS_OPCODE) {
         add_exact(cells, 1, command->opcode);
     }
     size_t first = PNL_BUFFER_COUNT(cells, struct pnl_cell);
-    size_t count = pnl_command_field_count(command);
     for (size_t i = 0; i < count; i++) {
         if (!parse_field(notation, command, &command->fields[i], values[i], cells, error)) {
             return false;
@@ -280,7 +309,9 @@ struct pnl_template *pnl_parse_values(const struct pnl_notation *notation, uint8
 {
     struct pnl_buffer cells = {0};
     close_up(text);
-    bool ok = strcmp(text, "none") == 0 || parse_list(notation, width, text, &cells, error);
+    bool is_one_byte = strlen(text) == strlen(PNL_QUOTED_MARK "00");
+    bool ok = strcmp(text, "none") == 0 || ((is_one_byte || pack_list(width, text, error)) &&
+                                            parse_list(notation, width, text, &cells, error));
     return finish(notation, ok, NULL, &cells, error);
 }
 

@@ -64,6 +64,10 @@ struct pnl_template *pnl_parse_values(const struct pnl_notation *notation, uint8
 bool pnl_parse_item(const struct pnl_notation *notation, uint8_t width, char *text,
                     struct pnl_buffer *cells, struct pnl_error *error);
 
+/* Cuts "a=1 b=2" up, and puts each value at the place of its name. `hint` is for a wrong name. */
+bool pnl_sort_fields(const char *const *names, size_t count, const char *hint, char *text,
+                     char **values, struct pnl_error *error);
+
 const struct pnl_command *pnl_command_named(const struct pnl_codec *codec, const char *name);
 /* If the template is exactly one frame on `wire`, keeps only its body. */
 void pnl_template_unframe(struct pnl_template *template, const struct pnl_codec *codec,

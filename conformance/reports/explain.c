@@ -76,7 +76,7 @@ static void add_heading(struct pnl_buffer *out, const struct pnl_result *result,
     if (remark->line > 0) {
         pnl_add_printable(out, result->test->file);
         pnl_buffer_printf(out, ":%u: ", remark->line);
-    } else {
+    } else if (remark->time_us != PNL_UNTIMED) {
         pnl_buffer_printf(out, "%.3f s: ", (double)(remark->time_us - result->start_us) / 1e6);
     }
     pnl_buffer_printf(out, "%s: ", pnl_remark_kind_name(remark->kind));

@@ -81,7 +81,7 @@ static json_t *remark_json(const struct pnl_result *result, const struct pnl_rem
                      text_or_null(rule->id), "evidence", pnl_evidence_name(rule->evidence),
                      "section", text_or_null(rule->section), "says", text_or_null(rule->text),
                      "line", line_or_null(remark->line), "time_us",
-                     (json_int_t)(remark->time_us - result->start_us), "message",
+                     (json_int_t)pnl_later(remark->time_us - result->start_us, 0), "message",
                      text_or_null(remark->text), "field", text_or_null(remark->field), "expected",
                      text_or_null(remark->expected), "actual", text_or_null(remark->actual),
                      "offset", has_offset ? json_integer((json_int_t)remark->offset) : json_null(),

@@ -1,6 +1,8 @@
 /* One case: its steps, then getting back in step, then putting things back. */
 #include "conformance/runner/session.h"
 
+#include "conformance/states.h"
+
 #include <string.h>
 
 struct progress {
@@ -49,17 +51,29 @@ static enum pnl_outcome check_state(struct pnl_session *session, const struct pn
 
 static bool set_state(struct pnl_session *session, const struct pnl_step *step)
 {
+    struct pnl_inquiry inquiry = {session->protocol, session->link->panel, step,
+                                  pnl_session_now(session)};
     for (uint32_t i = 0; i < step->message->count; i++) {
-        uint32_t value = step->message->cells[i].value;
-        int64_t now_us = pnl_session_now(session);
-        session->protocol->oracle->set(pnl_judge_model(session->judge), step->state_key,
-                                       step->state_index + i, value, now_us);
-        if (session->link->panel) {
-            pnl_panel_set(session->link->panel, step->state_key, step->state_index + i, value,
-                          now_us);
-        }
+        session->protocol->oracle->set(pnl_judge_model(session->judge), step->query.key,
+                                       step->query.index + i, step->message->cells[i].value,
+                                       inquiry.now_us);
+    }
+    if (inquiry.panel) {
+        pnl_set_state(&inquiry);
     }
     return true;
+}
+
+static bool declare(struct pnl_session *session, const struct pnl_step *step)
+{
+    int64_t now_us = pnl_session_now(session);
+    bool ok = session->protocol->oracle->declare(pnl_judge_model(session->judge), step->object,
+                                                 now_us, &session->unmet) &&
+              pnl_panel_declare(session->link->panel, step->object, now_us, &session->unmet);
+    if (!ok) {
+        pnl_error_prefix(&session->unmet, "line %u: ", step->line);
+    }
+    return ok;
 }
 
 static enum pnl_outcome check_screen(struct progress *progress, const struct pnl_step *first)
@@ -109,6 +123,8 @@ static enum pnl_outcome run_next_step(struct progress *progress)
         return check_state(session, step);
     case PNL_STEP_SET:
         return outcome_of(set_state(session, step));
+    case PNL_STEP_OBJECT:
+        return outcome_of(declare(session, step));
     case PNL_STEP_SCREEN:
         return check_screen(progress, step);
     case PNL_STEP_TELL:
@@ -208,6 +224,9 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
 
     if (outcome == PNL_STEP_DONE || session->link->panel) {
         pnl_save_screenshot(session);
+    }
+    if (pnl_case_has_step(test, PNL_STEP_PRESS)) {
+        pnl_judge_touched(session->judge, false, pnl_session_now(session));
     }
     session->is_cleaning_up = true;
     pnl_put_back(session, &progress.undos,

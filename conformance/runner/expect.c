@@ -2,6 +2,7 @@
 #include "conformance/runner/session.h"
 
 #include "conformance/notation/print.h"
+#include "conformance/states.h"
 
 struct wait {
     struct pnl_session *session;
@@ -282,38 +283,17 @@ enum pnl_outcome pnl_expect_silence(struct pnl_session *session, const struct pn
 
 enum pnl_outcome pnl_expect_state(struct pnl_session *session, const struct pnl_step *step)
 {
-    const struct pnl_state_key *key = &session->protocol->state_keys[step->state_key];
-    const struct pnl_template *wanted = step->message;
-    struct pnl_buffer found = {0};
+    struct pnl_inquiry inquiry = {session->protocol, session->link->panel, step,
+                                  pnl_session_now(session)};
     struct pnl_buffer text = {0};
-    if (key->last_index > 0) {
-        pnl_panel_state_at(session->link->panel, step->state_key, step->state_index, wanted->count,
-                           pnl_session_now(session), &found);
-    } else {
-        pnl_panel_state(session->link->panel, step->state_key, pnl_session_now(session), &found);
-    }
-    const uint32_t *values = found.data;
-    size_t count = PNL_BUFFER_COUNT(&found, uint32_t);
-    if (count != wanted->count) {
-        pnl_buffer_printf(&text, "%s has %zu values, expected %zu", key->name, count,
-                          wanted->count);
-    }
-    for (size_t i = 0; i < count && text.length == 0; i++) {
-        if (!pnl_cell_accepts(&wanted->cells[i], values[i], &session->bindings)) {
-            pnl_buffer_printf(&text, count > 1 ? "%s, value %zu, is " : "%s is ", key->name, i);
-            pnl_print_value(&text, key->width, values[i]);
-            pnl_buffer_printf(&text, ", expected ");
-            pnl_print_cell(&text, &wanted->cells[i], &session->bindings);
-        }
-    }
     enum pnl_outcome outcome = PNL_STEP_DONE;
-    if (text.length > 0) {
+    if (!pnl_state_holds(&inquiry, &session->bindings, &text)) {
+        const char *key = session->protocol->state_keys[step->query.key].name;
         outcome = pnl_case_fails(session, (struct pnl_remark){.kind = PNL_WRONG,
                                                               .text = text.data,
-                                                              .field = key->name,
+                                                              .field = key,
                                                               .offset = PNL_NO_OFFSET});
     }
-    pnl_buffer_free(&found);
     pnl_buffer_free(&text);
     return outcome;
 }

@@ -1,8 +1,6 @@
 /* The steps that need a person at a real panel: touches, keys and questions. */
 #include "conformance/runner/session.h"
 
-#define TAP_US (100 * PNL_MS)
-
 static enum pnl_answer consult(struct pnl_session *session, const char *text,
                                const struct pnl_image *picture, bool is_question)
 {
@@ -92,15 +90,15 @@ static bool ask_for_hand(struct pnl_session *session, const struct pnl_step *ste
         pnl_error_set(&text, "%s the screen at %d %d.",
                       step->kind == PNL_STEP_TOUCH ? "Tap" : "Press and go on holding",
                       step->point.x, step->point.y);
-        if (session->protocol->oracle->screen &&
-            pnl_judge_screen(session->judge, pnl_session_now(session), &picture)) {
+        if (pnl_judge_screen(session->judge, pnl_session_now(session), &picture)) {
             mark(&picture, step->point);
         }
     }
     bool is_done = instruct(session, text.text, picture.pixels ? &picture : NULL);
+    pnl_judge_touched(session->judge, step->kind == PNL_STEP_PRESS, pnl_session_now(session));
     pnl_image_free(&picture);
     /* What came meanwhile belongs before the next request. */
-    return is_done && pnl_session_sleep(session, pnl_session_now(session) + TAP_US);
+    return is_done && pnl_session_sleep(session, pnl_session_now(session) + PNL_TAP_US);
 }
 
 bool pnl_use_hand(struct pnl_session *session, const struct pnl_step *step)
@@ -124,12 +122,14 @@ bool pnl_use_hand(struct pnl_session *session, const struct pnl_step *step)
         return true;
     }
     if (step->kind != PNL_STEP_RELEASE) {
+        pnl_judge_touched(session->judge, true, pnl_session_now(session));
         pnl_panel_press(panel, (uint16_t)point.x, (uint16_t)point.y, pnl_session_now(session));
     }
     if (step->kind == PNL_STEP_TOUCH) {
-        pnl_session_sleep(session, pnl_session_now(session) + TAP_US);
+        pnl_session_sleep(session, pnl_session_now(session) + PNL_TAP_US);
     }
     if (step->kind != PNL_STEP_PRESS) {
+        pnl_judge_touched(session->judge, false, pnl_session_now(session));
         pnl_panel_release(panel, pnl_session_now(session));
     }
     return true;

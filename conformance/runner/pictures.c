@@ -73,8 +73,12 @@ void pnl_save_screenshot(struct pnl_session *session)
     struct pnl_image screen = {0};
     struct pnl_buffer path = {0};
     struct pnl_error why = {"the panel stopped answering"};
-    if (!options->screenshot || !session->protocol->oracle->screen) {
+    if (!options->screenshot) {
         return;
+    }
+    if (session->link->panel) {
+        pnl_session_sleep(session,
+                          pnl_session_now(session) + session->protocol->refresh_ms * PNL_MS);
     }
     if (options->is_screenshot_folder) {
         add_case_path(&path, options->screenshot, session->result->test);

@@ -150,11 +150,14 @@ static bool can_send_all(const struct pnl_case *test, const struct pnl_run_optio
     return true;
 }
 
-/* At the start of a case, `set` lines only say what the panel was loaded with. */
-static bool sets_state_midway(const struct pnl_case *test)
+/* Where a host cannot write, the `set` lines at the start say what the panel was loaded with. */
+static bool reaches_into_panel(const struct pnl_case *test)
 {
-    for (size_t i = 1; i < test->step_count; i++) {
-        if (test->steps[i].kind == PNL_STEP_SET && test->steps[i - 1].kind != PNL_STEP_SET) {
+    bool may_set = test->protocol->codec->asker == PNL_PANEL;
+    for (size_t i = 0; i < test->step_count; i++) {
+        may_set &= test->steps[i].kind == PNL_STEP_SET;
+        if (test->steps[i].kind == PNL_STEP_OBJECT ||
+            (test->steps[i].kind == PNL_STEP_SET && !may_set)) {
             return true;
         }
     }
@@ -172,7 +175,7 @@ static bool suits_live_link(const struct pnl_case *test, const struct pnl_run_op
                test->least_screen.y > (int)values[PNL_SET_HEIGHT]) {
         pnl_buffer_printf(reason, "needs at least width=%d height=%d", test->least_screen.x,
                           test->least_screen.y);
-    } else if (test->needs_oracle || sets_state_midway(test)) {
+    } else if (test->needs_oracle || reaches_into_panel(test)) {
         pnl_buffer_printf(reason, "runs only against the oracle");
     } else if (lacking != 0) {
         pnl_buffer_printf(reason, "needs an asset: --have %s",

@@ -69,18 +69,32 @@ static bool has_test_project(const struct pnl_protocol *protocol, uint32_t asset
     return pnl_asset_find(protocol, PNL_TEST_PROJECT, &index, &ignored) && assets >> index & 1;
 }
 
+/* With nothing to ask, a panel that asks would be silent. */
+static bool needs_test_project(const struct pnl_case *test)
+{
+    return has_test_project(test->protocol, test->assets) ||
+           (test->is_built_in && test->protocol->codec->asker == PNL_PANEL &&
+            !pnl_case_has_step(test, PNL_STEP_SET));
+}
+
+static void use_test_project(struct pnl_settings *settings, struct pnl_project *test_project,
+                             struct pnl_report *report)
+{
+    if (!test_project->name && pnl_report_is_complete(report)) {
+        pnl_project_built_in(test_project, settings->protocol, &report->stop);
+    }
+    settings->project = test_project;
+}
+
 /* The oracle is given the screen and the files that a case needs. */
 static void equip_oracle(struct pnl_settings *settings, const struct pnl_case *test,
-                         const struct pnl_project *test_project)
+                         struct pnl_project *test_project, struct pnl_report *report)
 {
     uint32_t *values = settings->values;
     values[PNL_SET_WIDTH] = (uint32_t)pnl_later(values[PNL_SET_WIDTH], test->least_screen.x);
     values[PNL_SET_HEIGHT] = (uint32_t)pnl_later(values[PNL_SET_HEIGHT], test->least_screen.y);
-    /* With nothing to ask, a panel that asks would be silent. */
-    bool needs_settings = test->is_built_in && test->protocol->codec->asker == PNL_PANEL &&
-                          !pnl_case_has_step(test, PNL_STEP_SET);
-    if (needs_settings || has_test_project(test->protocol, test->assets)) {
-        settings->project = test_project;
+    if (needs_test_project(test)) {
+        use_test_project(settings, test_project, report);
     } else if (test->is_built_in) {
         settings->project = NULL;
     }
@@ -101,10 +115,9 @@ void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *option
     session->report = report;
     pnl_buffer_add(&report->settings, &options->settings, sizeof options->settings);
     if (!options->settings.project && has_test_project(session->protocol, options->assets)) {
-        current.settings.project = &test_project;
+        use_test_project(&current.settings, &test_project, report);
     }
-    if (pnl_report_is_complete(report) &&
-        pnl_project_built_in(&test_project, session->protocol, &report->stop)) {
+    if (pnl_report_is_complete(report)) {
         connect_to_target(session);
     }
     for (size_t i = 0; i < pnl_suite_count(suite); i++) {
@@ -114,7 +127,7 @@ void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *option
         }
         if (options->target.kind == PNL_TARGET_ORACLE) {
             current.settings = options->settings;
-            equip_oracle(&current.settings, test, &test_project);
+            equip_oracle(&current.settings, test, &test_project, report);
         }
         take_case(session, test);
     }

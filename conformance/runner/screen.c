@@ -18,11 +18,10 @@ struct look {
     unsigned line;
 };
 
-static void describe(struct look *look, const struct pnl_tally *tally)
+static void describe(struct look *look, const struct pnl_tally *tally,
+                     const struct pnl_claim *claim)
 {
-    pnl_error_set(&look->text, "pixel %d %d is %06X, expected %06X; %zu of %zu differ",
-                  tally->point.x, tally->point.y, tally->actual, tally->expected, tally->wrong,
-                  tally->compared);
+    pnl_describe_tally(tally, claim, &look->text);
     look->remark.text = look->text.text;
 }
 
@@ -48,11 +47,7 @@ static bool check_claim(struct look *look, const struct pnl_step *step)
     if (tally.wrong > 0 && !look->remark.text) {
         look->line = step->line;
         look->remark.rule = pnl_case_rule(session->result->test);
-        describe(look, &tally);
-        if (step->claim->kind == PNL_CLAIM_SOME) {
-            pnl_error_set(&look->text, "no pixel from %d %d to %d %d is %06X", box->left, box->top,
-                          box->right, box->bottom, tally.expected);
-        }
+        describe(look, &tally, step->claim);
     }
     return true;
 }
@@ -66,7 +61,7 @@ static size_t check_raster(struct look *look)
         exact += certainty == PNL_EXACT ? tally.compared : 0;
         if (tally.wrong > 0 && !look->remark.text) {
             look->remark.rule = raster_rules[certainty];
-            describe(look, &tally);
+            describe(look, &tally, NULL);
         }
     }
     return exact;
@@ -119,6 +114,29 @@ static enum pnl_outcome compare(struct look *look, const struct pnl_step *steps,
                                                                         : PNL_STEP_FAILED;
 }
 
+static bool is_all_unseen(const struct pnl_image *raster)
+{
+    for (size_t i = 0; i < pnl_pixel_count(raster); i++) {
+        if (pnl_certainty_of(raster->pixels[i]) != PNL_UNSEEN) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Nobody can vouch for a picture that is all guess; the case's own question may stand in for it. */
+static enum pnl_outcome show_operator(struct pnl_session *session, const struct pnl_image *expected)
+{
+    if (!is_all_unseen(expected)) {
+        return pnl_ask_operator(
+            session, "Does the panel show this? Glyphs and curves may differ a little.", expected);
+    }
+    if (!pnl_case_has_step(session->result->test, PNL_STEP_ASK)) {
+        pnl_session_unseen(session, "the oracle cannot tell what this screen should show");
+    }
+    return PNL_STEP_DONE;
+}
+
 enum pnl_outcome pnl_expect_screen(struct pnl_session *session, const struct pnl_step *steps,
                                    size_t count)
 {
@@ -139,8 +157,7 @@ enum pnl_outcome pnl_expect_screen(struct pnl_session *session, const struct pnl
     if (has_raster && actual.pixels) {
         outcome = compare(&look, steps, count);
     } else if (has_raster && session->options->person) {
-        outcome = pnl_ask_operator(
-            session, "Does the panel show this? Glyphs and curves may differ a little.", &expected);
+        outcome = show_operator(session, &expected);
     } else if (has_raster) {
         pnl_session_unseen(session, "%s", why.text);
     }

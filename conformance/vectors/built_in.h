@@ -1,4 +1,4 @@
-/* The files of corpus/, compiled in by cmake/embed.cmake. */
+/* The files of corpus/ and of the emulator's view, compiled in by cmake/embed.cmake. */
 #ifndef PNL_CONFORMANCE_VECTORS_BUILT_IN_H
 #define PNL_CONFORMANCE_VECTORS_BUILT_IN_H
 
@@ -13,5 +13,8 @@ struct pnl_embedded_file {
 
 extern const struct pnl_embedded_file pnl_embedded_files[];
 extern const size_t pnl_embedded_file_count;
+
+/* By its path from the top of the source. NULL if there is none. */
+const struct pnl_embedded_file *pnl_embedded_file(const char *path);
 
 #endif

@@ -12,12 +12,9 @@ enum { IMAGE_LIMIT_MIB = 64 };
 
 static bool add_claim(struct pnl_reader *reader, struct pnl_claim claim)
 {
-    const struct pnl_protocol *protocol = reader->current.protocol;
     struct pnl_step step = {.kind = PNL_STEP_SCREEN,
                             .claim = pnl_arena_copy(&reader->suite->arena, &claim, sizeof claim)};
-    return (protocol->oracle->screen ||
-            PNL_FAIL(reader->error, "the oracle of %s has no screen", protocol->name)) &&
-           pnl_reader_add_step(reader, step);
+    return pnl_reader_add_step(reader, step);
 }
 
 static bool read_colour(struct pnl_reader *reader, char *rest, uint32_t *colour)
@@ -65,7 +62,9 @@ static bool parse_ink(struct pnl_reader *reader, char *rest)
 
 static bool parse_screen(struct pnl_reader *reader, char *rest)
 {
-    return pnl_reader_expect_end(reader, rest) &&
+    return (!reader->is_scenario ||
+            PNL_FAIL(reader->error, "'screen' is for a vector; use 'image FILE'")) &&
+           pnl_reader_expect_end(reader, rest) &&
            add_claim(reader, (struct pnl_claim){.kind = PNL_CLAIM_AS_ORACLE});
 }
 
@@ -77,14 +76,9 @@ static bool read_contents(struct pnl_reader *reader, const char *path, struct pn
                 PNL_FAIL(reader->error, "%.400s: not a plain file", path)) &&
                pnl_read_file(path, IMAGE_LIMIT_MIB, contents, reader->error);
     }
-    for (size_t i = 0; i < pnl_embedded_file_count; i++) {
-        const struct pnl_embedded_file *file = &pnl_embedded_files[i];
-        if (strcmp(file->path, path) == 0) {
-            return pnl_buffer_add(contents, file->bytes, file->length) ||
-                   PNL_NO_MEMORY(reader->error);
-        }
-    }
-    return PNL_FAIL(reader->error, "%.400s is not built in", path);
+    const struct pnl_embedded_file *file = pnl_embedded_file(path);
+    return (file || PNL_FAIL(reader->error, "%.400s is not built in", path)) &&
+           (pnl_buffer_add(contents, file->bytes, file->length) || PNL_NO_MEMORY(reader->error));
 }
 
 /* The name is relative to the vector's folder, with either kind of slash. */
@@ -113,7 +107,7 @@ static bool load_image(struct pnl_reader *reader, char *name, struct pnl_image *
 
 static bool parse_image(struct pnl_reader *reader, char *rest)
 {
-    char *name = *rest == '"' ? pnl_next_token(&rest, "\"") : pnl_next_word(&rest);
+    char *name = pnl_reader_file_name(&rest);
     struct pnl_point corner = {0, 0};
     struct pnl_image image;
     if (!name) {

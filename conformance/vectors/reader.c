@@ -37,6 +37,11 @@ bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest)
     return !word || PNL_FAIL(reader->error, "unexpected '%.40s'", word);
 }
 
+char *pnl_reader_file_name(char **rest)
+{
+    return **rest == '"' ? pnl_next_token(rest, "\"") : pnl_next_word(rest);
+}
+
 static bool close_case(struct pnl_reader *reader)
 {
     struct pnl_case *test = &reader->current;
@@ -58,7 +63,8 @@ static bool close_case(struct pnl_reader *reader)
     test->step_count = PNL_BUFFER_COUNT(&reader->steps, struct pnl_step);
     if (reader->steps.length == reader->setup.length) {
         reader->line = test->line;
-        return PNL_FAIL(reader->error, "case %s has no steps", test->id);
+        return reader->is_scenario ? PNL_FAIL(reader->error, "the scenario has no steps")
+                                   : PNL_FAIL(reader->error, "case %s has no steps", test->id);
     }
     struct pnl_wire wire = pnl_factory_wire(test->protocol);
     for (size_t i = 0; i < test->step_count; i++) {
@@ -134,9 +140,13 @@ static bool parse_format(struct pnl_reader *reader, char *rest)
                     rest);
 }
 
-static const struct pnl_line_kind structure_lines[] = {
+static const struct pnl_line_kind heading_lines[] = {
     {"format", PNL_ANYWHERE, PNL_WORDS, parse_format},
     {"protocol", PNL_ANYWHERE, PNL_WORDS, parse_protocol},
+    {0},
+};
+
+static const struct pnl_line_kind case_lines[] = {
     {"case", PNL_AFTER_PROTOCOL, PNL_WORDS, parse_case},
     {"setup", PNL_AFTER_PROTOCOL, PNL_WORDS, parse_setup},
     {0},
@@ -144,9 +154,13 @@ static const struct pnl_line_kind structure_lines[] = {
 
 static const struct pnl_line_kind *find_kind(struct pnl_reader *reader, const char *keyword)
 {
-    const struct pnl_line_kind *const tables[] = {structure_lines, pnl_property_lines,
-                                                  pnl_step_lines, pnl_claim_lines, pnl_state_lines};
-    for (size_t i = 0; i < PNL_COUNT(tables); i++) {
+    static const struct pnl_line_kind *const for_vectors[] = {
+        heading_lines,  case_lines,      pnl_property_lines, pnl_step_lines,
+        pnl_hand_lines, pnl_claim_lines, pnl_state_lines,    NULL};
+    static const struct pnl_line_kind *const for_scenarios[] = {
+        heading_lines, pnl_scenario_lines, pnl_hand_lines, pnl_claim_lines, pnl_state_lines, NULL};
+    const struct pnl_line_kind *const *tables = reader->is_scenario ? for_scenarios : for_vectors;
+    for (size_t i = 0; tables[i]; i++) {
         for (const struct pnl_line_kind *kind = tables[i]; kind->keyword; kind++) {
             if (strcmp(kind->keyword, keyword) == 0) {
                 return kind;
@@ -154,12 +168,17 @@ static const struct pnl_line_kind *find_kind(struct pnl_reader *reader, const ch
         }
     }
     struct pnl_suggestion suggestion = {.typed = keyword};
-    for (size_t i = 0; i < PNL_COUNT(tables); i++) {
+    for (size_t i = 0; tables[i]; i++) {
         for (const struct pnl_line_kind *kind = tables[i]; kind->keyword; kind++) {
             pnl_suggestion_offer(&suggestion, kind->keyword);
         }
     }
-    pnl_suggestion_error(&suggestion, "keyword", "a message needs > or < before it", reader->error);
+    pnl_suggestion_error(&suggestion, "keyword",
+                         reader->is_scenario
+                             ? "a scenario has touch, press, release, key, wait, within, >, state, "
+                               "pixel, area, ink, image, show, screenshot, set, object and quit"
+                             : "a message needs > or < before it",
+                         reader->error);
     return NULL;
 }
 
@@ -175,6 +194,9 @@ static void cut_comment(char *text, bool is_prose)
 
 static bool parse_rest(struct pnl_reader *reader, const struct pnl_line_kind *kind, char *rest)
 {
+    if (kind->form == PNL_AS_WRITTEN) {
+        return kind->parse(reader, rest);
+    }
     if (kind->form != PNL_MESSAGE) {
         cut_comment(rest, kind->form == PNL_PROSE);
         if (kind->form == PNL_WORDS) {
@@ -183,7 +205,7 @@ static bool parse_rest(struct pnl_reader *reader, const struct pnl_line_kind *ki
         return kind->parse(reader, pnl_trim(rest));
     }
     struct pnl_buffer plain = {0};
-    bool ok = pnl_unquote(&plain, rest, reader->current.protocol->codec, reader->error) &&
+    bool ok = pnl_unquote(&plain, rest, reader->current.protocol->codec->charset, reader->error) &&
               kind->parse(reader, pnl_trim(plain.data));
     pnl_buffer_free(&plain);
     return ok;
@@ -262,7 +284,8 @@ static bool parse_file(struct pnl_reader *reader, const char *name, const void *
     reader->current.file = pnl_arena_text(&reader->suite->arena, name);
     reader->current.section = "";
     reader->current.says = "";
-    bool ok = (pnl_is_unicode(bytes, length) || parse_bytes(reader, name, bytes, length, true)) &&
+    bool ok = (reader->current.protocol || pnl_is_unicode(bytes, length) ||
+               parse_bytes(reader, name, bytes, length, true)) &&
               parse_bytes(reader, name, bytes, length, false);
     pnl_buffer_free(&reader->steps);
     pnl_buffer_free(&reader->setup);
@@ -276,14 +299,53 @@ bool pnl_suite_parse(struct pnl_suite *suite, const char *name, const void *byte
     return parse_file(&reader, name, bytes, length);
 }
 
+static bool read_file(struct pnl_reader *reader, const char *path)
+{
+    struct pnl_buffer contents = {0};
+    reader->is_from_disk = true;
+    bool ok = pnl_read_file(path, FILE_LIMIT_MIB, &contents, reader->error) &&
+              parse_file(reader, path, contents.data, contents.length);
+    pnl_buffer_free(&contents);
+    return ok;
+}
+
 bool pnl_suite_add_file(struct pnl_suite *suite, const char *path,
                         const struct pnl_protocol *protocol, struct pnl_error *error)
 {
-    struct pnl_reader reader = {
-        .suite = suite, .error = error, .is_from_disk = true, .current.protocol = protocol};
-    struct pnl_buffer contents = {0};
-    bool ok = pnl_read_file(path, FILE_LIMIT_MIB, &contents, error) &&
-              parse_file(&reader, path, contents.data, contents.length);
-    pnl_buffer_free(&contents);
+    struct pnl_reader reader = {.suite = suite, .error = error, .current.protocol = protocol};
+    return read_file(&reader, path);
+}
+
+static struct pnl_reader scenario_reader(struct pnl_suite *suite,
+                                         const struct pnl_protocol *protocol,
+                                         struct pnl_error *error)
+{
+    return (struct pnl_reader){suite,
+                               error,
+                               .is_from_disk = true,
+                               .is_scenario = true,
+                               .current = {protocol, "scenario", "", .line = 1},
+                               .is_in_case = true};
+}
+
+bool pnl_suite_add_scenario(struct pnl_suite *suite, const char *path,
+                            const struct pnl_protocol *protocol, struct pnl_error *error)
+{
+    struct pnl_reader reader = scenario_reader(suite, protocol, error);
+    return read_file(&reader, path);
+}
+
+bool pnl_suite_add_scenario_line(struct pnl_suite *suite, const void *bytes, size_t length,
+                                 const struct pnl_protocol *protocol, struct pnl_error *error)
+{
+    struct pnl_reader reader = scenario_reader(suite, protocol, error);
+    struct pnl_buffer text = {0};
+    bool ok = pnl_decode_text_in(protocol->codec->charset, "line", bytes, length, &text, error);
+    char *rest = text.data;
+    char *line = ok ? pnl_next_line(&rest) : NULL;
+    ok = ok && (*rest == '\0' || PNL_FAIL(error, "end each line with a line feed")) &&
+         (!line || parse_line(&reader, line)) && (reader.steps.length == 0 || close_case(&reader));
+    pnl_buffer_free(&reader.steps);
+    pnl_buffer_free(&text);
     return ok;
 }

@@ -8,6 +8,7 @@ struct pnl_reader {
     struct pnl_suite *suite;
     struct pnl_error *error;
     bool is_from_disk;
+    bool is_scenario; /* one run of steps, with no cases */
     unsigned line;
     struct pnl_case defaults; /* what stands before the first case */
     struct pnl_case current;
@@ -29,6 +30,7 @@ enum pnl_line_form {
     PNL_NAME,    /* which is kept as it is */
     PNL_PROSE,   /* likewise, and a # inside a word is no comment */
     PNL_MESSAGE, /* as pnl_unquote leaves it */
+    PNL_AS_WRITTEN,
 };
 
 struct pnl_line_kind {
@@ -41,6 +43,8 @@ struct pnl_line_kind {
 /* These end with a NULL keyword. */
 extern const struct pnl_line_kind pnl_property_lines[];
 extern const struct pnl_line_kind pnl_step_lines[];
+extern const struct pnl_line_kind pnl_hand_lines[];
+extern const struct pnl_line_kind pnl_scenario_lines[];
 extern const struct pnl_line_kind pnl_claim_lines[];
 extern const struct pnl_line_kind pnl_state_lines[];
 
@@ -48,6 +52,11 @@ extern const struct pnl_line_kind pnl_state_lines[];
 struct pnl_wire pnl_factory_wire(const struct pnl_protocol *protocol);
 bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest);
 bool pnl_reader_add_step(struct pnl_reader *reader, struct pnl_step step);
+bool pnl_reader_time(struct pnl_reader *reader, char *text, int64_t *time_us);
+/* Reads "KEY" or "KEY[N]". */
+bool pnl_reader_query(struct pnl_reader *reader, char *text, struct pnl_query *query);
+/* Takes a word, or what is in quotes, off the front of the text. NULL if there is none. */
+char *pnl_reader_file_name(char **rest);
 /* Takes X and Y off the front of the text. */
 bool pnl_reader_point(struct pnl_reader *reader, char **rest, struct pnl_point *point);
 

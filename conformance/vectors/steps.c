@@ -162,7 +162,7 @@ static bool parse_alternative(struct pnl_reader *reader, char *rest)
                : PNL_FAIL(reader->error, "'|' must follow a '<' or given line");
 }
 
-static bool read_time(struct pnl_reader *reader, char *text, int64_t *time_us)
+bool pnl_reader_time(struct pnl_reader *reader, char *text, int64_t *time_us)
 {
     static const struct {
         const char *name;
@@ -187,7 +187,7 @@ static bool read_time(struct pnl_reader *reader, char *text, int64_t *time_us)
 static bool parse_wait(struct pnl_reader *reader, char *rest)
 {
     struct pnl_step step = {.kind = PNL_STEP_WAIT};
-    return read_time(reader, rest, &step.time_us) && pnl_reader_add_step(reader, step);
+    return pnl_reader_time(reader, rest, &step.time_us) && pnl_reader_add_step(reader, step);
 }
 
 static bool parse_split(struct pnl_reader *reader, char *rest)
@@ -203,7 +203,7 @@ static bool parse_split(struct pnl_reader *reader, char *rest)
         (every && strcmp(every, "every") != 0)) {
         return PNL_FAIL(reader->error, "write 'split BYTES' or 'split BYTES every TIME'");
     }
-    return !every || read_time(reader, pnl_trim(rest), &split->time_us);
+    return !every || pnl_reader_time(reader, pnl_trim(rest), &split->time_us);
 }
 
 bool pnl_reader_point(struct pnl_reader *reader, char **rest, struct pnl_point *point)
@@ -310,19 +310,24 @@ const struct pnl_line_kind pnl_step_lines[] = {
     {"split", PNL_IN_CASE, PNL_WORDS, parse_split},
     {"given", PNL_IN_CASE, PNL_MESSAGE, parse_given},
     {"silence", PNL_IN_CASE, PNL_WORDS, parse_silence},
-    {"wait", PNL_IN_CASE, PNL_WORDS, parse_wait},
+
     {"resync", PNL_IN_CASE, PNL_WORDS, parse_resync},
     {"never", PNL_IN_CASE, PNL_MESSAGE, parse_never},
     {"ignore", PNL_IN_CASE, PNL_WORDS, parse_ignore},
     {"round", PNL_IN_CASE, PNL_WORDS, parse_round},
     {"keep", PNL_IN_CASE, PNL_MESSAGE, parse_keep},
     {"undo", PNL_IN_CASE, PNL_MESSAGE, parse_undo},
+    {"ask", PNL_IN_CASE, PNL_PROSE, parse_ask},
+    {"tell", PNL_IN_CASE, PNL_PROSE, parse_tell},
+    {0},
+};
+
+/* A scenario has these too. */
+const struct pnl_line_kind pnl_hand_lines[] = {
+    {"wait", PNL_IN_CASE, PNL_WORDS, parse_wait},
     {"touch", PNL_IN_CASE, PNL_WORDS, parse_touch},
     {"press", PNL_IN_CASE, PNL_WORDS, parse_press},
     {"release", PNL_IN_CASE, PNL_WORDS, parse_release},
-
     {"key", PNL_IN_CASE, PNL_MESSAGE, parse_key},
-    {"ask", PNL_IN_CASE, PNL_PROSE, parse_ask},
-    {"tell", PNL_IN_CASE, PNL_PROSE, parse_tell},
     {0},
 };

@@ -27,7 +27,17 @@ enum pnl_step_kind {
     PNL_STEP_SCREEN,
     PNL_STEP_ASK,
     PNL_STEP_TELL,
+    PNL_STEP_OBJECT,
+
+    /* Only in a scenario. */
+    PNL_STEP_AWAIT,
+    PNL_STEP_WITHIN,
+    PNL_STEP_SHOW,
+    PNL_STEP_SCREENSHOT,
+    PNL_STEP_QUIT,
 };
+
+#define PNL_TAP_US (100 * PNL_MS)
 
 enum pnl_claim_kind {
     PNL_CLAIM_ALL,  /* every pixel of the box has the colour */
@@ -52,10 +62,10 @@ struct pnl_step {
     struct pnl_point point;
     uint8_t key;
     bool counts_events; /* for a silence */
-    size_t state_key;
-    uint32_t state_index;
+    struct pnl_query query;
+    const struct pnl_object *object;
     const struct pnl_claim *claim;
-    const char *text; /* for the operator */
+    const char *text; /* for the operator, or a screenshot's path */
 };
 
 struct pnl_need {
@@ -96,6 +106,11 @@ bool pnl_suite_parse(struct pnl_suite *suite, const char *name, const void *byte
                      const struct pnl_protocol *protocol, struct pnl_error *error);
 bool pnl_suite_add_file(struct pnl_suite *suite, const char *path,
                         const struct pnl_protocol *protocol, struct pnl_error *error);
+/* Both add a scenario as one case. A line that is no step adds nothing. */
+bool pnl_suite_add_scenario(struct pnl_suite *suite, const char *path,
+                            const struct pnl_protocol *protocol, struct pnl_error *error);
+bool pnl_suite_add_scenario_line(struct pnl_suite *suite, const void *bytes, size_t length,
+                                 const struct pnl_protocol *protocol, struct pnl_error *error);
 /* Adds the program's own cases in the order of their manual; with NULL, every protocol's. */
 bool pnl_suite_add_built_in(struct pnl_suite *suite, const struct pnl_protocol *protocol,
                             struct pnl_error *error);

@@ -262,7 +262,7 @@ void pnl_ez_use_rtc(struct ez_model *model);
 /* state.c */
 enum { EZ_STATE_KEY_COUNT = 19 };
 extern const struct pnl_state_key pnl_ez_state_keys[EZ_STATE_KEY_COUNT];
-void pnl_ez_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values);
+bool pnl_ez_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 
 /* hazard.c, capture.c and config.c */
 struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,

@@ -60,7 +60,7 @@ static void add_lists(const struct ez_model *model, size_t key, struct pnl_buffe
     }
 }
 
-void pnl_ez_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values)
+bool pnl_ez_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct ez_model *model = opaque;
     const struct ez_pen *pen = &model->pen;
@@ -85,9 +85,10 @@ void pnl_ez_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *v
         [CALIBRATION] = model->touch.crosses_left,
         [CACHED] = (uint32_t)model->cached,
     };
-    if (key < BUTTONS) {
-        pnl_add_value(values, scalars[key]);
+    if (query.key < BUTTONS) {
+        pnl_add_value(values, scalars[query.key]);
     } else {
-        add_lists(model, key, values);
+        add_lists(model, query.key, values);
     }
+    return true;
 }

@@ -16,7 +16,8 @@ static void print(struct ez_model *model, const uint8_t *text, size_t length, bo
                                       pen->font == 0 ? FACTORY_HEIGHT : OTHER_HEIGHT,
                                       pen->direction,
                                       &stroke.brush,
-                                      has_paper ? &paper : NULL};
+                                      has_paper ? &paper : NULL,
+                                      false};
     /* Turned text lies outside the corner that it makes with the text before, as in the figure. */
     const struct pnl_point shifts[] = {
         {0, 0}, {character.height - 1, 0}, {-1, character.height - 1}, {-character.height, -1}};

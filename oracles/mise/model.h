@@ -133,7 +133,8 @@ void pnl_mise_unexpected(void *opaque, const struct pnl_message *message, int64_
 /* state.c */
 enum { MISE_STATE_KEY_COUNT = 13 };
 extern const struct pnl_state_key pnl_mise_state_keys[MISE_STATE_KEY_COUNT];
-void pnl_mise_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values);
+bool pnl_mise_state(void *opaque, struct pnl_query query, int64_t now_us,
+                    struct pnl_buffer *values);
 
 /* hazard.c */
 struct pnl_hazard pnl_mise_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,

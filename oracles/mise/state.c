@@ -33,7 +33,7 @@ const struct pnl_state_key pnl_mise_state_keys[MISE_STATE_KEY_COUNT] = {
     [LOST] = {"lost", 4, .summary = "The frames lost to a full FIFO"},
 };
 
-void pnl_mise_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values)
+bool pnl_mise_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct mise_model *model = opaque;
     pnl_mise_begin(model, NULL, pnl_instant(now_us));
@@ -52,5 +52,6 @@ void pnl_mise_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer 
         [BUSY] = pnl_mise_fifo_length(model) >= MISE_BUSY_FRAMES,
         [LOST] = model->fifo.lost,
     };
-    pnl_add_value(values, all[key]);
+    pnl_add_value(values, all[query.key]);
+    return true;
 }

@@ -11,6 +11,7 @@ struct pnl_settings pnl_mb_panel_settings(const struct pnl_settings *settings, s
     memcpy(inner.values, settings->values, shared * sizeof *inner.values);
     inner.baud = settings->baud;
     inner.time_scale = settings->time_scale;
+    inner.project = settings->project;
     return inner;
 }
 
@@ -24,9 +25,20 @@ void pnl_mb_release(void *opaque, int64_t now_us)
     pnl_uv_release(((struct mb_firmware *)opaque)->panel, now_us);
 }
 
-void pnl_mb_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values)
+bool pnl_mb_declare(void *opaque, const struct pnl_object *object, int64_t now_us,
+                    struct pnl_error *error)
 {
-    pnl_uv_state(((struct mb_firmware *)opaque)->panel, key, now_us, values);
+    return pnl_uv_declare(((struct mb_firmware *)opaque)->panel, object, now_us, error);
+}
+
+bool pnl_mb_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
+{
+    const struct mb_firmware *model = opaque;
+    /* A master's panel acts even for a watcher, which cannot tell what the real one shows. */
+    if (PNL_IS_ACTING(model) != PNL_IS_ACTING(model->panel)) {
+        return pnl_core_raster(&model->core, raster, false)->pixels != NULL;
+    }
+    return pnl_uv_screen(model->panel, now_us, raster);
 }
 
 enum pnl_framing pnl_mb_framing(uint32_t code)

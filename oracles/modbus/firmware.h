@@ -14,10 +14,12 @@ struct mb_firmware {
 
 /* The UnicView settings that go with a firmware's, of which the first `shared` are the same. */
 struct pnl_settings pnl_mb_panel_settings(const struct pnl_settings *settings, size_t shared);
-/* These three suit either model. The state keys must be UnicView's. */
+/* These suit either model, and pass the call to the panel inside. */
 void pnl_mb_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us);
 void pnl_mb_release(void *opaque, int64_t now_us);
-void pnl_mb_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values);
+bool pnl_mb_declare(void *opaque, const struct pnl_object *object, int64_t now_us,
+                    struct pnl_error *error);
+bool pnl_mb_screen(void *opaque, int64_t now_us, struct pnl_image *raster);
 
 /* For the codes 0 to 3 of RA (10.2); as given for any other. */
 enum pnl_framing pnl_mb_framing(uint32_t code);

@@ -1,43 +1,23 @@
 /* The master firmware's memories: the project's RAM image, and the general settings. */
 #include "oracles/modbus/master.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { BAUD_STEP = 100, MOST_BAUD_CODE = 9999 };
 
-static bool is_ram_image(const char *path)
-{
-    size_t length = strlen(path);
-    return strtoul(path, NULL, 10) == 22 && isdigit((unsigned char)path[0]) && !strchr(path, '/') &&
-           length > 4 && strcasecmp(path + length - 4, ".bin") == 0;
-}
-
-/* The image has VP n at byte 2n. What it lacks is 0. */
 static uint16_t image_word(const struct pnl_settings *settings, size_t vp)
 {
-    const struct pnl_project_file *image = settings->project ? settings->project->prepared : NULL;
-    return image && 2 * vp + 2 <= image->contents.length
-               ? (uint16_t)pnl_load((const uint8_t *)image->contents.data + 2 * vp, 2)
-               : 0;
+    return pnl_uv_image_word(uv_project_of(settings), vp);
 }
 
 bool pnl_mb_prepare_project(struct pnl_project *project, struct pnl_error *error)
 {
-    const struct pnl_project_file *image = NULL;
-    for (size_t i = 0; i < pnl_project_count(project); i++) {
-        const struct pnl_project_file *file = pnl_project_file(project, i);
-        if (!file->is_folder && is_ram_image(file->path)) {
-            if (image) {
-                return PNL_FAIL(error, "%.300s: both %.200s and %.200s are RAM images",
-                                project->name, image->path, file->path);
-            }
-            image = file;
-        }
+    if (!pnl_uv_prepare_project(project, error)) {
+        return false;
     }
-    project->prepared = image;
+    const struct pnl_project_file *image =
+        ((const struct uv_project *)project->prepared)->libraries[UV_RAM_LIBRARY];
     if (!image) {
         return PNL_FAIL(error, "%.300s: there is no RAM image, 22*.bin", project->name);
     }
@@ -140,7 +120,39 @@ static void load_image(struct mb_master *model)
             pnl_storage_set(&model->panel->ram, vp, word);
         }
     }
+    pnl_uv_load_objects(model->panel);
     model->is_table_changed = true;
+}
+
+static bool controls_can_reach_table(const struct mb_master *model)
+{
+    struct pnl_objects objects = model->panel->objects;
+    for (size_t i = 0; i < objects.count; i++) {
+        const struct pnl_object *object = &objects.list[i];
+        if (uv_kind_of(object) == UV_TOUCH_STATUS_CONTROL ||
+            (uv_is_control(object) &&
+             uv_field(object, UV_F_VP) + uv_field(object, UV_F_WORDS) + UV_NUMBER_WORDS >
+                 MB_ENABLE)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What a finger did to RAM is not known, so its words become guesses. */
+void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us)
+{
+    struct mb_master *model = opaque;
+    pnl_core_begin(&model->core, NULL, pnl_instant(now_us));
+    for (uint32_t vp = 0; vp < MB_ENABLE; vp++) {
+        struct pnl_word word = pnl_storage_get(&model->panel->ram, vp);
+        if (word.origin != PNL_UNKNOWN) {
+            pnl_mb_store(model, vp, word.value, PNL_UNKNOWN);
+        }
+    }
+    model->is_touched = is_down;
+    model->knows_picture = false;
+    model->knows_table &= !controls_can_reach_table(model);
 }
 
 void pnl_mb_master_forget(void *opaque)
@@ -161,8 +173,9 @@ static void discard(void *context, const uint8_t *bytes, size_t length)
 void *pnl_mb_master_create(const struct pnl_oracle_setup *setup)
 {
     struct mb_master *model = pnl_core_create(sizeof *model, setup);
-    struct pnl_oracle_setup inner = {pnl_mb_panel_settings(&setup->settings, PNL_COMMON_SETTINGS),
-                                     .outlet = {discard, NULL}, .start_us = setup->start_us};
+    struct pnl_oracle_setup inner = {
+        pnl_mb_panel_settings(&setup->settings, UV_SCREEN_SETTINGS_END), .outlet = {discard, NULL},
+        .start_us = setup->start_us};
     inner.settings.values[UV_SET_START_PICTURE] = setup->settings.values[MB_SET_START_PICTURE];
     struct uv_model *panel = model ? pnl_uv_create(&inner) : NULL;
     if (!panel) {

@@ -5,7 +5,7 @@
 #include "oracles/modbus/firmware.h"
 
 enum mb_master_setting {
-    MB_SET_USUAL_ID = PNL_COMMON_SETTINGS,
+    MB_SET_USUAL_ID = UV_SCREEN_SETTINGS_END,
     MB_SET_BYTE_ORDER,
     MB_SET_CURVE_CHANNEL,
     MB_SET_OUTSIDE_RANGE,
@@ -44,7 +44,8 @@ enum mb_master_key {
     MB_KEY_PICTURE,
     MB_KEY_BAUD,
     MB_KEY_FRAMING,
-    MB_KEY_CURVE
+    MB_KEY_CURVE,
+    MB_FIRST_SCREEN_KEY,
 };
 
 /* VPs. */
@@ -99,6 +100,7 @@ struct mb_master {
     struct pnl_storage saved;
     struct pnl_buffer functions; /* those that are enabled */
     bool is_table_changed;       /* since that list was made */
+    bool is_touched;             /* a finger is down, or has been since the last look */
     struct mb_exchange exchange;
     struct pnl_message unanswered; /* the last request that timed out */
 
@@ -112,6 +114,7 @@ struct mb_master {
     /* Watching. A word of RAM that is not known holds the best guess. */
     bool knows_table;
     bool knows_picture;
+
     bool was_heard[MB_FUNCTIONS];
     int64_t quiet_us;
     int64_t requests;              /* heard so far */
@@ -138,6 +141,7 @@ static inline bool mb_feeds_curves(const struct mb_function *function)
 void *pnl_mb_master_create(const struct pnl_oracle_setup *setup);
 void pnl_mb_master_destroy(void *opaque);
 void pnl_mb_master_forget(void *opaque);
+void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us);
 bool pnl_mb_prepare_project(struct pnl_project *project, struct pnl_error *error);
 struct pnl_wire pnl_mb_master_wire(const struct pnl_settings *settings);
 /* `origin` is the rule that a request with another value would break, or PNL_UNKNOWN. */

@@ -5,6 +5,8 @@
 #include <string.h>
 
 static const struct pnl_setting settings[MB_MASTER_SETTINGS_END - PNL_COMMON_SETTINGS] = {
+#include "oracles/unicview/screen_settings.inc"
+
     PNL_OWN_SETTING(
         MB_SET_USUAL_ID) = {"id", .hex_digits = 2, .initial = 0x01, .evidence = PNL_ASSUMED,
                             .summary = "The slave id of a message that is written without one"},
@@ -71,36 +73,32 @@ static const struct pnl_state_key state_keys[] = {
     [MB_KEY_FRAMING] = {"framing", 1, .summary = "0 to 3 for 8N1, 8E1, 8O1 and 8N2"},
     [MB_KEY_CURVE] = {"curve", 2, .summary = "This channel's last 2,048 samples, oldest first",
                       .last_index = UV_CURVES - 1},
+#include "oracles/unicview/screen_keys.inc"
 };
 
-static void state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values)
+static bool state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct mb_master *model = opaque;
     const struct pnl_wire *wire = &model->core.wire;
-    (void)now_us;
+    const struct pnl_storage *memory = query.key == MB_KEY_VP ? &model->panel->ram : &model->saved;
     pnl_mb_obey_settings(model);
-    if (key == MB_KEY_PICTURE) {
-        pnl_add_value(values, pnl_uv_get(model->panel, UV_PICTURE, 2));
-    } else if (key == MB_KEY_BAUD) {
+    if (query.key >= MB_KEY_CURVE) {
+        query.key = query.key == MB_KEY_CURVE
+                        ? UV_FIRST_CURVE_KEY + query.index
+                        : UV_FIRST_SCREEN_KEY + query.key - MB_FIRST_SCREEN_KEY;
+        return pnl_uv_state(model->panel, query, now_us, values);
+    }
+    for (uint32_t i = 0; query.key <= MB_KEY_SAVED && i < query.count; i++) {
+        pnl_add_value(values, pnl_storage_get(memory, query.index + i).value);
+    }
+    if (query.key == MB_KEY_PICTURE) {
+        pnl_add_value(values, uv_picture(model->panel));
+    } else if (query.key == MB_KEY_BAUD) {
         pnl_add_value(values, wire->baud);
-    } else if (wire->framing != PNL_FRAMING_AS_GIVEN) {
+    } else if (query.key == MB_KEY_FRAMING && wire->framing != PNL_FRAMING_AS_GIVEN) {
         pnl_add_value(values, wire->framing - PNL_8N1);
     }
-}
-
-static void state_at(void *opaque, size_t key, uint32_t index, size_t count, int64_t now_us,
-                     struct pnl_buffer *values)
-{
-    struct mb_master *model = opaque;
-    const struct pnl_storage *memory = key == MB_KEY_VP ? &model->panel->ram : &model->saved;
-    pnl_mb_obey_settings(model);
-    if (key == MB_KEY_CURVE) {
-        pnl_uv_state(model->panel, UV_STATE_KEY_COUNT - UV_CURVES + index, now_us, values);
-        return;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        pnl_add_value(values, pnl_storage_get(memory, index + i).value);
-    }
+    return true;
 }
 
 /* A real panel may have been running for a while, so a watcher takes data only as a guess. */
@@ -114,10 +112,21 @@ static void set(void *opaque, size_t key, uint32_t index, uint32_t value, int64_
     } else if (key == MB_KEY_SAVED) {
         pnl_storage_set(&model->saved, index, (struct pnl_word){(uint16_t)value, PNL_UNKNOWN});
     } else {
-        pnl_uv_set(model->panel, UV_PICTURE, 2, value, UV_REGISTER_STABLE);
-        model->knows_picture = true;
+        pnl_uv_jump(model->panel, value);
+        model->knows_picture = !pnl_uv_may_leave(model->panel, value);
         model->table_change = (struct mb_change){now_us, model->requests};
     }
+}
+
+static void press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
+{
+    ((struct mb_master *)opaque)->is_touched = true;
+    pnl_mb_press(opaque, x, y, now_us);
+}
+
+static void adopt_project(struct pnl_settings *adopted)
+{
+    pnl_uv_adopt_screen(adopted, MB_SET_START_PICTURE);
 }
 
 static bool is_away(const void *opaque)
@@ -151,10 +160,12 @@ static const struct pnl_oracle oracle = {
     .request = pnl_mb_take_answer,
     .set = set,
     .advance = pnl_mb_advance,
-    .press = pnl_mb_press,
+    .press = press,
     .release = pnl_mb_release,
     .state = state,
-    .state_at = state_at,
+    .declare = pnl_mb_declare,
+    .screen = pnl_mb_screen,
+    .touched = pnl_mb_master_touched,
     .volunteered = pnl_mb_judge_request,
     .forget = pnl_mb_master_forget,
     .is_away = is_away,
@@ -184,8 +195,11 @@ const struct pnl_protocol pnl_mb_master_protocol = {
     .stop_bits = 1,
     .width = 480,
     .height = 272,
+    .refresh_ms = UV_LONGEST_CYCLE_US / PNL_MS,
     .silence_advice = "the panel asks only while VP 5000 holds 5AA5 and some function is due",
     .wire = pnl_mb_master_wire,
     .hazard = hazard_of,
     .prepare_project = pnl_mb_prepare_project,
+    .adopt_project = adopt_project,
+    .objects = &pnl_uv_object_support,
 };

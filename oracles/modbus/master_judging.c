@@ -67,7 +67,7 @@ static size_t rule_against_data(const struct mb_master *model, const struct mb_f
     uint8_t body[PNL_MAX_MESSAGE];
     size_t end = MB_FUNCTION_AT + pnl_mb_build_request(model, function, body);
     size_t first = function->code >= MB_MANY_COILS ? MB_WRITTEN_AT : MB_COUNT_AT;
-    bool can_tell = !mb_reads(function->code) && function->is_in_range &&
+    bool can_tell = !mb_reads(function->code) && function->is_in_range && !model->is_touched &&
                     has_settled(model, model->data_change);
     for (*at = first; *at < end && can_tell; ++*at) {
         *vp = function->vp + (uint32_t)(*at - first) / 2;

@@ -50,9 +50,8 @@ static int64_t deadline_us(const struct mb_exchange *exchange)
     return exchange->start.most_us + exchange->function.timeout_ms * PNL_MS + 1;
 }
 
-int64_t pnl_mb_advance(void *opaque, int64_t now_us)
+static int64_t poll(struct mb_master *model, int64_t now_us)
 {
-    struct mb_master *model = opaque;
     pnl_core_begin(&model->core, NULL, pnl_instant(now_us));
     pnl_mb_obey_settings(model);
     if (model->exchange.is_open && now_us >= deadline_us(&model->exchange)) {
@@ -66,4 +65,17 @@ int64_t pnl_mb_advance(void *opaque, int64_t now_us)
         send_function(model, *function);
     }
     return model->exchange.is_open ? deadline_us(&model->exchange) : model->next_us;
+}
+
+int64_t pnl_mb_advance(void *opaque, int64_t now_us)
+{
+    struct mb_master *model = opaque;
+    int64_t cycle_us = pnl_uv_advance(model->panel, now_us);
+    /* A control may have edited the table, and an animation may bring a function's picture. */
+    if (model->panel->objects.count > 0) {
+        model->is_table_changed |= model->is_touched;
+        model->is_touched = model->panel->touch.is_down;
+        cycle_us = model->panel->next_cycle_us;
+    }
+    return pnl_earlier(cycle_us, poll(model, now_us));
 }

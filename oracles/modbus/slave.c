@@ -101,6 +101,7 @@ void *pnl_mb_slave_create(const struct pnl_oracle_setup *setup)
         free(model);
         return NULL;
     }
+    model->panel->is_mute = true;
     return model;
 }
 

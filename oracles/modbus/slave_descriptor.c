@@ -71,11 +71,49 @@ static void resume(void *opaque, const struct pnl_wire *wire)
     pnl_mb_follow_panel(model);
 }
 
-/* The end of calibration can be a reset, which brings in a saved configuration. */
+/* A control, or the end of calibration, can bring in another configuration. */
+static int64_t advance(void *opaque, int64_t now_us)
+{
+    struct mb_slave *model = opaque;
+    pnl_core_begin(&model->core, NULL, pnl_instant(now_us));
+    int64_t due_us = pnl_uv_advance(model->panel, now_us);
+    pnl_mb_follow_panel(model);
+    return due_us;
+}
+
 static void press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
 {
     pnl_mb_press(opaque, x, y, now_us);
-    pnl_mb_follow_panel(opaque);
+    advance(opaque, now_us);
+}
+
+static void touched(void *opaque, bool is_down, int64_t now_us)
+{
+    pnl_uv_touched(((struct mb_slave *)opaque)->panel, is_down, now_us);
+}
+
+static bool state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
+{
+    return pnl_uv_state(((struct mb_slave *)opaque)->panel, query, now_us, values);
+}
+
+static void set(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us)
+{
+    pnl_uv_set_state(((struct mb_slave *)opaque)->panel, key, index, value, now_us);
+}
+
+static void adopt_project(struct pnl_settings *adopted)
+{
+    const struct uv_config_file *config = &uv_project_of(adopted)->config;
+    enum pnl_framing framing = pnl_mb_framing(config->values[UV_RA_HEADER_LOW]);
+    pnl_uv_adopt_shared(adopted);
+    if (config->values[UV_R3_HEADER_HIGH] != MB_BROADCAST) {
+        pnl_settings_adopt(adopted, MB_SET_ID, config->values[UV_R3_HEADER_HIGH]);
+    }
+    if (config->lines[UV_RA_HEADER_LOW] != 0 && framing != PNL_FRAMING_AS_GIVEN &&
+        !adopted->is_framing_given) {
+        adopted->framing = framing;
+    }
 }
 
 static int64_t ready_us(const void *opaque, const struct pnl_message *message, pnl_rule_set waived)
@@ -95,7 +133,12 @@ static const struct pnl_oracle oracle = {
     .request = pnl_mb_slave_request,
     .press = press,
     .release = pnl_mb_release,
-    .state = pnl_mb_state,
+    .state = state,
+    .set = set,
+    .declare = pnl_mb_declare,
+    .screen = pnl_mb_screen,
+    .advance = advance,
+    .touched = touched,
     .reply = pnl_mb_slave_reply,
     .unanswered = pnl_mb_slave_unanswered,
     .volunteered = pnl_mb_slave_volunteered,
@@ -119,12 +162,13 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
     .state_keys = pnl_uv_state_keys,
     .state_key_count = UV_STATE_KEY_COUNT,
     .assets = pnl_uv_assets,
-    .asset_count = UV_ASSET_COUNT,
+    .asset_count = UV_ASSET_COUNT - 1,
     .sections = pnl_uv_sections,
     .section_count = UV_SECTION_COUNT,
     .stop_bits = 1,
     .width = 480,
     .height = 272,
+    .refresh_ms = UV_LONGEST_CYCLE_US / PNL_MS,
     .fences = {{5, {MB_INPUT_REGISTERS, 0, UV_VERSION, 0, 2}},
                {5, {MB_INPUT_REGISTERS, 0, UV_VERSION, 0, 1}}},
     .survey = {5, {MB_INPUT_REGISTERS, 0, UV_MIRROR, 0, UV_RC_MODE / 2}},
@@ -132,4 +176,7 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
         "a slave ignores every id but its own, which is R3 (--set id=..), and RA sets its framing",
     .wire = pnl_mb_slave_wire,
     .hazard = pnl_mb_slave_hazard,
+    .prepare_project = pnl_uv_prepare_project,
+    .adopt_project = adopt_project,
+    .objects = &pnl_uv_object_support,
 };

@@ -1,27 +1,19 @@
-/* The part of GNU Unifont that the build compiles in. A row's high bit is its left pixel. */
+/* GNU Unifont's first plane, which the build compiles in. A row's high bit is its left pixel. */
 #ifndef PNL_ORACLES_RASTER_FONT_H
 #define PNL_ORACLES_RASTER_FONT_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-enum {
-    PNL_GLYPH_ROWS = 16,
-    PNL_NARROW_GLYPHS = 256,
-    /* Both bytes of a GB2312 character are one of the 94 from A1 on. */
-    PNL_GB_FIRST = 0xA1,
-    PNL_GB_COLUMNS = 94,
-    PNL_GB_GLYPHS = PNL_GB_COLUMNS * PNL_GB_COLUMNS,
-};
+enum { PNL_GLYPH_ROWS = 16, PNL_GLYPHS = 0x10000, PNL_REPLACEMENT = 0xFFFD };
 
-/* Latin-1, 8 pixels wide. */
-extern const uint16_t pnl_narrow_glyphs[PNL_NARROW_GLYPHS][PNL_GLYPH_ROWS];
-/* 16 pixels wide. */
-extern const uint16_t pnl_gb_glyphs[PNL_GB_GLYPHS][PNL_GLYPH_ROWS];
+/* Its width, 8 or 16, and then two bytes for each row, the high one first. */
+extern const char pnl_glyphs[PNL_GLYPHS][1 + 2 * PNL_GLYPH_ROWS + 1];
 
-static inline bool pnl_is_gb_byte(uint8_t byte)
-{
-    return byte >= PNL_GB_FIRST && byte < PNL_GB_FIRST + PNL_GB_COLUMNS;
-}
+enum pnl_charset { PNL_GB2312, PNL_GBK, PNL_BIG5, PNL_SHIFT_JIS, PNL_CHARSETS };
+enum { PNL_FIRST_PAIR = 0x8000 };
+
+/* The code point of each pair of bytes from PNL_FIRST_PAIR on; 0 for one that is no character. */
+extern const uint16_t pnl_pair_codes[PNL_CHARSETS][PNL_GLYPHS - PNL_FIRST_PAIR];
 
 #endif

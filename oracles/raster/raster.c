@@ -35,11 +35,20 @@ struct pnl_box pnl_box_of(const struct pnl_image *image)
     return (struct pnl_box){0, 0, image->width - 1, image->height - 1};
 }
 
+struct pnl_box pnl_box_overlap(struct pnl_box one, struct pnl_box other)
+{
+    return (struct pnl_box){greater(one.left, other.left), greater(one.top, other.top),
+                            lesser(one.right, other.right), lesser(one.bottom, other.bottom)};
+}
+
+struct pnl_box pnl_box_moved(struct pnl_box box, struct pnl_point by)
+{
+    return (struct pnl_box){box.left + by.x, box.top + by.y, box.right + by.x, box.bottom + by.y};
+}
+
 struct pnl_box pnl_clip(struct pnl_box box, const struct pnl_image *image)
 {
-    return (struct pnl_box){greater(box.left, 0), greater(box.top, 0),
-                            lesser(box.right, image->width - 1),
-                            lesser(box.bottom, image->height - 1)};
+    return pnl_box_overlap(box, pnl_box_of(image));
 }
 
 bool pnl_box_is_inside(struct pnl_box box, const struct pnl_image *image)
@@ -128,9 +137,7 @@ void pnl_blit(struct pnl_image *raster, struct pnl_point corner, const struct pn
     int right = corner.x - part.left;
     int down = corner.y - part.top;
     part = pnl_clip(part, source);
-    struct pnl_box box = pnl_clip((struct pnl_box){part.left + right, part.top + down,
-                                                   part.right + right, part.bottom + down},
-                                  raster);
+    struct pnl_box box = pnl_clip(pnl_box_moved(part, (struct pnl_point){right, down}), raster);
     enum pnl_certainty certainty = source->is_lossy ? PNL_UNFIXED : brush->certainty;
     for (int y = box.top; y <= box.bottom; y++) {
         for (int x = box.left; x <= box.right; x++) {

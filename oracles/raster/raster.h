@@ -5,6 +5,7 @@
 #ifndef PNL_ORACLES_RASTER_RASTER_H
 #define PNL_ORACLES_RASTER_RASTER_H
 
+#include "oracles/raster/font.h"
 #include "support/image/image.h"
 
 enum pnl_certainty {
@@ -50,12 +51,13 @@ struct pnl_round {
 enum pnl_direction { PNL_NORTH, PNL_EAST, PNL_SOUTH, PNL_WEST };
 
 struct pnl_character {
-    uint16_t code; /* Latin-1, or the two bytes of GB2312 */
+    uint16_t code; /* in Unicode */
     int width;
     int height;
     enum pnl_direction direction;
     const struct pnl_brush *ink; /* either may be NULL */
     const struct pnl_brush *paper;
+    bool is_wide; /* a narrow glyph is then centred rather than stretched */
 };
 
 static inline enum pnl_certainty pnl_certainty_of(uint32_t pixel)
@@ -79,6 +81,9 @@ struct pnl_box pnl_box_between(struct pnl_point one, struct pnl_point other);
 struct pnl_box pnl_box_at(struct pnl_point corner, int width, int height);
 struct pnl_box pnl_box_around(struct pnl_point centre, int distance);
 struct pnl_box pnl_box_of(const struct pnl_image *image);
+/* Reversed if they have nothing in common. */
+struct pnl_box pnl_box_overlap(struct pnl_box one, struct pnl_box other);
+struct pnl_box pnl_box_moved(struct pnl_box box, struct pnl_point by);
 struct pnl_box pnl_clip(struct pnl_box box, const struct pnl_image *image);
 bool pnl_box_is_inside(struct pnl_box box, const struct pnl_image *image);
 bool pnl_box_holds(struct pnl_box box, struct pnl_point point);
@@ -102,13 +107,27 @@ void pnl_overlay(struct pnl_image *raster, const struct pnl_image *layer, uint32
 /* shapes.c */
 void pnl_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
               const struct pnl_brush *brush);
+/* From its start: so many pixels drawn, left out, drawn and left out. All 0 is a full line. */
+enum { PNL_DASH_PARTS = 4 };
+void pnl_dashed_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
+                     const struct pnl_brush *brush, const uint8_t *dashes);
 void pnl_round(struct pnl_image *raster, const struct pnl_round *round,
                const struct pnl_brush *brush);
+
+/* regions.c. Both are false if memory runs out. The first takes an opaque brush. */
+bool pnl_flood(struct pnl_image *raster, struct pnl_point start, const struct pnl_brush *brush);
+/* Copies `part` of the raster to `corner`, larger. */
+bool pnl_magnify(struct pnl_image *raster, struct pnl_point corner, struct pnl_box part,
+                 int factor);
 
 /* text.c. The point is the cell's top left corner as the text is read; returns the next cell's. */
 struct pnl_point pnl_character(struct pnl_image *raster, struct pnl_point corner,
                                const struct pnl_character *character);
 
+/* Whether its glyph is as wide as it is high. */
+bool pnl_is_wide(uint16_t code);
+/* What two bytes stand for, or 0. */
+uint16_t pnl_pair_code(enum pnl_charset charset, const uint8_t *bytes);
 /*
  * Sets the code and width from GB2312 text, where a Chinese cell is square and an ASCII one half as
  * wide. Returns how many bytes the character has, or 0 for a byte that starts none.

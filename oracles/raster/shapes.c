@@ -18,10 +18,29 @@ static struct pnl_point flipped(struct pnl_point point)
     return (struct pnl_point){point.y, point.x};
 }
 
+static int period_of(const uint8_t *dashes)
+{
+    return dashes[0] + dashes[1] + dashes[2] + dashes[3];
+}
+
+static bool is_in_dash(const uint8_t *dashes, int distance)
+{
+    int into = period_of(dashes) > 0 ? distance % period_of(dashes) : -1;
+    return into < dashes[0] ||
+           (into >= dashes[0] + dashes[1] && into < period_of(dashes) - dashes[3]);
+}
+
 void pnl_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
               const struct pnl_brush *brush)
 {
-    if (from.x == to.x || from.y == to.y) {
+    static const uint8_t full[PNL_DASH_PARTS] = {0};
+    pnl_dashed_line(raster, from, to, brush, full);
+}
+
+void pnl_dashed_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
+                     const struct pnl_brush *brush, const uint8_t *dashes)
+{
+    if ((from.x == to.x || from.y == to.y) && period_of(dashes) == 0) {
         pnl_fill(raster, pnl_box_between(from, to), brush);
         return;
     }
@@ -33,10 +52,13 @@ void pnl_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point 
     struct pnl_point last = one.x < other.x ? other : one;
     int limit = (is_steep ? raster->height : raster->width) + BAND;
     for (int x = first.x > -BAND ? first.x : -BAND; x <= last.x && x < limit; x++) {
-        int rise = divide((int64_t)(x - first.x) * (last.y - first.y), last.x - first.x);
+        int rise = divide((int64_t)(x - first.x) * (last.y - first.y),
+                          last.x > first.x ? last.x - first.x : 1);
         struct pnl_point point = {x, first.y + rise};
         point = is_steep ? flipped(point) : point;
-        pnl_fill(raster, pnl_box_around(point, 0), brush);
+        if (is_in_dash(dashes, abs(x - one.x))) {
+            pnl_fill(raster, pnl_box_around(point, 0), brush);
+        }
         pnl_doubt(raster, pnl_box_around(point, BAND), PNL_UNFIXED);
     }
 }

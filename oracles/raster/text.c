@@ -1,10 +1,7 @@
 /* Unifont, scaled to a panel's cell. */
-#include "oracles/raster/font.h"
 #include "oracles/raster/raster.h"
 
-#include <string.h>
-
-enum { SMALL = 8, MEDIUM = 12 };
+enum { NARROW = 8, SMALL = 8, MEDIUM = 12 };
 
 struct glyph {
     uint16_t rows[PNL_GLYPH_ROWS];
@@ -50,16 +47,22 @@ static struct glyph shrunk(const struct glyph *tall, const struct pnl_character 
     return glyph;
 }
 
+bool pnl_is_wide(uint16_t code)
+{
+    return pnl_glyphs[code][0] > NARROW && code > UINT8_MAX;
+}
+
+/* Unifont spells out a control character in a wide box, which no narrow cell could show. */
 static struct glyph glyph_of(const struct pnl_character *character)
 {
-    uint8_t high = (uint8_t)(character->code >> 8);
-    uint8_t low = (uint8_t)character->code;
-    bool is_wide = pnl_is_gb_byte(high) && pnl_is_gb_byte(low);
-    struct glyph glyph = {.width = is_wide ? 16 : 8, .height = PNL_GLYPH_ROWS};
-    memcpy(glyph.rows,
-           is_wide ? pnl_gb_glyphs[(high - PNL_GB_FIRST) * PNL_GB_COLUMNS + low - PNL_GB_FIRST]
-                   : pnl_narrow_glyphs[low],
-           sizeof glyph.rows);
+    bool is_wide = character->is_wide || pnl_is_wide(character->code);
+    bool fits = is_wide || pnl_glyphs[character->code][0] == NARROW;
+    const uint8_t *bytes = (const uint8_t *)pnl_glyphs[fits ? character->code : PNL_REPLACEMENT];
+    struct glyph glyph = {.width = is_wide ? 2 * NARROW : NARROW, .height = PNL_GLYPH_ROWS};
+    for (size_t row = 0; row < PNL_GLYPH_ROWS; row++) {
+        int bits = bytes[1 + 2 * row] << 8 | bytes[2 + 2 * row];
+        glyph.rows[row] = (uint16_t)(bits << (glyph.width - bytes[0]) / 2);
+    }
     return !is_wide && (character->height == SMALL || character->height == MEDIUM)
                ? shrunk(&glyph, character)
                : glyph;
@@ -112,11 +115,24 @@ struct pnl_point pnl_character(struct pnl_image *raster, struct pnl_point corner
     return turned(corner, character->direction, character->width, 0);
 }
 
+static bool is_gb_byte(uint8_t byte)
+{
+    return byte >= 0xA1 && byte <= 0xFE;
+}
+
+uint16_t pnl_pair_code(enum pnl_charset charset, const uint8_t *bytes)
+{
+    int pair = bytes[0] << 8 | bytes[1];
+    return pair >= PNL_FIRST_PAIR ? pnl_pair_codes[charset][pair - PNL_FIRST_PAIR] : 0;
+}
+
 size_t pnl_read_character(const uint8_t *bytes, size_t length, struct pnl_character *character)
 {
-    bool is_wide = length > 1 && pnl_is_gb_byte(bytes[0]) && pnl_is_gb_byte(bytes[1]);
+    bool is_wide = length > 1 && is_gb_byte(bytes[0]) && is_gb_byte(bytes[1]);
     bool is_ascii = bytes[0] < 0x80;
-    character->code = (uint16_t)(is_wide ? bytes[0] << 8 | bytes[1] : is_ascii ? bytes[0] : '?');
+    uint16_t code = is_wide ? pnl_pair_code(PNL_GB2312, bytes) : is_ascii ? bytes[0] : '?';
+    character->code = is_wide && code == 0 ? PNL_REPLACEMENT : code;
+    character->is_wide = is_wide;
     character->width = is_wide ? character->height : character->height / 2;
     return is_wide ? 2 : is_ascii;
 }

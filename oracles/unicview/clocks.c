@@ -5,7 +5,6 @@
 
 #define TIMER_STEP_US (4 * PNL_MS)
 
-enum { YEAR, MONTH, DAY, WEEKDAY, HOUR, MINUTE, SECOND };
 enum { WHOLE_RTC = 0x7F, LAST_RUN_SECOND = 10000 * 3600 - 1, MOST_CANDIDATES = 70000 };
 
 struct pnl_clock *pnl_uv_clock_of(struct uv_model *model, const struct uv_register *row)
@@ -95,9 +94,9 @@ static bool read_steps(const struct uv_register *row, const uint8_t *bytes, int6
         *steps = ((parts[0] * 100 + parts[1]) * INT64_C(60) + parts[2]) * 60 + parts[3];
         return parts[2] < 60 && parts[3] < 60;
     }
-    struct pnl_date date = {parts[YEAR], parts[MONTH],  parts[DAY],
-                            parts[HOUR], parts[MINUTE], parts[SECOND]};
-    if (!pnl_date_is_valid(&date) || parts[WEEKDAY] > 7) {
+    struct pnl_date date = {parts[UV_YEAR], parts[UV_MONTH],  parts[UV_DAY],
+                            parts[UV_HOUR], parts[UV_MINUTE], parts[UV_SECOND]};
+    if (!pnl_date_is_valid(&date) || parts[UV_WEEKDAY] > 7) {
         return false;
     }
     *steps = pnl_date_to_seconds(&date);
@@ -113,7 +112,7 @@ static void anchor(struct uv_model *model, const struct uv_register *row, int64_
 
 static int weekday_shift(const uint8_t *bytes, int64_t seconds)
 {
-    return (bytes[WEEKDAY] + 7 - pnl_weekday(seconds)) % 7;
+    return (bytes[UV_WEEKDAY] + 7 - pnl_weekday(seconds)) % 7;
 }
 
 void pnl_uv_start_timer(struct uv_model *model, const struct uv_register *row, bool is_whole)
@@ -151,8 +150,8 @@ void pnl_uv_set_rtc(struct uv_model *model)
     if (!read_steps(row, bytes, &seconds)) {
         PNL_REPORT(model, UV_HOST_RTC_VALUE, PNL_NO_OFFSET,
                    "%02X-%02X-%02X, weekday %02X, %02X:%02X:%02X is no date and time in BCD",
-                   bytes[YEAR], bytes[MONTH], bytes[DAY], bytes[WEEKDAY], bytes[HOUR],
-                   bytes[MINUTE], bytes[SECOND]);
+                   bytes[UV_YEAR], bytes[UV_MONTH], bytes[UV_DAY], bytes[UV_WEEKDAY],
+                   bytes[UV_HOUR], bytes[UV_MINUTE], bytes[UV_SECOND]);
         model->registers[UV_RTC].may_be_wild = true;
         return;
     }
@@ -172,7 +171,7 @@ static bool looks_like(const struct uv_model *model, const struct uv_reading *re
     show(model, reading->row, steps, bytes);
     for (size_t i = 0; i < reading->count; i++) {
         uint8_t value = reading->values[i];
-        bool is_weekday = reading->row->address == UV_RTC && reading->first + i == WEEKDAY;
+        bool is_weekday = reading->row->address == UV_RTC && reading->first + i == UV_WEEKDAY;
         /* The manual numbers seven days "0 - 7", so Sunday may be either. */
         bool fits = is_weekday ? value <= 7 && (model->weekday_shift < 0 ||
                                                 value % 7 == bytes[reading->first + i])

@@ -21,29 +21,43 @@ struct pnl_wire pnl_uv_wire(const struct pnl_settings *settings)
     };
 }
 
-/* Where the settings say nothing, the values are those of the sample file in chapter 5. */
+static void set_bits(uint32_t *value, uint32_t mask, bool is_on)
+{
+    *value = is_on ? *value | mask : *value & ~mask;
+}
+
+/* The settings outrank the project's file, and that the sample file of chapter 5. */
 void pnl_uv_config_from_settings(struct uv_model *model)
 {
     const struct pnl_wire *wire = &model->core.wire;
+    const struct uv_project *project = uv_project_of(&model->core.setup.settings);
+    uint32_t values[UV_CONFIG_LENGTH] = {[UV_R2_MODE] = UV_R2_RAM_INIT,
+                                         [UV_R6_AWAKE_LEVEL] = UV_FULL_BACKLIGHT,
+                                         [UV_R8_SLEEP_SECONDS] = 5,
+                                         [UV_R9_DIVIDER_LOW] = 0x36,
+                                         [UV_RC_MODE] = 0x12};
+    for (size_t i = 0; project && i < UV_CONFIG_LENGTH; i++) {
+        values[i] = project->config.lines[i] != 0 ? project->config.values[i] : values[i];
+    }
     uint8_t code = 0;
     while (code < CUSTOM_BAUD_CODE && baud_rates[code] != wire->baud) {
         code++;
     }
-    uint32_t divider = code < CUSTOM_BAUD_CODE ? 0x36 : CUSTOM_BAUD_CLOCK / wire->baud;
-    bool autosends = PNL_SETTING(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON;
-    const uint32_t values[UV_CONFIG_LENGTH] = {
-        [UV_R1_BAUD] = code,
-        [UV_R2_MODE] = PNL_SETTING(model, UV_SET_CYCLE_MS) | UV_R2_RAM_INIT |
-                       (autosends ? UV_R2_AUTOSEND : 0U) |
-                       (wire->has_checksum[PNL_HOST] ? UV_R2_CRC : 0U),
-        [UV_R3_HEADER_HIGH] = (uint32_t)wire->header >> 8,
-        [UV_R5_DIVIDER_HIGH] = divider >> 8,
-        [UV_R6_AWAKE_LEVEL] = UV_FULL_BACKLIGHT,
-        [UV_R8_SLEEP_SECONDS] = 5,
-        [UV_R9_DIVIDER_LOW] = divider,
-        [UV_RA_HEADER_LOW] = wire->header,
-        [UV_RC_MODE] = 0x12U | (wire->has_checksum[PNL_PANEL] ? UV_RC_REPLY_CRC : 0U),
-    };
+    values[UV_R1_BAUD] = code;
+    if (code == CUSTOM_BAUD_CODE) {
+        values[UV_R5_DIVIDER_HIGH] = CUSTOM_BAUD_CLOCK / wire->baud >> 8;
+        values[UV_R9_DIVIDER_LOW] = CUSTOM_BAUD_CLOCK / wire->baud;
+    }
+    values[UV_R3_HEADER_HIGH] = (uint32_t)wire->header >> 8;
+    values[UV_RA_HEADER_LOW] = wire->header;
+    values[UV_R2_MODE] =
+        (values[UV_R2_MODE] & ~(uint32_t)UV_R2_CYCLE) | PNL_SETTING(model, UV_SET_CYCLE_MS);
+    set_bits(&values[UV_R2_MODE], UV_R2_AUTOSEND,
+             PNL_SETTING(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON);
+    set_bits(&values[UV_R2_MODE], UV_R2_CRC, wire->has_checksum[PNL_HOST]);
+    set_bits(&values[UV_RC_MODE], UV_RC_REPLY_CRC, wire->has_checksum[PNL_PANEL]);
+    set_bits(&values[UV_RC_MODE], UV_RC_MANY_VARIABLES,
+             !project || project->page_slots == UV_MANY_SLOTS);
     for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
         model->saved[i] =
             (struct uv_cell){.value = (uint8_t)values[i], .origin = UV_MIRROR_RELOADED};
@@ -56,7 +70,7 @@ static uint32_t value_or(struct uv_cell cell, uint32_t otherwise)
     return cell.origin != PNL_UNKNOWN || cell.is_best_guess ? cell.value : otherwise;
 }
 
-static uint32_t baud_of(const struct uv_cell *config, uint32_t otherwise)
+uint32_t pnl_uv_baud_of(const struct uv_cell *config, uint32_t otherwise)
 {
     uint32_t code = value_or(config[UV_R1_BAUD], UINT32_MAX);
     uint32_t divider =
@@ -74,8 +88,8 @@ static void activate(struct uv_model *model, const struct uv_cell *config)
 {
     struct pnl_wire *wire = &model->core.wire;
     /* A bridge may run the panel at another rate than ours, so follow R1 only when it changes. */
-    if (baud_of(config, wire->baud) != baud_of(model->active, wire->baud)) {
-        wire->baud = baud_of(config, wire->baud);
+    if (pnl_uv_baud_of(config, wire->baud) != pnl_uv_baud_of(model->active, wire->baud)) {
+        wire->baud = pnl_uv_baud_of(config, wire->baud);
     }
     wire->header =
         (uint16_t)(value_or(config[UV_R3_HEADER_HIGH], (uint32_t)wire->header >> 8) << 8 |
@@ -109,7 +123,7 @@ void pnl_uv_config_load(struct uv_model *model)
     activate(model, model->saved);
 }
 
-static const char *objection_to(size_t index, uint8_t value)
+const char *pnl_uv_objection_to(size_t index, uint8_t value)
 {
     switch (index) {
     case UV_R1_BAUD:
@@ -132,7 +146,7 @@ static const char *objection_to(size_t index, uint8_t value)
 static void check_edits(struct uv_model *model, const struct uv_cell *mirror)
 {
     for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
-        const char *objection = objection_to(i, mirror[i].value);
+        const char *objection = pnl_uv_objection_to(i, mirror[i].value);
         if (objection && mirror[i].origin == UV_REGISTER_READ_BACK &&
             mirror[i].value != value_or(model->active[i], UINT32_MAX)) {
             PNL_REPORT(model, UV_HOST_CONFIG_VALUE, PNL_NO_OFFSET, "R%zX is set to %02X; %s", i,

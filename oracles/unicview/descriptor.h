@@ -5,7 +5,8 @@
 
 #define UV_MANUAL "UnicView AD v1.6.0 Development Guide 1.0"
 
-enum { UV_ASSET_COUNT = 3, UV_SECTION_COUNT = 48 };
+/* The last asset is the test project, whose CONFIG.txt is for the standard firmware. */
+enum { UV_ASSET_COUNT = 4, UV_SECTION_COUNT = 78 };
 extern const struct pnl_asset pnl_uv_assets[UV_ASSET_COUNT];
 extern const struct pnl_section pnl_uv_sections[UV_SECTION_COUNT];
 

@@ -5,9 +5,23 @@
 
 static const struct pnl_word unknown_word = {0, PNL_UNKNOWN};
 
-static struct pnl_clock clock_showing(int64_t seconds, int64_t now_us)
+struct pnl_clock pnl_uv_clock_showing(int64_t seconds, int64_t now_us)
 {
     return (struct pnl_clock){true, pnl_instant(seconds * PNL_SECOND), pnl_instant(now_us)};
+}
+
+static void load_ram(struct uv_model *model)
+{
+    const struct uv_project *project = uv_project_of(&model->core.setup.settings);
+    bool has_image = project && project->libraries[UV_RAM_LIBRARY] &&
+                     model->active[UV_R2_MODE].value & UV_R2_RAM_INIT;
+    pnl_storage_reset(&model->ram, (struct pnl_word){0, UV_VP_CLEARED});
+    for (uint32_t vp = 0; has_image && vp < uv_ram_words(model); vp++) {
+        if (pnl_uv_image_word(project, vp) != 0) {
+            pnl_uv_put_word(model, vp, pnl_uv_image_word(project, vp));
+        }
+    }
+    pnl_uv_load_objects(model);
 }
 
 static void power_on(struct uv_model *model)
@@ -22,18 +36,22 @@ static void power_on(struct uv_model *model)
     model->registers[UV_VERSION].value = (uint8_t)PNL_SETTING(model, UV_SET_VERSION);
     model->registers[UV_TOUCH_ENABLE].value = 0xFF;
     pnl_uv_set(model, UV_PICTURE, 2, PNL_SETTING(model, UV_SET_START_PICTURE), UV_REGISTER_STABLE);
-    /* With no project there are no initial values, so R2 bit 2 changes nothing. */
-    pnl_storage_reset(&model->ram, (struct pnl_word){0, UV_VP_CLEARED});
+    load_ram(model);
     for (size_t i = 0; i < UV_TIMERS; i++) {
-        model->timers[i] = clock_showing(0, PNL_NOW(model));
+        model->timers[i] = pnl_uv_clock_showing(0, PNL_NOW(model));
     }
     for (size_t i = 0; i < UV_CURVES; i++) {
         model->curves[i].total = 0;
     }
-    model->run_time = clock_showing(0, PNL_NOW(model));
+    model->run_time = pnl_uv_clock_showing(0, PNL_NOW(model));
     model->touch = (struct uv_touch){.last_us = PNL_NOW(model)};
     model->soft_control = 0;
+    model->soft_queue.count = 0;
+    model->keyboard.is_open = false;
+    model->slides.is_running = false;
+    model->next_cycle_us = PNL_NOW(model) + pnl_uv_cycle(model).least_us;
     pnl_uv_media_power_on(model);
+    pnl_uv_refresh(model);
 }
 
 static uint32_t next_random(uint32_t *seed)
@@ -48,10 +66,11 @@ static void scramble(struct uv_model *model, uint32_t seed)
         pnl_uv_store(model, &model->ram, vp,
                      (struct pnl_word){(uint16_t)next_random(&seed), UV_VP_STABLE});
     }
+    pnl_uv_load_objects(model);
     pnl_uv_set(model, UV_BACKLIGHT, 1, next_random(&seed) & UV_FULL_BACKLIGHT, UV_REGISTER_STABLE);
     pnl_uv_set(model, UV_PICTURE, 2, next_random(&seed), UV_REGISTER_STABLE);
-    model->run_time = clock_showing(next_random(&seed), PNL_NOW(model));
-    model->rtc = clock_showing((int64_t)next_random(&seed) * 187, PNL_NOW(model));
+    model->run_time = pnl_uv_clock_showing(next_random(&seed), PNL_NOW(model));
+    model->rtc = pnl_uv_clock_showing((int64_t)next_random(&seed) * 187, PNL_NOW(model));
 }
 
 void *pnl_uv_create(const struct pnl_oracle_setup *setup)
@@ -66,14 +85,18 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup)
     model->waits.transfer = pnl_instant(-PNL_NEVER);
     model->waits.upheaval_us = -PNL_NEVER;
     model->boots_until_us = -PNL_NEVER;
+    if (setup->settings.project) {
+        model->objects = uv_project_of(&setup->settings)->objects;
+    }
     if (!PNL_IS_ACTING(model)) {
+        pnl_uv_load_objects(model);
         pnl_uv_forget(model);
         return model;
     }
     struct pnl_word blank = {(uint16_t)PNL_SETTING(model, UV_SET_BLANK_FLASH), UV_VP_TRANSFERRED};
     model->flash.background = blank;
     model->database.background = blank;
-    model->rtc = clock_showing(0, setup->start_us);
+    model->rtc = pnl_uv_clock_showing(0, setup->start_us);
     pnl_uv_config_from_settings(model);
     power_on(model);
     if (PNL_SETTING(model, UV_SET_SCRAMBLE) != 0) {
@@ -88,6 +111,11 @@ void pnl_uv_destroy(void *opaque)
     pnl_storage_reset(&model->ram, unknown_word);
     pnl_storage_reset(&model->flash, unknown_word);
     pnl_storage_reset(&model->database, unknown_word);
+    pnl_storage_reset(&model->frame.ram, unknown_word);
+    for (size_t i = 0; i < UV_DECODED_PICTURES; i++) {
+        pnl_image_free(&model->decoded[i].image);
+    }
+    pnl_buffer_free(&model->declared);
     free(model);
 }
 
@@ -129,6 +157,7 @@ void pnl_uv_reset(struct uv_model *model)
     if (PNL_IS_ACTING(model)) {
         power_on(model);
         model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, UV_SET_BOOT_MS) * PNL_MS;
+        model->next_cycle_us = pnl_later(model->next_cycle_us, model->boots_until_us);
         return;
     }
     forget_volatile(model);
@@ -136,6 +165,7 @@ void pnl_uv_reset(struct uv_model *model)
     struct uv_cell mode = model->saved[UV_R2_MODE];
     if (mode.origin != PNL_UNKNOWN && !(mode.value & UV_R2_RAM_INIT)) {
         model->ram.background = (struct pnl_word){0, UV_VP_CLEARED};
+        pnl_uv_load_objects(model);
     }
     model->is_away = true;
     model->may_reset_itself = false;
@@ -143,10 +173,16 @@ void pnl_uv_reset(struct uv_model *model)
 
 void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when)
 {
+    if (PNL_IS_ACTING(model)) {
+        pnl_uv_run_cycles(model, when.most_us);
+    }
     pnl_core_begin(&model->core, message, when);
     if (PNL_IS_ACTING(model)) {
         pnl_uv_touch_advance(model);
         pnl_uv_media_advance(model);
+    } else if (model->is_stirred) {
+        pnl_uv_forget(model);
+        model->is_stirred = model->touch.is_down || when.least_us < model->stirred_until_us;
     }
 }
 
@@ -201,6 +237,10 @@ bool pnl_uv_knows(const struct uv_model *model, uint32_t address, size_t length)
 void pnl_uv_store(struct uv_model *model, struct pnl_storage *storage, uint32_t address,
                   struct pnl_word word)
 {
+    if (storage == &model->ram && address < UV_RAM_WORDS &&
+        model->restless[address / 8] >> address % 8 & 1) {
+        word.origin = PNL_UNKNOWN;
+    }
     if (pnl_storage_set(storage, address, word)) {
         return;
     }

@@ -4,17 +4,16 @@
 
 #include "codecs/unicview/unicview.h"
 #include "oracles/core.h"
-#include "oracles/storage.h"
+#include "oracles/unicview/project/project.h"
 #include "oracles/unicview/register_map.h"
 #include "oracles/unicview/rules.h"
+#include "oracles/unicview/screen_state.h"
 #include "oracles/unicview/settings.h"
 
 #define UV_LONGEST_CYCLE_US (200 * PNL_MS)
 #define UV_TRANSFER_WAIT_US (200 * PNL_MS)
 
-enum { UV_TIMERS = 4, UV_CURVES = 8, UV_RTC_LENGTH = 7 };
-/* The manual gives no depth; this is more than the widest screen can plot. */
-enum { UV_CURVE_DEPTH = 2048 };
+enum { UV_TIMERS = 4 };
 
 struct uv_cell {
     uint8_t value;
@@ -22,11 +21,6 @@ struct uv_cell {
     bool is_best_guess;    /* the value is still the likeliest, even if no longer certain */
     bool may_be_wild;      /* the host wrote something out of range */
     int64_t changed_by_us; /* the change may take a cycle from here to show */
-};
-
-struct uv_curve {
-    size_t total;
-    uint16_t samples[UV_CURVE_DEPTH]; /* a ring */
 };
 
 enum uv_video_status { UV_VIDEO_IDLE, UV_VIDEO_PLAYING, UV_VIDEO_PAUSED };
@@ -39,14 +33,6 @@ struct uv_media {
     enum uv_video_status video_status;
     uint32_t audio_id, audio_volume;
     uint32_t video_id, video_mode, video_position, video_volume;
-};
-
-struct uv_touch {
-    bool is_down;
-    bool is_asleep;
-    int64_t pressed_us;
-    int64_t last_us;
-    uint32_t crosses_left;
 };
 
 /* Waits run from the arrival of a command. */
@@ -72,8 +58,17 @@ struct uv_model {
     int weekday_shift;  /* from the calendar's weekday; -1 if unknown */
     uint8_t rtc_staged; /* a bit for each byte written since the clock was set */
     struct uv_waits waits;
+    struct pnl_objects objects; /* the project's, or those in `declared` */
+    struct pnl_buffer declared;
+    struct uv_decoded decoded[UV_DECODED_PICTURES];
 
     /* Acting. */
+    bool is_mute; /* a Modbus firmware sends nothing for a control */
+    int64_t next_cycle_us;
+    struct uv_frame frame;
+    struct uv_keyboard keyboard;
+    struct uv_slides slides;
+    struct uv_soft_queue soft_queue;
     struct uv_media media;
     struct uv_touch touch;
     struct uv_curve curves[UV_CURVES];
@@ -86,6 +81,9 @@ struct uv_model {
     bool may_reset_itself;
     int32_t former_picture; /* -1 if unknown */
     struct pnl_message last_reply;
+    bool is_stirred; /* controls may be at work, until this time */
+    int64_t stirred_until_us;
+    uint8_t restless[UV_RAM_WORDS / 8]; /* a bit for each VP that an animation writes */
 
     bool last_frame_held_header;
 };
@@ -97,13 +95,24 @@ static inline bool uv_is_mini(const struct uv_model *model)
 
 static inline uint32_t uv_ram_words(const struct uv_model *model)
 {
-    return uv_is_mini(model) ? 0x0800 : 0x7000;
+    return uv_is_mini(model) ? UV_MINIAD_RAM_WORDS : UV_RAM_WORDS;
 }
 
-/* Of a byte of the message being handled. */
+static inline uint16_t uv_word(const struct uv_model *model, uint32_t vp)
+{
+    return vp < uv_ram_words(model) ? pnl_storage_get(&model->ram, vp).value : 0;
+}
+
+static inline uint32_t uv_picture(const struct uv_model *model)
+{
+    return (uint32_t)model->registers[UV_PICTURE].value << 8 |
+           model->registers[UV_PICTURE + 1].value;
+}
+
+/* Of a byte of the message being handled. A control has none. */
 static inline size_t uv_offset_of(const struct uv_model *model, const uint8_t *byte)
 {
-    return (size_t)(byte - model->core.message->bytes);
+    return model->core.message ? (size_t)(byte - model->core.message->bytes) : PNL_NO_OFFSET;
 }
 
 /* When the current command is carried out: at once if acting, else before the next reply. */
@@ -118,6 +127,7 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup);
 void pnl_uv_destroy(void *opaque);
 void pnl_uv_forget(void *opaque);
 void pnl_uv_reset(struct uv_model *model);
+struct pnl_clock pnl_uv_clock_showing(int64_t seconds, int64_t now_us);
 /* Starts on a message or event, and lets the time up to it pass. */
 void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when);
 /* Like pnl_uv_register_at, for this variant. */
@@ -166,6 +176,9 @@ void pnl_uv_config_from_settings(struct uv_model *model);
 void pnl_uv_config_load(struct uv_model *model);
 void pnl_uv_config_command(struct uv_model *model, uint8_t command);
 void pnl_uv_config_learn(struct uv_model *model, size_t index, uint8_t value);
+uint32_t pnl_uv_baud_of(const struct uv_cell *config, uint32_t otherwise);
+/* What is wrong with a value for this register, or NULL. */
+const char *pnl_uv_objection_to(size_t index, uint8_t value);
 /* The shortest and longest that the operation cycle can be. */
 struct pnl_span pnl_uv_cycle(const struct uv_model *model);
 
@@ -202,10 +215,47 @@ void pnl_uv_release(void *opaque, int64_t now_us);
 void pnl_uv_touch_advance(struct uv_model *model);
 void pnl_uv_calibrate(struct uv_model *model);
 
-/* state.c. The last keys are the curves. */
-enum { UV_STATE_KEY_COUNT = 24 };
+/* Watching. Nothing is certain while the finger is down, nor for two cycles more. */
+void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us);
+
+/* cycle.c */
+void pnl_uv_run_cycles(struct uv_model *model, int64_t until_us);
+void pnl_uv_refresh(struct uv_model *model);
+int64_t pnl_uv_advance(void *opaque, int64_t now_us);
+
+/* scene.c */
+/* For what the panel writes by itself; a watcher takes it as a guess. Past RAM, nothing happens. */
+void pnl_uv_put_word(struct uv_model *model, uint32_t vp, uint16_t value);
+/* Gives each PP its variable's parameters. */
+void pnl_uv_load_objects(struct uv_model *model);
+bool pnl_uv_declare(void *opaque, const struct pnl_object *object, int64_t now_us,
+                    struct pnl_error *error);
+/* The first is for an animation's own pictures; the second stops it. */
+void pnl_uv_show(struct uv_model *model, uint32_t page);
+void pnl_uv_jump(struct uv_model *model, uint32_t page);
+/* Whether the page is known to have an image animation. */
+bool pnl_uv_may_leave(const struct uv_model *model, uint32_t page);
+
+/* controls/ */
+void pnl_uv_press_control(struct uv_model *model);
+void pnl_uv_release_control(struct uv_model *model);
+void pnl_uv_queue_soft_control(struct uv_model *model, uint8_t code);
+void pnl_uv_run_controls(struct uv_model *model);
+void pnl_uv_close_keyboard(struct uv_model *model);
+
+/* display/. The first moves on by a cycle, and returns whether anything is moving. */
+bool pnl_uv_animate(struct uv_model *model);
+bool pnl_uv_screen(void *opaque, int64_t now_us, struct pnl_image *raster);
+/* False if the page has no such variable. */
+bool pnl_uv_screen_state(struct uv_model *model, enum uv_screen_key key, uint32_t index,
+                         struct pnl_buffer *values);
+
+/* state.c */
+enum { UV_FIRST_CURVE_KEY = 16, UV_VP_KEY = UV_FIRST_CURVE_KEY + UV_CURVES, UV_FIRST_SCREEN_KEY };
+enum { UV_STATE_KEY_COUNT = UV_FIRST_SCREEN_KEY + UV_SCREEN_KEYS };
 extern const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT];
-void pnl_uv_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values);
+bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
+void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us);
 
 /* hazard.c */
 struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,

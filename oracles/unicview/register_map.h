@@ -82,6 +82,8 @@ enum {
     UV_R2_BACKLIGHT_SLEEPS = 0x20,
     UV_RC_FIVE_POINTS = 0x04,
     UV_RC_REPLY_CRC = 0x08,
+    UV_RC_MANY_VARIABLES = 0x10,
+    UV_RC_NO_CLICK = 0x20,
 };
 
 enum {

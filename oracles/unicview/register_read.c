@@ -104,12 +104,15 @@ static void check_picture(struct uv_model *model, const struct uv_reading *readi
     uint32_t wanted = pnl_uv_get(model, UV_PICTURE, 2);
     bool was_written = model->registers[UV_PICTURE].origin == UV_REGISTER_READ_BACK &&
                        model->registers[UV_PICTURE + 1].origin == UV_REGISTER_READ_BACK;
-    if (was_written && shown != wanted) {
+    if (was_written && shown != wanted && !pnl_uv_may_leave(model, wanted)) {
         bool may_be_refusal = model->former_picture < 0 || model->former_picture == (int32_t)shown;
-        PNL_REPORT(model, may_be_refusal ? UV_PICTURE_EXISTS : UV_REGISTER_READ_BACK,
+        bool may_animate = !model->core.setup.settings.project;
+        PNL_REPORT(model, may_be_refusal || may_animate ? UV_PICTURE_EXISTS : UV_REGISTER_READ_BACK,
                    uv_offset_of(model, reading->values),
                    "the panel shows picture %u after a jump to %u%s", shown, wanted,
-                   may_be_refusal ? "; its project may lack that one" : "");
+                   may_be_refusal ? "; its project may lack that one"
+                   : may_animate  ? "; --project would show if that one is animated"
+                                  : "");
     }
     learn(model, UV_PICTURE, reading->values[0], UV_REGISTER_STABLE);
     learn(model, UV_PICTURE + 1, reading->values[1], UV_REGISTER_STABLE);

@@ -65,10 +65,25 @@ static bool store(struct uv_model *model, const struct piece *piece)
 
 static void activate_soft_control(struct uv_model *model, uint8_t code)
 {
-    model->soft_control = code;
-    if (!PNL_IS_ACTING(model)) {
-        /* The project decides what the control does. */
-        pnl_uv_forget(model);
+    if (PNL_IS_ACTING(model)) {
+        pnl_uv_queue_soft_control(model, code);
+    } else {
+        pnl_uv_touched(model, model->touch.is_down, PNL_NOW(model));
+    }
+}
+
+static void jump(struct uv_model *model, const struct piece *piece)
+{
+    const struct pnl_project *files = model->core.setup.settings.project;
+    uint32_t page = uv_picture(model);
+    if (piece->count == piece->row->length && files &&
+        uv_project_of(&model->core.setup.settings)->width > 0 &&
+        !pnl_project_has_picture(files, page)) {
+        PNL_REPORT(model, UV_HOST_PICTURE, uv_offset_of(model, piece->values),
+                   "the project has no picture %u", page);
+    }
+    if (PNL_IS_ACTING(model)) {
+        pnl_uv_jump(model, page);
     }
 }
 
@@ -117,6 +132,8 @@ static void act(struct uv_model *model, const struct piece *piece, bool was_faul
         pnl_uv_start_timer(model, row, piece->count == row->length);
     } else if (row->address == UV_BUZZER) {
         pnl_uv_media_command(model, UV_BUZZER, piece->values[0]);
+    } else if (row->address == UV_PICTURE) {
+        jump(model, piece);
     }
 }
 

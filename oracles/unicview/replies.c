@@ -115,10 +115,25 @@ static bool take_upload(struct uv_model *model)
     return true;
 }
 
+/* A touch status control sends bytes of RAM as they are (8.2.3). */
+static bool may_send_raw_bytes(const struct uv_model *model)
+{
+    for (size_t i = 0; i < model->objects.count; i++) {
+        if (uv_kind_of(&model->objects.list[i]) == UV_TOUCH_STATUS_CONTROL) {
+            return true;
+        }
+    }
+    return !model->core.setup.settings.project;
+}
+
 bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t now_us)
 {
     struct uv_model *model = opaque;
+    bool was_stirred = model->is_stirred;
     pnl_uv_begin(model, message, pnl_instant(now_us));
+    if (was_stirred && message->damage == PNL_NOISE && may_send_raw_bytes(model)) {
+        return true;
+    }
     if (model->is_away) {
         /* A line may glitch during a restart. A frame ends it, unless it could predate it. */
         model->is_away = message->damage != PNL_INTACT ||

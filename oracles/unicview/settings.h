@@ -4,7 +4,16 @@
 #include "oracles/settings.h"
 
 enum uv_setting {
-    UV_SET_BUS = PNL_COMMON_SETTINGS,
+    UV_SET_CONTROLS_ACT = PNL_COMMON_SETTINGS,
+    UV_SET_REPEAT_MS,
+    UV_SET_WAKING_TOUCH,
+    UV_SET_REFUSED_INPUT,
+    UV_SET_LEADING_ZEROS,
+    UV_SET_LONG_NUMBERS,
+
+    /* Both Modbus firmwares have those above too. */
+    UV_SCREEN_SETTINGS_END,
+    UV_SET_BUS = UV_SCREEN_SETTINGS_END,
     UV_SET_DISCARD,
     UV_SET_CONFIG_APPLIES,
     UV_SET_CALIBRATION_END,
@@ -32,7 +41,10 @@ enum uv_setting {
 /* Positions in the lists of choices. */
 enum { UV_MINIAD = 1 };
 enum { UV_CRC_OFF, UV_CRC_REQUESTS, UV_CRC_BOTH };
-enum { UV_AUTOSEND_ON = 0, UV_BUS_SHARED = 1, UV_ACK_DGUS2 = 1, UV_DISCARD_APPLIES = 1 };
+enum { UV_AUTOSEND_ON, UV_AUTOSEND_OFF };
+enum { UV_ACT_ON_PRESS = 1, UV_WAKING_TOUCH_ACTS = 1, UV_REFUSAL_CLOSES = 1 };
+enum { UV_ZEROS_SHOWN = 1, UV_LONG_NUMBERS_CUT = 0 };
+enum { UV_BUS_SHARED = 1, UV_ACK_DGUS2 = 1, UV_DISCARD_APPLIES = 1 };
 enum { UV_APPLIES_ON_SAVE = 0, UV_CALIBRATION_RESETS = 1 };
 enum { UV_BAD_READ_ZEROS = 1, UV_BAD_VALUE_STORED = 1, UV_WRITE_ONLY_ZERO = 1 };
 

@@ -44,3 +44,4 @@ PNL_OWN_SETTING(
     UV_SET_SCRAMBLE) = {"scramble", .most = UINT32_MAX, .evidence = PNL_ASSUMED,
                         .summary = "Emulated: unless 0, a seed for starting as a used panel, "
                                    "with arbitrary RAM, clocks, picture and backlight"},
+#include "oracles/unicview/screen_settings.inc"

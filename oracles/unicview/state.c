@@ -18,13 +18,13 @@ enum key {
     CALIBRATION,
     BAUD,
     CONFIG,
-    FIRST_CURVE,
 };
+_Static_assert(CONFIG + 1 == UV_FIRST_CURVE_KEY, "the curves follow");
 
 const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
     [BACKLIGHT] = {"backlight", 1, .summary = "The brightness"},
     [BUZZER] = {"buzzer", 1, .summary = "1 while it sounds"},
-    [PICTURE] = {"picture", 2, .summary = "The picture shown"},
+    [PICTURE] = {"picture", 2, .summary = "The picture shown", .can_be_set = true},
     [SOFT_CONTROL] = {"soft_control", 1, .summary = "The last software control activated"},
     [AUDIO] = {"audio", 1, .summary = "0 stopped, 1 playing"},
     [AUDIO_ID] = {"audio_id", 2, .summary = "The file last played or stopped"},
@@ -38,7 +38,7 @@ const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
     [CALIBRATION] = {"calibration", 1, .summary = "The crosses left to touch"},
     [BAUD] = {"baud", 4, .summary = "The rate in use"},
     [CONFIG] = {"config", 1, .summary = "R0 to RC as saved"},
-    [FIRST_CURVE] = {"curve0", 2, .summary = "Channel 0's last 2,048 samples, oldest first"},
+    [UV_FIRST_CURVE_KEY] = {"curve0", 2, .summary = "Channel 0's last 2,048 samples, oldest first"},
     {"curve1", 2, .summary = "Channel 1"},
     {"curve2", 2, .summary = "Channel 2"},
     {"curve3", 2, .summary = "Channel 3"},
@@ -46,11 +46,15 @@ const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
     {"curve5", 2, .summary = "Channel 5"},
     {"curve6", 2, .summary = "Channel 6"},
     {"curve7", 2, .summary = "Channel 7"},
+    [UV_VP_KEY] = {"vp", 2, .summary = "The RAM from this VP on", .last_index = UV_RAM_WORDS - 1,
+                   .can_be_set = true},
+#include "oracles/unicview/screen_keys.inc"
 };
 
-void pnl_uv_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values)
+bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct uv_model *model = opaque;
+    size_t key = query.key;
     pnl_uv_begin(model, NULL, pnl_instant(now_us));
     const struct uv_media *media = &model->media;
     const uint32_t scalars[CONFIG] = {
@@ -76,11 +80,32 @@ void pnl_uv_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *v
         for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
             pnl_add_value(values, model->saved[i].value);
         }
-    } else {
-        const struct uv_curve *curve = &model->curves[key - FIRST_CURVE];
+    } else if (key < UV_VP_KEY) {
+        const struct uv_curve *curve = &model->curves[key - UV_FIRST_CURVE_KEY];
         size_t oldest = curve->total > UV_CURVE_DEPTH ? curve->total - UV_CURVE_DEPTH : 0;
         for (size_t i = oldest; i < curve->total; i++) {
             pnl_add_value(values, curve->samples[i % UV_CURVE_DEPTH]);
         }
+    } else if (key == UV_VP_KEY) {
+        for (uint32_t i = 0; i < query.count && query.index + i < uv_ram_words(model); i++) {
+            pnl_add_value(values, uv_word(model, query.index + i));
+        }
+    } else {
+        return pnl_uv_screen_state(model, (enum uv_screen_key)(key - UV_FIRST_SCREEN_KEY),
+                                   query.index, values);
+    }
+    return true;
+}
+
+void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us)
+{
+    struct uv_model *model = opaque;
+    pnl_uv_begin(model, NULL, pnl_instant(now_us));
+    if (key == UV_VP_KEY) {
+        pnl_uv_put_word(model, index, (uint16_t)value);
+    } else if (PNL_IS_ACTING(model)) {
+        pnl_uv_jump(model, value);
+    } else {
+        pnl_uv_set(model, UV_PICTURE, 2, value, UV_NO_RULE);
     }
 }

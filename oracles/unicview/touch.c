@@ -51,16 +51,23 @@ void pnl_uv_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
     if (model->registers[UV_TOUCH_ENABLE].value == 0) {
         return;
     }
+    bool is_new = !touch->is_down;
+    bool only_wakes =
+        touch->is_asleep && PNL_SETTING(model, UV_SET_WAKING_TOUCH) != UV_WAKING_TOUCH_ACTS;
     if (touch->is_asleep) {
         model->registers[UV_BACKLIGHT].value = model->active[UV_R6_AWAKE_LEVEL].value;
     }
-    if (!touch->is_down) {
+    if (is_new) {
         *touch = (struct uv_touch){.is_down = true, .pressed_us = now_us, .last_us = now_us};
         model->registers[UV_TOUCH_STATUS].value = PRESSED;
     }
+    touch->point = (struct pnl_point){x, y};
     if (model->registers[UV_TOUCH_FLAG].value == 0) {
         model->registers[UV_TOUCH_FLAG].value = UV_GO;
         pnl_uv_set(model, UV_TOUCH_POINT, 4, (uint32_t)x << 16 | y, UV_TOUCH_LATCH);
+    }
+    if (is_new && !only_wakes) {
+        pnl_uv_press_control(model);
     }
 }
 
@@ -71,5 +78,16 @@ void pnl_uv_release(void *opaque, int64_t now_us)
     if (model->touch.is_down) {
         model->touch.is_down = false;
         model->registers[UV_TOUCH_STATUS].value = RELEASED;
+        pnl_uv_release_control(model);
     }
+}
+
+void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us)
+{
+    struct uv_model *model = opaque;
+    model->touch.is_down = is_down;
+    model->is_stirred = true;
+    model->stirred_until_us =
+        now_us + pnl_scaled(2 * UV_LONGEST_CYCLE_US, model->core.setup.settings.time_scale);
+    pnl_uv_forget(model);
 }

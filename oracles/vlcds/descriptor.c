@@ -66,7 +66,7 @@ static const struct pnl_oracle oracle = {
     .press = pnl_vl_press,
     .release = pnl_vl_release,
     .state = pnl_vl_state,
-    .state_at = pnl_vl_state_at,
+
     .reply = pnl_vl_reply,
     .unanswered = pnl_vl_unanswered,
     .volunteered = pnl_vl_volunteered,

@@ -162,8 +162,6 @@ void pnl_vl_unexpected(void *opaque, const struct pnl_message *message, int64_t 
 /* state.c */
 enum { VL_STATE_KEY_COUNT = 23 };
 extern const struct pnl_state_key pnl_vl_state_keys[VL_STATE_KEY_COUNT];
-void pnl_vl_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values);
-void pnl_vl_state_at(void *opaque, size_t key, uint32_t index, size_t count, int64_t now_us,
-                     struct pnl_buffer *values);
+bool pnl_vl_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 
 #endif

@@ -22,12 +22,12 @@ const struct pnl_state_key pnl_vl_state_keys[VL_STATE_KEY_COUNT] = {
     [CALIBRATION] = {"calibration", 1, .summary = "The crosses left to touch"},
     [KEYBOARD] = {"keyboard", 1, .summary = "1 while it is open"},
     [MESSAGE] = {"message", 1, .summary = "1 while a message box is shown"},
-    [MESSAGE_TEXT] = {"message_text", 1, .summary = "Its text"},
+    [MESSAGE_TEXT] = {"message_text", 1, .summary = "Its text", .charset = "GBK"},
     [LABEL] = {"label", 1,
                .summary =
                    "The text of the label with this id on the page shown; none if there is none",
-               .last_index = 0xFF},
-    {"edit", 1, .summary = "Likewise an edit box's text", .last_index = 0xFF},
+               .last_index = 0xFF, .charset = "GBK"},
+    {"edit", 1, .summary = "Likewise an edit box's text", .last_index = 0xFF, .charset = "GBK"},
     {"number", 2, .summary = "A number", .last_index = 0xFF},
     {"progress", 1, .summary = "A progress bar", .last_index = 0xFF},
     {"checkbox", 1, .summary = "1 if checked", .last_index = 0xFF},
@@ -56,7 +56,24 @@ static void add_bytes(struct pnl_buffer *values, const uint8_t *bytes, size_t le
     }
 }
 
-void pnl_vl_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *values)
+static void add_control(struct vl_model *model, size_t key, uint32_t index,
+                        struct pnl_buffer *values)
+{
+    enum vl_kind kind = key < WAVE ? kinds[key] : VL_WAVEFORM;
+    const struct vl_widget *widget =
+        pnl_vl_find(model, (struct vl_address){kind, model->page, (uint8_t)index});
+    if (widget && kind == VL_WAVEFORM) {
+        const struct vl_trace *trace =
+            key < PLOTTED ? &widget->added[key - WAVE] : &widget->plotted[key - PLOTTED];
+        add_bytes(values, trace->samples, trace->count);
+    } else if (widget && pnl_vl_kinds[kind].most == 0) {
+        add_bytes(values, widget->text.bytes, widget->text.length);
+    } else if (widget) {
+        pnl_add_value(values, widget->value);
+    }
+}
+
+bool pnl_vl_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct vl_model *model = opaque;
     pnl_vl_begin(model, NULL, pnl_instant(now_us));
@@ -69,29 +86,12 @@ void pnl_vl_state(void *opaque, size_t key, int64_t now_us, struct pnl_buffer *v
         [KEYBOARD] = model->typed_in != 0,
         [MESSAGE] = model->box.is_shown,
     };
-    if (key < MESSAGE_TEXT) {
-        pnl_add_value(values, scalars[key]);
+    if (query.key < MESSAGE_TEXT) {
+        pnl_add_value(values, scalars[query.key]);
+    } else if (query.key > MESSAGE_TEXT) {
+        add_control(model, query.key, query.index, values);
     } else if (model->box.is_shown) {
         add_bytes(values, model->box.text.bytes, model->box.text.length);
     }
-}
-
-void pnl_vl_state_at(void *opaque, size_t key, uint32_t index, size_t count, int64_t now_us,
-                     struct pnl_buffer *values)
-{
-    struct vl_model *model = opaque;
-    enum vl_kind kind = key < WAVE ? kinds[key] : VL_WAVEFORM;
-    (void)count;
-    pnl_vl_begin(model, NULL, pnl_instant(now_us));
-    const struct vl_widget *widget =
-        pnl_vl_find(model, (struct vl_address){kind, model->page, (uint8_t)index});
-    if (widget && kind == VL_WAVEFORM) {
-        const struct vl_trace *trace =
-            key < PLOTTED ? &widget->added[key - WAVE] : &widget->plotted[key - PLOTTED];
-        add_bytes(values, trace->samples, trace->count);
-    } else if (widget && pnl_vl_kinds[kind].most == 0) {
-        add_bytes(values, widget->text.bytes, widget->text.length);
-    } else if (widget) {
-        pnl_add_value(values, widget->value);
-    }
+    return true;
 }

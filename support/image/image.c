@@ -38,12 +38,15 @@ uint32_t pnl_from_rgb565(uint32_t value)
     return (red << 3 | red >> 2) << 16 | (green << 2 | green >> 4) << 8 | blue << 3 | blue >> 2;
 }
 
+uint32_t pnl_to_rgb565(uint32_t pixel)
+{
+    return (pixel >> 8 & 0xF800) | (pixel >> 5 & 0x07E0) | (pixel >> 3 & 0x1F);
+}
+
 void pnl_reduce_to_rgb565(struct pnl_image *image)
 {
     for (size_t i = 0; i < pnl_pixel_count(image); i++) {
-        uint32_t pixel = image->pixels[i];
-        image->pixels[i] =
-            pnl_from_rgb565((pixel >> 8 & 0xF800) | (pixel >> 5 & 0x07E0) | (pixel >> 3 & 0x1F));
+        image->pixels[i] = pnl_from_rgb565(pnl_to_rgb565(image->pixels[i]));
     }
 }
 

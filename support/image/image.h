@@ -36,6 +36,7 @@ static inline size_t pnl_pixel_count(const struct pnl_image *image)
 uint32_t pnl_rgb(const uint8_t *channels);
 /* Widens each channel so that its full value becomes FF. */
 uint32_t pnl_from_rgb565(uint32_t value);
+uint32_t pnl_to_rgb565(uint32_t pixel);
 void pnl_reduce_to_rgb565(struct pnl_image *image);
 /* The most that they differ in any channel. */
 int pnl_colour_distance(uint32_t one, uint32_t other);

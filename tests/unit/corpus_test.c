@@ -166,7 +166,7 @@ static struct pnl_buffer *dump(struct pnl_panel *panel, int64_t now_us)
     }
     send_text(panel, "5AA5 0381 0002 5AA5 0381 031A 5AA5 0381 2007 5AA5 0381 4A05", now_us);
     for (size_t key = 0; key < protocol->state_key_count; key++) {
-        pnl_panel_state(panel, key, now_us, output);
+        pnl_panel_state(panel, (struct pnl_query){key, 0, 0}, now_us, output);
     }
     return output;
 }

@@ -43,7 +43,7 @@ struct pnl_buffer bytes_in(const struct pnl_codec *codec, const struct pnl_wire 
     struct pnl_buffer bytes = {0};
     struct pnl_buffer plain = {0};
     struct pnl_notation notation = {.codec = codec, .arena = &arena};
-    ck_assert_msg(pnl_unquote(&plain, text, codec, &error), "%s: %s", text, error.text);
+    ck_assert_msg(pnl_unquote(&plain, text, codec->charset, &error), "%s: %s", text, error.text);
     const struct pnl_template *template = pnl_parse_message(&notation, sender, plain.data, &error);
     ck_assert_msg(template &&
                       pnl_template_render(&bytes, template, codec, wire, sender, NULL, &error),

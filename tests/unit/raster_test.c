@@ -87,12 +87,12 @@ START_TEST(turned_text_is_the_same_glyph)
 {
     struct pnl_image north = blank(8, 16);
     struct pnl_image east = blank(16, 8);
-    struct pnl_character letter = {'F', 8, 16, PNL_NORTH, &white, NULL};
+    struct pnl_character letter = {'F', 8, 16, PNL_NORTH, .ink = &white};
     ck_assert_int_eq(pnl_character(&north, (struct pnl_point){0, 0}, &letter).x, 8);
     letter.direction = PNL_EAST;
     ck_assert_int_eq(pnl_character(&east, (struct pnl_point){15, 0}, &letter).y, 8);
     for (int i = 0; i < 8 * 16; i++) {
-        bool has_ink = pnl_narrow_glyphs['F'][i / 8] >> (7 - i % 8) & 1;
+        bool has_ink = (uint8_t)pnl_glyphs['F'][2 + 2 * (i / 8)] >> (7 - i % 8) & 1;
         ck_assert_uint_eq(north.pixels[i], pnl_doubted(has_ink ? 0xFFFFFF : 0, PNL_UNFIXED));
         ck_assert_uint_eq(*pnl_pixel_at(&east, 15 - i / 8, i % 8), north.pixels[i]);
     }
@@ -101,19 +101,30 @@ START_TEST(turned_text_is_the_same_glyph)
 }
 END_TEST
 
-/* D2BB is the numeral one, a single level stroke. */
-START_TEST(the_font_goes_by_gb2312)
+/* The numeral one, U+4E00, in each character set. */
+static const uint8_t ones[PNL_CHARSETS][2] = {
+    {0xD2, 0xBB}, {0xD2, 0xBB}, {0xA4, 0x40}, {0x88, 0xEA}};
+
+START_TEST(a_pair_of_bytes_is_drawn_as_its_character)
 {
-    const uint16_t *rows =
-        pnl_gb_glyphs[(0xD2 - PNL_GB_FIRST) * PNL_GB_COLUMNS + 0xBB - PNL_GB_FIRST];
+    struct pnl_image cell = blank(16, 16);
+    struct pnl_character one = {pnl_pair_code((enum pnl_charset)_i, ones[_i]), 16, 16,
+                                .ink = &white};
+    ck_assert_uint_eq(one.code, 0x4E00);
+    pnl_character(&cell, (struct pnl_point){0, 0}, &one);
     int long_strokes = 0;
     int inked_rows = 0;
-    for (size_t row = 0; row < PNL_GLYPH_ROWS; row++) {
-        long_strokes += __builtin_popcount(rows[row]) >= 13;
-        inked_rows += rows[row] != 0;
+    for (int y = 0; y < 16; y++) {
+        int inked = 0;
+        for (int x = 0; x < 16; x++) {
+            inked += (*pnl_pixel_at(&cell, x, y) & PNL_RGB_MASK) != 0;
+        }
+        long_strokes += inked >= 13;
+        inked_rows += inked != 0;
     }
     ck_assert_int_eq(long_strokes, 1);
     ck_assert_int_le(inked_rows, 2);
+    pnl_image_free(&cell);
 }
 END_TEST
 
@@ -176,6 +187,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_pie_goes_clockwise_from_the_top);
     tcase_add_test(tests, a_blend_is_only_likely_and_paints_corners_once);
     tcase_add_test(tests, turned_text_is_the_same_glyph);
-    tcase_add_test(tests, the_font_goes_by_gb2312);
+    ADD_TABLE_TEST(tests, a_pair_of_bytes_is_drawn_as_its_character, ones);
     ADD_TABLE_TEST(tests, picture_files_are_read_or_refused_with_a_cause, bitmaps);
 }

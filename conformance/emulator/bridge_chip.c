@@ -1,4 +1,4 @@
-#include "conformance/bridge_chip.h"
+#include "conformance/emulator/bridge_chip.h"
 
 #include <string.h>
 

@@ -2,6 +2,8 @@
 #ifndef PNL_CONFORMANCE_EMULATOR_H
 #define PNL_CONFORMANCE_EMULATOR_H
 
+#include "conformance/emulator/control.h"
+#include "conformance/emulator/view.h"
 #include "conformance/links/child.h"
 #include "conformance/links/listener.h"
 #include "conformance/result.h"
@@ -17,9 +19,20 @@ struct pnl_emulation {
     struct pnl_result *result;
     struct pnl_image *last_screen; /* if not NULL, gets what is shown at the end */
     void (*remarked)(const struct pnl_result *result, const struct pnl_remark *remark);
+
+    /* Each of these may be NULL. */
+    const struct pnl_case *scenario;
+    struct pnl_control *control;
+    struct pnl_view *view;
+    void (*shown)(const char *text); /* gets what a scenario's `show` lines find */
+
+    bool has_quit; /* set if a scenario or the control channel has ended the serving */
 };
 
-/* Serves until input ends, the host program ends, or an interrupt. False if the port is lost. */
+/*
+ * Serves until the scenario is over and the input or the host program has ended, or until an
+ * interrupt or a quit. False if the port is lost.
+ */
 bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error);
 
 #endif

@@ -1,0 +1,45 @@
+/* What the checks of a project share. */
+#ifndef PNL_ORACLES_UNICVIEW_PROJECT_LINT_H
+#define PNL_ORACLES_UNICVIEW_PROJECT_LINT_H
+
+#include "oracles/unicview/objects.h"
+#include "oracles/unicview/project/project.h"
+
+enum uv_lint_rule {
+    UV_LINT_OVERLAP,
+    UV_LINT_VALUE,
+    UV_LINT_AREA,
+    UV_LINT_SOFT_CODE,
+    UV_LINT_KEYBOARD,
+    UV_LINT_RAM_RANGE,
+    UV_LINT_PP_COLLISION,
+    UV_LINT_VP_COLLISION,
+    UV_LINT_PAGE_FULL,
+    UV_LINT_PAGE_SIZE,
+    UV_LINT_PICTURE_MISSING,
+    UV_LINT_PICTURE_SIZE,
+    UV_LINT_LIBRARY_MISSING,
+    UV_LINT_LIBRARY_OVERLAP,
+    UV_LINT_CONFIG,
+    UV_LINT_RULE_COUNT,
+};
+
+struct uv_lint {
+    const struct pnl_settings *settings;
+    const struct uv_project *project;
+    struct pnl_lint_sink sink;
+};
+
+/* lint.c. The text follows "set_value on page 3", or the file's name. */
+void pnl_uv_blame_object(struct uv_lint *lint, enum uv_lint_rule rule,
+                         const struct pnl_object *object, const char *format, ...) PNL_PRINTF(4, 5);
+void pnl_uv_blame_file(struct uv_lint *lint, enum uv_lint_rule rule,
+                       const struct pnl_project_file *file, unsigned line, const char *format, ...)
+    PNL_PRINTF(5, 6);
+
+/* Each is in a file of its name. The last is false if memory runs out. */
+void pnl_uv_lint_objects(struct uv_lint *lint);
+void pnl_uv_lint_files(struct uv_lint *lint);
+bool pnl_uv_lint_memory(struct uv_lint *lint);
+
+#endif
