@@ -9,14 +9,12 @@ bool pnl_project_read(struct pnl_project *project, const struct pnl_protocol *pr
                       const char *folder, struct pnl_error *error)
 {
     project->name = folder;
-    return (protocol->prepare_project ||
-            PNL_FAIL(error, "the oracle of %s takes no project", protocol->name)) &&
-           pnl_read_folder(folder, pnl_project_add, project, error) &&
+    return pnl_read_folder(folder, pnl_project_add, project, error) &&
            protocol->prepare_project(project, error);
 }
 
-bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
-                          struct pnl_error *error)
+bool pnl_project_add_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
+                              struct pnl_error *error)
 {
     static const char marker[] = "/project/";
     project->name = PNL_TEST_PROJECT;
@@ -31,5 +29,12 @@ bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol
             return PNL_NO_MEMORY(error);
         }
     }
-    return !protocol->prepare_project || protocol->prepare_project(project, error);
+    return true;
+}
+
+bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
+                          struct pnl_error *error)
+{
+    return pnl_project_add_built_in(project, protocol, error) &&
+           protocol->prepare_project(project, error);
 }

@@ -10,4 +10,8 @@ bool pnl_project_read(struct pnl_project *project, const struct pnl_protocol *pr
 bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
                           struct pnl_error *error);
 
+/* Only its files, which are not prepared yet. */
+bool pnl_project_add_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
+                              struct pnl_error *error);
+
 #endif

@@ -118,6 +118,7 @@ bool pnl_state_holds(const struct pnl_inquiry *inquiry, struct pnl_bindings *bin
     const struct pnl_template *wanted = inquiry->step->message;
     struct pnl_buffer found = {0};
     if (!fetch(inquiry, &found, text)) {
+        pnl_buffer_free(&found);
         return false;
     }
     const uint32_t *values = found.data;

@@ -1,4 +1,4 @@
-foreach(name codec oracle vector image)
+foreach(name codec oracle vector image project)
   add_executable(fuzz-${name} ${name}_target.c)
   target_link_libraries(fuzz-${name} PRIVATE pnl_conformance)
   target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)

@@ -12,7 +12,17 @@
 
 #include <string.h>
 
-enum action { SEND_RAW, WAIT, PRESS, RELEASE, KEY, QUERY_STATE, COMPARE_SCREENS, FIRST_COMMAND };
+enum action {
+    SEND_RAW,
+    WAIT,
+    PRESS,
+    RELEASE,
+    KEY,
+    QUERY_STATE,
+    COMPARE_SCREENS,
+    DECLARE,
+    FIRST_COMMAND
+};
 
 struct rig {
     const struct pnl_protocol *protocol;
@@ -158,6 +168,27 @@ static void compare_screens(struct rig *rig)
     pnl_image_free(&expected);
 }
 
+/* Values stay small, so that objects meet on one page, in RAM and on the screen. */
+static void declare(struct rig *rig, uint8_t choice, struct fuzz_input *input)
+{
+    const struct pnl_record_table *table = rig->protocol->objects->table;
+    struct pnl_object object;
+    struct pnl_error ignored;
+    pnl_object_init(&object, &table->records[choice % table->count]);
+    for (const struct pnl_record_field *field = object.kind->fields + 1; field->width > 0;
+         field++) {
+        for (size_t i = 0; i < field->count; i++) {
+            uint32_t value = fuzz_byte(input);
+            if (value != 0) {
+                pnl_object_store(&object, field, i,
+                                 value >= 0xF0 ? value << 8 | fuzz_byte(input) : value - 1);
+            }
+        }
+    }
+    rig->protocol->oracle->declare(pnl_judge_model(rig->judge), &object, rig->now_us, &ignored);
+    pnl_panel_declare(rig->panel, &object, rig->now_us, &ignored);
+}
+
 static void act(struct rig *rig, struct fuzz_input *input)
 {
     const struct pnl_codec *codec = rig->protocol->codec;
@@ -191,6 +222,8 @@ static void act(struct rig *rig, struct fuzz_input *input)
         pnl_panel_key(rig->panel, amount % rig->protocol->key_count, rig->now_us);
     } else if (action == COMPARE_SCREENS) {
         compare_screens(rig);
+    } else if (action == DECLARE && rig->protocol->objects) {
+        declare(rig, amount, input);
     } else {
         query_state(rig, amount);
     }
@@ -203,6 +236,9 @@ static const struct pnl_project *test_project(const struct pnl_protocol *protoco
     size_t index = 0;
     while (pnl_protocol_at(index) != protocol) {
         index++;
+    }
+    if (!pnl_asset_find(protocol, PNL_TEST_PROJECT, &(size_t){0}, &error)) {
+        return NULL;
     }
     fuzz_require(projects[index].name || pnl_project_built_in(&projects[index], protocol, &error),
                  "the test project loads");

@@ -48,6 +48,7 @@ static inline void fuzz_settings(struct fuzz_input *input, struct pnl_settings *
     /* A small screen keeps drawing cheap, and is often left. */
     settings->values[PNL_SET_WIDTH] = 40;
     settings->values[PNL_SET_HEIGHT] = 30;
+    settings->given = 1U << PNL_SET_WIDTH | 1U << PNL_SET_HEIGHT;
     uint32_t choices = 0;
     for (size_t i = 0; i < 3; i++) {
         choices |= (uint32_t)fuzz_byte(input) << 8 * i;

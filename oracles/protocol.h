@@ -119,7 +119,7 @@ struct pnl_protocol {
     /* Follows what the host sends, and finds what it can do that `allowed` does not cover. */
     struct pnl_hazard (*hazard)(struct pnl_guard *guard, const struct pnl_wire *wire,
                                 unsigned allowed, const uint8_t *bytes, size_t length);
-    /* NULL if the oracle takes no project. Checks its files, and numbers its pictures. */
+    /* Checks a project's files, and numbers its pictures. */
     bool (*prepare_project)(struct pnl_project *project, struct pnl_error *error);
     /* Optional. Gives the settings what their project says, where the user has not spoken. */
     void (*adopt_project)(struct pnl_settings *settings);

@@ -12,6 +12,7 @@ cd "$folder"
 
 finish() {
     local status=$? job
+    "${AT_EXIT[@]:-true}" || true
     for job in $(jobs -p); do kill "$job" 2>/dev/null || true; done
     if ((status != 0)); then tail -n 60 out err ./*.log 2>/dev/null || true; fi
     rm -rf "$folder"

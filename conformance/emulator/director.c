@@ -32,16 +32,19 @@ static enum pnl_progress impossible(struct pnl_director *director, const char *t
     return PNL_IMPOSSIBLE;
 }
 
+/* A message given by name is compared without its framing, whose length an open end leaves open. */
 static bool is_sent(struct pnl_director *director, const struct pnl_pattern *pattern,
                     const struct pnl_message *message)
 {
     const struct pnl_template *template = pattern->template;
+    const uint8_t *bytes = template->is_body ? pnl_message_body(message) : message->bytes;
+    size_t length = template->is_body ? message->body_length : message->length;
     struct pnl_difference ignored;
     return message->sender == PNL_HOST &&
-           (template->is_open_ended ? !template->command || template->command == message->command
-                                    : pattern->length == message->length) &&
-           pnl_pattern_match(pattern, message->bytes, message->length, &director->bindings,
-                             &ignored) == PNL_MATCH;
+           (!template->is_body || (message->damage == PNL_INTACT && !message->is_continuation)) &&
+           (template->slave_id == PNL_USUAL_ID || template->slave_id == message->bytes[0]) &&
+           (template->is_open_ended || pattern->length == length) &&
+           pnl_pattern_match(pattern, bytes, length, &director->bindings, &ignored) == PNL_MATCH;
 }
 
 static void describe_silence(struct pnl_director *director)
@@ -63,8 +66,10 @@ static enum pnl_progress await_message(struct pnl_director *director, const stru
     struct pnl_stage *stage = director->stage;
     struct pnl_pattern pattern;
     struct pnl_error error;
-    if (!pnl_pattern_make(&pattern, step->message, stage->traffic.codec, &stage->traffic.wire,
-                          PNL_HOST, &director->bindings, &error)) {
+    struct pnl_codec unframed = *stage->traffic.codec;
+    unframed.wrap = NULL;
+    if (!pnl_pattern_make(&pattern, step->message, &unframed, &stage->traffic.wire, PNL_HOST,
+                          &director->bindings, &error)) {
         return impossible(director, error.text);
     }
     for (director->searched = pnl_stage_oldest(stage, director->searched);

@@ -270,7 +270,8 @@ enum pnl_outcome pnl_expect_silence(struct pnl_session *session, const struct pn
     bool is_fenced = pnl_session_fence(session);
     const struct pnl_heard *inbox = session->inbox.data;
     for (size_t i = 0; i < PNL_BUFFER_COUNT(&session->inbox, struct pnl_heard); i++) {
-        bool is_event = step->counts_events && inbox[i].message.damage == PNL_INTACT;
+        bool is_event = step->counts_events && inbox[i].message.damage == PNL_INTACT &&
+                        inbox[i].message.command->is_upload;
         bool is_solicited = inbox[i].role == PNL_REPLY || inbox[i].role == PNL_UNSPECIFIED;
         if ((is_event || is_solicited) && !inbox[i].message.is_continuation) {
             return pnl_case_hears_too_much(session, "the panel should have been silent",

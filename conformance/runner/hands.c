@@ -111,7 +111,9 @@ bool pnl_use_hand(struct pnl_session *session, const struct pnl_step *step)
                         step->line, point.x, point.y, values[PNL_SET_WIDTH],
                         values[PNL_SET_HEIGHT]);
     }
-    if (!pnl_session_settle(session)) {
+    /* A panel that is still starting would miss the touch. */
+    bool is_up = pnl_judge_panel_calibrates(session->judge) || pnl_session_await_return(session);
+    if (!is_up || !pnl_session_settle(session)) {
         return false;
     }
     if (!panel) {

@@ -63,6 +63,11 @@ static bool is_away(const void *opaque)
     return ((const struct mb_slave *)opaque)->panel->is_away;
 }
 
+static bool is_calibrating(const void *opaque)
+{
+    return pnl_uv_protocol.oracle->is_calibrating(((const struct mb_slave *)opaque)->panel);
+}
+
 static void resume(void *opaque, const struct pnl_wire *wire)
 {
     struct mb_slave *model = opaque;
@@ -145,6 +150,7 @@ static const struct pnl_oracle oracle = {
     .unexpected = pnl_mb_slave_unexpected,
     .forget = forget,
     .is_away = is_away,
+    .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = ready_us,
 };

@@ -8,12 +8,19 @@ static bool is_away(const void *opaque)
     return model->is_away;
 }
 
+static bool is_calibrating(const void *opaque)
+{
+    const struct uv_model *model = opaque;
+    return model->is_away && model->touch.crosses_left > 0;
+}
+
 static void resume(void *opaque, const struct pnl_wire *wire)
 {
     struct uv_model *model = opaque;
     model->core.wire = *wire;
     model->is_away = false;
     model->is_shaken = false;
+    model->touch.crosses_left = 0;
 }
 
 static const struct pnl_oracle oracle = {
@@ -35,6 +42,7 @@ static const struct pnl_oracle oracle = {
     .touched = pnl_uv_touched,
     .forget = pnl_uv_forget,
     .is_away = is_away,
+    .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = pnl_uv_ready_us,
 };

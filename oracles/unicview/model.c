@@ -158,6 +158,7 @@ void pnl_uv_reset(struct uv_model *model)
         power_on(model);
         model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, UV_SET_BOOT_MS) * PNL_MS;
         model->next_cycle_us = pnl_later(model->next_cycle_us, model->boots_until_us);
+        model->touch.last_us = model->boots_until_us;
         return;
     }
     forget_volatile(model);

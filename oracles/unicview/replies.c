@@ -98,8 +98,9 @@ static bool take_upload(struct uv_model *model)
 {
     const struct pnl_message *message = model->core.message;
     struct uv_cell mode = model->active[UV_R2_MODE];
-    bool is_enabled = PNL_SETTING(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON ||
-                      (mode.origin != PNL_UNKNOWN && mode.value & UV_R2_AUTOSEND);
+    bool is_enabled =
+        PNL_SETTING(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON ||
+        (mode.origin != PNL_UNKNOWN ? mode.value & UV_R2_AUTOSEND : model->mirror_was_edited);
     size_t end = pnl_message_value(message, UV_ADDRESS, 0) + pnl_message_items(message, UV_READ);
     if (!is_enabled || end > uv_ram_words(model)) {
         return false;

@@ -24,8 +24,8 @@ void pnl_uv_touch_advance(struct uv_model *model)
 void pnl_uv_calibrate(struct uv_model *model)
 {
     model->waits.upheaval_us = PNL_NOW(model);
+    model->touch.crosses_left = model->active[UV_RC_MODE].value & UV_RC_FIVE_POINTS ? 5 : 3;
     if (PNL_IS_ACTING(model)) {
-        model->touch.crosses_left = model->active[UV_RC_MODE].value & UV_RC_FIVE_POINTS ? 5 : 3;
         return;
     }
     pnl_uv_forget(model);

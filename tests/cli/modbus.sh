@@ -99,7 +99,9 @@ test_a_bad_image_is_refused() {
     exits 2 "${emulate[@]}"
     shows err 'needs --project'
     mkdir project
-    : >project/220.bin
+        : >project/220.bin
+    echo R1=07 >project/CONFIG.txt
+
     exits 2 "${emulate[@]}" --project project
     shows err 'project: there is no RAM image'
     head -c 100 /dev/zero >project/22.bin
@@ -107,7 +109,7 @@ test_a_bad_image_is_refused() {
     shows err 'project/22.bin: the image ends at VP 0032'
     image "$GENERAL 5A01 0303 0064 0000 0000 0100 0010 0000"
     exits 2 "${emulate[@]}" --project project
-    shows err 'are RAM images'
+    shows err 'library 22 is already'
     rm project/22.bin
     exits 1 "${emulate[@]}" --project project </dev/null
     shows err 'the function at VP 5008: its data length does not suit its code'

@@ -24,8 +24,6 @@ test_a_screenshot_is_an_rgb_png_of_the_screen() {
     printf 'case a\n> put_sf_icon icon=7\narea 0 0 4 0 00FF00\npixel 3 1 FF0000\npixel 5 0 000000\n' >a.vec
     exits 0 panelcheck run -p ezlcd --project pictures a.vec
     shows out '1 pass'
-    exits 2 panelcheck emulate -p unicview --listen stdio --screenshot shot.png </dev/null
-    shows err 'has no screen'
     exits 2 panelcheck run -p mise --screenshot shot.png
     shows err 'takes a folder'
     mkdir shots
@@ -114,8 +112,7 @@ test_bad_projects_are_refused() {
     printf '[Images]\r\n1 = \\5.png\r\nx = 5.png\r\n' >p/CONFIG.TXT
     exits 2 panelcheck emulate -p ezlcd --listen stdio --project p
     shows err 'p/CONFIG.TXT:3: write NUMBER = PATH'
-    exits 2 panelcheck run -p unicview --project p
-    shows err 'takes no project'
+    
 }
 
 test_the_documented_example_passes() {

@@ -15,6 +15,10 @@ static const char *const variants[] = {
     "scramble=1 version=10 cycle_ms=200 start_picture=300 blank_flash=0000 autosend=off",
     "discard=apply config_applies=reset calibration_end=reset write_ack=dgus2",
     "bad_read=zeros bad_value=store write_only_reads=zero gap_ms=50 bus=shared boot_ms=3000",
+    "controls_act=press repeat_ms=300 waking_touch=acts refused_input=closes",
+    "leading_zeros=on long_numbers=whole",
+    "alignment=dgus",
+
 };
 
 static struct pnl_suite suite;
@@ -101,6 +105,13 @@ static void judge_in_chunks(const struct pnl_result *result, const char *variant
     pnl_judge_destroy(judge);
 }
 
+/* A transcript has no fingers and no objects. */
+static bool is_all_on_the_wire(const struct pnl_case *test)
+{
+    return !pnl_case_needs_hands(test) && !pnl_case_has_step(test, PNL_STEP_OBJECT) &&
+           !pnl_case_has_step(test, PNL_STEP_SET);
+}
+
 START_TEST(every_case_passes_at_every_chunk_size)
 {
     for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
@@ -112,7 +123,11 @@ START_TEST(every_case_passes_at_every_chunk_size)
         test.steps = steps;
         pnl_buffer_add(&alone.cases, &test, sizeof test);
         struct pnl_report whole = run_on_oracle(&alone, variant);
-        for (uint32_t chunk = 1; chunk <= longest_event(pnl_report_result(&whole, 0)); chunk++) {
+        /* Drawing is slow, and what is drawn has no bearing on how frames are cut. */
+        bool draws =
+            pnl_case_has_step(&test, PNL_STEP_OBJECT) || strncmp(test.id, "project/", 8) == 0;
+        size_t longest = draws ? 1 : longest_event(pnl_report_result(&whole, 0));
+        for (uint32_t chunk = 1; chunk <= longest; chunk++) {
             for (size_t j = 0; j < test.step_count; j++) {
                 steps[j].piece_length = chunk;
                 steps[j].time_us = steps[j].kind == PNL_STEP_SEND ? 0 : steps[j].time_us;
@@ -120,7 +135,9 @@ START_TEST(every_case_passes_at_every_chunk_size)
             struct pnl_report report = run_on_oracle(&alone, variant);
             assert_clean_pass(&report, pnl_report_result(&report, 0));
             pnl_report_free(&report);
-            judge_in_chunks(pnl_report_result(&whole, 0), variant, chunk);
+            if (is_all_on_the_wire(&test)) {
+                judge_in_chunks(pnl_report_result(&whole, 0), variant, chunk);
+            }
         }
         pnl_report_free(&whole);
         pnl_suite_free(&alone);

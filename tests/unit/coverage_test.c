@@ -24,7 +24,7 @@ static const struct {
      "emulator/controls-full"},
     {{SLAVE, SLAVE " bad_value=store bad_request=ignore broadcast=ignored",
       SLAVE " bus=shared config_applies=reset", SLAVE " id=01"},
-     "emulator/storage-full"},
+     "emulator/storage-full picture/absent"},
     {{MASTER, MASTER " byte_order=low-first curve_channel=number outside_range=skipped",
       MASTER " gap_ms=100", MASTER " id=2C poll_ms=200 start_picture=7"},
      ""},

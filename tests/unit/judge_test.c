@@ -52,6 +52,8 @@ static const struct {
     {"", "", READ_VP "< vp_data vp=0x2001 words=5;" VP_IS(1)},
     {"", "", "> write_vp vp=0x10 words=1;" FENCE VP_IS(2) READ_VP VP_IS(2)},
     {"upload/disabled ", "autosend=off", VP_IS(2)},
+    {"", "autosend=off", SET(0x12, 0x0F) SAVE VP_IS(2)},
+
     {"reply/unasked ", "", "< reg_data reg=0 values=1;"},
     {"reply/unasked ", "", "< vp_data vp=0x7000 words=1;"},
     {"reply/repeated ", "", READ_VP VP_IS(1) VP_IS(1)},
@@ -87,7 +89,10 @@ static const struct {
     {"register/in-range ", "", READS(0x6E, 1, 3)},
     {"register/value ", "", SET(1, 0x99) CYCLE READS(1, 1, 0x99)},
     {"picture/exists ", "", READS(3, 2, 0, 7) SET(3, 0, 1) CYCLE READS(3, 2, 0, 7)},
-    {"register/holds-write ", "", READS(3, 2, 0, 7) SET(3, 0, 1) CYCLE READS(3, 2, 1, 0)},
+    {"picture/exists ", "", READS(3, 2, 0, 7) SET(3, 0, 1) CYCLE READS(3, 2, 1, 0)},
+    {"register/holds-write ", "unicview project",
+     READS(3, 2, 0, 7) SET(3, 0, 1) CYCLE READS(3, 2, 1, 0)},
+
     {"", "", READS(3, 2, 0, 7) READS(3, 2, 0, 8)},
     {"touch/latch ", "", READS(5, 6, 0x5A, 2, 0, 1, 0, 1) READS(5, 6, 0x5A, 2, 0, 2, 0, 1)},
     {"", "", READS(5, 6, 0, 2, 0, 1, 0, 1) READS(5, 6, 0x5A, 2, 0, 2, 0, 1)},

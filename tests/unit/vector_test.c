@@ -34,7 +34,7 @@ static const struct {
     {CASE "> \"a\\q\"\n", "t.vec:3: in quotes, a backslash"},
     {CASE "> \"ab\"*2\n", "t.vec:3: after text in quotes"},
     {CASE "> \"\xC3\xA9\"\n", "is not in ASCII"},
-    {CASE "pixel 0 0 000000\n", "t.vec:3: the oracle of unicview has no screen"},
+
     {CASE "> 5A ...\n", "t.vec:3: what is sent cannot end in ..."},
     {CASE "key 0\n", "t.vec:3: unicview has no keypad"},
     {CASE "silence\nsetup\n", "t.vec:4: a file has one setup"},
@@ -163,7 +163,7 @@ static const struct {
     {PNL_FAILED, "should have been silent", STORED "silence"},
     {PNL_FAILED, "no reply came", CASE "> write_vp vp=0 words=1\n< 5A A5 03 82 4F 4B"},
     {PNL_FAILED, "picture is 0x0000, expected 0x0005", CASE "state picture=5"},
-    {PNL_FAILED, "curve0 has 0 values, expected 1", CASE "state curve0=5"},
+    {PNL_FAILED, "curve0 is none, expected 5", CASE "state curve0=5"},
     {PNL_FAILED, "did not report vp/range", CASE "misuse vp/range\nsilence"},
     {PNL_QUIRK, "words[0]", STORED "< vp_data vp=16 words=1,7\nevidence assumed"},
     {PNL_UNVERIFIED, "no reply shows", CASE "> write_vp vp=0 words=1\nsilence"},

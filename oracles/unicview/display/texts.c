@@ -27,6 +27,7 @@ void pnl_uv_draw_number(struct uv_view *view, const struct pnl_object *variable)
     uint32_t digits = uv_field(variable, UV_F_DIGITS);
     uint32_t decimals = uv_field(variable, UV_F_DECIMALS);
     uint32_t align = uv_field(variable, UV_F_ALIGN);
+    align ^= align <= LEFT && PNL_SETTING(view->model, UV_SET_ALIGNMENT) == UV_ALIGNS_AS_DGUS;
     pnl_uv_add_number(
         &letters, view->model,
         pnl_uv_view_number(view, uv_field(variable, UV_F_VP), pnl_uv_number_form(variable)), digits,

@@ -21,8 +21,9 @@ static const struct pnl_rule rules[UV_LINT_RULE_COUNT] = {
                            "An object's VPs and PP are inside RAM"},
     [UV_LINT_PP_COLLISION] = {"project/pp-collision", PNL_HOST, PNL_DOCUMENTED, "8.3",
                               "No variable's parameters start inside another's"},
-    [UV_LINT_VP_COLLISION] = {"project/vp-collision", PNL_HOST, PNL_ASSUMED, "8.1",
-                              "Objects share a VP whole or not at all, and a PP only if they are alike"},
+    [UV_LINT_VP_COLLISION] =
+        {"project/vp-collision", PNL_HOST, PNL_ASSUMED, "8.1",
+         "Objects share a VP whole or not at all, and a PP only if they are alike"},
     [UV_LINT_PAGE_FULL] = {"project/page-full", PNL_HOST, PNL_DOCUMENTED, "8.3",
                            "A page has at most 64 or 128 display variables"},
     [UV_LINT_PAGE_SIZE] = {"project/page-size", PNL_HOST, PNL_RELATED, "5.5",

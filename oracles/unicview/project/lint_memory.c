@@ -94,7 +94,8 @@ static bool is_deliberate(const struct claim *claim, const struct claim *held)
     if (held->is_pp) {
         return uv_is_control(claim->object) && claim->end <= held->end;
     }
-    bool is_low_half = uv_is_control(claim->object) && uv_has(held->object, UV_F_DIGITS) && claim->end == held->end;
+    bool is_low_half = uv_is_control(claim->object) && uv_has(held->object, UV_F_DIGITS) &&
+                       claim->end == held->end;
     return claim->first == held->first || is_low_half;
 }
 
@@ -103,8 +104,8 @@ static void report(struct uv_lint *lint, const struct claim *claim, const struct
     /* Projects in the field give one PP to variables that differ, so that is only suspect. */
     bool is_astride = claim->is_pp && held->is_pp && claim->first != held->first;
     pnl_uv_blame_object(
-        lint, is_astride ? UV_LINT_PP_COLLISION : UV_LINT_VP_COLLISION,
-        claim->object, "has %s %04X to %04X, which runs into %s %04X to %04X of the %s on page %u",
+        lint, is_astride ? UV_LINT_PP_COLLISION : UV_LINT_VP_COLLISION, claim->object,
+        "has %s %04X to %04X, which runs into %s %04X to %04X of the %s on page %u",
         claim->is_pp ? "PP" : "VP", claim->first, claim->end - 1, held->is_pp ? "PP" : "VP",
         held->first, held->end - 1, held->object->kind->name, uv_field(held->object, UV_F_PAGE));
 }
