@@ -39,7 +39,9 @@ find_file(UNIFONT_HEX unifont.hex PATH_SUFFIXES share/unifont REQUIRED)
 
 # A layer is a library made of its folder's sources, linked to the layers that it may import.
 function(add_layer folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/fuzz/targets/[^/]*$")
+
   add_library(pnl_${folder} STATIC ${sources})
   target_include_directories(pnl_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_definitions(pnl_${folder} PUBLIC _GNU_SOURCE PNL_VERSION="${PROJECT_VERSION}")
@@ -52,6 +54,7 @@ add_layer(oracles pnl_codecs pnl_support PkgConfig::QRENCODE m)
 add_layer(captures pnl_codecs pnl_support)
 add_layer(conformance pnl_oracles pnl_captures PkgConfig::SERIALPORT PkgConfig::JANSSON
           PkgConfig::HTTP)
+add_layer(fuzz pnl_conformance)
 target_compile_options(pnl_codecs PRIVATE -ffreestanding)
 
 add_executable(make-font tools/make_font.c)
@@ -75,11 +78,11 @@ target_sources(pnl_conformance PRIVATE ${PROJECT_BINARY_DIR}/embedded.c)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(panelcheck ${cli_sources})
-target_link_libraries(panelcheck PRIVATE pnl_conformance)
+target_link_libraries(panelcheck PRIVATE pnl_fuzz)
 
 add_subdirectory(examples/unicview-port)
 if(PANELCHECK_FUZZERS)
-  add_subdirectory(fuzz)
+  add_subdirectory(fuzz/targets)
 endif()
 if(PANELCHECK_TESTS)
   enable_testing()

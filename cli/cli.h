@@ -46,6 +46,12 @@ enum option_id {
     OPTION_CONTROL,
     OPTION_VIEW,
     OPTION_VIEW_PORT,
+    OPTION_FAULT,
+    OPTION_DISTURB,
+    OPTION_SEED,
+    OPTION_SECONDS,
+    OPTION_RUNS,
+    OPTION_OUT,
     OPTION_COUNT,
 };
 
@@ -108,6 +114,11 @@ bool read_protocol_settings(const struct arguments *arguments, struct pnl_settin
 /* With --project, loads it and lets the settings follow it. The caller frees it in any case. */
 bool read_project(const struct arguments *arguments, struct pnl_settings *settings,
                   struct pnl_project *project, struct pnl_error *error);
+/* Leaves `value` as it is if the option is not given. */
+bool read_count(const struct arguments *arguments, enum option_id id, uint32_t least,
+                uint32_t *value, struct pnl_error *error);
+/* --seed, or else a new one. */
+bool read_seed(const struct arguments *arguments, uint32_t *seed, struct pnl_error *error);
 bool read_sender(const struct arguments *arguments, enum pnl_side *sender, struct pnl_error *error);
 /* "tcp:PORT" or "tcp:ADDRESS:PORT" */
 bool read_control_address(const char *text, struct pnl_address *address, struct pnl_error *error);

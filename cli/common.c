@@ -1,8 +1,10 @@
 /* Options that several subcommands read the same way. */
 #include "cli/cli.h"
 
+#include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
 #include "conformance/projects.h"
+#include "support/random.h"
 #include "support/text.h"
 
 #include <stdarg.h>
@@ -96,6 +98,21 @@ bool read_control_address(const char *text, struct pnl_address *address, struct 
     return strncasecmp(text, "tcp:", 4) == 0
                ? pnl_address_parse(address, text + 4, true, error)
                : PNL_FAIL(error, "the control channel is tcp:PORT, not '%.80s'", text);
+}
+
+bool read_count(const struct arguments *arguments, enum option_id id, uint32_t least,
+                uint32_t *value, struct pnl_error *error)
+{
+    const char *text = arguments->values[id];
+    return !text || (pnl_parse_number(text, value) && *value >= least) ||
+           PNL_FAIL(error, "--%s takes a whole number from %u to %u, not '%.40s'", option_name(id),
+                    least, UINT32_MAX, text);
+}
+
+bool read_seed(const struct arguments *arguments, uint32_t *seed, struct pnl_error *error)
+{
+    *seed = (uint32_t)(pnl_mix((uint64_t)pnl_monotonic_us()) % 1000000);
+    return read_count(arguments, OPTION_SEED, 0, seed, error);
 }
 
 bool read_sender(const struct arguments *arguments, enum pnl_side *sender, struct pnl_error *error)

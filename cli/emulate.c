@@ -257,7 +257,7 @@ const struct subcommand emulate_subcommand = {
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(LISTEN) | TAKES(BAUD) | TAKES(FRAMING) |
                TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) |
                TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
-               TAKES(VIEW_PORT),
+               TAKES(VIEW_PORT) | TAKES(FAULT),
     .ends_in_program = true,
     .run = emulate,
 };

@@ -20,8 +20,9 @@ static const struct {
     [OPTION_HEX] = {"hex", "BYTES", "the bytes, in place of a file"},
     [OPTION_RAW] = {"raw", NULL, "the file is raw bytes, even if it looks like text"},
     [OPTION_FORCE] = {"force", NULL, "encode values outside their documented range"},
-    [OPTION_TARGET] = {"target", "T",
-                       "oracle (default), a port, tcp:HOST:PORT, exec:COMMAND, i2c:PATH"},
+    [OPTION_TARGET] =
+        {"target", "T",
+         "oracle (default), simulated, a port, tcp:HOST:PORT, exec:COMMAND, i2c:PATH"},
     [OPTION_INT_GPIO] = {"int-gpio", "CHIP:LINE",
                          "with i2c:, where INT is wired: /dev/gpiochip0:17"},
     [OPTION_LISTEN] = {"listen", "L", "pty:PATH, tcp:[ADDRESS:]PORT, stdio, or a serial port"},
@@ -48,6 +49,13 @@ static const struct {
                         "the emulator's channel for scenario lines; 0 is any"},
     [OPTION_VIEW] = {"view", NULL, "serve the live screen as a web page, on loopback"},
     [OPTION_VIEW_PORT] = {"view-port", "N", "the same, on this port rather than a free one"},
+    [OPTION_FAULT] = {"fault", "NAME", "make the emulated panel wrong, as in 'list faults'"},
+    [OPTION_DISTURB] = {"disturb", NULL, "do what is legal but awkward for a host"},
+    [OPTION_SEED] = {"seed", "N", "repeats the random choices of an earlier run"},
+    [OPTION_SECONDS] = {"seconds", "N", "stop after this long (60, unless --runs is given)"},
+    [OPTION_RUNS] = {"runs", "N", "stop after this many commands"},
+    [OPTION_OUT] = {"out", "DIR", "where each finding goes, as a vector"},
+
 };
 
 const char *option_name(enum option_id id)

@@ -165,7 +165,7 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
               read_bus_options(&own, plan, error) && read_screen_options(&own, suite, plan, error);
     pnl_buffer_free(&own.given);
     pnl_line_adopt(&plan->target.line, plan->settings.baud, plan->settings.framing);
-    if (ok && plan->target.kind == PNL_TARGET_ORACLE) {
+    if (ok && pnl_target_is_in_process(&plan->target)) {
         /* The oracle's time is simulated, and always exact. */
         plan->settings.time_scale = 1;
     }

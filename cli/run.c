@@ -201,6 +201,6 @@ const struct subcommand run_subcommand = {
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
                TAKES(HAVE) | TAKES(STRICT) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
                TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) | TAKES(OPERATOR) |
-               TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES),
+               TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) | TAKES(FAULT),
     .run = run,
 };

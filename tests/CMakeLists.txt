@@ -3,7 +3,7 @@ pkg_check_modules(UMOCKDEV REQUIRED IMPORTED_TARGET umockdev-1.0 gobject-2.0)
 pkg_check_modules(MODBUS REQUIRED IMPORTED_TARGET libmodbus)
 
 add_library(test-helpers OBJECT unit/helpers.c)
-target_link_libraries(test-helpers PUBLIC pnl_conformance PkgConfig::CHECK)
+target_link_libraries(test-helpers PUBLIC pnl_fuzz PkgConfig::CHECK)
 
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/*_test.c)
 foreach(source IN LISTS unit_tests)

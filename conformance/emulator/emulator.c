@@ -169,7 +169,8 @@ static void serve_without_input(struct server *server, struct pnl_link *link)
 static const struct pnl_step *next_step(const struct server *server)
 {
     const struct pnl_case *scenario = server->emulation->scenario;
-    return scenario && server->next_step < scenario->step_count && !server->stage->is_quitting
+    return scenario && server->stage && server->next_step < scenario->step_count &&
+                   !server->stage->is_quitting
                ? &scenario->steps[server->next_step]
                : NULL;
 }

@@ -71,6 +71,8 @@ bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_li
     *target = (struct pnl_target){PNL_TARGET_DEVICE, .place = text, .line = line};
     if (strcasecmp(text, "oracle") == 0) {
         target->kind = PNL_TARGET_ORACLE;
+    } else if (strcasecmp(text, "simulated") == 0) {
+        target->kind = PNL_TARGET_SIMULATED;
     } else if (strncasecmp(text, "tcp:", 4) == 0) {
         target->kind = PNL_TARGET_TCP;
         return pnl_address_parse(&target->address, text + 4, false, error);
@@ -84,8 +86,22 @@ bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_li
         target->place = text + 4;
     }
     return *target->place != '\0' ||
-           PNL_FAIL(error,
-                    "a target is oracle, a port's path, tcp:HOST:PORT, exec:COMMAND or i2c:PATH");
+           PNL_FAIL(error, "a target is oracle, simulated, a port's path, tcp:HOST:PORT, "
+                           "exec:COMMAND or i2c:PATH");
+}
+
+bool pnl_target_is_in_process(const struct pnl_target *target)
+{
+    return target->kind == PNL_TARGET_ORACLE || target->kind == PNL_TARGET_SIMULATED;
+}
+
+static struct pnl_link *open_simulated(const struct pnl_settings *settings, struct pnl_error *error)
+{
+    struct pnl_link *link = pnl_oracle_link_open(settings, (struct pnl_finding_sink){0}, error);
+    if (link) {
+        link->panel = NULL;
+    }
+    return link;
 }
 
 static struct pnl_link *open_byte_link(const struct pnl_target *target, struct pnl_error *error)
@@ -106,6 +122,9 @@ struct pnl_link *pnl_target_open(const struct pnl_target *target,
 {
     if (target->kind == PNL_TARGET_ORACLE) {
         return pnl_oracle_link_open(settings, findings, error);
+    }
+    if (target->kind == PNL_TARGET_SIMULATED) {
+        return (target->open ? target->open : open_simulated)(settings, error);
     }
     if (target->kind == PNL_TARGET_I2C) {
         return pnl_i2c_dev_open(target, settings, error);

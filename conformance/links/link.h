@@ -42,6 +42,8 @@ struct pnl_link {
 
 enum pnl_target_kind {
     PNL_TARGET_ORACLE,
+    PNL_TARGET_SIMULATED, /* in this process and in simulated time, but only its wire shows */
+
     PNL_TARGET_DEVICE,
     PNL_TARGET_TCP,
     PNL_TARGET_EXEC,
@@ -59,6 +61,8 @@ struct pnl_target {
     struct pnl_address address;
     struct pnl_line line;
     const char *int_gpio; /* for PNL_TARGET_I2C: CHIP:LINE, or NULL */
+    /* For PNL_TARGET_SIMULATED: opens it, or is NULL for the oracle. */
+    struct pnl_link *(*open)(const struct pnl_settings *settings, struct pnl_error *error);
 };
 
 /* Parses "8N1" and the like. */
@@ -80,6 +84,8 @@ struct pnl_link *pnl_target_open(const struct pnl_target *target,
 void pnl_link_hang_up(struct pnl_link **link);
 /* Takes NULL. */
 void pnl_link_close(struct pnl_link *link);
+
+bool pnl_target_is_in_process(const struct pnl_target *target);
 
 struct pnl_link *pnl_oracle_link_open(const struct pnl_settings *settings,
                                       struct pnl_finding_sink findings, struct pnl_error *error);

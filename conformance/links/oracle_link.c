@@ -6,8 +6,14 @@
 
 struct oracle_link {
     struct pnl_link link;
+    struct pnl_panel *panel; /* kept here too, as the link's own may be hidden */
     int64_t now_us;
 };
+
+static struct pnl_panel *panel_of(const struct pnl_link *link)
+{
+    return ((const struct oracle_link *)link)->panel;
+}
 
 static int64_t now_us(const struct pnl_link *link)
 {
@@ -17,12 +23,12 @@ static int64_t now_us(const struct pnl_link *link)
 static size_t read_bytes(struct pnl_link *link, uint8_t *bytes, size_t capacity,
                          int64_t deadline_us)
 {
-    struct pnl_buffer *output = pnl_panel_output(link->panel);
+    struct pnl_buffer *output = pnl_panel_output(panel_of(link));
     int64_t *clock_us = &((struct oracle_link *)link)->now_us;
-    int64_t due_us = pnl_panel_advance(link->panel, *clock_us);
+    int64_t due_us = pnl_panel_advance(panel_of(link), *clock_us);
     if (output->length == 0) {
         *clock_us = pnl_later(*clock_us, pnl_earlier(due_us, deadline_us));
-        pnl_panel_advance(link->panel, *clock_us);
+        pnl_panel_advance(panel_of(link), *clock_us);
     }
     size_t length = output->length < capacity ? output->length : capacity;
     if (length == 0) {
@@ -37,14 +43,14 @@ static bool write_bytes(struct pnl_link *link, const uint8_t *bytes, size_t leng
                         int64_t deadline_us)
 {
     (void)deadline_us;
-    pnl_panel_receive(link->panel, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME},
+    pnl_panel_receive(panel_of(link), (struct pnl_input){bytes, length, PNL_MORE_MAY_COME},
                       pnl_instant(now_us(link)));
     return true;
 }
 
 static void close_link(struct pnl_link *link)
 {
-    pnl_panel_destroy(link->panel);
+    pnl_panel_destroy(panel_of(link));
     free(link);
 }
 
@@ -62,6 +68,7 @@ struct pnl_link *pnl_oracle_link_open(const struct pnl_settings *settings,
         return NULL;
     }
     link->link.ops = &ops;
+    link->panel = panel;
     link->link.panel = panel;
     link->link.has_timing = true;
     return &link->link;

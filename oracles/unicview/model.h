@@ -63,7 +63,6 @@ struct uv_model {
     struct uv_decoded decoded[UV_DECODED_PICTURES];
 
     /* Acting. */
-    bool is_mute; /* a Modbus firmware sends nothing for a control */
     int64_t next_cycle_us;
     struct uv_frame frame;
     struct uv_keyboard keyboard;
@@ -72,17 +71,18 @@ struct uv_model {
     struct uv_media media;
     struct uv_touch touch;
     struct uv_curve curves[UV_CURVES];
-    uint32_t soft_control;
     int64_t boots_until_us;
+    uint32_t soft_control;
+    bool is_mute; /* a Modbus firmware sends nothing for a control */
 
     /* Watching. */
     bool is_away;
     bool is_shaken; /* bad input came, and no reply since */
     bool may_reset_itself;
     int32_t former_picture; /* -1 if unknown */
-    struct pnl_message last_reply;
-    bool is_stirred; /* controls may be at work, until this time */
+    bool is_stirred;        /* controls may be at work, until this time */
     int64_t stirred_until_us;
+    struct pnl_message last_reply;
     uint8_t restless[UV_RAM_WORDS / 8]; /* a bit for each VP that an animation writes */
 
     bool last_frame_held_header;

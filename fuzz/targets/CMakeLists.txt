@@ -1,5 +1,5 @@
 foreach(name codec oracle vector image project)
   add_executable(fuzz-${name} ${name}_target.c)
-  target_link_libraries(fuzz-${name} PRIVATE pnl_conformance)
+  target_link_libraries(fuzz-${name} PRIVATE pnl_fuzz)
   target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
 endforeach()

@@ -1,5 +1,5 @@
 /* Any text is either refused with its place and cause, or runs against the oracle to a verdict. */
-#include "fuzz/target.h"
+#include "fuzz/targets/target.h"
 
 #include "conformance/reports/reports.h"
 #include "conformance/runner/run.h"

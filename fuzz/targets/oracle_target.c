@@ -3,7 +3,7 @@
  * judge must never hold a documented rule against it: that would be a false fail. Nor may
  * a pixel that it takes for exact differ.
  */
-#include "fuzz/target.h"
+#include "fuzz/targets/target.h"
 
 #include "conformance/judge.h"
 #include "conformance/projects.h"

@@ -1,5 +1,5 @@
 /* A picture file is refused with a cause, or decodes to something that survives both encoders. */
-#include "fuzz/target.h"
+#include "fuzz/targets/target.h"
 
 enum { SMALL = 4096 };
 

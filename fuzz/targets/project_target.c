@@ -2,7 +2,7 @@
  * Damages the files of a test project. It must be refused with a cause that names it, or else be
  * checked, printed, touched and drawn.
  */
-#include "fuzz/target.h"
+#include "fuzz/targets/target.h"
 
 #include "conformance/notation/object.h"
 #include "conformance/projects.h"

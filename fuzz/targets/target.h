@@ -1,6 +1,6 @@
 /* What the libFuzzer targets share. */
-#ifndef PNL_FUZZ_TARGET_H
-#define PNL_FUZZ_TARGET_H
+#ifndef PNL_FUZZ_TARGETS_TARGET_H
+#define PNL_FUZZ_TARGETS_TARGET_H
 
 #include "oracles/protocol.h"
 

@@ -1,5 +1,5 @@
 /* A decoder loses no byte, cuts a stream the same at any chunking, and inverts the encoder. */
-#include "fuzz/target.h"
+#include "fuzz/targets/target.h"
 
 #include "codecs/decoder.h"
 #include "conformance/notation/print.h"

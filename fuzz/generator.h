@@ -1,0 +1,28 @@
+/* Makes trials, and variations on them, from a protocol's command table and its built-in cases. */
+#ifndef PNL_FUZZ_GENERATOR_H
+#define PNL_FUZZ_GENERATOR_H
+
+#include "fuzz/trial.h"
+#include "support/random.h"
+
+struct pnl_generator {
+    struct pnl_settings settings;
+    struct pnl_random random; /* its owner may seed it again at any time */
+    bool makes_own_moves;     /* PNL_MOVE_OWN, with random contents */
+    struct pnl_buffer pool;   /* of pnl_trial: first those of the built-in cases */
+    size_t built_in_count;
+
+    /* Lifted for a few trials only, since a verdict is no stronger than the commands before it. */
+    bool keeps_to_documented;
+};
+
+bool pnl_generator_init(struct pnl_generator *generator, const struct pnl_settings *settings,
+                        uint64_t seed, struct pnl_error *error);
+void pnl_generator_free(struct pnl_generator *generator);
+/* Replaces `trial` with a new one, or a variation on one from the pool. */
+void pnl_generate(struct pnl_generator *generator, struct pnl_trial *trial);
+void pnl_mutate(struct pnl_generator *generator, struct pnl_trial *trial);
+/* Adds a copy to the pool. */
+void pnl_generator_keep(struct pnl_generator *generator, const struct pnl_trial *trial);
+
+#endif
