@@ -11,6 +11,7 @@ struct pnl_generator {
     bool makes_own_moves;     /* PNL_MOVE_OWN, with random contents */
     struct pnl_buffer pool;   /* of pnl_trial: first those of the built-in cases */
     size_t built_in_count;
+    struct pnl_trial *examples; /* for each row of the table, its uses in the built-in cases */
 
     /* Lifted for a few trials only, since a verdict is no stronger than the commands before it. */
     bool keeps_to_documented;
@@ -22,6 +23,11 @@ void pnl_generator_free(struct pnl_generator *generator);
 /* Replaces `trial` with a new one, or a variation on one from the pool. */
 void pnl_generate(struct pnl_generator *generator, struct pnl_trial *trial);
 void pnl_mutate(struct pnl_generator *generator, struct pnl_trial *trial);
+/* For LLVMFuzzerCustomMutator, on what pnl_trial_pack makes. */
+size_t pnl_mutate_packed(struct pnl_generator *generator, uint8_t *data, size_t size,
+                         size_t capacity, unsigned seed);
+bool pnl_generator_may_use(const struct pnl_generator *generator,
+                           const struct pnl_command *command);
 /* Adds a copy to the pool. */
 void pnl_generator_keep(struct pnl_generator *generator, const struct pnl_trial *trial);
 

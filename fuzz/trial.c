@@ -111,6 +111,16 @@ size_t pnl_trial_pack(const struct pnl_trial *trial, uint8_t *bytes, size_t capa
     return length;
 }
 
+bool pnl_move_of_bytes(struct pnl_move *move, const uint8_t *bytes, size_t length)
+{
+    if (length == 0 || length > PNL_MAX_MOVE) {
+        return false;
+    }
+    *move = (struct pnl_move){PNL_MOVE_BYTES, .length = (uint8_t)length};
+    memcpy(move->bytes, bytes, length);
+    return true;
+}
+
 static void add_message(struct pnl_trial *trial, const struct pnl_template *template,
                         const struct pnl_settings *settings)
 {
@@ -118,15 +128,16 @@ static void add_message(struct pnl_trial *trial, const struct pnl_template *temp
     struct pnl_wire wire = settings->protocol->wire(settings);
     struct pnl_pattern pattern;
     struct pnl_message message;
+    struct pnl_move move;
     struct pnl_error ignored;
+
     wire.mode = PNL_MOVE_MODE;
     if (!pnl_pattern_make(&pattern, template, codec, &wire, PNL_HOST, NULL, &ignored) ||
-        pattern.length > PNL_MAX_MOVE ||
+        !pnl_move_of_bytes(&move, pattern.bytes, pattern.length) ||
         !pnl_codec_decode(codec, &wire, PNL_HOST, pattern.bytes, pattern.length, &message)) {
         return;
     }
-    struct pnl_move move = {PNL_MOVE_BYTES, .length = (uint8_t)pattern.length};
-    memcpy(move.bytes, pattern.bytes, pattern.length);
+
     if (message.damage == PNL_INTACT && message.length == pattern.length && message.owed == 0) {
         move.kind = PNL_MOVE_COMMAND;
         move.detail = (uint8_t)(message.command - codec->commands);

@@ -55,6 +55,8 @@ size_t pnl_trial_pack(const struct pnl_trial *trial, uint8_t *bytes, size_t capa
 void pnl_trial_from_case(struct pnl_trial *trial, const struct pnl_case *test,
                          const struct pnl_settings *settings);
 
+/* False if there are none, or too many. */
+bool pnl_move_of_bytes(struct pnl_move *move, const uint8_t *bytes, size_t length);
 /* What a command, or bytes, put on the line. False if it is neither, or does not suit the wire. */
 bool pnl_move_render(const struct pnl_move *move, const struct pnl_codec *codec,
                      const struct pnl_wire *wire, struct pnl_message *message);
