@@ -86,6 +86,7 @@ extern const struct subcommand list_subcommand;
 extern const struct subcommand encode_subcommand;
 extern const struct subcommand decode_subcommand;
 extern const struct subcommand run_subcommand;
+extern const struct subcommand fuzz_subcommand;
 extern const struct subcommand emulate_subcommand;
 extern const struct subcommand control_subcommand;
 extern const struct subcommand check_subcommand;
@@ -134,6 +135,10 @@ bool has_case_for(const struct pnl_suite *suite, const struct pnl_protocol *prot
 bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
                const struct pnl_protocol *protocol, struct pnl_project *project,
                struct pnl_run_options *plan, struct pnl_error *error);
+
+/* The options that decide a verdict, but for `left_out`, as a command. NULL if memory runs out. */
+const char *repeat_command(const struct arguments *arguments, const char *subcommand,
+                           uint64_t left_out, struct pnl_buffer *command);
 
 /* operator.c. Its context is what catch_interrupts returns. */
 enum pnl_answer ask_operator(void *interrupts, const struct pnl_prompt *prompt);

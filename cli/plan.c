@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include "conformance/links/i2c_dev.h"
+#include "conformance/reports/reports.h"
 #include "support/file.h"
 #include "support/text.h"
 
@@ -170,4 +171,23 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
         plan->settings.time_scale = 1;
     }
     return ok;
+}
+
+const char *repeat_command(const struct arguments *arguments, const char *subcommand,
+                           uint64_t left_out, struct pnl_buffer *command)
+{
+    left_out |= TAKES(PROTOCOL) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) | TAKES(JUNIT) |
+                TAKES(JSON) | TAKES(TAP) | TAKES(SCREENSHOT);
+    pnl_add_shell_word(command, arguments->program);
+    pnl_add_shell_word(command, subcommand);
+    for (size_t i = 0; i < given_count(arguments); i++) {
+        const struct given_option *given = given_at(arguments, i);
+        if (!(left_out >> given->id & 1)) {
+            pnl_buffer_printf(command, " --%s", option_name(given->id));
+            if (option_takes_value(given->id)) {
+                pnl_add_shell_word(command, given->value);
+            }
+        }
+    }
+    return command->failed ? NULL : pnl_buffer_text(command) + 1;
 }

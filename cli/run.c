@@ -91,25 +91,6 @@ static bool add_plan(struct job *job, const struct pnl_protocol *protocol, struc
     return pnl_buffer_add(&job->plans, &plan, sizeof plan) || PNL_NO_MEMORY(error);
 }
 
-/* Everything that decides a verdict, and nothing that only reports it. */
-static void remember_command(struct job *job)
-{
-    const uint64_t left_out = TAKES(PROTOCOL) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
-                              TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(SCREENSHOT);
-    pnl_add_shell_word(&job->command, job->arguments->program);
-    pnl_buffer_printf(&job->command, " run");
-    for (size_t i = 0; i < given_count(job->arguments); i++) {
-        const struct given_option *given = given_at(job->arguments, i);
-        if (!(left_out >> given->id & 1)) {
-            pnl_buffer_printf(&job->command, " --%s", option_name(given->id));
-            if (option_takes_value(given->id)) {
-                pnl_add_shell_word(&job->command, given->value);
-            }
-        }
-    }
-    job->report.command = job->command.failed ? NULL : pnl_buffer_text(&job->command) + 1;
-}
-
 static bool prepare(struct job *job, struct pnl_error *error)
 {
     if (!check_outputs(job->arguments, error) || !load_baselines(job, error) ||
@@ -129,7 +110,7 @@ static bool prepare(struct job *job, struct pnl_error *error)
             return false;
         }
     }
-    remember_command(job);
+    job->report.command = repeat_command(job->arguments, "run", 0, &job->command);
     return job->plans.length > 0 || PNL_FAIL(error, "no case was selected");
 }
 

@@ -371,6 +371,11 @@ bool pnl_judge_awaits_reply(const struct pnl_judge *judge)
     return judge->count > 0;
 }
 
+bool pnl_judge_expects_anything(const struct pnl_judge *judge)
+{
+    return judge->anything_may_come;
+}
+
 bool pnl_judge_is_mid_message(const struct pnl_judge *judge)
 {
     return judge->intake.decoder.held > 0;

@@ -62,6 +62,8 @@ size_t pnl_judge_padding_needed(const struct pnl_judge *judge, size_t limit);
 /* How many bytes are known to remain of a long reply. */
 uint64_t pnl_judge_reply_owed(const struct pnl_judge *judge);
 bool pnl_judge_awaits_reply(const struct pnl_judge *judge);
+/* Whether the manual leaves open what the panel sends now. */
+bool pnl_judge_expects_anything(const struct pnl_judge *judge);
 /* When the awaited reply will count as missing. */
 int64_t pnl_judge_deadline_us(const struct pnl_judge *judge);
 /* Whether the host's last bytes are not yet a whole message. */

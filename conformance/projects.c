@@ -38,3 +38,10 @@ bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol
     return pnl_project_add_built_in(project, protocol, error) &&
            protocol->prepare_project(project, error);
 }
+
+bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets)
+{
+    struct pnl_error ignored;
+    size_t index = 0;
+    return pnl_asset_find(protocol, PNL_TEST_PROJECT, &index, &ignored) && assets >> index & 1;
+}

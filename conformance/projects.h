@@ -14,4 +14,7 @@ bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol
 bool pnl_project_add_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
                               struct pnl_error *error);
 
+/* Whether it is among these assets. */
+bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets);
+
 #endif

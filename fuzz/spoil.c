@@ -52,7 +52,7 @@ static size_t mangle(struct pnl_generator *generator, uint8_t *bytes, size_t len
         return length + extra;
     case 5:
         bytes[at] =
-            (uint8_t)(pnl_chance(generator, 2) ? bytes[at] + 1 : pnl_pick(generator, 2) - 1);
+            (uint8_t)(pnl_chance(generator, 2) ? bytes[at] + 1U : pnl_pick(generator, 2) - 1);
         return length;
     default:
         bytes[pnl_chance(generator, 4) ? length - 1 : at] ^= (uint8_t)(1 << pnl_pick(generator, 8));

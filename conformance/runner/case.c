@@ -16,13 +16,18 @@ static enum pnl_outcome outcome_of(bool went_well)
     return went_well ? PNL_STEP_DONE : PNL_STEP_HALTED;
 }
 
-static bool send_step(struct pnl_session *session, const struct pnl_step *step)
+static enum pnl_outcome send_step(struct pnl_session *session, const struct pnl_step *step)
 {
     struct pnl_buffer bytes = {0};
-    bool ok = pnl_session_await_return(session) && pnl_session_render(session, step, &bytes) &&
-              pnl_session_send(session, bytes.data, bytes.length, step);
+    enum pnl_outcome outcome = PNL_STEP_HALTED;
+    if (pnl_session_await_return(session) && pnl_session_render(session, step, &bytes)) {
+        outcome = session->result->test->is_judged && !pnl_session_serves(session)
+                      ? pnl_send_judged(session, bytes.data, bytes.length, step)
+                      : outcome_of(pnl_session_send(session, bytes.data, bytes.length, step));
+        session->sent_count += session->unmet.text[0] == '\0';
+    }
     pnl_buffer_free(&bytes);
-    return ok;
+    return outcome;
 }
 
 /* Without the fence, a slow link could deliver the commands around the wait back to back. */
@@ -102,7 +107,7 @@ static enum pnl_outcome run_next_step(struct progress *progress)
     }
     switch (step->kind) {
     case PNL_STEP_SEND:
-        return outcome_of(send_step(session, step));
+        return send_step(session, step);
     case PNL_STEP_EXPECT:
     case PNL_STEP_GIVEN:
         session->has_seen |= step->kind == PNL_STEP_EXPECT;
@@ -181,7 +186,7 @@ static void decide(struct pnl_session *session, const char *skip_reason)
     }
 }
 
-static void begin(struct pnl_session *session, struct pnl_result *result)
+void pnl_begin_case(struct pnl_session *session, struct pnl_result *result)
 {
     session->result = result;
     session->line = result->test->line;
@@ -203,7 +208,7 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
     const struct pnl_case *test = result->test;
     struct progress progress = {.session = session};
     const struct pnl_body *prologue = &session->protocol->screen_prologue;
-    begin(session, result);
+    pnl_begin_case(session, result);
     enum pnl_outcome outcome =
         outcome_of(prologue->length == 0 || !pnl_case_has_step(test, PNL_STEP_SCREEN) ||
                    pnl_session_send(session, prologue->bytes, prologue->length, NULL));

@@ -41,7 +41,7 @@ static bool settings_suit(const struct pnl_case *test, const struct pnl_settings
 
 unsigned pnl_run_permits(const struct pnl_run_options *options)
 {
-    return options->target.kind == PNL_TARGET_ORACLE ? ~0U : options->allowed;
+    return options->allowed | (options->target.kind == PNL_TARGET_ORACLE ? PNL_ALLOW_ALL : 0);
 }
 
 void pnl_describe_hazard(struct pnl_error *text, struct pnl_hazard hazard, unsigned line)

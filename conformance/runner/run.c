@@ -62,17 +62,10 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
     pnl_report_add(report, &result);
 }
 
-static bool has_test_project(const struct pnl_protocol *protocol, uint32_t assets)
-{
-    struct pnl_error ignored;
-    size_t index = 0;
-    return pnl_asset_find(protocol, PNL_TEST_PROJECT, &index, &ignored) && assets >> index & 1;
-}
-
 /* With nothing to ask, a panel that asks would be silent. */
 static bool needs_test_project(const struct pnl_case *test)
 {
-    return has_test_project(test->protocol, test->assets) ||
+    return pnl_has_test_project(test->protocol, test->assets) ||
            (test->is_built_in && test->protocol->codec->asker == PNL_PANEL &&
             !pnl_case_has_step(test, PNL_STEP_SET));
 }
@@ -114,7 +107,7 @@ void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *option
     session->protocol = options->settings.protocol;
     session->report = report;
     pnl_buffer_add(&report->settings, &options->settings, sizeof options->settings);
-    if (!options->settings.project && has_test_project(session->protocol, options->assets)) {
+    if (!options->settings.project && pnl_has_test_project(session->protocol, options->assets)) {
         use_test_project(&current.settings, &test_project, report);
     }
     if (pnl_report_is_complete(report)) {

@@ -131,6 +131,10 @@ static enum pnl_outcome expect(struct pnl_session *session, const struct pnl_ste
     if (was_cut_short(session)) {
         return PNL_STEP_HALTED;
     }
+    if (session->result->test->is_judged) {
+        pnl_error_set(&session->unmet, "line %u: the panel did not send this request", step->line);
+        return PNL_STEP_UNMET;
+    }
     return pnl_step_is_missing(session, step,
                                watch.heard > 0
                                    ? "this request did not come; in the nearest, "
@@ -203,6 +207,18 @@ enum pnl_outcome pnl_serve_step(struct pnl_session *session, const struct pnl_st
     default:
         return forbid(session, step);
     }
+}
+
+bool pnl_serve_next(struct pnl_session *session, size_t skipped, struct pnl_message *request)
+{
+    struct watch watch = start_watch(session, pnl_session_patience_us(session));
+    while (hear_within_rounds(&watch)) {
+        if (watch.heard > skipped && session->inbox.length == 0) {
+            *request = watch.request;
+            return true;
+        }
+    }
+    return false;
 }
 
 bool pnl_serve_until_heard(struct pnl_session *session, int64_t patience_us,

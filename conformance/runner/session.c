@@ -70,6 +70,7 @@ static void take_message(void *context, const struct pnl_message *message, enum 
                          uint32_t tag)
 {
     struct pnl_session *session = context;
+    session->heard_count += role == PNL_REPLY ? message->owed == 0 : pnl_session_serves(session);
     if (tag != 0) {
         session->is_query_answered = tag == session->query_tag && message->owed == 0;
         session->query_reply = *message;

@@ -26,6 +26,9 @@ struct pnl_session {
     int64_t heard_us;             /* when the last bytes came */
     int64_t line_free_us;         /* when the last byte written will have left the wire */
     struct pnl_error no_captures; /* why, once one has failed */
+    size_t unconfirmed_bytes;     /* that a judged case has sent since the last reply */
+    size_t sent_count;            /* of the cases' messages */
+    size_t heard_count;           /* of replies, or of a panel's requests */
 
     /* The case in hand. */
     struct pnl_result *result; /* NULL between cases */
@@ -146,11 +149,17 @@ enum pnl_outcome pnl_case_fails(struct pnl_session *session, struct pnl_remark r
 enum pnl_outcome pnl_case_hears_too_much(struct pnl_session *session, const char *text,
                                          const uint8_t *bytes, size_t length);
 
+/* judged.c. Sends, and awaits the reply; where the manual leaves that open, gets back in step. */
+enum pnl_outcome pnl_send_judged(struct pnl_session *session, const uint8_t *bytes, size_t length,
+                                 const struct pnl_step *step);
+
 /* serve.c, for a panel that sends the requests. */
 bool pnl_session_serves(const struct pnl_session *session);
 bool pnl_is_served_step(const struct pnl_step *step);
 enum pnl_outcome pnl_serve_step(struct pnl_session *session, const struct pnl_step *step,
                                 size_t steps_after);
+/* Answers `skipped` requests, and gives the next one, unanswered. */
+bool pnl_serve_next(struct pnl_session *session, size_t skipped, struct pnl_message *request);
 /* As pnl_session_find_panel: waits for a sound request. */
 bool pnl_serve_until_heard(struct pnl_session *session, int64_t patience_us,
                            struct pnl_buffer *heard);
@@ -185,6 +194,7 @@ bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options 
                       const struct pnl_wire *wire, struct pnl_buffer *reason);
 
 /* case.c */
+void pnl_begin_case(struct pnl_session *session, struct pnl_result *result);
 void pnl_run_case(struct pnl_session *session, struct pnl_result *result);
 
 #endif

@@ -131,6 +131,12 @@ static bool parse_reframe(struct pnl_reader *reader, char *rest)
     return pnl_reader_expect_end(reader, rest);
 }
 
+static bool parse_judged(struct pnl_reader *reader, char *rest)
+{
+    reader->current.is_judged = true;
+    return pnl_reader_expect_end(reader, rest);
+}
+
 const struct pnl_line_kind pnl_property_lines[] = {
     {"spec", PNL_ANYWHERE, PNL_NAME, parse_spec},
     {"says", PNL_IN_CASE, PNL_PROSE, parse_says},
@@ -138,5 +144,6 @@ const struct pnl_line_kind pnl_property_lines[] = {
     {"needs", PNL_AFTER_PROTOCOL, PNL_WORDS, parse_needs},
     {"misuse", PNL_IN_CASE, PNL_WORDS, parse_misuse},
     {"reframe", PNL_ANYWHERE, PNL_WORDS, parse_reframe},
+    {"judged", PNL_IN_CASE, PNL_WORDS, parse_judged},
     {0},
 };

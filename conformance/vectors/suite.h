@@ -90,6 +90,7 @@ struct pnl_case {
     bool needs_hazardous;
     bool needs_oracle;
     bool reframes;
+    bool is_judged;
     pnl_rule_set misuses;
     const struct pnl_step *steps;
     size_t step_count;

@@ -12,6 +12,7 @@
 /* The guard's facts: for each file id, that it is closed or has a scratch file; and that something
  * was sent whose length a panel may see differently. */
 enum { BOTH_IDS = 3, MAY_BE_OUT_OF_STEP = 4 };
+enum { NEVER = PNL_ALLOW_HAZARDOUS | PNL_UNATTENDED << 1 };
 
 static const struct pnl_hazard none = {NULL, 0};
 
@@ -89,6 +90,60 @@ static struct pnl_hazard hazard_of(const struct pnl_guard *guard, const struct p
     return hazard;
 }
 
+/* The permits that a command with this opcode may need, whatever follows it. */
+static unsigned worst_needs(uint8_t opcode)
+{
+    const struct pnl_command *command = pnl_codec_command(&pnl_ez_codec, PNL_HOST, opcode);
+    switch (command ? ez_id_of(command) : EZ_PING) {
+    case EZ_CALIBRATE:
+    case EZ_CALIBRATE_TOUCH:
+        return NEVER;
+    case EZ_SD_FORMAT:
+    case EZ_SD_RAW_WRITE:
+        return PNL_ALLOW_HAZARDOUS | PNL_ALLOW_ERASE;
+    case EZ_SD_FILE_CREATE:
+    case EZ_SD_FILE_OPEN:
+    case EZ_SD_FILE_WRITE:
+    case EZ_SD_FILE_DELETE:
+    case EZ_SD_FOLDER_CREATE:
+    case EZ_SD_FOLDER_DELETE:
+    case EZ_SD_SCREEN_CAPTURE:
+    case EZ_SET_RTC:
+    case EZ_SET_RTC_EPOCH:
+    case EZ_GPIO_CONFIG:
+    case EZ_GPIO_WRITE:
+        return PNL_ALLOW_HAZARDOUS;
+    default:
+        return 0;
+    }
+}
+
+/*
+ * A panel that has lost a byte may start a command at any other, so such an opcode must be the
+ * start of a whole command on a scratch file. No other file is opened, so none can be written.
+ */
+static struct pnl_hazard unattended_hazard(const struct pnl_guard *guard,
+                                           const struct pnl_wire *wire, unsigned allowed,
+                                           const uint8_t *bytes, size_t length)
+{
+    struct pnl_message message;
+    bool is_one_command =
+        guard->decoder.held == 0 &&
+        pnl_codec_decode(&pnl_ez_codec, wire, PNL_HOST, bytes, length, &message) &&
+        message.damage == PNL_INTACT && message.owed == 0;
+    const struct pnl_field *tail = is_one_command ? pnl_command_tail(message.command) : NULL;
+    bool is_on_scratch =
+        tail && (tail->kind == PNL_FIELD_STRING ? names_scratch(&message)
+                                                : ez_id_of(message.command) == EZ_SD_FILE_WRITE);
+    for (size_t i = 0; i < length; i++) {
+        unsigned needs = worst_needs(bytes[i]);
+        if (needs & ~allowed && !(i == 0 && is_on_scratch && needs == PNL_ALLOW_HAZARDOUS)) {
+            return (struct pnl_hazard){"holds a byte that a panel out of step would obey", needs};
+        }
+    }
+    return none;
+}
+
 static struct pnl_hazard feed(struct pnl_guard *guard, struct pnl_wire *wire, unsigned allowed,
                               struct pnl_input input)
 {
@@ -127,12 +182,19 @@ struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard, const struct pnl_wire *
     struct pnl_wire current = *wire;
     guard->decoder.codec = &pnl_ez_codec;
     struct pnl_hazard hazard =
-        feed(guard, &current, allowed, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME});
+        allowed & PNL_UNATTENDED ? unattended_hazard(guard, wire, allowed, bytes, length) : none;
+    if (!hazard.text) {
+        hazard =
+            feed(guard, &current, allowed, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME});
+    }
     /* A command that is left open will be closed with zeros. */
     if (!hazard.text && guard->decoder.held > 0) {
         struct pnl_guard closed = *guard;
         hazard = feed(&closed, &current, allowed,
                       (struct pnl_input){padding, sizeof padding, PNL_MORE_MAY_COME});
+        if (!hazard.text && allowed & PNL_UNATTENDED && closed.decoder.held > 0) {
+            hazard = (struct pnl_hazard){"leaves a long command open", NEVER};
+        }
     }
     /* A panel that is out of step takes data for commands. */
     for (size_t i = 0; i < length && !hazard.text && !(allowed & PNL_ALLOW_ERASE); i++) {

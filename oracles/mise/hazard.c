@@ -31,7 +31,8 @@ struct pnl_hazard pnl_mise_hazard(struct pnl_guard *guard, const struct pnl_wire
 {
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
     (void)wire;
-    for (size_t i = 0; i < length && !hazard.text && !(allowed & PNL_ALLOW_HAZARDOUS); i++) {
+    bool is_guarded = !(allowed & PNL_ALLOW_HAZARDOUS) || allowed & PNL_UNATTENDED;
+    for (size_t i = 0; i < length && !hazard.text && is_guarded; i++) {
         hazard.text = byte_hazard(guard, bytes[i]);
     }
     return hazard;

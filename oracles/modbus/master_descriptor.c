@@ -145,7 +145,8 @@ static struct pnl_hazard hazard_of(struct pnl_guard *guard, const struct pnl_wir
                          (mb_reads(bytes[MB_FUNCTION_AT]) || length > ECHO_LENGTH);
     size_t first = may_have_data && bytes[MB_FUNCTION_AT] == MB_EXCEPTION_STATUS ? MB_READ_SIZE_AT
                                                                                  : MB_READ_AT;
-    if (may_have_data && wire->mode & MB_MODE_MAY_SAVE && !(allowed & PNL_ALLOW_HAZARDOUS) &&
+    if (may_have_data && wire->mode & MB_MODE_MAY_SAVE &&
+        (!(allowed & PNL_ALLOW_HAZARDOUS) || allowed & PNL_UNATTENDED) &&
         memchr(bytes + first, UV_GO, length - first - MB_CRC_LENGTH)) {
         hazard.text =
             "answers with 5A, which saves to flash if a function puts it in VP 5001 or 5004";

@@ -9,7 +9,8 @@ static bool holds_register_write(const struct pnl_wire *wire, const uint8_t *byt
     return memmem(bytes, length, start, sizeof start) != NULL;
 }
 
-static const char *frame_hazard(const struct pnl_wire *wire, const struct pnl_message *frame)
+static const char *frame_hazard(const struct pnl_wire *wire, unsigned allowed,
+                                const struct pnl_message *frame)
 {
     bool has_crc = frame->body_length > 0 && frame->damage != PNL_BAD_CHECKSUM;
     bool is_own = frame->bytes[MB_ID_AT] == wire->header >> 8;
@@ -30,16 +31,16 @@ static const char *frame_hazard(const struct pnl_wire *wire, const struct pnl_me
     }
     struct pnl_guard guard = {0};
     struct pnl_wire plain = {.header = (uint16_t)pnl_load(standard.bytes, 2)};
-    return pnl_uv_hazard(&guard, &plain, 0, standard.bytes, standard.length).text;
+    return pnl_uv_hazard(&guard, &plain, allowed, standard.bytes, standard.length).text;
 }
 
 static const char *stream_hazard(struct pnl_decoder *decoder, const struct pnl_wire *wire,
-                                 struct pnl_input input)
+                                 unsigned allowed, struct pnl_input input)
 {
     const char *hazard = NULL;
     decoder->codec = &pnl_mb_slave_codec;
     for (struct pnl_message frame; !hazard && pnl_decoder_next(decoder, wire, &input, &frame);) {
-        hazard = frame_hazard(wire, &frame);
+        hazard = frame_hazard(wire, allowed, &frame);
     }
     return hazard;
 }
@@ -50,16 +51,17 @@ struct pnl_hazard pnl_mb_slave_hazard(struct pnl_guard *guard, const struct pnl_
 {
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
     struct pnl_decoder afresh = {0};
-    if (allowed & PNL_ALLOW_HAZARDOUS) {
+    if (allowed & PNL_ALLOW_HAZARDOUS && !(allowed & PNL_UNATTENDED)) {
         return hazard;
     }
-    hazard.text = stream_hazard(&afresh, wire, (struct pnl_input){bytes, length, PNL_END_OF_INPUT});
+    hazard.text =
+        stream_hazard(&afresh, wire, allowed, (struct pnl_input){bytes, length, PNL_END_OF_INPUT});
     /* Only a write to the registers could do harm with a wrong CRC, and none is ever left open. */
     if (pnl_codec_starts_intact(&pnl_mb_slave_codec, wire, PNL_HOST, bytes, length)) {
         guard->decoder.held = 0;
     }
     if (!hazard.text) {
-        hazard.text = stream_hazard(&guard->decoder, wire,
+        hazard.text = stream_hazard(&guard->decoder, wire, allowed,
                                     (struct pnl_input){bytes, length, PNL_MORE_MAY_COME});
     }
     /* A frame that is left open may be finished by any later bytes. */

@@ -33,13 +33,29 @@ static const char *transfer_hazard(uint32_t trigger)
     return trigger == UV_FLASH_START ? "can write to flash" : "can write to the database";
 }
 
+static uint32_t newest_address(const struct candidate *frame)
+{
+    return (uint32_t)(frame->bytes[FIRST_VALUE - 1] + frame->length - 1 - FIRST_VALUE) %
+           UV_REGISTER_SPACE;
+}
+
+/* What may lose the panel. A control can write to any register, and so do anything. */
+static const char *unattended_hazard(const struct candidate *frame)
+{
+    uint32_t address = newest_address(frame);
+    uint8_t value = frame->bytes[frame->length - 1];
+    bool strands = (address == UV_CONFIG_COMMAND && (value == UV_GO || value == UV_DISCARD)) ||
+                   (address == UV_CALIBRATE && value == UV_GO) ||
+                   (address == UV_SOFT_CONTROL && value != 0);
+    return strands ? "can leave the panel out of reach" : NULL;
+}
+
 /* Judges the newest byte of a register write. A transfer is safe only once it says "to RAM". */
 static const char *register_hazard(const struct candidate *frame, bool is_crc, bool more_follows)
 {
-    size_t index = frame->length - 1 - FIRST_VALUE;
-    uint32_t address = (frame->bytes[FIRST_VALUE - 1] + (uint32_t)index) % UV_REGISTER_SPACE;
+    uint32_t address = newest_address(frame);
     uint8_t value = frame->bytes[frame->length - 1];
-    bool follows_go = index > 0 && frame->bytes[frame->length - 2] == UV_GO;
+    bool follows_go = frame->length > FIRST_VALUE + 1 && frame->bytes[frame->length - 2] == UV_GO;
     bool is_direction = address == UV_FLASH_DIRECTION || address == UV_DATABASE_DIRECTION;
     if (is_direction && follows_go && (value != UV_TO_RAM || is_crc)) {
         return transfer_hazard(address - 1);
@@ -69,20 +85,24 @@ static const char *register_hazard(const struct candidate *frame, bool is_crc, b
     }
 }
 
-static const char *frame_hazard(const struct pnl_wire *wire, const struct candidate *frame,
-                                bool more_follows)
+static const char *frame_hazard(const struct pnl_wire *wire, unsigned allowed,
+                                const struct candidate *frame, bool more_follows)
 {
     uint8_t opcode = frame->bytes[UV_BODY_OFFSET];
     if (opcode == FILE_TRANSFER_OPCODE) {
         return "sends command 85, which starts a file transfer in the vendor's driver";
     }
-    if (frame->is_in_step && !pnl_codec_command(&pnl_uv_codec, PNL_HOST, opcode)) {
+    if (frame->is_in_step && !(allowed & PNL_ALLOW_HAZARDOUS) &&
+        !pnl_codec_command(&pnl_uv_codec, PNL_HOST, opcode)) {
         return "sends an undocumented command, whose effect is unknown";
     }
     if (opcode != pnl_uv_commands[UV_WRITE_REG].opcode || frame->length <= FIRST_VALUE) {
         return NULL;
     }
-    return register_hazard(frame, is_right_crc_byte(wire, frame), more_follows);
+    const char *hazard = allowed & PNL_UNATTENDED ? unattended_hazard(frame) : NULL;
+    return hazard || allowed & PNL_ALLOW_HAZARDOUS
+               ? hazard
+               : register_hazard(frame, is_right_crc_byte(wire, frame), more_follows);
 }
 
 static uint8_t sent_byte(const struct pnl_guard *guard, size_t position)
@@ -91,26 +111,26 @@ static uint8_t sent_byte(const struct pnl_guard *guard, size_t position)
 }
 
 static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                               bool more_follows)
+                               unsigned allowed, bool more_follows)
 {
-    size_t oldest = guard->sent > PNL_MAX_MESSAGE ? guard->sent - PNL_MAX_MESSAGE : 0;
-    for (size_t start = oldest; start + UV_BODY_OFFSET < guard->sent; start++) {
-        if ((sent_byte(guard, start) << 8 | sent_byte(guard, start + 1)) != wire->header) {
+    for (size_t start = guard->first_open; start + UV_BODY_OFFSET < guard->sent; start++) {
+        struct candidate frame;
+        frame.length = guard->sent - start;
+        if (sent_byte(guard, start) != wire->header >> 8 ||
+            sent_byte(guard, start + 1) != (wire->header & 0xFF) ||
+            frame.length > (size_t)UV_BODY_OFFSET + sent_byte(guard, start + UV_COUNT_OFFSET)) {
+            guard->first_open += start == guard->first_open;
             continue;
         }
-        struct candidate frame = {
-            .length = guard->sent - start,
-            .full_length = (size_t)UV_BODY_OFFSET + sent_byte(guard, start + UV_COUNT_OFFSET),
-        };
-        if (frame.length > frame.full_length) {
-            continue;
-        }
+        frame.full_length = (size_t)UV_BODY_OFFSET + sent_byte(guard, start + UV_COUNT_OFFSET);
         frame.is_in_step = start >= guard->frame_end;
         guard->frame_end = frame.is_in_step ? start + frame.full_length : guard->frame_end;
-        for (size_t i = 0; i < frame.length; i++) {
+        frame.bytes[UV_BODY_OFFSET] = sent_byte(guard, start + UV_BODY_OFFSET);
+        bool writes_registers = frame.bytes[UV_BODY_OFFSET] == pnl_uv_commands[UV_WRITE_REG].opcode;
+        for (size_t i = 0; writes_registers && i < frame.length; i++) {
             frame.bytes[i] = sent_byte(guard, start + i);
         }
-        const char *hazard = frame_hazard(wire, &frame, more_follows);
+        const char *hazard = frame_hazard(wire, allowed, &frame, more_follows);
         if (hazard) {
             return hazard;
         }
@@ -122,9 +142,10 @@ struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *
                                 unsigned allowed, const uint8_t *bytes, size_t length)
 {
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
-    for (size_t i = 0; i < length && !hazard.text && !(allowed & PNL_ALLOW_HAZARDOUS); i++) {
+    bool is_guarded = !(allowed & PNL_ALLOW_HAZARDOUS) || allowed & PNL_UNATTENDED;
+    for (size_t i = 0; i < length && !hazard.text && is_guarded; i++) {
         guard->recent[guard->sent++ % PNL_MAX_MESSAGE] = bytes[i];
-        hazard.text = byte_hazard(guard, wire, i + 1 < length);
+        hazard.text = byte_hazard(guard, wire, allowed, i + 1 < length);
     }
     return hazard;
 }

@@ -12,12 +12,13 @@ static struct pnl_hazard hazard_of(struct pnl_guard *guard, const struct pnl_wir
 {
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
     (void)guard, (void)wire;
-    if (length == 0 || allowed & PNL_ALLOW_HAZARDOUS) {
+    if (length == 0 || (allowed & PNL_ALLOW_HAZARDOUS && !(allowed & PNL_UNATTENDED))) {
         return hazard;
     }
     if (bytes[0] == pnl_vl_commands[VL_CALIBRATE].opcode) {
         hazard.text = "starts calibration";
-    } else if (!pnl_codec_command(&pnl_vl_codec, PNL_HOST, bytes[0])) {
+    } else if (!(allowed & PNL_ALLOW_HAZARDOUS) &&
+               !pnl_codec_command(&pnl_vl_codec, PNL_HOST, bytes[0])) {
         hazard.text = "sends an undocumented command, whose effect is unknown";
     }
     return hazard;

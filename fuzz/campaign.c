@@ -1,0 +1,294 @@
+#include "fuzz/campaign.h"
+
+#include "conformance/links/fd_link.h"
+#include "conformance/projects.h"
+#include "fuzz/finding.h"
+#include "fuzz/rehearsal.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { HISTORY_LIMIT = 3000, MOST_PURSUITS = 3, MOST_IDLE_TRIALS = 10000, ROW_WORDS = 5 };
+#define SHRINKING_GRACE_US (60 * PNL_SECOND)
+
+/* A rule, and the rows of the commands that broke it; the last bit is for malformed bytes. */
+struct signature {
+    const char *rule;
+    uint64_t rows[ROW_WORDS];
+    uint64_t count;
+};
+
+struct hunt {
+    struct pnl_campaign *campaign;
+    struct pnl_report *report;
+    struct pnl_rig *rig;
+    struct pnl_rehearsal *rehearsal;
+    struct pnl_trial trial;
+    struct pnl_trial history;    /* since the last restart */
+    struct pnl_buffer sightings; /* of signature, by the move that showed each */
+    struct pnl_buffer kept;      /* of signature, by all moves of a finding */
+    int64_t start_us;
+};
+
+static struct signature signature_of(const char *rule, const struct pnl_trial *trial, size_t first,
+                                     size_t end)
+{
+    struct signature signature = {.rule = rule};
+    for (size_t i = first; i < end && i < pnl_trial_count(trial); i++) {
+        const struct pnl_move *move = pnl_trial_move(trial, i);
+        unsigned row = move->kind == PNL_MOVE_COMMAND ? move->detail : UINT8_MAX + 1;
+        signature.rows[row / 64] |= (uint64_t)(move->kind <= PNL_MOVE_BYTES) << row % 64;
+    }
+    return signature;
+}
+
+/* Counts it under the first that has its rule and no other rows. Returns how often that was seen.
+ */
+static uint64_t count_in(struct pnl_buffer *list, struct signature signature)
+{
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(list, struct signature); i++) {
+        struct signature *known = (struct signature *)list->data + i;
+        bool is_within = strcmp(known->rule, signature.rule) == 0;
+        for (size_t word = 0; word < ROW_WORDS; word++) {
+            is_within &= (known->rows[word] & ~signature.rows[word]) == 0;
+        }
+        if (is_within) {
+            return ++known->count;
+        }
+    }
+    signature.count = 1;
+    pnl_buffer_add(list, &signature, sizeof signature);
+    return 1;
+}
+
+static void show_progress(struct hunt *hunt, bool is_shrinking)
+{
+    struct pnl_campaign *campaign = hunt->campaign;
+    campaign->tally.elapsed_us = pnl_monotonic_us() - hunt->start_us;
+    campaign->tally.behaviours = hunt->rehearsal->behaviours;
+    campaign->tally.is_shrinking = is_shrinking;
+    if (campaign->progress) {
+        campaign->progress(campaign->context, &campaign->tally);
+    }
+}
+
+/* The result is that of the vector as it was written, so it is what `run` will find. */
+static void report_finding(struct hunt *hunt, const struct pnl_fuzz_finding *finding)
+{
+    struct pnl_campaign *campaign = hunt->campaign;
+    struct pnl_report *report = hunt->report;
+    struct pnl_suite *suite = &campaign->findings;
+    struct pnl_sighting again = {.verdict = PNL_PASS};
+    size_t results = pnl_report_count(report);
+    if (!pnl_suite_parse(suite, pnl_buffer_text(&finding->path), finding->text.data,
+                         finding->text.length, NULL, &hunt->rig->stop)) {
+        return;
+    }
+    const struct pnl_case *test = pnl_arena_copy(
+        &suite->arena, pnl_suite_case(suite, pnl_suite_count(suite) - 1), sizeof *test);
+    if (test && finding->is_confirmed && pnl_rig_restart(hunt->rig)) {
+        pnl_rig_run(hunt->rig, test, report, &again);
+    }
+    if (test && pnl_report_count(report) == results) {
+        struct pnl_result unrun;
+        pnl_result_init(&unrun, test, 0);
+        pnl_report_add(report, &unrun);
+    }
+    if (pnl_report_count(report) == results) {
+        report->arena.failed = true;
+        return;
+    }
+    struct pnl_result *result = (struct pnl_result *)report->results.data + results;
+    if (again.verdict != finding->sighting.verdict) {
+        struct pnl_error text;
+        pnl_error_set(&text, "%.900s (not seen on the last try)", finding->sighting.text.text);
+        pnl_result_remark(result, &report->arena,
+                          (struct pnl_remark){finding->sighting.kind, finding->sighting.rule,
+                                              test->line, .text = text.text,
+                                              .offset = PNL_NO_OFFSET});
+        result->verdict = finding->sighting.verdict;
+        result->reason = "";
+    }
+    size_t commands = pnl_trial_sends(&finding->trial);
+    if (campaign->tally.findings++ == 0 || commands < campaign->tally.shortest) {
+        campaign->tally.shortest = commands;
+    }
+    if (campaign->found) {
+        campaign->found(campaign->context, result, pnl_buffer_text(&finding->text));
+    }
+}
+
+static void pursue(struct hunt *hunt, const struct pnl_sighting *sighting)
+{
+    struct pnl_campaign *campaign = hunt->campaign;
+    struct pnl_fuzz_finding finding = {
+        hunt->rig, campaign->folder, campaign->origin,
+        campaign->longest_us > 0 ? hunt->start_us + campaign->longest_us + SHRINKING_GRACE_US
+                                 : PNL_NEVER,
+        .sighting = *sighting};
+    char name[48];
+    snprintf(name, sizeof name, "%u-%llu", campaign->seed,
+             (unsigned long long)campaign->tally.trials);
+    show_progress(hunt, true);
+    pnl_trial_append(&finding.trial, &hunt->trial);
+    pnl_pursue(&finding, name, &hunt->history);
+    if (*finding.unsaved.text) {
+        hunt->report->unsaved = finding.unsaved;
+    }
+    size_t moves = finding.is_confirmed ? SIZE_MAX : 0;
+    const char *rule = finding.sighting.rule.id;
+    bool is_known = false;
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&hunt->kept, struct signature) && moves == 0; i++) {
+        is_known |= strcmp(((struct signature *)hunt->kept.data)[i].rule, rule) == 0;
+    }
+    struct signature signature =
+        signature_of(rule, &finding.trial, 0, pnl_trial_count(&finding.trial));
+    if (!is_known && count_in(&hunt->kept, signature) == 1) {
+        report_finding(hunt, &finding);
+    } else {
+        campaign->tally.duplicates++;
+        if (campaign->folder) {
+            unlink(pnl_buffer_text(&finding.path));
+        }
+    }
+    pnl_fuzz_finding_free(&finding);
+}
+
+static void remember(struct hunt *hunt)
+{
+    struct pnl_trial *history = &hunt->history;
+    for (size_t i = 0; i < pnl_trial_count(&hunt->trial); i++) {
+        if (pnl_trial_move(&hunt->trial, i)->kind != PNL_MOVE_LOOK ||
+            pnl_session_serves(&hunt->rig->session)) {
+            pnl_trial_add(history, pnl_trial_move(&hunt->trial, i));
+        }
+    }
+    if (pnl_trial_count(history) > HISTORY_LIMIT) {
+        pnl_trial_remove(history, 0, HISTORY_LIMIT / 2);
+    }
+}
+
+static void take_sighting(struct hunt *hunt, const struct pnl_sighting *sighting)
+{
+    struct pnl_campaign *campaign = hunt->campaign;
+    if (!pnl_rig_objects_to(hunt->rig, sighting)) {
+        campaign->tally.quirks++;
+        struct pnl_error text;
+        pnl_error_set(&text, "%s: %.900s", sighting->rule.id, sighting->text.text);
+        if (count_in(&hunt->kept, signature_of(sighting->rule.text, &hunt->trial, 0, 0)) == 1 &&
+            campaign->found) {
+            campaign->found(campaign->context, NULL, text.text);
+        }
+        return;
+    }
+    /* Another fault may hide behind the same symptom, so a few of its repeats are shrunk too. */
+    uint64_t count = count_in(&hunt->sightings, signature_of(sighting->rule.id, &hunt->trial,
+                                                             sighting->move, sighting->move + 1));
+    if ((count & (count - 1)) == 0 && __builtin_ctzll(count) % 4 == 0) {
+        pursue(hunt, sighting);
+    } else {
+        campaign->tally.duplicates++;
+    }
+    /* The reset command is kept for hangs and for confirming, as it may take seconds. */
+    if (sighting->kind == PNL_LOST || !hunt->rig->options.reset_command) {
+        pnl_rig_restart(hunt->rig);
+    }
+    pnl_trial_clear(&hunt->history);
+}
+
+static bool is_over(const struct hunt *hunt)
+{
+    const struct pnl_campaign *campaign = hunt->campaign;
+    const struct pnl_fuzz_tally *tally = &campaign->tally;
+    return pnl_rig_is_halted(hunt->rig) || *hunt->report->unsaved.text ||
+           (campaign->most_commands > 0 && tally->commands >= campaign->most_commands) ||
+           (campaign->most_findings > 0 && tally->findings >= campaign->most_findings) ||
+           (campaign->longest_us > 0 && tally->elapsed_us >= campaign->longest_us);
+}
+
+static void hunt_on(struct hunt *hunt)
+{
+    struct pnl_fuzz_tally *tally = &hunt->campaign->tally;
+    struct pnl_session *session = &hunt->rig->session;
+    for (size_t idle = 0; show_progress(hunt, false), !is_over(hunt);) {
+        pnl_rehearse(hunt->rehearsal, &hunt->trial);
+        idle = pnl_trial_sends(&hunt->trial) == 0 ? idle + 1 : 0;
+        if (idle == MOST_IDLE_TRIALS) {
+            pnl_error_set(&hunt->rig->stop, "there is nothing that may be sent to this panel");
+        }
+        if (idle > 0) {
+            continue;
+        }
+        /* The judge takes the oracle's screen for that of a panel just switched on, as in a run. */
+        if (session->link->panel &&
+            pnl_trial_move(&hunt->trial, pnl_trial_count(&hunt->trial) - 1)->kind ==
+                PNL_MOVE_LOOK) {
+            pnl_rig_restart(hunt->rig);
+            pnl_trial_clear(&hunt->history);
+        }
+        struct pnl_sighting sighting;
+        session->sent_count = 0;
+        session->heard_count = 0;
+        pnl_rig_try(hunt->rig, &hunt->trial, &sighting);
+        tally->trials++;
+        tally->commands += session->sent_count;
+        tally->exchanges += session->heard_count;
+        if (sighting.verdict != PNL_PASS) {
+            take_sighting(hunt, &sighting);
+        }
+        if (!pnl_rig_objects_to(hunt->rig, &sighting) &&
+            hunt->rehearsal->generator.keeps_to_documented) {
+            remember(hunt);
+        }
+    }
+}
+
+static void report_no_finding(struct hunt *hunt)
+{
+    struct pnl_campaign *campaign = hunt->campaign;
+    struct pnl_case summary = {campaign->options.settings.protocol, "fuzz", "", .section = "",
+                               .says = "No generated command makes the panel break a rule."};
+    const struct pnl_case *test =
+        pnl_arena_copy(&campaign->findings.arena, &summary, sizeof summary);
+    struct pnl_result result;
+    pnl_result_init(&result, test, 0);
+    result.duration_us = campaign->tally.elapsed_us;
+    if (campaign->tally.commands == 0) {
+        result.verdict = PNL_SKIP;
+        result.reason = "not run, as the run stopped";
+    }
+    if (test) {
+        pnl_report_add(hunt->report, &result);
+    }
+}
+
+void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
+{
+    struct hunt hunt = {campaign, report, pnl_rig_create(&campaign->options, report->is_strict),
+                        .start_us = pnl_monotonic_us()};
+    pnl_buffer_add(&report->settings, &campaign->options.settings, sizeof(struct pnl_settings));
+    if (!hunt.rig) {
+        report->arena.failed = true;
+        return;
+    }
+    if (!pnl_rig_is_halted(hunt.rig) &&
+        (hunt.rehearsal = pnl_rehearsal_create(hunt.rig, campaign->seed, &hunt.rig->stop))) {
+        hunt_on(&hunt);
+    }
+    if (campaign->tally.findings == 0) {
+        report_no_finding(&hunt);
+    }
+    report->stop = hunt.rig->stop;
+    report->duration_us = pnl_monotonic_us() - hunt.start_us;
+    report->was_interrupted = pnl_session_is_interrupted(&hunt.rig->session);
+    if (report->was_interrupted) {
+        pnl_error_set(&report->stop, "interrupted");
+    }
+    pnl_rehearsal_destroy(hunt.rehearsal);
+    pnl_rig_destroy(hunt.rig);
+    pnl_trial_free(&hunt.trial);
+    pnl_trial_free(&hunt.history);
+    pnl_buffer_free(&hunt.sightings);
+    pnl_buffer_free(&hunt.kept);
+}

@@ -1,0 +1,108 @@
+#include "fuzz/finding.h"
+
+#include "conformance/links/fd_link.h"
+#include "fuzz/shrink.h"
+#include "fuzz/trial_case.h"
+#include "support/file.h"
+#include "support/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_ATTEMPTS = 2000 };
+
+struct pursuit {
+    struct pnl_fuzz_finding *finding;
+    size_t attempts;
+};
+
+static void add_comment(struct pnl_buffer *text, const char *before, const char *comment)
+{
+    pnl_buffer_printf(text, "%s", before);
+    pnl_add_printable(text, comment);
+    pnl_buffer_printf(text, "\n");
+}
+
+static void save(struct pnl_fuzz_finding *finding, const struct pnl_trial *trial)
+{
+    const struct pnl_settings *settings = &finding->rig->options.settings;
+    const struct pnl_rule *rule = &finding->sighting.rule;
+    struct pnl_buffer *text = &finding->text;
+    pnl_buffer_clear(text);
+    add_comment(text, "# Found by ", finding->origin);
+    add_comment(text, "# ", finding->sighting.text.text);
+    if (!finding->is_confirmed) {
+        pnl_buffer_printf(text, "# This was seen once, and has not been repeated.\n");
+    }
+    pnl_buffer_printf(text, "\nprotocol %s\n\ncase %s\n", settings->protocol->name, finding->id);
+    if (*rule->section) {
+        pnl_buffer_printf(text, "  spec %s\n", rule->section);
+    }
+    pnl_buffer_printf(text, "  says %s.\n", rule->text);
+    pnl_print_trial(text, trial, settings);
+    if (finding->folder) {
+        pnl_write_file(pnl_buffer_text(&finding->path), text, &finding->unsaved);
+    }
+}
+
+static enum pnl_attempt attempt(void *context, const struct pnl_trial *trial)
+{
+    struct pursuit *pursuit = context;
+    struct pnl_fuzz_finding *finding = pursuit->finding;
+    struct pnl_sighting sighting;
+    bool is_late = finding->is_confirmed && pnl_monotonic_us() > finding->deadline_us;
+    if (is_late || pursuit->attempts++ == MOST_ATTEMPTS || !pnl_rig_restart(finding->rig)) {
+        return PNL_NO_MORE_ATTEMPTS;
+    }
+    pnl_rig_try(finding->rig, trial, &sighting);
+    if (sighting.verdict != finding->sighting.verdict ||
+        (finding->is_confirmed && strcmp(sighting.rule.id, finding->sighting.rule.id) != 0)) {
+        return PNL_NO_LONGER_FAILS;
+    }
+    finding->sighting = sighting;
+    finding->is_confirmed = true;
+    save(finding, trial);
+    return PNL_STILL_FAILS;
+}
+
+/* A fault that builds up needs what came before as well. */
+static void confirm(struct pursuit *pursuit, const struct pnl_trial *history)
+{
+    struct pnl_fuzz_finding *finding = pursuit->finding;
+    struct pnl_trial longer = {0};
+    if (attempt(pursuit, &finding->trial) != PNL_NO_LONGER_FAILS || !history) {
+        return;
+    }
+    pnl_trial_append(&longer, history);
+    pnl_trial_append(&longer, &finding->trial);
+    if (attempt(pursuit, &longer) == PNL_STILL_FAILS) {
+        pnl_trial_clear(&finding->trial);
+        pnl_trial_append(&finding->trial, &longer);
+    }
+    pnl_trial_free(&longer);
+}
+
+void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name, const struct pnl_trial *history)
+{
+    struct pursuit pursuit = {finding, 0};
+    struct pnl_shrinker shrinker = {finding->rig->session.protocol->codec, attempt, &pursuit};
+    char stem[96];
+    snprintf(stem, sizeof stem, "%s-%s", finding->sighting.rule.id, name);
+    for (char *slash = NULL; (slash = strchr(stem, '/'));) {
+        *slash = '-';
+    }
+    snprintf(finding->id, sizeof finding->id, "fuzz/%s", stem);
+    pnl_buffer_printf(&finding->path, "%s/%s.vec", finding->folder ? finding->folder : ".", stem);
+    save(finding, &finding->trial);
+    confirm(&pursuit, history);
+    if (finding->is_confirmed) {
+        pnl_shrink(&shrinker, &finding->trial);
+    }
+}
+
+void pnl_fuzz_finding_free(struct pnl_fuzz_finding *finding)
+{
+    pnl_trial_free(&finding->trial);
+    pnl_buffer_free(&finding->path);
+    pnl_buffer_free(&finding->text);
+}

@@ -1,0 +1,42 @@
+/*
+ * Plays each trial to a sound oracle first, in simulated time. That shows what the hazard guard
+ * would stop, how long the trial would wait, and whether it reaches anything new. None of it
+ * depends on the panel or on a clock, so a seed repeats the trials.
+ */
+#ifndef PNL_FUZZ_REHEARSAL_H
+#define PNL_FUZZ_REHEARSAL_H
+
+#include "fuzz/generator.h"
+#include "fuzz/rig.h"
+
+enum { PNL_BEHAVIOUR_BITS = 1 << 20, PNL_SLOW_BITS = 1 << 16 };
+
+struct pnl_rehearsal {
+    struct pnl_generator generator;
+    struct pnl_rig *rig;
+    struct pnl_trial proposal;
+    struct pnl_result *result; /* of the trial in hand */
+
+    bool is_time_free; /* on the real target */
+    int64_t byte_us;
+    int64_t look_us; /* what a look at the screen costs there; PNL_NEVER if it cannot be had */
+    int64_t credit_us;
+    int64_t allowance_us;            /* what the trial in hand may still wait */
+    uint8_t slow[PNL_SLOW_BITS / 8]; /* kinds of move that made the runner wait */
+
+    uint8_t reached[PNL_BEHAVIOUR_BITS / 8];
+    size_t behaviours;
+};
+
+/* `real` is open. */
+struct pnl_rehearsal *pnl_rehearsal_create(const struct pnl_rig *real, uint64_t seed,
+                                           struct pnl_error *error);
+void pnl_rehearsal_destroy(struct pnl_rehearsal *rehearsal);
+/* Replaces `trial` with the next one, which may be empty. */
+void pnl_rehearse(struct pnl_rehearsal *rehearsal, struct pnl_trial *trial);
+
+/* answers.c: a trial for a panel that asks. */
+void pnl_rehearse_answers(struct pnl_rehearsal *rehearsal, struct pnl_trial *trial);
+void pnl_note_behaviour(struct pnl_rehearsal *rehearsal, uint64_t behaviour);
+
+#endif

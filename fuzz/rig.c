@@ -1,0 +1,125 @@
+#include "fuzz/rig.h"
+
+#include "fuzz/trial_case.h"
+
+#include <stdlib.h>
+
+static bool connect_afresh(struct pnl_rig *rig)
+{
+    return pnl_session_open(&rig->session, &rig->stop) &&
+           pnl_session_greet(&rig->session, &rig->stop);
+}
+
+struct pnl_rig *pnl_rig_create(const struct pnl_run_options *options, bool is_strict)
+{
+    struct pnl_rig *rig = calloc(1, sizeof *rig);
+    if (rig) {
+        rig->options = *options;
+        rig->options.allowed |= PNL_UNATTENDED;
+        rig->is_strict = is_strict;
+        rig->session.options = &rig->options;
+        rig->session.protocol = options->settings.protocol;
+        rig->session.report = &rig->scratch;
+        connect_afresh(rig);
+    }
+    return rig;
+}
+
+void pnl_rig_destroy(struct pnl_rig *rig)
+{
+    if (rig) {
+        pnl_session_close(&rig->session);
+        pnl_report_free(&rig->scratch);
+        free(rig);
+    }
+}
+
+static bool is_ours_to_start(const struct pnl_rig *rig)
+{
+    return pnl_target_is_in_process(&rig->options.target) ||
+           (rig->options.target.kind == PNL_TARGET_EXEC && !rig->options.reset_command);
+}
+
+bool pnl_rig_can_power_cycle(const struct pnl_rig *rig)
+{
+    return is_ours_to_start(rig) || rig->options.reset_command;
+}
+
+bool pnl_rig_restart(struct pnl_rig *rig)
+{
+    if (pnl_rig_is_halted(rig)) {
+        return false;
+    }
+    if (is_ours_to_start(rig)) {
+        pnl_session_close(&rig->session);
+        return connect_afresh(rig);
+    }
+    return rig->options.reset_command ? pnl_session_power_cycle(&rig->session, &rig->stop)
+                                      : pnl_session_resync(&rig->session) ||
+                                            PNL_FAIL(&rig->stop, "the panel stopped answering");
+}
+
+bool pnl_rig_is_halted(const struct pnl_rig *rig)
+{
+    return *rig->stop.text || pnl_session_is_interrupted(&rig->session);
+}
+
+/* Whatever else a panel did before it hung, the hang is what to shrink. */
+static void sum_up(const struct pnl_result *result, struct pnl_sighting *sighting)
+{
+    static const struct pnl_rule unanswered = {"link/answers", PNL_PANEL, PNL_DOCUMENTED, "",
+                                               "The panel answers a fence"};
+    const struct pnl_remark *headline = pnl_result_headline(result);
+    for (size_t i = pnl_remark_count(result); i-- > 0 && !pnl_result_is_lost(result);) {
+        const struct pnl_remark *remark = pnl_remark_at(result, i);
+        if (remark->rule.binds == PNL_PANEL && *remark->rule.id &&
+            remark->rule.evidence == headline->rule.evidence) {
+            headline = remark;
+        }
+    }
+    sighting->verdict = pnl_result_weigh(result, PNL_PANEL);
+    if (sighting->verdict != PNL_PASS) {
+        sighting->rule = *headline->rule.id ? headline->rule : unanswered;
+        sighting->rule.evidence = headline->rule.evidence;
+        sighting->kind = headline->kind;
+        sighting->move = headline->line > 0 ? headline->line - 1 : 0;
+        pnl_error_set(&sighting->text, "%s", headline->text);
+    }
+}
+
+void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_report *report,
+                 struct pnl_sighting *sighting)
+{
+    struct pnl_session *session = &rig->session;
+    struct pnl_result result;
+    sighting->verdict = PNL_PASS;
+    if (pnl_rig_is_halted(rig)) {
+        return;
+    }
+    session->report = report;
+    pnl_result_init(&result, test, pnl_session_now(session));
+    pnl_run_case(session, &result);
+    if (!pnl_session_is_interrupted(session)) {
+        sum_up(&result, sighting);
+    }
+    pnl_report_add(report, &result);
+    session->report = &rig->scratch;
+    if (!pnl_report_is_complete(report) && !is_ours_to_start(rig)) {
+        rig->stop = report->stop;
+    } else if (!pnl_report_had_memory(report)) {
+        pnl_error_set(&rig->stop, "out of memory");
+    }
+    report->stop.text[0] = '\0';
+}
+
+void pnl_rig_try(struct pnl_rig *rig, const struct pnl_trial *trial, struct pnl_sighting *sighting)
+{
+    struct pnl_case test = pnl_trial_case(trial, rig->session.protocol, &rig->scratch.arena);
+    pnl_rig_run(rig, &test, &rig->scratch, sighting);
+    pnl_report_free(&rig->scratch);
+}
+
+bool pnl_rig_objects_to(const struct pnl_rig *rig, const struct pnl_sighting *sighting)
+{
+    return sighting->verdict == PNL_FAILED || (sighting->verdict == PNL_QUIRK && rig->is_strict);
+}

@@ -1,0 +1,39 @@
+/* A target that trials are tried on, and that can be started afresh. */
+#ifndef PNL_FUZZ_RIG_H
+#define PNL_FUZZ_RIG_H
+
+#include "conformance/runner/session.h"
+#include "fuzz/trial.h"
+
+struct pnl_rig {
+    struct pnl_run_options options;
+    struct pnl_session session;
+    struct pnl_report scratch; /* of the latest trial */
+    bool is_strict;
+    struct pnl_error stop; /* why the panel is out of reach; empty while it is not */
+};
+
+/* What a trial showed. */
+struct pnl_sighting {
+    enum pnl_verdict verdict; /* PNL_FAILED, PNL_QUIRK, or else PNL_PASS */
+    struct pnl_rule rule;
+    enum pnl_remark_kind kind;
+    size_t move; /* the last that was made */
+    struct pnl_error text;
+};
+
+/* The rig is on the heap, as a session is large. It may be out of reach from the start. */
+struct pnl_rig *pnl_rig_create(const struct pnl_run_options *options, bool is_strict);
+void pnl_rig_destroy(struct pnl_rig *rig);
+/* Power-cycles the panel if there is a way, and else only gets in step with it. */
+bool pnl_rig_restart(struct pnl_rig *rig);
+bool pnl_rig_can_power_cycle(const struct pnl_rig *rig);
+bool pnl_rig_is_halted(const struct pnl_rig *rig);
+
+void pnl_rig_try(struct pnl_rig *rig, const struct pnl_trial *trial, struct pnl_sighting *sighting);
+/* Adds the result to `report`. */
+void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_report *report,
+                 struct pnl_sighting *sighting);
+bool pnl_rig_objects_to(const struct pnl_rig *rig, const struct pnl_sighting *sighting);
+
+#endif

@@ -1,0 +1,191 @@
+#include "fuzz/shrink.h"
+
+#include "fuzz/draft.h"
+
+#include <string.h>
+
+struct search {
+    const struct pnl_shrinker *shrinker;
+    struct pnl_trial *best;
+    struct pnl_trial candidate;
+    size_t gains;
+    bool is_over;
+};
+
+static struct pnl_trial *fresh_candidate(struct search *search)
+{
+    pnl_trial_clear(&search->candidate);
+    pnl_trial_append(&search->candidate, search->best);
+    search->is_over |= search->candidate.moves.failed;
+    return search->is_over ? NULL : &search->candidate;
+}
+
+static bool adopt_if_failing(struct search *search)
+{
+    const struct pnl_shrinker *shrinker = search->shrinker;
+    enum pnl_attempt attempt = shrinker->attempt(shrinker->context, &search->candidate);
+    search->is_over = attempt == PNL_NO_MORE_ATTEMPTS;
+    if (attempt == PNL_STILL_FAILS) {
+        struct pnl_trial former = *search->best;
+        *search->best = search->candidate;
+        search->candidate = former;
+        search->gains++;
+    }
+    return attempt == PNL_STILL_FAILS;
+}
+
+static bool try_move(struct search *search, size_t index, const struct pnl_move *move)
+{
+    if (!fresh_candidate(search)) {
+        return false;
+    }
+    *pnl_trial_move(&search->candidate, index) = *move;
+    return adopt_if_failing(search);
+}
+
+/* For a panel that asks, an answer goes with its request. */
+static void drop_moves(struct search *search)
+{
+    size_t unit = search->shrinker->codec->asker == PNL_PANEL ? 2 : 1;
+    for (size_t run = (pnl_trial_count(search->best) / unit + 1) / 2; run > 0; run /= 2) {
+        for (size_t at = 0; at < pnl_trial_count(search->best) && fresh_candidate(search);) {
+            size_t rest = pnl_trial_count(search->best) - at;
+            pnl_trial_remove(&search->candidate, at, run * unit < rest ? run * unit : rest);
+            at += adopt_if_failing(search) ? 0 : run * unit;
+        }
+    }
+}
+
+static bool try_draft(struct search *search, size_t index, const struct pnl_draft *draft)
+{
+    struct pnl_move move;
+    if (!pnl_draft_finish(draft, search->shrinker->codec, &move)) {
+        return false;
+    }
+    move.piece_length = pnl_trial_move(search->best, index)->piece_length;
+    return try_move(search, index, &move);
+}
+
+static struct pnl_draft draft_at(const struct search *search, size_t index)
+{
+    struct pnl_draft draft;
+    pnl_draft_of(&draft, pnl_trial_move(search->best, index), search->shrinker->codec);
+    return draft;
+}
+
+static void simplify_items(struct search *search, size_t index)
+{
+    struct pnl_draft draft = draft_at(search, index);
+    const struct pnl_field *tail = pnl_command_tail(draft.command);
+    size_t group = tail->group > 0 ? tail->group : 1;
+    for (size_t cut = draft.item_count / group; cut > 0; cut /= 2) {
+        for (bool is_shorter = true; is_shorter && draft.item_count >= cut * group;) {
+            draft.item_count -= cut * group;
+            is_shorter = try_draft(search, index, &draft);
+            draft = draft_at(search, index);
+        }
+    }
+    for (size_t run = draft.item_count; run > 0 && !(tail->flags & PNL_TEXT); run /= 4) {
+        for (size_t at = 0; at < draft.item_count; at += run) {
+            bool changes = false;
+            for (size_t i = at; i < at + run && i < draft.item_count; i++) {
+                changes |= draft.items[i] > tail->least + 1;
+                draft.items[i] =
+                    draft.items[i] > tail->least + 1 ? tail->least + 1 : draft.items[i];
+            }
+            if (changes && !try_draft(search, index, &draft)) {
+                draft = draft_at(search, index);
+            }
+        }
+    }
+}
+
+/* A write and its read-back name the same place, and must move together. */
+static bool try_value_everywhere(struct search *search, const char *name, uint32_t from,
+                                 uint32_t to)
+{
+    bool changes = false;
+    for (size_t i = 0; i < pnl_trial_count(search->best) && (i > 0 || fresh_candidate(search));
+         i++) {
+        struct pnl_move *move = pnl_trial_move(&search->candidate, i);
+        struct pnl_draft draft;
+        if (move->kind != PNL_MOVE_COMMAND) {
+            continue;
+        }
+        pnl_draft_of(&draft, move, search->shrinker->codec);
+        size_t field = pnl_field_named(draft.command, name);
+        if (field < PNL_MAX_FIELDS && draft.command->fields[field].kind == PNL_FIELD_SCALAR &&
+            draft.values[field] == from) {
+            uint8_t piece_length = move->piece_length;
+            draft.values[field] = to;
+            changes |= pnl_draft_finish(&draft, search->shrinker->codec, move);
+            move->piece_length = piece_length;
+        }
+    }
+    return changes && adopt_if_failing(search);
+}
+
+/* Halving finds the edge of a fault that starts at some value. */
+static void lower_value(struct search *search, size_t index, size_t field_index)
+{
+    struct pnl_draft draft = draft_at(search, index);
+    const struct pnl_field *field = &draft.command->fields[field_index];
+    uint32_t failing = draft.values[field_index];
+    uint32_t low = field->least;
+    for (bool is_first = true; low < failing && !search->is_over; is_first = false) {
+        uint32_t value = is_first ? low : low + (failing - low) / 2;
+        if (try_value_everywhere(search, field->name, failing, value)) {
+            failing = value;
+        } else if (is_first && !try_value_everywhere(search, field->name, failing, failing - 1)) {
+            return;
+        } else {
+            failing -= is_first;
+            low = value + 1;
+        }
+    }
+}
+
+static void simplify_bytes(struct search *search, size_t index)
+{
+    for (size_t cut = pnl_trial_move(search->best, index)->length / 2U; cut > 0; cut /= 2) {
+        for (bool is_shorter = true; is_shorter;) {
+            struct pnl_move move = *pnl_trial_move(search->best, index);
+            move.length = (uint8_t)(move.length > cut ? move.length - cut : 0);
+            is_shorter = move.length > 0 && try_move(search, index, &move);
+        }
+    }
+}
+
+static void simplify(struct search *search, size_t index)
+{
+    struct pnl_move move = *pnl_trial_move(search->best, index);
+    if (move.piece_length > 0) {
+        move.piece_length = 0;
+        try_move(search, index, &move);
+    }
+    if (move.kind == PNL_MOVE_BYTES) {
+        simplify_bytes(search, index);
+    }
+    const struct pnl_command *command =
+        move.kind == PNL_MOVE_COMMAND ? &search->shrinker->codec->commands[move.detail] : NULL;
+    for (size_t i = command ? pnl_command_field_count(command) : 0; i-- > 0;) {
+        if (pnl_field_has_items(&command->fields[i])) {
+            simplify_items(search, index);
+        } else if (command->fields[i].kind == PNL_FIELD_SCALAR) {
+            lower_value(search, index, i);
+        }
+    }
+}
+
+void pnl_shrink(const struct pnl_shrinker *shrinker, struct pnl_trial *trial)
+{
+    struct search search = {shrinker, trial, .gains = 1};
+    while (search.gains > 0 && !search.is_over) {
+        drop_moves(&search);
+        search.gains = 0;
+        for (size_t i = pnl_trial_count(trial); i-- > 0 && !search.is_over;) {
+            simplify(&search, i);
+        }
+    }
+    pnl_trial_free(&search.candidate);
+}

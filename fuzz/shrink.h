@@ -1,0 +1,17 @@
+/* Makes a failing trial as small as it can: first its moves, and then their fields. */
+#ifndef PNL_FUZZ_SHRINK_H
+#define PNL_FUZZ_SHRINK_H
+
+#include "fuzz/trial.h"
+
+enum pnl_attempt { PNL_STILL_FAILS, PNL_NO_LONGER_FAILS, PNL_NO_MORE_ATTEMPTS };
+
+struct pnl_shrinker {
+    const struct pnl_codec *codec;
+    enum pnl_attempt (*attempt)(void *context, const struct pnl_trial *trial);
+    void *context;
+};
+
+void pnl_shrink(const struct pnl_shrinker *shrinker, struct pnl_trial *trial);
+
+#endif
