@@ -83,14 +83,7 @@ bool read_project(const struct arguments *arguments, struct pnl_settings *settin
                   struct pnl_project *project, struct pnl_error *error)
 {
     const char *folder = arguments->values[OPTION_PROJECT];
-    if (!folder || !pnl_project_read(project, settings->protocol, folder, error)) {
-        return !folder;
-    }
-    settings->project = project;
-    if (settings->protocol->adopt_project) {
-        settings->protocol->adopt_project(settings);
-    }
-    return true;
+    return !folder || pnl_project_use(project, folder, settings, error);
 }
 
 bool read_control_address(const char *text, struct pnl_address *address, struct pnl_error *error)

@@ -45,3 +45,16 @@ bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets)
     size_t index = 0;
     return pnl_asset_find(protocol, PNL_TEST_PROJECT, &index, &ignored) && assets >> index & 1;
 }
+
+bool pnl_project_use(struct pnl_project *project, const char *folder, struct pnl_settings *settings,
+                     struct pnl_error *error)
+{
+    if (!pnl_project_read(project, settings->protocol, folder, error)) {
+        return false;
+    }
+    settings->project = project;
+    if (settings->protocol->adopt_project) {
+        settings->protocol->adopt_project(settings);
+    }
+    return true;
+}

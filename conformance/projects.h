@@ -6,6 +6,9 @@
 
 bool pnl_project_read(struct pnl_project *project, const struct pnl_protocol *protocol,
                       const char *folder, struct pnl_error *error);
+/* The same, and gives it to the settings, which follow what it says. */
+bool pnl_project_use(struct pnl_project *project, const char *folder, struct pnl_settings *settings,
+                     struct pnl_error *error);
 /* The one that the asset PNL_TEST_PROJECT stands for. */
 bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
                           struct pnl_error *error);

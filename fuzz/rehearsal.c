@@ -2,10 +2,11 @@
 
 #include <stdlib.h>
 
-/* Waits get a quarter of the time that the commands are reckoned to take. */
-enum { WAIT_SHARE = 4, FAST_BYTE_US = 1, LOOK_ODDS = 4, RGB_BYTES = 3 };
+/* Short waits and long ones each get an eighth of the time that the bytes are reckoned to take. */
+enum { WAIT_SHARE = 8, FAST_BYTE_US = 1, LOOK_ODDS = 4, RGB_BYTES = 3 };
 #define TRIAL_ALLOWANCE_US (1500 * PNL_MS)
-#define SHORTEST_WAIT_US (10 * PNL_MS)
+
+#define LONG_WAIT_US (70 * PNL_MS)
 
 static int64_t cost_of_a_look(const struct pnl_rig *real, int64_t byte_us)
 {
@@ -37,6 +38,10 @@ struct pnl_rehearsal *pnl_rehearsal_create(const struct pnl_rig *real, uint64_t 
                     options.settings.protocol->codec->medium != PNL_STREAM;
     rehearsal->is_time_free = pnl_target_is_in_process(target);
     rehearsal->byte_us = has_rate ? pnl_line_byte_us(&target->line) : FAST_BYTE_US;
+    rehearsal->gap_us = options.settings.protocol->codec->medium == PNL_RTU
+                            ? 4 * pnl_rtu_gap_us(target->line.baud) + 32 * rehearsal->byte_us
+                            : 0;
+    rehearsal->credit_us[1] = -LONG_WAIT_US;
     rehearsal->look_us = cost_of_a_look(real, rehearsal->byte_us);
     *error = rehearsal->rig->stop;
     if (*error->text ||
@@ -57,21 +62,12 @@ void pnl_rehearsal_destroy(struct pnl_rehearsal *rehearsal)
     }
 }
 
-static bool has_bit(const uint8_t *bits, uint64_t index)
-{
-    return bits[index / 8] >> index % 8 & 1;
-}
-
-static void set_bit(uint8_t *bits, uint64_t index)
-{
-    bits[index / 8] |= (uint8_t)(1U << index % 8);
-}
-
 void pnl_note_behaviour(struct pnl_rehearsal *rehearsal, uint64_t behaviour)
 {
     uint64_t index = pnl_mix(behaviour) % PNL_BEHAVIOUR_BITS;
-    rehearsal->behaviours += !has_bit(rehearsal->reached, index);
-    set_bit(rehearsal->reached, index);
+    uint8_t bit = (uint8_t)(1U << index % 8);
+    rehearsal->behaviours += !(rehearsal->reached[index / 8] & bit);
+    rehearsal->reached[index / 8] |= bit;
 }
 
 /* Its row, and a first field that is a small address, such as a register's. */
@@ -110,20 +106,36 @@ static size_t note_effects(struct pnl_rehearsal *rehearsal, const struct pnl_tri
     return reply ? reply->length : 0;
 }
 
-static bool affords(struct pnl_rehearsal *rehearsal, int64_t wait_us)
+static bool affords(const struct pnl_rehearsal *rehearsal, int64_t wait_us)
 {
+    int64_t funds_us = wait_us >= LONG_WAIT_US ? rehearsal->allowance_us : rehearsal->credit_us[0];
     return wait_us != PNL_NEVER &&
-           (rehearsal->is_time_free || wait_us < SHORTEST_WAIT_US || rehearsal->allowance_us > 0);
+           (rehearsal->is_time_free || wait_us <= rehearsal->gap_us || funds_us > 0);
 }
 
 static void spend(struct pnl_rehearsal *rehearsal, int64_t wait_us)
 {
-    rehearsal->allowance_us -= wait_us;
-    rehearsal->credit_us -= wait_us;
+    bool is_long = wait_us >= LONG_WAIT_US;
+    rehearsal->allowance_us -= is_long ? wait_us : 0;
+    rehearsal->credit_us[is_long] -= wait_us > rehearsal->gap_us ? wait_us : 0;
+}
+
+/* What holds up a fence holds up everything. */
+static int64_t fences_ready_us(const struct pnl_session *session)
+{
+    int64_t ready_us = pnl_session_now(session);
+    for (size_t i = 0; i < PNL_COUNT(session->protocol->fences); i++) {
+        struct pnl_message fence;
+        pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->fences[i],
+                          &fence);
+        ready_us =
+            pnl_later(ready_us, pnl_judge_ready_us(session->judge, fence.bytes, fence.length, 0));
+    }
+    return ready_us;
 }
 
 static bool rehearse_send(struct pnl_rehearsal *rehearsal, const struct pnl_trial *before,
-                          const struct pnl_move *move)
+                          struct pnl_move *move)
 {
     struct pnl_session *session = &rehearsal->rig->session;
     const struct pnl_codec *codec = session->protocol->codec;
@@ -134,31 +146,37 @@ static bool rehearse_send(struct pnl_rehearsal *rehearsal, const struct pnl_tria
          pnl_message_standing(&message) != PNL_DOCUMENTED)) {
         return false;
     }
-    uint64_t kind = kind_of(move, codec) % PNL_SLOW_BITS;
+    uint16_t *known_ms = &rehearsal->known_wait_ms[kind_of(move, codec) % PNL_MOVE_CLASSES];
     int64_t start_us = pnl_session_now(session);
-    if (!affords(rehearsal, SHORTEST_WAIT_US) &&
-        (has_bit(rehearsal->slow, kind) ||
-         pnl_judge_ready_us(session->judge, message.bytes, message.length, 0) >
-             start_us + SHORTEST_WAIT_US)) {
+    int64_t fences_us = rehearsal->fences_ready_us;
+    int64_t ready_us =
+        pnl_later(start_us, pnl_judge_ready_us(session->judge, message.bytes, message.length, 0));
+    if (!affords(rehearsal, ready_us - start_us + *known_ms * PNL_MS)) {
         return false;
     }
+    /* Each piece waits until the one before would have left a real line. */
+    move->piece_length = affords(rehearsal, session->byte_us) ? move->piece_length : 0;
+    spend(rehearsal, move->piece_length > 0 ? move->length * session->byte_us : 0);
     static const struct pnl_step step = {.kind = PNL_STEP_SEND};
-    int64_t waited_us = rehearsal->result->waited_us;
+
     session->rules_noted = 0;
     session->unmet.text[0] = '\0';
     if (pnl_session_await_return(session)) {
         pnl_send_judged(session, message.bytes, message.length, &step);
     }
-    int64_t took_us = pnl_session_now(session) - start_us;
-    if (took_us - (rehearsal->result->waited_us - waited_us) >= SHORTEST_WAIT_US) {
-        set_bit(rehearsal->slow, kind);
-    }
-    spend(rehearsal, took_us >= SHORTEST_WAIT_US ? took_us : 0);
+    rehearsal->fences_ready_us = fences_ready_us(session);
+    int64_t end_us = rehearsal->fences_ready_us > fences_us ? rehearsal->fences_ready_us
+                                                            : pnl_session_now(session);
+    *known_ms =
+        (uint16_t)pnl_earlier(pnl_later(*known_ms, (end_us - ready_us) / PNL_MS), UINT16_MAX);
+    spend(rehearsal, pnl_session_now(session) - start_us);
     if (*session->unmet.text) {
         return false;
     }
     size_t traffic = message.length + note_effects(rehearsal, before, move);
-    rehearsal->credit_us += (int64_t)traffic * rehearsal->byte_us / WAIT_SHARE;
+    for (size_t i = 0; i < PNL_COUNT(rehearsal->credit_us); i++) {
+        rehearsal->credit_us[i] += (int64_t)traffic * rehearsal->byte_us / WAIT_SHARE;
+    }
     return true;
 }
 
@@ -179,10 +197,10 @@ static void rehearse_commands(struct pnl_rehearsal *rehearsal, struct pnl_trial 
 {
     struct pnl_generator *generator = &rehearsal->generator;
     size_t behaviours = rehearsal->behaviours;
-    rehearsal->allowance_us = rehearsal->credit_us > 0 ? TRIAL_ALLOWANCE_US : 0;
+    rehearsal->allowance_us = rehearsal->credit_us[1] > 0 ? TRIAL_ALLOWANCE_US : 0;
     pnl_generate(generator, &rehearsal->proposal);
     for (size_t i = 0; i < pnl_trial_count(&rehearsal->proposal); i++) {
-        const struct pnl_move *move = pnl_trial_move(&rehearsal->proposal, i);
+        struct pnl_move *move = pnl_trial_move(&rehearsal->proposal, i);
         if (move->kind == PNL_MOVE_WAIT ? rehearse_wait(rehearsal, move)
                                         : rehearse_send(rehearsal, trial, move)) {
             pnl_trial_add(trial, move);
@@ -196,14 +214,20 @@ static void rehearse_commands(struct pnl_rehearsal *rehearsal, struct pnl_trial 
         pnl_trial_add(trial, &(struct pnl_move){.kind = PNL_MOVE_LOOK});
         spend(rehearsal, rehearsal->look_us);
     }
-    pnl_session_close_exchange(&rehearsal->rig->session);
+    struct pnl_session *session = &rehearsal->rig->session;
+    int64_t start_us = pnl_session_now(session);
+    if (pnl_trial_sends(trial) > 0) {
+        pnl_session_close_exchange(session);
+    }
+
+    spend(rehearsal, pnl_session_now(session) - start_us);
 }
 
 void pnl_rehearse(struct pnl_rehearsal *rehearsal, struct pnl_trial *trial)
 {
     struct pnl_rig *rig = rehearsal->rig;
-    struct pnl_case test = {rig->session.protocol, "",          "", .section = "", .says = "",
-                            .is_judged = true,     .misuses = 0};
+    struct pnl_case test = {rig->session.protocol, "",         "",
+                            .section = "",         .says = "", .is_judged = true};
     struct pnl_result result;
     pnl_result_init(&result, &test, 0);
     result.transcript.limit = 0;

@@ -9,7 +9,7 @@
 #include "fuzz/generator.h"
 #include "fuzz/rig.h"
 
-enum { PNL_BEHAVIOUR_BITS = 1 << 20, PNL_SLOW_BITS = 1 << 16 };
+enum { PNL_BEHAVIOUR_BITS = 1 << 20, PNL_MOVE_CLASSES = 1 << 14 };
 
 struct pnl_rehearsal {
     struct pnl_generator generator;
@@ -19,10 +19,12 @@ struct pnl_rehearsal {
 
     bool is_time_free; /* on the real target */
     int64_t byte_us;
-    int64_t look_us; /* what a look at the screen costs there; PNL_NEVER if it cannot be had */
-    int64_t credit_us;
-    int64_t allowance_us;            /* what the trial in hand may still wait */
-    uint8_t slow[PNL_SLOW_BITS / 8]; /* kinds of move that made the runner wait */
+    int64_t gap_us;       /* a pause up to this is part of any exchange */
+    int64_t look_us;      /* what a look at the screen costs there; PNL_NEVER if it cannot be had */
+    int64_t credit_us[2]; /* for short waits and for long ones, so that neither starves the other */
+    int64_t allowance_us; /* of long waits, for the trial in hand */
+    int64_t fences_ready_us;
+    uint16_t known_wait_ms[PNL_MOVE_CLASSES]; /* the longest that such a move has caused */
 
     uint8_t reached[PNL_BEHAVIOUR_BITS / 8];
     size_t behaviours;

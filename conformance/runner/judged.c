@@ -29,18 +29,17 @@ enum pnl_outcome pnl_send_judged(struct pnl_session *session, const uint8_t *byt
         return PNL_STEP_HALTED;
     }
     session->unconfirmed_bytes += length;
-    bool is_unfinished = pnl_judge_is_mid_message(judge);
-    bool is_open = is_unfinished || pnl_judge_expects_anything(judge);
+    bool is_open = pnl_judge_is_mid_message(judge) || pnl_judge_expects_anything(judge);
     bool is_asked = !is_open && pnl_judge_awaits_reply(judge);
     bool is_in_step = !is_open && await_replies(session);
     session->has_seen |= is_asked && is_in_step;
     if (pnl_result_weigh(session->result, PNL_PANEL) == PNL_FAILED) {
         return PNL_STEP_FAILED;
     }
-    is_in_step = is_in_step || pnl_session_resync(session);
-    /* The bytes that finished the message went past the judge. */
-    if (is_unfinished) {
+    /* The judge will not see how this ends. */
+    if (pnl_judge_is_mid_message(judge) || pnl_judge_awaits_reply(judge)) {
+        pnl_judge_excuse_replies(judge);
         pnl_judge_forget(judge);
     }
-    return is_in_step ? PNL_STEP_DONE : PNL_STEP_HALTED;
+    return is_in_step || pnl_session_resync(session) ? PNL_STEP_DONE : PNL_STEP_HALTED;
 }

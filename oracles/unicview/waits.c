@@ -75,7 +75,8 @@ int64_t pnl_uv_ready_us(const void *opaque, const struct pnl_message *message, p
     }
     for (; address < end && address < UV_REGISTER_SPACE; address++) {
         /* A read would take what an earlier case is still putting back for the panel's own. */
-        if (is_read && model->waits.written[address].least_us > model->waits.forgotten_us) {
+        if (is_read && (address == UV_VERSION ||
+                        model->waits.written[address].least_us > model->waits.forgotten_us)) {
             continue;
         }
         ready_us = pnl_later(ready_us, safely_after(model, model->waits.written[address].most_us,
