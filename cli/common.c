@@ -4,6 +4,7 @@
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
 #include "conformance/projects.h"
+#include "fuzz/faults/faults.h"
 #include "support/random.h"
 #include "support/text.h"
 
@@ -47,6 +48,27 @@ static bool read_time_scale(const char *text, double *scale, struct pnl_error *e
            PNL_FAIL(error, "--time-scale takes 0.01 to 1000, not '%.40s'", text);
 }
 
+static bool read_fault(const struct arguments *arguments, struct pnl_line line,
+                       struct pnl_settings *settings, struct pnl_error *error)
+{
+    const char *name = arguments->values[OPTION_FAULT];
+    const char *place = arguments->values[OPTION_TARGET];
+    struct pnl_target target = {.kind = PNL_TARGET_ORACLE};
+    if (!name) {
+        return true;
+    }
+    if (place && !pnl_target_parse(&target, place, line, error)) {
+        return false;
+    }
+    if (!pnl_target_is_in_process(&target)) {
+        return PNL_FAIL(error, "--fault needs --target oracle or simulated; for a link, give it to "
+                               "'panelcheck emulate' at the other end");
+    }
+    const struct pnl_fault *fault = pnl_fault_find(settings->protocol, name, error);
+    settings->fault = fault ? &fault->hook : NULL;
+    return fault != NULL;
+}
+
 bool read_settings(const struct arguments *arguments, const struct pnl_protocol *protocol,
                    struct pnl_settings *settings, struct pnl_error *error)
 {
@@ -68,7 +90,7 @@ bool read_settings(const struct arguments *arguments, const struct pnl_protocol 
             return false;
         }
     }
-    return true;
+    return read_fault(arguments, line, settings, error);
 }
 
 bool read_protocol_settings(const struct arguments *arguments, struct pnl_settings *settings,

@@ -3,6 +3,7 @@
 
 #include "conformance/notation/object.h"
 #include "conformance/notation/print.h"
+#include "fuzz/faults/faults.h"
 #include "support/text.h"
 
 #include <stdio.h>
@@ -147,6 +148,18 @@ static bool list_assets(struct pnl_buffer *out, const struct pnl_protocol *proto
     return true;
 }
 
+static bool list_faults(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                        struct pnl_error *error)
+{
+    const struct pnl_catalogue *catalogue = pnl_catalogue_of(protocol, error);
+    for (size_t i = 0; catalogue && i < catalogue->count; i++) {
+        const struct pnl_fault *fault = &catalogue->faults[i];
+        pnl_buffer_printf(out, "%s\t%s\t%s\t%s\t%s\n", fault->name, protocol->name, fault->kind,
+                          pnl_visibility_name(fault->visibility), fault->summary);
+    }
+    return catalogue != NULL;
+}
+
 static bool list_protocol(struct pnl_buffer *out, const struct pnl_protocol *protocol,
                           struct pnl_error *error)
 {
@@ -170,6 +183,7 @@ static const struct topic {
     {"objects", "", NULL},
     {"state", "KEY\tMEANING", list_state},
     {"assets", "ASSET\tMEANING", list_assets},
+    {"faults", "FAULT\tPROTOCOL\tKIND\tSHOWS\tMEANING", list_faults},
 };
 
 static void print_aligned(const char *table)
@@ -266,8 +280,9 @@ static int list(const struct arguments *arguments, struct pnl_error *error)
 
 const struct subcommand list_subcommand = {
     .name = "list",
-    .summary = "Show protocols, commands, cases, settings, rules and a project's objects",
-    .usage = "[-p PROTO] [protocols|commands|cases|settings|rules|state|assets|records|objects]",
+    .summary = "Show protocols, commands, cases, settings, rules, faults and a project's objects",
+    .usage =
+        "[-p PROTO] [protocols|commands|cases|settings|rules|state|assets|faults|records|objects]",
     .example = "-p unicview settings",
     .options = TAKES(PROTOCOL) | TAKES(PROJECT),
     .run = list,

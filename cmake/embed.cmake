@@ -1,6 +1,6 @@
-# Writes OUTPUT, a C file that holds the vectors under ROOT/corpus, their pictures, and the view's page.
+# Writes OUTPUT, a C file that holds the vectors, pictures and faults under ROOT/corpus, and the view's page.
 file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/corpus/*/*.vec" "${ROOT}/corpus/*/images/*"
-     "${ROOT}/corpus/*/project/*" "${ROOT}/conformance/emulator/page/*")
+     "${ROOT}/corpus/*/project/*" "${ROOT}/corpus/*/faults.txt" "${ROOT}/conformance/emulator/page/*")
 set(arrays "")
 set(rows "")
 set(index 0)

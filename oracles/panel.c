@@ -7,6 +7,7 @@ enum { OUTPUT_LIMIT = 64 << 20 };
 
 struct pnl_panel {
     const struct pnl_oracle *oracle;
+    const struct pnl_fault_hook *fault;
     void *model;
     struct pnl_intake intake;
     struct pnl_buffer output;
@@ -29,7 +30,8 @@ struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
         return NULL;
     }
     struct pnl_oracle_setup setup = {*settings, findings, {collect, &panel->output}, now_us};
-    panel->oracle = settings->protocol->oracle;
+    panel->fault = settings->fault;
+    panel->oracle = panel->fault ? panel->fault->oracle : settings->protocol->oracle;
     panel->model = panel->oracle->create(&setup);
     if (!panel->model) {
         free(panel);
@@ -52,6 +54,9 @@ void pnl_panel_destroy(struct pnl_panel *panel)
 void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct pnl_span arrival)
 {
     struct pnl_message message;
+    if (panel->fault && input.length > 0) {
+        panel->fault->hear(panel->model, panel->intake.decoder.held > 0, arrival.most_us);
+    }
     while (pnl_intake_next(&panel->intake, pnl_panel_wire(panel), &input, arrival, &message)) {
         panel->oracle->request(panel->model, &message, panel->intake.arrival);
     }
@@ -70,7 +75,7 @@ const struct pnl_wire *pnl_panel_wire(const struct pnl_panel *panel)
 int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us)
 {
     /* A panel that asks gives up on the rest of an answer when its wait is over. */
-    if (panel->oracle->serving && now_us >= panel->due_us) {
+    if (panel->intake.decoder.codec->asker == PNL_PANEL && now_us >= panel->due_us) {
         pnl_panel_receive(panel, (struct pnl_input){.ending = PNL_END_OF_INPUT},
                           pnl_instant(now_us));
     }

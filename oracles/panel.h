@@ -6,6 +6,13 @@
 
 struct pnl_panel;
 
+/* Makes a panel wrong from outside: `oracle` acts in place of the protocol's own, and wraps it. */
+struct pnl_fault_hook {
+    const struct pnl_oracle *oracle;
+    /* Tells its model of a read, before the messages in it. It may continue one that was begun. */
+    void (*hear)(void *model, bool continues, int64_t now_us);
+};
+
 /* `findings` gets the host's mistakes. NULL if memory runs out. */
 struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
                                    struct pnl_finding_sink findings, int64_t now_us);

@@ -5,6 +5,7 @@
 #include "codecs/codec.h"
 #include "support/buffer.h"
 
+struct pnl_fault_hook;
 struct pnl_project;
 struct pnl_protocol;
 
@@ -42,7 +43,8 @@ struct pnl_settings {
     bool is_framing_given;
     bool has_timing; /* the link keeps the pauses between bytes, as a pipe does not */
     double time_scale;
-    const struct pnl_project *project; /* may be NULL */
+    const struct pnl_project *project;  /* may be NULL */
+    const struct pnl_fault_hook *fault; /* NULL for a sound panel; only pnl_panel heeds it */
 };
 
 /* For the rows of a protocol's own table. */
