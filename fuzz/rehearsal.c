@@ -100,7 +100,7 @@ static size_t note_effects(struct pnl_rehearsal *rehearsal, const struct pnl_tri
     uint64_t previous = count > 0 ? pnl_trial_move(before, count - 1)->detail : UINT8_MAX;
     bool ends_in_data = reply && reply->bytes[reply->body_offset + reply->body_length - 1] != 0;
     pnl_note_behaviour(rehearsal, pnl_mix(kind_of(move, codec) + outcome) + ends_in_data);
-    pnl_note_behaviour(rehearsal, pnl_mix(outcome + (move->detail << 8U)) + previous);
+    pnl_note_behaviour(rehearsal, pnl_mix(outcome + ((uint64_t)move->detail << 8)) + previous);
     pnl_note_behaviour(rehearsal, pnl_mix(outcome - move->detail) + (magnitude(move->length) << 8) +
                                       magnitude(reply ? reply->length : 0));
     return reply ? reply->length : 0;

@@ -119,7 +119,7 @@ static unsigned worst_needs(uint8_t opcode)
 }
 
 /*
- * A panel that has lost a byte may start a command at any other, so such an opcode must be the
+ * A panel that is out of step may start a command at any byte, so such an opcode must be the
  * start of a whole command on a scratch file. No other file is opened, so none can be written.
  */
 static struct pnl_hazard unattended_hazard(const struct pnl_guard *guard,
