@@ -147,10 +147,11 @@ static int carry_out(struct job *job, struct pnl_error *error)
     clear_status(job);
     print_tally(job->stream, tally);
     if (tally->duplicates > 0) {
-        fprintf(job->stream, ", seen %llu more times", (unsigned long long)tally->duplicates);
+        fprintf(job->stream, " and %llu duplicate%s", (unsigned long long)tally->duplicates,
+                tally->duplicates == 1 ? "" : "s");
     }
     if (tally->quirks > 0) {
-        fprintf(job->stream, "; quirks in %llu trials, which --strict would shrink",
+        fprintf(job->stream, "; trials with a quirk, which --strict would shrink: %llu",
                 (unsigned long long)tally->quirks);
     }
     fputs("\n", job->stream);

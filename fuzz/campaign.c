@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { HISTORY_LIMIT = 3000, MOST_PURSUITS = 3, MOST_IDLE_TRIALS = 10000, ROW_WORDS = 5 };
+enum { HISTORY_LIMIT = 3000, MOST_IDLE_TRIALS = 10000, ROW_WORDS = 5 };
 #define SHRINKING_GRACE_US (60 * PNL_SECOND)
 
 /* A rule, and the rows of the commands that broke it; the last bit is for malformed bytes. */
@@ -190,8 +190,8 @@ static void take_sighting(struct hunt *hunt, const struct pnl_sighting *sighting
     } else {
         campaign->tally.duplicates++;
     }
-    /* The reset command is kept for hangs and for confirming, as it may take seconds. */
-    if (sighting->kind == PNL_LOST || !hunt->rig->options.reset_command) {
+    /* A reset command may take seconds, and the runner has used it if the panel hung. */
+    if (!hunt->rig->options.reset_command) {
         pnl_rig_restart(hunt->rig);
     }
     pnl_trial_clear(&hunt->history);

@@ -140,7 +140,7 @@ static void allow_for_unseen_write(struct uv_model *model)
     }
     for (size_t i = 0; i + 2 < message->bytes[UV_COUNT_OFFSET]; i++) {
         size_t address = (body[1] + i) % UV_REGISTER_SPACE;
-        model->registers[address].may_be_wild |= UV_BODY_OFFSET + 2 + i < message->length;
+        model->registers[address].may_be_wild = true;
         model->waits.written[address] = model->core.when;
     }
 }

@@ -83,11 +83,14 @@ int main(int count, char **words)
     int64_t start_us = pnl_monotonic_us();
     struct pnl_panel *panel = pnl_panel_create(&settings, (struct pnl_finding_sink){0}, 0);
     struct pnl_buffer *output = pnl_panel_output(panel);
+    uint32_t recent = 0;
     for (uint8_t byte = 0; read(STDIN_FILENO, &byte, 1) == 1;) {
         int64_t now_us = (pnl_monotonic_us() - start_us) / (has("slow") ? 3 : 1);
+        recent = recent << 8 | byte;
         if (has("plods") && byte == 0x82) {
             usleep(200000);
         }
+        is_hung |= has("curves-hang") && (recent & 0xFFFF00FF) == 0x5AA50084;
         if (has("echoes")) {
             put(&byte, 1);
         }

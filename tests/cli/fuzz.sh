@@ -1,0 +1,93 @@
+# panelcheck fuzz, on real processes and links.
+
+# Under load a sound panel may be slow, which must not look like a finding.
+FUZZ=(panelcheck fuzz --out found --seed 1 --set reply_ms=5000)
+
+test_the_planted_bug_is_found_as_the_docs_show() {
+    local command
+    ln -s "$(dirname "$(command -v panelcheck)")" build
+    sed -n '/^\$ build\/panelcheck fuzz/,/^```/p' "$ROOT/docs/fuzzing.md" | sed '$d' >shown
+    command=$(sed -n '1s/^\$ //p' shown)
+    exits 1 sh -c "$command"
+    diff <(sed '1d; s/^[0-9.]* s: .*//' shown) <(sed 's/^[0-9.]* s: .*//' out)
+    exits 1 panelcheck run found/*.vec --target exec:unicview-port-buggy
+    exits 0 panelcheck run found/*.vec --target exec:unicview-port --json r.json
+    equal "$(verdicts r.json)" pass
+}
+
+test_the_sound_port_raises_nothing() {
+    exits 0 "${FUZZ[@]}" -p unicview --target exec:unicview-port --runs 3000 --json r.json
+    equal "$(verdicts r.json)" pass
+    equal "$(ls found)" ''
+}
+
+test_every_protocol_is_fuzzed_over_a_link() {
+    local protocol project
+    for protocol in $(panelcheck list | cut -f 1); do
+        project=()
+        if [[ $protocol == *master ]]; then project=(--project "$ROOT/corpus/$protocol/project"); fi
+        exits 0 "${FUZZ[@]}" -p "$protocol" "${project[@]}" --runs 10 --no-capture \
+            --target "exec:panelcheck emulate -p $protocol ${project[*]} --listen stdio 2>/dev/null"
+        shows out ' 0 findings'
+    done
+}
+
+test_a_seed_repeats_the_bytes() {
+    local seed name=0
+    for seed in 7 7 8; do
+        name=$((name + 1))
+        exits 0 "${FUZZ[@]}" -p unicview --seed $seed --runs 300 --target "exec:tee sent$name | unicview-port"
+        # How often a panel is polled depends on how fast it is.
+        panelcheck decode -p unicview --from host --raw sent$name | grep '^> write_vp' >writes$name || true
+    done
+    test -s writes1
+    cmp writes1 writes2
+    exits 1 cmp -s writes1 writes3
+}
+
+test_a_crash_is_shrunk_and_the_process_started_again() {
+    exits 1 "${FUZZ[@]}" -p ezlcd --runs 400 --no-capture --target 'exec:altered-panel ezlcd dies get_serial'
+    equal "$(grep -h '^  >' found/link-lost-*.vec)" '  > get_serial'
+}
+
+test_a_hang_runs_the_reset_command_or_ends_the_run() {
+    # The panel is deaf from the first write_curve until a signal.
+    local hanging=(panelcheck fuzz -p unicview --seed 1 --runs 60 --set reply_ms=100
+        --target 'exec:echo $$ >pid; exec flawed-panel curves-hang')
+    exits 3 "${hanging[@]}" --out stopped
+    shows err '--reset-command would let the run go on'
+    grep -q 'has not been repeated' stopped/link-lost-*.vec
+    # shellcheck disable=SC2016
+    exits 1 "${hanging[@]}" --out found --reset-command 'echo >>resets; kill -USR1 $(cat pid)'
+    equal "$(grep -hc '^  >' found/link-lost-*.vec | sort | head -n 1)" 1
+    test -s resets
+}
+
+test_a_finding_survives_a_kill() {
+    # The reset command is the first thing to run after a finding.
+    # shellcheck disable=SC2016
+    exits 137 "${FUZZ[@]}" -p unicview --target exec:unicview-port-buggy --reset-command 'kill -KILL $PPID'
+    exits 1 panelcheck run found/*.vec --target exec:unicview-port-buggy
+}
+
+test_an_interrupt_leaves_whole_reports() {
+    "${FUZZ[@]}" -p unicview --seconds 200 --json r.json >out &
+    until grep -q fuzzing out; do sleep 0.05; done
+    kill -TERM $!
+    exits 130 wait $!
+    holds r.json '.cases | length == 1'
+}
+
+test_bad_usage_is_refused() {
+    exits 2 panelcheck fuzz -p unicview
+    shows err 'give --out DIR'
+    touch plain
+    exits 2 panelcheck fuzz -p unicview --out plain
+    shows err 'plain: Not a directory'
+    exits 2 panelcheck fuzz -p unicview --out found --runs 0
+    shows err '--runs takes a whole number'
+    exits 2 panelcheck fuzz -p unicview-modbus-master --out found --target exec:true
+    shows err 'needs --project or --have test-project'
+    exits 3 panelcheck fuzz -p unicview --out found --target exec:true --json r.json
+    equal "$(verdicts r.json)" skip
+}
