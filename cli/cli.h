@@ -51,6 +51,7 @@ enum option_id {
     OPTION_SEED,
     OPTION_SECONDS,
     OPTION_RUNS,
+    OPTION_FINDINGS,
     OPTION_OUT,
     OPTION_COUNT,
 };

@@ -84,11 +84,14 @@ static bool read_limits(struct job *job, struct pnl_error *error)
 {
     const struct arguments *arguments = job->arguments;
     uint32_t runs = 0;
+    uint32_t findings = 0;
     uint32_t seconds = arguments->values[OPTION_RUNS] ? 0 : USUAL_SECONDS;
     bool ok = read_count(arguments, OPTION_RUNS, 1, &runs, error) &&
               read_count(arguments, OPTION_SECONDS, 1, &seconds, error) &&
+              read_count(arguments, OPTION_FINDINGS, 1, &findings, error) &&
               read_seed(arguments, &job->campaign.seed, error);
     job->campaign.most_commands = runs;
+    job->campaign.most_findings = findings;
     job->campaign.longest_us = seconds * PNL_SECOND;
     return ok;
 }
@@ -113,7 +116,7 @@ static bool read_requests(struct job *job, struct pnl_error *error)
 static bool prepare(struct job *job, struct pnl_error *error)
 {
     const struct arguments *arguments = job->arguments;
-    const uint64_t own = TAKES(SEED) | TAKES(SECONDS) | TAKES(RUNS) | TAKES(OUT);
+    const uint64_t own = TAKES(SEED) | TAKES(SECONDS) | TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT);
     const struct pnl_protocol *protocol = NULL;
     if (arguments->operand_count > 0) {
         return PNL_FAIL(error, "fuzz takes no '%.60s'; --help has its options",
@@ -188,6 +191,6 @@ const struct subcommand fuzz_subcommand = {
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
                TAKES(HAVE) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) |
                TAKES(PROJECT) | TAKES(NO_CAPTURE) | TAKES(FAULT) | TAKES(SEED) | TAKES(SECONDS) |
-               TAKES(RUNS) | TAKES(OUT),
+               TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT),
     .run = fuzz,
 };

@@ -54,6 +54,7 @@ static const struct {
     [OPTION_SEED] = {"seed", "N", "repeats the random choices of an earlier run"},
     [OPTION_SECONDS] = {"seconds", "N", "stop after this long (60, unless --runs is given)"},
     [OPTION_RUNS] = {"runs", "N", "stop after this many commands"},
+    [OPTION_FINDINGS] = {"findings", "N", "stop after this many findings"},
     [OPTION_OUT] = {"out", "DIR", "where each finding goes, as a vector"},
 
 };

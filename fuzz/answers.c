@@ -75,7 +75,7 @@ void pnl_rehearse_answers(struct pnl_rehearsal *rehearsal, struct pnl_trial *tri
          left > 0 && pnl_serve_next(session, pnl_pick(generator, 3), &request); left--) {
         rehearse_answer(rehearsal, &request, trial);
     }
-    /* What the answers did shows in later requests, and only after a cycle. */
-    pnl_trial_add(trial, &(struct pnl_move){PNL_MOVE_WAIT, .detail = 30});
+    /* What the answers did shows in later requests, after a cycle and a round. */
+    pnl_trial_add(trial, &(struct pnl_move){PNL_MOVE_WAIT, .detail = 100});
     pnl_trial_add(trial, &(struct pnl_move){.kind = PNL_MOVE_LOOK});
 }

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { HISTORY_LIMIT = 3000, MOST_IDLE_TRIALS = 10000, ROW_WORDS = 5 };
+enum { MOST_IDLE_TRIALS = 10000, ROW_WORDS = 5 };
 #define SHRINKING_GRACE_US (60 * PNL_SECOND)
 
 /* A rule, and the rows of the commands that broke it; the last bit is for malformed bytes. */
@@ -155,17 +155,20 @@ static void pursue(struct hunt *hunt, const struct pnl_sighting *sighting)
     pnl_fuzz_finding_free(&finding);
 }
 
+/* Looks are slow and change nothing; but the moves for a panel that asks must stay in pairs. */
 static void remember(struct hunt *hunt)
 {
     struct pnl_trial *history = &hunt->history;
     for (size_t i = 0; i < pnl_trial_count(&hunt->trial); i++) {
-        if (pnl_trial_move(&hunt->trial, i)->kind != PNL_MOVE_LOOK ||
-            pnl_session_serves(&hunt->rig->session)) {
-            pnl_trial_add(history, pnl_trial_move(&hunt->trial, i));
+        const struct pnl_move *move = pnl_trial_move(&hunt->trial, i);
+        const struct pnl_codec *codec = hunt->rig->session.protocol->codec;
+        if (pnl_move_is_documented(move, codec) &&
+            (move->kind != PNL_MOVE_LOOK || codec->asker == PNL_PANEL)) {
+            pnl_trial_add(history, move);
         }
     }
-    if (pnl_trial_count(history) > HISTORY_LIMIT) {
-        pnl_trial_remove(history, 0, HISTORY_LIMIT / 2);
+    if (pnl_trial_count(history) > PNL_LONGEST_HISTORY) {
+        pnl_trial_remove(history, 0, PNL_LONGEST_HISTORY / 2);
     }
 }
 
@@ -237,8 +240,7 @@ static void hunt_on(struct hunt *hunt)
         if (sighting.verdict != PNL_PASS) {
             take_sighting(hunt, &sighting);
         }
-        if (!pnl_rig_objects_to(hunt->rig, &sighting) &&
-            hunt->rehearsal->generator.keeps_to_documented) {
+        if (!pnl_rig_objects_to(hunt->rig, &sighting)) {
             remember(hunt);
         }
     }

@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_ATTEMPTS = 2000 };
+enum { MOST_ATTEMPTS = 2000, LONGER_TRIES = 8 };
 
 struct pursuit {
     struct pnl_fuzz_finding *finding;
@@ -65,19 +65,23 @@ static enum pnl_attempt attempt(void *context, const struct pnl_trial *trial)
     return PNL_STILL_FAILS;
 }
 
-/* A fault that builds up needs what came before as well. */
+/* A fault that builds up needs what came before, or as much again. */
 static void confirm(struct pursuit *pursuit, const struct pnl_trial *history)
 {
     struct pnl_fuzz_finding *finding = pursuit->finding;
     struct pnl_trial longer = {0};
-    if (attempt(pursuit, &finding->trial) != PNL_NO_LONGER_FAILS || !history) {
-        return;
-    }
-    pnl_trial_append(&longer, history);
-    pnl_trial_append(&longer, &finding->trial);
-    if (attempt(pursuit, &longer) == PNL_STILL_FAILS) {
-        pnl_trial_clear(&finding->trial);
-        pnl_trial_append(&finding->trial, &longer);
+    enum pnl_attempt outcome = attempt(pursuit, &finding->trial);
+    for (size_t tries = 0;
+         history && outcome == PNL_NO_LONGER_FAILS && tries < LONGER_TRIES &&
+         pnl_trial_count(&longer) + pnl_trial_count(history) <= PNL_LONGEST_HISTORY;
+         tries++) {
+        pnl_trial_append(&longer, history);
+        pnl_trial_append(&longer, &finding->trial);
+        outcome = attempt(pursuit, &longer);
+        if (outcome == PNL_STILL_FAILS) {
+            pnl_trial_clear(&finding->trial);
+            pnl_trial_append(&finding->trial, &longer);
+        }
     }
     pnl_trial_free(&longer);
 }

@@ -4,6 +4,9 @@
 
 #include "fuzz/rig.h"
 
+/* In moves; with a trial after it, it must still fit a case. */
+enum { PNL_LONGEST_HISTORY = 2000 };
+
 struct pnl_fuzz_finding {
     struct pnl_rig *rig;
     const char *folder;  /* NULL to write no file */

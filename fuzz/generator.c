@@ -3,7 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { POOL_LIMIT = 4096, FAVOURITES = 6, LONGEST_FRESH = 24, LONGEST_OWN = 64 };
+enum {
+    POOL_LIMIT = 4096,
+    FAVOURITES = 6,
+    LONGEST_FRESH = 24,
+    LONGEST_OWN = 64,
+    LONGEST_JOINED = 64
+};
 
 static size_t pool_size(const struct pnl_generator *generator)
 {
@@ -166,6 +172,23 @@ static void splice(struct pnl_generator *generator, struct pnl_trial *trial, siz
     }
 }
 
+/* Puts a move and the next into one write. */
+static void join(struct pnl_generator *generator, struct pnl_trial *trial, size_t index)
+{
+    const struct pnl_protocol *protocol = generator->settings.protocol;
+    struct pnl_wire wire = protocol->wire(&generator->settings);
+    struct pnl_message messages[2];
+    if (protocol->codec->medium == PNL_STREAM && index + 1 < pnl_trial_count(trial) &&
+        pnl_move_render(pnl_trial_move(trial, index), protocol->codec, &wire, &messages[0]) &&
+        pnl_move_render(pnl_trial_move(trial, index + 1), protocol->codec, &wire, &messages[1]) &&
+        messages[0].length + messages[1].length <= LONGEST_JOINED) {
+        memcpy(messages[0].bytes + messages[0].length, messages[1].bytes, messages[1].length);
+        pnl_move_of_bytes(pnl_trial_move(trial, index), messages[0].bytes,
+                          messages[0].length + messages[1].length);
+        pnl_trial_remove(trial, index + 1, 1);
+    }
+}
+
 static void mutate_once(struct pnl_generator *generator, struct pnl_trial *trial)
 {
     size_t count = pnl_trial_count(trial);
@@ -183,6 +206,8 @@ static void mutate_once(struct pnl_generator *generator, struct pnl_trial *trial
                          1 + pnl_pick(generator, pnl_chance(generator, 4) ? count - index : 1));
     } else if (way == 5) {
         pnl_trial_insert(trial, gap, move);
+    } else if (way == 6 && pnl_chance(generator, 2)) {
+        join(generator, trial, index);
     } else if (way == 6) {
         splice(generator, trial, gap);
     } else if (way < 10) {

@@ -28,6 +28,7 @@ struct pnl_rehearsal *pnl_rehearsal_create(const struct pnl_rig *real, uint64_t 
                                       .target = {PNL_TARGET_SIMULATED, .line = target->line},
                                       .allowed = pnl_run_permits(&real->options)};
     options.settings.time_scale = 1;
+    options.settings.fault = NULL;
     struct pnl_rehearsal *rehearsal = calloc(1, sizeof *rehearsal);
     if (!rehearsal || !(rehearsal->rig = pnl_rig_create(&options, false))) {
         free(rehearsal);
@@ -142,8 +143,7 @@ static bool rehearse_send(struct pnl_rehearsal *rehearsal, const struct pnl_tria
     struct pnl_wire wire = pnl_judge_host_wire(session->judge);
     struct pnl_message message;
     if (!pnl_move_render(move, codec, &wire, &message) ||
-        (rehearsal->generator.keeps_to_documented && message.damage == PNL_INTACT &&
-         pnl_message_standing(&message) != PNL_DOCUMENTED)) {
+        (rehearsal->generator.keeps_to_documented && !pnl_move_is_documented(move, codec))) {
         return false;
     }
     uint16_t *known_ms = &rehearsal->known_wait_ms[kind_of(move, codec) % PNL_MOVE_CLASSES];
@@ -209,8 +209,7 @@ static void rehearse_commands(struct pnl_rehearsal *rehearsal, struct pnl_trial 
     if (rehearsal->behaviours > behaviours) {
         pnl_generator_keep(generator, trial);
     }
-    if (pnl_one_in(&generator->random, rehearsal->look_us == 0 ? LOOK_ODDS : 16 * LOOK_ODDS) &&
-        affords(rehearsal, rehearsal->look_us)) {
+    if (pnl_one_in(&generator->random, LOOK_ODDS) && affords(rehearsal, rehearsal->look_us)) {
         pnl_trial_add(trial, &(struct pnl_move){.kind = PNL_MOVE_LOOK});
         spend(rehearsal, rehearsal->look_us);
     }

@@ -1,4 +1,5 @@
-/* Malformed input: a value out of range, a body of the wrong shape, or a damaged frame. */
+/* Malformed input: a value out of range, a body of the wrong shape, a damaged frame, or another
+ * slave's. */
 #include "fuzz/compose.h"
 
 #include <string.h>
@@ -69,9 +70,13 @@ bool pnl_spoil(struct pnl_generator *generator, struct pnl_move *move)
     if (way == 0 && leave_range(generator, move)) {
         return true;
     }
+    bool is_for_another =
+        way == 2 && protocol->codec->medium == PNL_RTU && pnl_chance(generator, 2);
+    wire.header ^= (uint16_t)(is_for_another ? 0x100U << pnl_pick(generator, 8) : 0);
     if (!pnl_move_render(move, protocol->codec, &wire, &message)) {
         return false;
     }
+
     if (way == 1) {
         uint8_t body[PNL_MAX_MESSAGE];
         memcpy(body, pnl_message_body(&message), message.body_length);
@@ -80,7 +85,7 @@ bool pnl_spoil(struct pnl_generator *generator, struct pnl_move *move)
             !pnl_codec_encode(protocol->codec, &wire, PNL_HOST, body, length, &message)) {
             return false;
         }
-    } else {
+    } else if (!is_for_another) {
         message.length = mangle(generator, message.bytes, message.length);
     }
     return pnl_move_of_bytes(move, message.bytes, message.length);

@@ -203,3 +203,23 @@ bool pnl_move_render(const struct pnl_move *move, const struct pnl_codec *codec,
            lay_out(move, &codec->commands[move->detail], wire->mode, body, &length) &&
            pnl_codec_encode(codec, wire, PNL_HOST, body, length, message);
 }
+
+struct pnl_message pnl_move_message(const struct pnl_move *move, const struct pnl_codec *codec)
+{
+    struct pnl_message message = {.command = &codec->commands[move->detail],
+                                  .mode = PNL_MOVE_MODE,
+                                  .length = 1U + move->length,
+                                  .body_offset = 1,
+                                  .body_length = move->length};
+    memcpy(message.bytes + 1, move->bytes, move->length);
+    return message;
+}
+
+bool pnl_move_is_documented(const struct pnl_move *move, const struct pnl_codec *codec)
+{
+    if (move->kind != PNL_MOVE_COMMAND) {
+        return true;
+    }
+    struct pnl_message message = pnl_move_message(move, codec);
+    return pnl_message_standing(&message) == PNL_DOCUMENTED;
+}

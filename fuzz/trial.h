@@ -55,6 +55,10 @@ size_t pnl_trial_pack(const struct pnl_trial *trial, uint8_t *bytes, size_t capa
 void pnl_trial_from_case(struct pnl_trial *trial, const struct pnl_case *test,
                          const struct pnl_settings *settings);
 
+/* A command as a message with no framing, but for a spare byte before its body. */
+struct pnl_message pnl_move_message(const struct pnl_move *move, const struct pnl_codec *codec);
+/* False for a command after which nothing can fail a panel; see pnl_message_standing. */
+bool pnl_move_is_documented(const struct pnl_move *move, const struct pnl_codec *codec);
 /* False if there are none, or too many. */
 bool pnl_move_of_bytes(struct pnl_move *move, const uint8_t *bytes, size_t length);
 /* What a command, or bytes, put on the line. False if it is neither, or does not suit the wire. */

@@ -2,8 +2,6 @@
 
 #include "conformance/notation/print.h"
 
-#include <string.h>
-
 static struct pnl_cell cell_of(const uint8_t *bytes, uint8_t width, uint8_t flags)
 {
     return (struct pnl_cell){width, flags, .mask = pnl_width_mask(width),
@@ -100,15 +98,9 @@ static void print_command(struct pnl_buffer *out, const struct pnl_move *move,
                           const struct pnl_settings *settings)
 {
     const struct pnl_codec *codec = settings->protocol->codec;
-    /* The printer takes a slave's id from the byte before the body. */
-    struct pnl_message message = {
-        .command = &codec->commands[move->detail],
-        .mode = PNL_MOVE_MODE,
-        .length = 1U + move->length,
-        .body_offset = 1,
-        .body_length = move->length,
-        .bytes = {(uint8_t)(settings->protocol->wire(settings).header >> 8)}};
-    memcpy(message.bytes + 1, move->bytes, move->length);
+    struct pnl_message message = pnl_move_message(move, codec);
+    /* The printer takes a slave's id from the first byte. */
+    message.bytes[0] = (uint8_t)(settings->protocol->wire(settings).header >> 8);
     pnl_print_message(out, codec, &message);
 }
 

@@ -82,6 +82,7 @@ struct pnl_guard {
     uint8_t recent[PNL_MAX_MESSAGE]; /* a ring */
     size_t sent;
     size_t frame_end;           /* of the frame that a panel in step is receiving */
+    uint8_t frame_opcode;       /* of that frame */
     size_t first_open;          /* no frame that starts before this is still open */
     struct pnl_decoder decoder; /* where only a panel in step matters */
     uint32_t facts;             /* the protocol's own, for the case in hand */

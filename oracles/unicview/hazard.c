@@ -124,8 +124,12 @@ static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *w
         }
         frame.full_length = (size_t)UV_BODY_OFFSET + sent_byte(guard, start + UV_COUNT_OFFSET);
         frame.is_in_step = start >= guard->frame_end;
-        guard->frame_end = frame.is_in_step ? start + frame.full_length : guard->frame_end;
         frame.bytes[UV_BODY_OFFSET] = sent_byte(guard, start + UV_BODY_OFFSET);
+        if (frame.is_in_step) {
+            guard->frame_end = start + frame.full_length;
+            guard->frame_opcode = frame.bytes[UV_BODY_OFFSET];
+        }
+
         bool writes_registers = frame.bytes[UV_BODY_OFFSET] == pnl_uv_commands[UV_WRITE_REG].opcode;
         for (size_t i = 0; writes_registers && i < frame.length; i++) {
             frame.bytes[i] = sent_byte(guard, start + i);
@@ -147,5 +151,11 @@ struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *
         guard->recent[guard->sent++ % PNL_MAX_MESSAGE] = bytes[i];
         hazard.text = byte_hazard(guard, wire, allowed, i + 1 < length);
     }
+    /* The bytes that get the panel back in step would go into registers, and past the judge. */
+    if (!hazard.text && allowed & PNL_UNATTENDED && guard->sent < guard->frame_end &&
+        guard->frame_opcode == pnl_uv_commands[UV_WRITE_REG].opcode) {
+        hazard.text = "leaves a write to the registers open";
+    }
+
     return hazard;
 }

@@ -129,28 +129,8 @@ static enum pnl_due take_write(struct uv_model *model)
     return existing == count ? PNL_NOTHING_DUE : PNL_ANYTHING_MAY_COME;
 }
 
-/* Later bytes, which a watcher is not given, may finish a write that was cut short. */
-static void allow_for_unseen_write(struct uv_model *model)
-{
-    const struct pnl_message *message = model->core.message;
-    const uint8_t *body = message->bytes + UV_BODY_OFFSET;
-    if (message->damage != PNL_CUT_SHORT || message->length < UV_BODY_OFFSET + 2 ||
-        body[0] != pnl_uv_commands[UV_WRITE_REG].opcode) {
-        return;
-    }
-    for (size_t i = 0; i + 2 < message->bytes[UV_COUNT_OFFSET]; i++) {
-        size_t address = (body[1] + i) % UV_REGISTER_SPACE;
-        model->registers[address].may_be_wild = true;
-        model->waits.written[address] = model->core.when;
-    }
-}
-
 static enum pnl_due take_damaged(struct uv_model *model)
 {
-    if (!PNL_IS_ACTING(model)) {
-        allow_for_unseen_write(model);
-    }
-
     if (model->core.message->damage != PNL_NOISE ||
         PNL_SETTING(model, UV_SET_BUS) != UV_BUS_SHARED) {
         pnl_uv_report_damage(model);

@@ -3,13 +3,18 @@
 # Under load a sound panel may be slow, which must not look like a finding.
 FUZZ=(panelcheck fuzz --out found --seed 1 --set reply_ms=5000)
 
+# Which trial finds it, and with which data, changes with the built-in cases.
+gist() {
+    sed -E '/write_vp|^[0-9.]+ s:/d; s/-1-[0-9]+/-N/g; s/(vp=0x|VP |06 83 ).*//' "$@"
+}
+
 test_the_planted_bug_is_found_as_the_docs_show() {
     local command
     ln -s "$(dirname "$(command -v panelcheck)")" build
     sed -n '/^\$ build\/panelcheck fuzz/,/^```/p' "$ROOT/docs/fuzzing.md" | sed '$d' >shown
     command=$(sed -n '1s/^\$ //p' shown)
     exits 1 sh -c "$command"
-    diff <(sed '1d; s/^[0-9.]* s: .*//' shown) <(sed 's/^[0-9.]* s: .*//' out)
+    diff <(gist shown | sed 1d) <(gist out)
     exits 1 panelcheck run found/*.vec --target exec:unicview-port-buggy
     exits 0 panelcheck run found/*.vec --target exec:unicview-port --json r.json
     equal "$(verdicts r.json)" pass
@@ -51,14 +56,17 @@ test_a_crash_is_shrunk_and_the_process_started_again() {
 }
 
 test_a_hang_runs_the_reset_command_or_ends_the_run() {
-    # The panel is deaf from the first write_curve until a signal.
-    local hanging=(panelcheck fuzz -p unicview --seed 1 --runs 60 --set reply_ms=100
-        --target 'exec:echo $$ >pid; exec flawed-panel curves-hang')
-    exits 3 "${hanging[@]}" --out stopped
+    
+        local hasty=(panelcheck fuzz -p unicview --seed 1 --findings 1 --set reply_ms=100)
+    panelcheck emulate -p unicview --fault noise-deafens --listen pty:panel 2>/dev/null &
+    until [[ -e panel ]]; do sleep 0.05; done
+    exits 3 "${hasty[@]}" --target panel --baud 9600 --out stopped
     shows err '--reset-command would let the run go on'
     grep -q 'has not been repeated' stopped/link-lost-*.vec
+        # This panel is deaf from a write_curve until a signal.
     # shellcheck disable=SC2016
-    exits 1 "${hanging[@]}" --out found --reset-command 'echo >>resets; kill -USR1 $(cat pid)'
+    exits 1 "${hasty[@]}" --target 'exec:echo $$ >pid; exec flawed-panel curves-hang' \
+        --out found --reset-command 'echo >>resets; kill -USR1 $(cat pid)'
     equal "$(grep -hc '^  >' found/link-lost-*.vec | sort | head -n 1)" 1
     test -s resets
 }
