@@ -83,7 +83,8 @@ struct pnl_guard {
     size_t sent;
     size_t frame_end;           /* of the frame that a panel in step is receiving */
     uint8_t frame_opcode;       /* of that frame */
-    size_t first_open;          /* no frame that starts before this is still open */
+    size_t first_open;          /* a frame that may still be open starts from here .. */
+    size_t starts_end;          /* .. and before here */
     struct pnl_decoder decoder; /* where only a panel in step matters */
     uint32_t facts;             /* the protocol's own, for the case in hand */
 };

@@ -1,6 +1,8 @@
 /* Sending a message: in its turn, after its waits, past the hazard guard, and to the judge. */
 #include "conformance/runner/session.h"
 
+enum { FRESH_READ_US = 100 };
+
 static bool passes_guard(struct pnl_session *session, const struct pnl_wire *wire,
                          const uint8_t *bytes, size_t length)
 {
@@ -34,15 +36,25 @@ static bool await_turn(struct pnl_session *session)
                                           pnl_rtu_turnaround_us(&session->options->settings));
 }
 
+/* What has come must be judged before the request is, but a read just made has shown that. */
+static bool await_time(struct pnl_session *session, int64_t until_us)
+{
+    int64_t now_us = pnl_session_now(session);
+    bool is_current = !pnl_target_is_in_process(&session->options->target) &&
+                      session->protocol->codec->medium == PNL_STREAM &&
+                      now_us - session->listened_us < FRESH_READ_US && until_us <= now_us;
+    return is_current ? !pnl_session_is_halted(session) : pnl_session_sleep(session, until_us);
+}
+
 bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t length,
                       const struct pnl_step *step)
 {
     const struct pnl_settings *settings = &session->options->settings;
     pnl_rule_set waived = step && !session->is_cleaning_up ? session->result->test->misuses : 0;
     if (!await_turn(session) ||
-        !pnl_session_sleep(session,
-                           pnl_later(pnl_session_gap_end_us(session),
-                                     pnl_judge_ready_us(session->judge, bytes, length, waived)))) {
+        !await_time(session,
+                    pnl_later(pnl_session_gap_end_us(session),
+                              pnl_judge_ready_us(session->judge, bytes, length, waived)))) {
         return false;
     }
     struct pnl_wire wire = pnl_judge_host_wire(session->judge);

@@ -198,7 +198,8 @@ size_t pnl_session_read(struct pnl_session *session, uint8_t *bytes, size_t capa
 {
     size_t length = session->link->ops->read(session->link, bytes, capacity, deadline_us);
     record(session, PNL_PANEL, bytes, length);
-    session->heard_us = length > 0 ? pnl_session_now(session) : session->heard_us;
+    session->listened_us = pnl_session_now(session);
+    session->heard_us = length > 0 ? session->listened_us : session->heard_us;
     take_fault(session);
     return length;
 }

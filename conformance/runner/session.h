@@ -24,6 +24,7 @@ struct pnl_session {
     struct pnl_line serial_line;  /* as the link is set now */
     struct pnl_link_fault fault;  /* the latest */
     int64_t heard_us;             /* when the last bytes came */
+    int64_t listened_us;          /* when the link was last read */
     int64_t line_free_us;         /* when the last byte written will have left the wire */
     struct pnl_error no_captures; /* why, once one has failed */
     size_t unconfirmed_bytes;     /* that a judged case has sent since the last reply */

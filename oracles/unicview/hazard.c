@@ -110,14 +110,25 @@ static uint8_t sent_byte(const struct pnl_guard *guard, size_t position)
     return guard->recent[position % PNL_MAX_MESSAGE];
 }
 
+static bool is_header_at(const struct pnl_guard *guard, const struct pnl_wire *wire, size_t start)
+{
+    return (sent_byte(guard, start) << 8 | sent_byte(guard, start + 1)) == wire->header;
+}
+
 static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
                                unsigned allowed, bool more_follows)
 {
-    for (size_t start = guard->first_open; start + UV_BODY_OFFSET < guard->sent; start++) {
+    if (guard->sent > UV_BODY_OFFSET &&
+        is_header_at(guard, wire, guard->sent - UV_BODY_OFFSET - 1)) {
+        guard->first_open = guard->first_open == guard->starts_end
+                                ? guard->sent - UV_BODY_OFFSET - 1
+                                : guard->first_open;
+        guard->starts_end = guard->sent - UV_BODY_OFFSET;
+    }
+    for (size_t start = guard->first_open; start < guard->starts_end; start++) {
         struct candidate frame;
         frame.length = guard->sent - start;
-        if (sent_byte(guard, start) != wire->header >> 8 ||
-            sent_byte(guard, start + 1) != (wire->header & 0xFF) ||
+        if (!is_header_at(guard, wire, start) ||
             frame.length > (size_t)UV_BODY_OFFSET + sent_byte(guard, start + UV_COUNT_OFFSET)) {
             guard->first_open += start == guard->first_open;
             continue;
