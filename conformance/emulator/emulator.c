@@ -1,7 +1,7 @@
 #include "conformance/emulator/emulator.h"
 
 #include "conformance/emulator/bridge_chip.h"
-#include "conformance/emulator/director.h"
+#include "conformance/emulator/scenario.h"
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
 
@@ -27,23 +27,17 @@ struct server {
     bool is_output_stuck;
     bool has_input_ended;
     struct pnl_stage *stage; /* NULL if nothing drives or watches the panel */
-    struct pnl_director director;
-    size_t next_step;
+    struct pnl_scenario scenario;
 };
-
-static void announce(struct pnl_emulation *emulation, size_t remarks_before)
-{
-    if (pnl_remark_count(emulation->result) > remarks_before) {
-        emulation->remarked(emulation->result, pnl_remark_at(emulation->result, remarks_before));
-    }
-}
 
 static void take_finding(void *context, const struct pnl_finding *finding)
 {
     struct pnl_emulation *emulation = context;
     size_t before = pnl_remark_count(emulation->result);
     pnl_result_finding(emulation->result, &emulation->report->arena, finding, 0);
-    announce(emulation, before);
+    if (pnl_remark_count(emulation->result) > before) {
+        emulation->remarked(emulation->result, pnl_remark_at(emulation->result, before));
+    }
 }
 
 /* A bridge keeps the transcript itself, so that it holds the panel's bytes and not its own. */
@@ -166,54 +160,12 @@ static void serve_without_input(struct server *server, struct pnl_link *link)
     send_output(server, link);
 }
 
-static const struct pnl_step *next_step(const struct server *server)
-{
-    const struct pnl_case *scenario = server->emulation->scenario;
-    return scenario && server->stage && server->next_step < scenario->step_count &&
-                   !server->stage->is_quitting
-               ? &scenario->steps[server->next_step]
-               : NULL;
-}
-
-static void fail_scenario(struct server *server, const struct pnl_step *step, const char *text)
-{
-    static const struct pnl_rule rule = {"scenario/met", PNL_HOST, PNL_DOCUMENTED, "",
-                                         "What the scenario expects comes about"};
-    struct pnl_emulation *emulation = server->emulation;
-    size_t before = pnl_remark_count(emulation->result);
-    pnl_result_remark(emulation->result, &emulation->report->arena,
-                      (struct pnl_remark){PNL_WRONG, rule, step->line, pnl_monotonic_us(), text,
-                                          .offset = PNL_NO_OFFSET});
-    announce(emulation, before);
-}
-
-static void follow_scenario(struct server *server, int64_t now_us)
-{
-    struct pnl_emulation *emulation = server->emulation;
-    for (const struct pnl_step *step = NULL; (step = next_step(server)); server->next_step++) {
-        enum pnl_progress progress = pnl_direct(&server->director, step, now_us);
-        const char *answer = pnl_buffer_text(&server->director.answer);
-        if (progress == PNL_UNDER_WAY) {
-            return;
-        }
-        if (progress == PNL_UNMET) {
-            fail_scenario(server, step, answer);
-        } else if (progress == PNL_IMPOSSIBLE) {
-            pnl_error_set(&emulation->report->unsaved, "%.400s:%u: %.600s",
-                          emulation->scenario->file, step->line, answer);
-        } else if (*answer) {
-            emulation->shown(answer);
-        }
-        server->stage->is_quitting |= progress != PNL_DONE;
-    }
-}
-
 static void drive(struct server *server)
 {
     struct pnl_emulation *emulation = server->emulation;
     int64_t now_us = pnl_monotonic_us();
     pnl_stage_idle(server->stage, now_us);
-    follow_scenario(server, now_us);
+    pnl_scenario_follow(&server->scenario, now_us);
     if (emulation->control) {
         pnl_control_serve(emulation->control, server->stage, now_us);
     }
@@ -227,7 +179,8 @@ static bool is_over(struct server *server, int64_t *host_end_us)
 {
     const struct pnl_emulation *emulation = server->emulation;
     bool should_end = *emulation->interrupts != 0 || emulation->has_quit ||
-                      (!next_step(server) && emulation->host && pnl_child_wait(emulation->host, 0));
+                      (!pnl_scenario_has_steps(&server->scenario) && emulation->host &&
+                       pnl_child_wait(emulation->host, 0));
     int64_t now_us = pnl_monotonic_us();
     if (should_end && *host_end_us == PNL_NEVER) {
         *host_end_us = now_us;
@@ -240,8 +193,7 @@ static bool serve(struct server *server, struct pnl_error *error)
 {
     struct pnl_listener *listener = server->emulation->listener;
     for (int64_t host_end_us = PNL_NEVER; !is_over(server, &host_end_us);) {
-        bool has_steps = next_step(server) != NULL;
-        if (server->has_input_ended && !has_steps) {
+        if (server->has_input_ended && !pnl_scenario_has_steps(&server->scenario)) {
             break;
         }
         if (server->stage) {
@@ -272,16 +224,10 @@ static bool serve(struct server *server, struct pnl_error *error)
 static void finish(struct server *server)
 {
     struct pnl_emulation *emulation = server->emulation;
-    const struct pnl_case *scenario = emulation->scenario;
     int64_t now_us = pnl_monotonic_us();
     int64_t refreshed_us = now_us + emulation->settings.protocol->refresh_ms * PNL_MS;
     receive(server, (struct pnl_input){.ending = PNL_END_OF_INPUT}, pnl_instant(now_us));
-    bool has_stopped_itself =
-        server->next_step > 0 && emulation->has_quit && !server->director.has_begun;
-    if (scenario && server->next_step < scenario->step_count && !has_stopped_itself) {
-        fail_scenario(server, &scenario->steps[server->next_step],
-                      "the emulator was stopped before this line was done");
-    }
+    pnl_scenario_end(&server->scenario);
     if (emulation->last_screen &&
         !pnl_panel_screen(server->panel, refreshed_us, emulation->last_screen)) {
         emulation->report->arena.failed = true;
@@ -306,20 +252,18 @@ bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error)
     bool is_driven = emulation->scenario || emulation->control || emulation->view;
     if (server.panel && is_driven) {
         server.stage = pnl_stage_create(&emulation->settings, server.panel, emulation->result);
-        server.director.stage = server.stage;
-        server.director.patience_us = PNL_USUAL_PATIENCE_US;
     }
     if (!server.panel || (is_driven && !server.stage)) {
         pnl_panel_destroy(server.panel);
         return PNL_NO_MEMORY(error);
     }
+    pnl_scenario_begin(&server.scenario, emulation, server.stage);
     pnl_bridge_chip_init(&bridge,
                          (struct pnl_i2c_port){server.panel, &emulation->settings, findings, 0},
                          &emulation->result->transcript);
     bool ok = serve(&server, error);
     finish(&server);
     pnl_buffer_free(&bridge.output);
-    pnl_buffer_free(&server.director.answer);
     pnl_stage_destroy(server.stage, emulation->result);
     pnl_panel_destroy(server.panel);
     return ok;
