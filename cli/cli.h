@@ -48,6 +48,7 @@ enum option_id {
     OPTION_VIEW_PORT,
     OPTION_FAULT,
     OPTION_DISTURB,
+    OPTION_DISTURB_WITH,
     OPTION_SEED,
     OPTION_SECONDS,
     OPTION_RUNS,
@@ -140,6 +141,13 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
 /* The options that decide a verdict, but for `left_out`, as a command. NULL if memory runs out. */
 const char *repeat_command(const struct arguments *arguments, const char *subcommand,
                            uint64_t left_out, struct pnl_buffer *command);
+
+/* disturb.c. The first leaves no kinds if none is asked for. */
+struct pnl_disturbances;
+bool read_disturbances(const struct arguments *arguments, const struct pnl_protocol *protocol,
+                       struct pnl_disturbances *disturbances, struct pnl_error *error);
+void announce_disturbances(const struct pnl_disturbances *disturbances);
+void sum_up_disturbances(const struct pnl_disturbances *disturbances);
 
 /* operator.c. Its context is what catch_interrupts returns. */
 enum pnl_answer ask_operator(void *interrupts, const struct pnl_prompt *prompt);

@@ -175,6 +175,9 @@ static int conclude(const struct arguments *arguments, struct pnl_emulation *emu
     struct pnl_result *result = emulation->result;
     size_t findings = pnl_remark_count(result) + result->remarks_dropped;
     pnl_report_conclude(report, result, &emulation->settings, pnl_monotonic_us());
+    if (emulation->disturbances) {
+        sum_up_disturbances(emulation->disturbances);
+    }
     if (findings > 0) {
         say("%zu finding%s against the host%s", findings, findings == 1 ? "" : "s",
             result->verdict == PNL_QUIRK ? ", none of a documented rule" : "");
@@ -211,6 +214,9 @@ static int serve(const struct arguments *arguments, struct pnl_emulation emulati
     if (emulation.host && !start_host(arguments, &emulation, error)) {
         return EXIT_USAGE;
     }
+    if (emulation.disturbances) {
+        announce_disturbances(emulation.disturbances);
+    }
     if (!emulation.host && listener->kind != PNL_LISTEN_STDIO) {
         say("%s is listening on %s", session.protocol->name, listener->name);
     }
@@ -232,11 +238,15 @@ static int emulate(const struct arguments *arguments, struct pnl_error *error)
         .listener = &listener, .remarked = print_remark, .shown = print_shown};
     struct pnl_project project = {0};
     struct pnl_suite scenario = {0};
-    int code = prepare(arguments, &emulation, &project, error) &&
-                       read_scenario(arguments, &emulation, &scenario, error)
-                   ? open_channels(arguments, &emulation, error)
-                   : EXIT_USAGE;
+    struct pnl_disturbances disturbances = {0};
+    int code =
+        prepare(arguments, &emulation, &project, error) &&
+                read_disturbances(arguments, emulation.settings.protocol, &disturbances, error) &&
+                read_scenario(arguments, &emulation, &scenario, error)
+            ? open_channels(arguments, &emulation, error)
+            : EXIT_USAGE;
     if (code == EXIT_CLEAN) {
+        emulation.disturbances = disturbances.kinds != 0 ? &disturbances : NULL;
         emulation.interrupts = catch_interrupts();
         code = pnl_listener_open(&listener, error) ? serve(arguments, emulation, error)
                                                    : EXIT_UNREACHABLE;
@@ -257,7 +267,7 @@ const struct subcommand emulate_subcommand = {
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(LISTEN) | TAKES(BAUD) | TAKES(FRAMING) |
                TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) |
                TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
-               TAKES(VIEW_PORT) | TAKES(FAULT),
+               TAKES(VIEW_PORT) | TAKES(FAULT) | TAKES(DISTURB) | TAKES(DISTURB_WITH) | TAKES(SEED),
     .ends_in_program = true,
     .run = emulate,
 };

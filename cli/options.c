@@ -51,6 +51,8 @@ static const struct {
     [OPTION_VIEW_PORT] = {"view-port", "N", "the same, on this port rather than a free one"},
     [OPTION_FAULT] = {"fault", "NAME", "make the emulated panel wrong, as in 'list faults'"},
     [OPTION_DISTURB] = {"disturb", NULL, "do what is legal but awkward for a host"},
+    [OPTION_DISTURB_WITH] = {"disturb-with", "KIND",
+                             "only upload, stray, split, boot or wide; may be repeated"},
     [OPTION_SEED] = {"seed", "N", "repeats the random choices of an earlier run"},
     [OPTION_SECONDS] = {"seconds", "N", "stop after this long (60, unless --runs is given)"},
     [OPTION_RUNS] = {"runs", "N", "stop after this many commands"},

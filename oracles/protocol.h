@@ -5,6 +5,7 @@
 #include "codecs/decoder.h"
 #include "codecs/record.h"
 #include "oracles/dialogue.h"
+#include "oracles/liberties.h"
 #include "oracles/oracle.h"
 #include "oracles/project.h"
 
@@ -134,6 +135,7 @@ struct pnl_protocol {
     /* Optional. Gives the settings what their project says, where the user has not spoken. */
     void (*adopt_project)(struct pnl_settings *settings);
     const struct pnl_object_support *objects; /* may be NULL */
+    const struct pnl_liberties *liberties;    /* never NULL, though it may be all zero */
     /* NULL if the wire cannot show the screen. `why` is set unless it is captured. */
     enum pnl_capture (*capture)(const struct pnl_dialogue *dialogue, struct pnl_image *screen,
                                 struct pnl_error *why);

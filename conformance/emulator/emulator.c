@@ -20,7 +20,8 @@ enum { SLICE = 16, BACKLOG_LIMIT = 1 << 20 };
 struct server {
     struct pnl_emulation *emulation;
     struct pnl_panel *panel;
-    struct pnl_bridge_chip *bridge; /* what the host talks to, if the panel is on I2C */
+    struct pnl_disturber *disturber; /* may be NULL */
+    struct pnl_bridge_chip *bridge;  /* what the host talks to, if the panel is on I2C */
     struct pnl_line line;
     int64_t empty_us; /* nothing unread came before this */
     int64_t last_input_us;
@@ -165,7 +166,10 @@ static void drive(struct server *server)
     struct pnl_emulation *emulation = server->emulation;
     int64_t now_us = pnl_monotonic_us();
     pnl_stage_idle(server->stage, now_us);
-    pnl_scenario_follow(&server->scenario, now_us);
+    /* A slow start must not use up the time that the first line gives the host. */
+    if (!server->disturber || now_us >= pnl_disturber_awake_us(server->disturber)) {
+        pnl_scenario_follow(&server->scenario, now_us);
+    }
     if (emulation->control) {
         pnl_control_serve(emulation->control, server->stage, now_us);
     }
@@ -243,18 +247,25 @@ bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error)
     emulation->settings.has_timing = listener->link && listener->link->has_timing;
     struct server server = {
         .emulation = emulation,
-        .panel = pnl_panel_create(&emulation->settings, findings, start_us),
         .bridge = emulation->settings.protocol->codec->medium == PNL_I2C ? &bridge : NULL,
         .line = listener->line,
         .empty_us = start_us,
         .last_input_us = start_us,
     };
+    if (emulation->disturbances) {
+        server.disturber =
+            pnl_disturber_create(emulation->disturbances, &emulation->settings, start_us);
+        server.panel = server.disturber ? pnl_disturber_panel(server.disturber, findings) : NULL;
+    } else {
+        server.panel = pnl_panel_create(&emulation->settings, findings, start_us);
+    }
     bool is_driven = emulation->scenario || emulation->control || emulation->view;
     if (server.panel && is_driven) {
         server.stage = pnl_stage_create(&emulation->settings, server.panel, emulation->result);
     }
     if (!server.panel || (is_driven && !server.stage)) {
         pnl_panel_destroy(server.panel);
+        pnl_disturber_destroy(server.disturber);
         return PNL_NO_MEMORY(error);
     }
     pnl_scenario_begin(&server.scenario, emulation, server.stage);
@@ -266,5 +277,6 @@ bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error)
     pnl_buffer_free(&bridge.output);
     pnl_stage_destroy(server.stage, emulation->result);
     pnl_panel_destroy(server.panel);
+    pnl_disturber_destroy(server.disturber);
     return ok;
 }

@@ -3,6 +3,7 @@
 #define PNL_CONFORMANCE_EMULATOR_H
 
 #include "conformance/emulator/control.h"
+#include "conformance/emulator/disturber.h"
 #include "conformance/emulator/view.h"
 #include "conformance/links/child.h"
 #include "conformance/links/listener.h"
@@ -21,6 +22,7 @@ struct pnl_emulation {
     void (*remarked)(const struct pnl_result *result, const struct pnl_remark *remark);
 
     /* Each of these may be NULL. */
+    struct pnl_disturbances *disturbances;
     const struct pnl_case *scenario;
     struct pnl_control *control;
     struct pnl_view *view;

@@ -57,6 +57,44 @@ static const struct pnl_oracle oracle = {
     .resume = resume,
 };
 
+/* Under a button protocol, the tap is on the first live button from a random one on. */
+static void touch(void *opaque, struct pnl_touch_wish *wish)
+{
+    struct ez_model *model = opaque;
+    const struct ez_touch *state = &model->touch;
+    struct pnl_point point = {pnl_wished_value(wish, PNL_SETTING(model, PNL_SET_WIDTH)), 0};
+    point.y = (int)pnl_random_below(&wish->random, PNL_SETTING(model, PNL_SET_HEIGHT));
+    bool has_point = state->protocol == EZ_TOUCH_XY;
+    wish->is_wide &= has_point;
+    uint32_t first = pnl_random_below(&wish->random, EZ_BUTTONS);
+    for (uint32_t i = 0; i < EZ_BUTTONS && !has_point; i++) {
+        const struct ez_button *button = &state->buttons[(first + i) % EZ_BUTTONS];
+        point = (struct pnl_point){button->zone.left, button->zone.top};
+        has_point = (button->state == EZ_UP || button->state == EZ_DOWN) && point.x >= 0 &&
+                    point.y >= 0 && point.x < (int)PNL_SETTING(model, PNL_SET_WIDTH) &&
+                    point.y < (int)PNL_SETTING(model, PNL_SET_HEIGHT);
+    }
+    if (has_point && !state->is_pressed && state->crosses_left == 0) {
+        pnl_ez_press(model, (uint16_t)point.x, (uint16_t)point.y, wish->now_us);
+        pnl_ez_release(model, wish->now_us);
+    }
+}
+
+static int64_t boots_until_us(const void *opaque)
+{
+    return ((const struct ez_model *)opaque)->boots_until_us;
+}
+
+/* With no framing, a stray byte would be a reply or an event. */
+static const struct pnl_liberties liberties = {
+    .touch = touch,
+    .touch_presses = true,
+    .touch_can_be_wide = true,
+    .may_pause = true,
+    .boots_until_us = boots_until_us,
+    .boot_setting = EZ_SETTING_BOOT_MS,
+};
+
 static const struct pnl_asset assets[] = {
     {PNL_TEST_PROJECT,
      "The files of corpus/ezlcd/project on the card, with the icons of its config.txt"},
@@ -101,5 +139,6 @@ const struct pnl_protocol pnl_ez_protocol = {
     .wire = wire_for,
     .hazard = pnl_ez_hazard,
     .prepare_project = pnl_ez_prepare_project,
+    .liberties = &liberties,
     .capture = pnl_ez_capture,
 };

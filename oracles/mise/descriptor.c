@@ -73,6 +73,27 @@ static const struct pnl_oracle oracle = {
     .ready_us = ready_us,
 };
 
+static void touch(void *opaque, struct pnl_touch_wish *wish)
+{
+    struct mise_model *model = opaque;
+    uint16_t x = pnl_wished_value(wish, PNL_SETTING(model, PNL_SET_WIDTH));
+    uint16_t y = (uint16_t)pnl_random_below(&wish->random, PNL_SETTING(model, PNL_SET_HEIGHT));
+    if (!model->is_pressed && model->crosses_left == 0) {
+        pnl_mise_press(model, x, y, wish->now_us);
+        pnl_mise_release(model, wish->now_us);
+    }
+}
+
+/* A stray AA before a version would read as version AA (4.1). */
+static const struct pnl_liberties liberties = {
+    .touch = touch,
+    .touch_presses = true,
+    .touch_can_be_wide = true,
+    .may_pause = true,
+    .answers_later = true,
+    .boot_setting = MISE_SET_BOOT_MS,
+};
+
 static const struct pnl_asset assets[] = {
     {PNL_TEST_PROJECT, "The pictures of corpus/mise/project, under their numbers"},
     {"keypad", "A 4x4 keypad"},
@@ -140,4 +161,5 @@ const struct pnl_protocol pnl_mise_protocol = {
     .wire = wire_for,
     .hazard = pnl_mise_hazard,
     .prepare_project = prepare_project,
+    .liberties = &liberties,
 };

@@ -177,6 +177,9 @@ static const struct pnl_asset assets[] = {
     {PNL_TEST_PROJECT, "The RAM image of corpus/unicview-modbus-master/project"},
 };
 
+/* It sends no replies, and its project decides what it writes. It can only be slow to start. */
+static const struct pnl_liberties liberties = {0};
+
 const struct pnl_protocol pnl_mb_master_protocol = {
     .name = "unicview-modbus-master",
     .title = "Proculus UnicView AD, Modbus master",
@@ -203,4 +206,5 @@ const struct pnl_protocol pnl_mb_master_protocol = {
     .prepare_project = pnl_mb_prepare_project,
     .adopt_project = adopt_project,
     .objects = &pnl_uv_object_support,
+    .liberties = &liberties,
 };

@@ -155,6 +155,29 @@ static const struct pnl_oracle oracle = {
     .ready_us = ready_us,
 };
 
+static size_t widen(void *opaque, const struct pnl_message *request, uint64_t seed)
+{
+    struct mb_slave *model = opaque;
+    struct pnl_message standard;
+    bool is_own = request->bytes[MB_ID_AT] == model->core.wire.header >> 8;
+    return is_own && pnl_mb_translate(request, &standard)
+               ? pnl_uv_widen(model->panel, &standard, seed)
+               : 0;
+}
+
+static int64_t boots_until_us(const void *opaque)
+{
+    return ((const struct mb_slave *)opaque)->panel->boots_until_us;
+}
+
+/* RTU has no room for an upload, a stray byte, or a pause that a process could keep short enough.
+ */
+static const struct pnl_liberties liberties = {
+    .widen = widen,
+    .boots_until_us = boots_until_us,
+    .boot_setting = UV_SET_BOOT_MS,
+};
+
 const struct pnl_protocol pnl_mb_slave_protocol = {
     .name = "unicview-modbus-slave",
     .title = "Proculus UnicView AD, Modbus slave",
@@ -185,4 +208,5 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
     .prepare_project = pnl_uv_prepare_project,
     .adopt_project = adopt_project,
     .objects = &pnl_uv_object_support,
+    .liberties = &liberties,
 };

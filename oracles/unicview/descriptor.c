@@ -167,4 +167,5 @@ const struct pnl_protocol pnl_uv_protocol = {
     .prepare_project = pnl_uv_prepare_project,
     .adopt_project = pnl_uv_adopt_project,
     .objects = &pnl_uv_object_support,
+    .liberties = &pnl_uv_liberties,
 };

@@ -257,6 +257,10 @@ extern const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT];
 bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us);
 
+/* liberties.c */
+extern const struct pnl_liberties pnl_uv_liberties;
+size_t pnl_uv_widen(void *opaque, const struct pnl_message *request, uint64_t seed);
+
 /* hazard.c */
 struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
                                 unsigned allowed, const uint8_t *bytes, size_t length);

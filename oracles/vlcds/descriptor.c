@@ -80,6 +80,65 @@ static const struct pnl_oracle oracle = {
     .ready_us = ready_us,
 };
 
+/* A button that only tells its id, or a slider that stays where it is, so that nothing changes. */
+static const struct vl_widget *inert_widget(const struct vl_model *model, struct pnl_random *random)
+{
+    size_t count = vl_widget_count(model);
+    size_t first = count > 0 ? pnl_random_below(random, count) : 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct vl_widget *widget = vl_widget_at(model, (first + i) % count);
+        struct vl_address address = widget->first.address;
+        if (address.page == model->page &&
+            (address.kind == VL_SLIDER ||
+             (address.kind == VL_BUTTON && widget->first.key == VL_KEY_ID))) {
+            return widget;
+        }
+    }
+    return NULL;
+}
+
+static void touch(void *opaque, struct pnl_touch_wish *wish)
+{
+    struct vl_model *model = opaque;
+    pnl_vl_begin(model, NULL, pnl_instant(wish->now_us));
+    /* With no layout, the page may have any button. */
+    struct vl_address anywhere = {VL_BUTTON, model->page,
+                                  (uint8_t)(1 + pnl_random_below(&wish->random, UINT8_MAX - 1))};
+    struct vl_widget unknown = {.first = pnl_vl_control_at(anywhere, (struct pnl_box){0})};
+    const struct vl_widget *widget = model->layout ? inert_widget(model, &wish->random) : &unknown;
+    if (!widget || model->page == VL_NO_PAGE || !model->is_touch_on || model->is_down ||
+        model->backlight == 0 || model->box.is_shown || model->typed_in != 0 ||
+        model->crosses_left > 0 || wish->now_us < model->boots_until_us) {
+        return;
+    }
+    uint8_t id = widget->first.address.id;
+    if (widget->first.address.kind == VL_SLIDER) {
+        pnl_vl_send(model, VL_SLIDER_MOVED,
+                    (uint8_t[]){id, model->page, VL_RELEASED, VL_FILLER, (uint8_t)widget->value},
+                    NULL);
+        return;
+    }
+    uint8_t fields[] = {id, model->page, VL_PRESSED, VL_KEY_ID, (uint8_t)widget->first.value};
+    pnl_vl_send(model, VL_BUTTON_TOUCHED, fields, NULL);
+    fields[VL_STATUS] = VL_RELEASED;
+    pnl_vl_send(model, VL_BUTTON_TOUCHED, fields, NULL);
+}
+
+static int64_t boots_until_us(const void *opaque)
+{
+    return ((const struct vl_model *)opaque)->boots_until_us;
+}
+
+/* The host clocks each byte, a message has no header, and no value that it reports has two bytes.
+ */
+static const struct pnl_liberties liberties = {
+    .touch = touch,
+    .touch_presses = true,
+    .boots_until_us = boots_until_us,
+    .boot_setting = VL_SET_BOOT_MS,
+    .longest_boot_ms = 450, /* one of its drivers waits 500 ms after power-on */
+};
+
 static const struct pnl_asset assets[] = {
     {PNL_TEST_PROJECT, "The pages, controls and pictures of corpus/vlcds/project"},
 };
@@ -117,4 +176,5 @@ const struct pnl_protocol pnl_vl_protocol = {
     .wire = wire_for,
     .hazard = hazard_of,
     .prepare_project = pnl_vl_prepare_project,
+    .liberties = &liberties,
 };
