@@ -70,6 +70,7 @@ const char *pnl_visibility_name(enum pnl_visibility visibility)
         [PNL_SHOWS_ON_WIRE] = "wire",
         [PNL_SHOWS_WITH_PROJECT] = "project",
         [PNL_SHOWS_ON_PANEL] = "panel",
+        [PNL_SHOWS_AS_QUIRK] = "quirk",
     };
     return names[visibility];
 }

@@ -13,16 +13,16 @@ static bool counts_items(const struct pnl_field *field)
            field->kind == PNL_FIELD_FACTOR;
 }
 
-void pnl_draft_replace(struct pnl_draft *draft, const struct pnl_command *command,
-                       const uint8_t *body, size_t length)
+void pnl_edit_replace(struct pnl_edit *edit, const struct pnl_command *command, const uint8_t *body,
+                      size_t length)
 {
-    struct pnl_wire wire = draft->wire;
+    struct pnl_wire wire = edit->wire;
     struct pnl_message framed;
-    wire.mode = draft->message.mode;
-    if (draft->codec->medium == PNL_RTU) {
-        wire.header = (uint16_t)(draft->message.bytes[0] << 8);
+    wire.mode = edit->message.mode;
+    if (edit->codec->medium == PNL_RTU) {
+        wire.header = (uint16_t)(edit->message.bytes[0] << 8);
     }
-    if (!pnl_codec_encode(draft->codec, &wire, draft->message.sender, body, length, &framed)) {
+    if (!pnl_codec_encode(edit->codec, &wire, edit->message.sender, body, length, &framed)) {
         return;
     }
     /* An opcode alone does not always tell which row a message has. */
@@ -30,29 +30,29 @@ void pnl_draft_replace(struct pnl_draft *draft, const struct pnl_command *comman
         framed.command = command;
         framed.damage = PNL_INTACT;
     }
-    draft->message = framed;
+    edit->message = framed;
 }
 
-void pnl_draft_reframe(struct pnl_draft *draft)
+void pnl_edit_reframe(struct pnl_edit *edit)
 {
-    const struct pnl_message *message = &draft->message;
+    const struct pnl_message *message = &edit->message;
     if (pnl_message_is_whole(message) && message->body_length > 0) {
-        pnl_draft_replace(draft, message->command, pnl_message_body(message), message->body_length);
+        pnl_edit_replace(edit, message->command, pnl_message_body(message), message->body_length);
     }
 }
 
-void pnl_draft_store(struct pnl_draft *draft, struct pnl_place place, int64_t value)
+void pnl_edit_store(struct pnl_edit *edit, struct pnl_place place, int64_t value)
 {
     /* The pieces still to come were cut by the old count. */
-    if (place.field && counts_items(place.field) && !pnl_message_is_whole(&draft->message)) {
+    if (place.field && counts_items(place.field) && !pnl_message_is_whole(&edit->message)) {
         return;
     }
-    pnl_store_as(draft->message.bytes + place.offset, place.form, (uint32_t)value);
+    pnl_store_as(edit->message.bytes + place.offset, place.form, (uint32_t)value);
 }
 
-void pnl_draft_resize(struct pnl_draft *draft, size_t items)
+void pnl_edit_resize(struct pnl_edit *edit, size_t items)
 {
-    const struct pnl_message *message = &draft->message;
+    const struct pnl_message *message = &edit->message;
     const struct pnl_command *command = message->command;
     const struct pnl_field *tail = message->damage == PNL_INTACT ? pnl_command_tail(command) : NULL;
     if (!tail || !pnl_message_is_whole(message) || items >= PNL_MAX_MESSAGE) {
@@ -74,15 +74,15 @@ void pnl_draft_resize(struct pnl_draft *draft, size_t items)
                          (uint32_t)(field->kind == PNL_FIELD_SIZE ? items * tail->width : items));
         }
     }
-    pnl_draft_replace(draft, command, body, length);
+    pnl_edit_replace(edit, command, body, length);
 }
 
-void pnl_draft_become(struct pnl_draft *draft, const struct pnl_command *command)
+void pnl_edit_become(struct pnl_edit *edit, const struct pnl_command *command)
 {
-    struct pnl_message *message = &draft->message;
+    struct pnl_message *message = &edit->message;
     if (pnl_message_is_whole(message) && message->body_length > 0) {
         message->bytes[message->body_offset] = command->opcode;
         message->command = command;
-        pnl_draft_reframe(draft);
+        pnl_edit_reframe(edit);
     }
 }

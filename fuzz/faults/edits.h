@@ -6,7 +6,7 @@
 #include "fuzz/faults/expression.h"
 
 /* A message, with what it takes to frame it again. */
-struct pnl_draft {
+struct pnl_edit {
     const struct pnl_codec *codec;
     struct pnl_wire wire;
     struct pnl_message message;
@@ -16,14 +16,14 @@ struct pnl_draft {
 bool pnl_message_is_whole(const struct pnl_message *message);
 
 /* A byte of the frame is stored as it is, so that the framing can be made wrong too. */
-void pnl_draft_store(struct pnl_draft *draft, struct pnl_place place, int64_t value);
+void pnl_edit_store(struct pnl_edit *edit, struct pnl_place place, int64_t value);
 /* Frames its body afresh, which also mends a wrong checksum. */
-void pnl_draft_reframe(struct pnl_draft *draft);
+void pnl_edit_reframe(struct pnl_edit *edit);
 /* Keeps the first `items` of its list, or adds zeros up to that many. */
-void pnl_draft_resize(struct pnl_draft *draft, size_t items);
-void pnl_draft_become(struct pnl_draft *draft, const struct pnl_command *command);
+void pnl_edit_resize(struct pnl_edit *edit, size_t items);
+void pnl_edit_become(struct pnl_edit *edit, const struct pnl_command *command);
 /* Puts a new message from the same sender in its place. */
-void pnl_draft_replace(struct pnl_draft *draft, const struct pnl_command *command,
-                       const uint8_t *body, size_t length);
+void pnl_edit_replace(struct pnl_edit *edit, const struct pnl_command *command, const uint8_t *body,
+                      size_t length);
 
 #endif

@@ -9,7 +9,8 @@
 enum pnl_visibility {
     PNL_SHOWS_ON_WIRE,      /* what the panel sends, with no finger, project or permit */
     PNL_SHOWS_WITH_PROJECT, /* the same, once the panel holds the test project */
-    PNL_SHOWS_ON_PANEL,     /* eyes, ears, a finger or a permit */
+    PNL_SHOWS_ON_PANEL,     /* eyes, ears, a finger, a permit or other settings */
+    PNL_SHOWS_AS_QUIRK,     /* nothing will do: the manual leaves the matter open */
 };
 
 struct pnl_fault_step;
@@ -20,6 +21,7 @@ struct pnl_fault {
     const char *kind;
     const char *summary;
     enum pnl_visibility visibility;
+    const char *caught_by; /* a built-in case; NULL if the panel is not even found */
     uint32_t clock_percent;
     const struct pnl_fault_step *steps;
     size_t step_count;

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+_Static_assert(offsetof(struct pnl_fault, hook) == 0, "a fault is found through its hook");
+
 /* What the model has sent, followed in its buffer by the bytes. */
 struct sending {
     struct pnl_wire wire;
@@ -115,10 +117,10 @@ static bool is_unchanged(const struct pnl_fate *fate, const struct pnl_message *
 static void decide(struct faulty *faulty, const struct pnl_wire *wire,
                    const struct pnl_message *message, struct pnl_fate *fate)
 {
-    struct pnl_draft draft = {faulty->setup.settings.protocol->codec, *wire, *message};
+    struct pnl_edit edit = {faulty->setup.settings.protocol->codec, *wire, *message};
     *fate = (struct pnl_fate){0};
     if (faulty->now_us >= faulty->hung_until_us) {
-        pnl_fault_decide(faulty->fault, &faulty->memory, &draft, fate);
+        pnl_fault_decide(faulty->fault, &faulty->memory, &edit, fate);
     }
     if (fate->hang_us > 0 || fate->restarts) {
         faulty->hung_until_us = faulty->now_us + fate->hang_us;

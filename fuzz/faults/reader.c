@@ -249,14 +249,14 @@ static bool start_fault(struct reader *reader, const char *name)
 
 static bool read_visibility(struct reader *reader, const char *name)
 {
-    for (int visibility = PNL_SHOWS_ON_WIRE; visibility <= PNL_SHOWS_ON_PANEL; visibility++) {
+    for (int visibility = PNL_SHOWS_ON_WIRE; visibility <= PNL_SHOWS_AS_QUIRK; visibility++) {
         if (strcmp(pnl_visibility_name((enum pnl_visibility)visibility), name) == 0) {
             reader->fault.visibility = (enum pnl_visibility)visibility;
             reader->has_visibility = true;
             return true;
         }
     }
-    return PNL_FAIL(reader->error, "'shows' takes wire, project or panel");
+    return PNL_FAIL(reader->error, "'shows' takes wire, project, panel or quirk");
 }
 
 static bool read_line(struct reader *reader, char *line)
@@ -278,6 +278,8 @@ static bool read_line(struct reader *reader, char *line)
         fault->kind = rest;
     } else if (strcmp(word, "says") == 0) {
         fault->summary = rest;
+    } else if (strcmp(word, "caught-by") == 0) {
+        fault->caught_by = rest;
     } else if (strcmp(word, "shows") == 0) {
         return read_visibility(reader, rest);
     } else if (strcmp(word, "clock") == 0) {

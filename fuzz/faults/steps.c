@@ -5,8 +5,8 @@
 struct work {
     struct pnl_fault_memory *memory;
     struct pnl_scope *scope;
-    struct pnl_draft *draft;
-    struct pnl_message *message; /* the draft's */
+    struct pnl_edit *edit;
+    struct pnl_message *message; /* the edit's */
     struct pnl_fate *fate;
     bool is_dropped;
 };
@@ -56,7 +56,7 @@ static bool holds(const struct pnl_message *message, const struct pnl_fault_step
 static void seal(struct work *work, const struct pnl_fault_step *step)
 {
     if (step->target.kind == PNL_OPERAND_FIELD || work->message->sender == PNL_HOST) {
-        pnl_draft_reframe(work->draft);
+        pnl_edit_reframe(work->edit);
     }
 }
 
@@ -73,7 +73,7 @@ static bool change_one(struct work *work, const struct pnl_fault_step *step)
         place.form.is_low_first = !place.form.is_low_first;
     }
     if (step->condition.count == 0 || is_true(work, &step->condition)) {
-        pnl_draft_store(work->draft, place, value);
+        pnl_edit_store(work->edit, place, value);
     }
     return true;
 }
@@ -107,8 +107,8 @@ static bool exchange(struct work *work, const struct pnl_fault_step *step)
         }
         values[i] = pnl_load_as(work->message->bytes + places[i].offset, places[i].form);
     }
-    pnl_draft_store(work->draft, places[0], values[1]);
-    pnl_draft_store(work->draft, places[1], values[0]);
+    pnl_edit_store(work->edit, places[0], values[1]);
+    pnl_edit_store(work->edit, places[1], values[0]);
     seal(work, step);
     return true;
 }
@@ -137,7 +137,7 @@ static bool reshuffle(struct work *work, const struct pnl_fault_step *step)
     }
     pass_on(work);
     if (step->verb == PNL_FAULT_THEN) {
-        pnl_draft_replace(work->draft, step->command, step->bytes, step->length);
+        pnl_edit_replace(work->edit, step->command, step->bytes, step->length);
         work->is_dropped = false;
     }
     return true;
@@ -157,7 +157,7 @@ static bool use_value(struct work *work, const struct pnl_fault_step *step)
     if (step->verb == PNL_FAULT_LET) {
         work->scope->variables[step->target.value] = value;
     } else if (step->verb == PNL_FAULT_RESIZE) {
-        pnl_draft_resize(work->draft, (size_t)pnl_later(value, 0));
+        pnl_edit_resize(work->edit, (size_t)pnl_later(value, 0));
     } else if (step->verb == PNL_FAULT_DELAY) {
         work->fate->delay_us = duration_us(value);
     } else {
@@ -183,10 +183,10 @@ static bool take_step(struct work *work, const struct pnl_fault_step *step)
     case PNL_FAULT_SWAP:
         return exchange(work, step);
     case PNL_FAULT_BECOME:
-        pnl_draft_become(work->draft, step->command);
+        pnl_edit_become(work->edit, step->command);
         return true;
     case PNL_FAULT_MEND:
-        pnl_draft_reframe(work->draft);
+        pnl_edit_reframe(work->edit);
         return true;
     case PNL_FAULT_DROP:
         work->is_dropped = !work->message->is_continuation;
@@ -204,12 +204,12 @@ static bool take_step(struct work *work, const struct pnl_fault_step *step)
 }
 
 void pnl_fault_decide(const struct pnl_fault *fault, struct pnl_fault_memory *memory,
-                      struct pnl_draft *draft, struct pnl_fate *fate)
+                      struct pnl_edit *edit, struct pnl_fate *fate)
 {
-    bool *is_dropping = &memory->is_dropping[draft->message.sender];
+    bool *is_dropping = &memory->is_dropping[edit->message.sender];
     struct work work = {memory, &memory->scope,
-                        draft,  &draft->message,
-                        fate,   *is_dropping && draft->message.is_continuation};
+                        edit,   &edit->message,
+                        fate,   *is_dropping && edit->message.is_continuation};
     bool is_going = false;
     for (size_t i = 0; i < fault->step_count; i++) {
         if (is_going || fault->steps[i].verb == PNL_FAULT_ON) {

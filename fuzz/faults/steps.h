@@ -63,7 +63,7 @@ struct pnl_fate {
 };
 
 void pnl_fault_decide(const struct pnl_fault *fault, struct pnl_fault_memory *memory,
-                      struct pnl_draft *draft, struct pnl_fate *fate);
+                      struct pnl_edit *edit, struct pnl_fate *fate);
 
 /* For every fault; its model finds the steps through the hook's address. */
 extern const struct pnl_fault_hook pnl_faulty_oracle_hook;
