@@ -6,15 +6,26 @@ static bool has_opcode(const struct pnl_command *command, enum pnl_side sender, 
            command->opcode_kind == PNL_HAS_OPCODE;
 }
 
+/* The table's length if it has none. */
+static size_t first_row(const struct pnl_codec *codec, enum pnl_side sender, uint8_t opcode)
+{
+    _Atomic uint16_t *place = &codec->index->places[sender][opcode];
+    size_t row = *place;
+    if (row > 0) {
+        return row - 1;
+    }
+    while (row < codec->command_count && !has_opcode(&codec->commands[row], sender, opcode)) {
+        row++;
+    }
+    *place = (uint16_t)(row + 1);
+    return row;
+}
+
 const struct pnl_command *pnl_codec_command(const struct pnl_codec *codec, enum pnl_side sender,
                                             uint8_t opcode)
 {
-    for (size_t i = 0; i < codec->command_count; i++) {
-        if (has_opcode(&codec->commands[i], sender, opcode)) {
-            return &codec->commands[i];
-        }
-    }
-    return NULL;
+    size_t row = first_row(codec, sender, opcode);
+    return row < codec->command_count ? &codec->commands[row] : NULL;
 }
 
 void pnl_codec_classify(const struct pnl_codec *codec, const uint8_t *body,
@@ -25,7 +36,7 @@ void pnl_codec_classify(const struct pnl_codec *codec, const uint8_t *body,
     if (message->body_length == 0) {
         return;
     }
-    for (size_t i = 0; i < codec->command_count; i++) {
+    for (size_t i = first_row(codec, message->sender, body[0]); i < codec->command_count; i++) {
         const struct pnl_command *command = &codec->commands[i];
         if (has_opcode(command, message->sender, body[0]) &&
             pnl_command_fits(command, body, message->body_length, message->mode)) {
@@ -46,13 +57,6 @@ static void start(struct pnl_message *message, const struct pnl_wire *wire, enum
     message->owed = 0;
 }
 
-static void copy_in(struct pnl_message *message, const uint8_t *bytes)
-{
-    for (size_t i = 0; i < message->length; i++) {
-        message->bytes[i] = bytes[i];
-    }
-}
-
 bool pnl_codec_encode(const struct pnl_codec *codec, const struct pnl_wire *wire,
                       enum pnl_side sender, const uint8_t *body, size_t length,
                       struct pnl_message *message)
@@ -65,7 +69,7 @@ bool pnl_codec_encode(const struct pnl_codec *codec, const struct pnl_wire *wire
         message->length = length;
         message->body_offset = 0;
         message->body_length = length;
-        copy_in(message, body);
+        pnl_copy(message->bytes, body, length);
     }
     pnl_codec_classify(codec, body, message);
     return true;
@@ -79,7 +83,7 @@ bool pnl_codec_scan(const struct pnl_codec *codec, const struct pnl_scan *scan,
         !codec->scan(scan, bytes, length < PNL_MAX_MESSAGE ? length : PNL_MAX_MESSAGE, message)) {
         return false;
     }
-    copy_in(message, bytes);
+    pnl_copy(message->bytes, bytes, message->length);
     return true;
 }
 

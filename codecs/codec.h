@@ -54,11 +54,17 @@ enum pnl_medium {
     PNL_RTU, /* a frame starts with a slave id, and silence comes before it */
 };
 
+/* Where each opcode's first row is, by sender. All zero at the start; lookups fill it in. */
+struct pnl_opcode_index {
+    _Atomic uint16_t places[2][256]; /* one too large */
+};
+
 struct pnl_codec {
     enum pnl_medium medium;
     enum pnl_side asker; /* who sends the requests */
     const struct pnl_command *commands;
     size_t command_count;
+    struct pnl_opcode_index *index;
     /* Names for the framing bytes before the body, and for those after it. */
     const char *const *prefix_names;
     const char *suffix_name;

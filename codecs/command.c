@@ -50,7 +50,13 @@ static size_t head_field_count(const struct pnl_command *command)
 
 size_t pnl_command_head_length(const struct pnl_command *command, uint8_t mode)
 {
-    return pnl_command_field_offset(command, head_field_count(command), mode);
+    size_t length = command->opcode_kind == PNL_NO_OPCODE ? 0 : 1;
+    for (const struct pnl_field *field = command->fields;
+         field < command->fields + PNL_MAX_FIELDS && field->name && !pnl_field_has_items(field);
+         field++) {
+        length += pnl_field_form(field, mode).width;
+    }
+    return length;
 }
 
 static uint32_t head_value(const struct pnl_command *command, const uint8_t *body, size_t index,
@@ -63,7 +69,7 @@ static uint32_t head_value(const struct pnl_command *command, const uint8_t *bod
 uint64_t pnl_command_announced(const struct pnl_command *command, const uint8_t *body, uint8_t mode)
 {
     uint64_t items = UINT64_MAX;
-    for (size_t i = 0; i < head_field_count(command); i++) {
+    for (size_t i = 0, count = head_field_count(command); i < count; i++) {
         enum pnl_field_kind kind = command->fields[i].kind;
         if (kind == PNL_FIELD_COUNT || kind == PNL_FIELD_FACTOR) {
             items = (items == UINT64_MAX ? 1 : items) * head_value(command, body, i, mode);
@@ -93,38 +99,45 @@ static bool list_fits(const struct pnl_field *list, size_t length, uint64_t anno
 bool pnl_command_fits(const struct pnl_command *command, const uint8_t *body, size_t length,
                       uint8_t mode)
 {
-    size_t head = pnl_command_head_length(command, mode);
-    const struct pnl_field *tail = pnl_command_tail(command);
-    if (length < head) {
-        return false;
-    }
-    for (size_t i = 0; i < head_field_count(command); i++) {
+    size_t at = command->opcode_kind == PNL_NO_OPCODE ? 0 : 1;
+    uint64_t announced = UINT64_MAX;
+    uint64_t size = UINT64_MAX;
+    for (size_t i = 0; i < PNL_MAX_FIELDS && command->fields[i].name && at <= length; i++) {
         const struct pnl_field *field = &command->fields[i];
-        uint32_t value = head_value(command, body, i, mode);
-        if ((field->kind == PNL_FIELD_FIXED && value != field->least) ||
-            (field->kind == PNL_FIELD_SIZE && value != length - head)) {
-            return false;
+        enum pnl_field_kind kind = field->kind;
+        if (pnl_field_has_items(field)) {
+            return (size == UINT64_MAX || size == length - at) &&
+                   (kind == PNL_FIELD_STRING ? is_one_string(body + at, length - at)
+                                             : list_fits(field, length - at, announced));
         }
+        struct pnl_form form = pnl_field_form(field, mode);
+        if (kind != PNL_FIELD_SCALAR && at + form.width <= length) {
+            uint32_t value = pnl_load_as(body + at, form);
+            if (kind == PNL_FIELD_SIZE) {
+                size = value;
+            } else if (kind != PNL_FIELD_FIXED) {
+                announced = (announced == UINT64_MAX ? 1 : announced) * value;
+            } else if (value != field->least) {
+                return false;
+            }
+        }
+        at += form.width;
     }
-    if (!tail) {
-        return length == head;
-    }
-    return tail->kind == PNL_FIELD_STRING
-               ? is_one_string(body + head, length - head)
-               : list_fits(tail, length - head, pnl_command_announced(command, body, mode));
+    return at == length;
 }
 
 const struct pnl_field *pnl_command_outlier(const struct pnl_command *command, const uint8_t *body,
                                             size_t length, uint8_t mode, size_t *offset)
 {
-    for (size_t i = 0; i < pnl_command_field_count(command); i++) {
+    size_t at = pnl_command_field_offset(command, 0, mode);
+    for (size_t i = 0; i < PNL_MAX_FIELDS && command->fields[i].name; i++) {
         const struct pnl_field *field = &command->fields[i];
         struct pnl_form form = pnl_field_form(field, mode);
-        *offset = pnl_command_field_offset(command, i, mode);
-        size_t end = pnl_field_has_items(field) ? length : *offset + form.width;
-        for (; *offset + form.width <= end; *offset += form.width) {
-            uint32_t value = pnl_load_as(body + *offset, form);
+        size_t end = pnl_field_has_items(field) ? length : at + form.width;
+        for (; at + form.width <= end; at += form.width) {
+            uint32_t value = pnl_load_as(body + at, form);
             if (value < field->least || value > field->most) {
+                *offset = at;
                 return field;
             }
         }

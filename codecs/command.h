@@ -114,6 +114,14 @@ const struct pnl_field *pnl_command_outlier(const struct pnl_command *command, c
                                             size_t length, uint8_t mode, size_t *offset);
 bool pnl_command_answers(const struct pnl_command *request, const struct pnl_command *reply);
 
+/* The two may overlap. Even a freestanding compiler needs memmove for its own copies. */
+static inline void pnl_copy(uint8_t *to, const uint8_t *from, size_t length)
+{
+    if (length > 0) {
+        __builtin_memmove(to, from, length);
+    }
+}
+
 uint32_t pnl_load(const uint8_t *bytes, size_t width);
 void pnl_store(uint8_t *bytes, size_t width, uint32_t value);
 uint32_t pnl_load_as(const uint8_t *bytes, struct pnl_form form);

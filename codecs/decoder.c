@@ -3,8 +3,15 @@
 bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
                       struct pnl_input *input, struct pnl_message *message)
 {
-    for (; input->length > 0 && decoder->held < PNL_MAX_MESSAGE; input->length--) {
-        decoder->bytes[decoder->held++] = *input->bytes++;
+    size_t room = PNL_MAX_MESSAGE - decoder->held;
+    size_t taken = input->length < room ? input->length : room;
+    if (taken > 0) {
+        pnl_copy(decoder->bytes + decoder->held, input->bytes, taken);
+        decoder->held += taken;
+        input->bytes += taken;
+        input->length -= taken;
+    } else if (decoder->held == 0) {
+        return false;
     }
     struct pnl_scan scan = {
         .wire = wire,
@@ -20,9 +27,7 @@ bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
     decoder->open =
         (struct pnl_open_command){message->owed > 0 ? message->command : NULL, message->owed};
     decoder->held -= message->length;
-    for (size_t i = 0; i < decoder->held; i++) {
-        decoder->bytes[i] = decoder->bytes[message->length + i];
-    }
+    pnl_copy(decoder->bytes, decoder->bytes + message->length, decoder->held);
     return true;
 }
 

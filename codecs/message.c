@@ -63,9 +63,12 @@ int64_t pnl_message_number(const struct pnl_message *message, size_t field, size
 enum pnl_evidence pnl_message_standing(const struct pnl_message *message)
 {
     const struct pnl_command *command = message->command;
-    for (size_t i = 0; !message->is_continuation && i < pnl_command_field_count(command); i++) {
-        const uint8_t *bytes = message->bytes + pnl_message_offset(message, i, 0);
-        if (command->fields[i].flags & PNL_SWAPS && bytes[0] != bytes[1]) {
+    size_t count = message->is_continuation ? 0 : pnl_command_field_count(command);
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t *bytes = command->fields[i].flags & PNL_SWAPS
+                                   ? message->bytes + pnl_message_offset(message, i, 0)
+                                   : NULL;
+        if (bytes && bytes[0] != bytes[1]) {
             return PNL_RELATED;
         }
     }

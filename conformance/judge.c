@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { QUEUE_LENGTH = 1024, LONGEST_BACKLOG = 32 };
+enum { QUEUE_LENGTH = 1024, BLOCK_LENGTH = 8, LONGEST_BACKLOG = 32 };
 
 const struct pnl_rule pnl_late_rule = {"reply/late", PNL_PANEL, PNL_ASSUMED, "",
                                        "A reply comes within reply_ms"};
@@ -23,8 +23,12 @@ struct pnl_judge {
     void *model;
     struct pnl_intake intake;
     struct pnl_decoder replies;
-    /* A ring. Whenever it is not empty, its first request awaits a reply. */
-    struct request queue[QUEUE_LENGTH];
+    /*
+     * A ring, in blocks that are made when first needed. Whenever it is not empty, its first
+     * request awaits a reply.
+     */
+    struct request *queue[QUEUE_LENGTH / BLOCK_LENGTH];
+    struct request first_block[BLOCK_LENGTH];
     size_t first;
     size_t count;
     bool anything_may_come;
@@ -44,7 +48,7 @@ static void restart_decoders(struct pnl_judge *judge)
 struct pnl_judge *pnl_judge_create(const struct pnl_judge_setup *setup)
 {
     struct pnl_oracle_setup watching = {.settings = setup->settings, .findings = setup->findings};
-    struct pnl_judge *judge = malloc(sizeof *judge);
+    struct pnl_judge *judge = calloc(1, sizeof *judge);
     if (!judge) {
         return NULL;
     }
@@ -56,12 +60,9 @@ struct pnl_judge *pnl_judge_create(const struct pnl_judge_setup *setup)
         free(judge);
         return NULL;
     }
-    judge->first = 0;
-    judge->count = 0;
+    judge->queue[0] = judge->first_block;
     judge->unspecified.damage = PNL_NOISE;
-    judge->anything_may_come = false;
     judge->last_reply_us = -PNL_NEVER;
-    judge->unconfirmed = 0;
     judge->standing = PNL_DOCUMENTED;
     restart_decoders(judge);
     return judge;
@@ -71,13 +72,25 @@ void pnl_judge_destroy(struct pnl_judge *judge)
 {
     if (judge) {
         judge->oracle->destroy(judge->model);
+        for (size_t i = 1; i < PNL_COUNT(judge->queue) && judge->queue[i]; i++) {
+            free(judge->queue[i]);
+        }
         free(judge);
     }
 }
 
-static struct request *queued(struct pnl_judge *judge, size_t index)
+static struct request *queued(const struct pnl_judge *judge, size_t index)
 {
-    return &judge->queue[(judge->first + index) % QUEUE_LENGTH];
+    size_t place = (judge->first + index) % QUEUE_LENGTH;
+    return &judge->queue[place / BLOCK_LENGTH][place % BLOCK_LENGTH];
+}
+
+static bool make_room(struct pnl_judge *judge)
+{
+    struct request **block =
+        &judge->queue[(judge->first + judge->count) % QUEUE_LENGTH / BLOCK_LENGTH];
+    *block = *block ? *block : malloc(sizeof judge->first_block);
+    return *block && judge->count < QUEUE_LENGTH;
 }
 
 static void drop_first(struct pnl_judge *judge)
@@ -112,15 +125,14 @@ static void abandon_first(struct pnl_judge *judge, int64_t now_us)
 
 static int64_t awaited_since_us(const struct pnl_judge *judge)
 {
-    int64_t asked_us = judge->count > 0 ? judge->queue[judge->first].arrival.most_us : -PNL_NEVER;
+    int64_t asked_us = judge->count > 0 ? queued(judge, 0)->arrival.most_us : -PNL_NEVER;
     return pnl_later(asked_us, judge->last_reply_us);
 }
 
 /* What the manual allows the awaited reply beyond reply_ms. */
 static int64_t extra_us(const struct pnl_judge *judge)
 {
-    const struct pnl_command *command =
-        judge->count > 0 ? judge->queue[judge->first].message.command : NULL;
+    const struct pnl_command *command = judge->count > 0 ? queued(judge, 0)->message.command : NULL;
     return command ? pnl_scaled(command->extra_ms * PNL_MS, judge->setup.settings.time_scale) : 0;
 }
 
@@ -138,7 +150,7 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
 {
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
     for (;;) {
-        if (judge->count == QUEUE_LENGTH) {
+        while (!make_room(judge)) {
             abandon_first(judge, arrival.most_us);
         }
         struct request *request = queued(judge, judge->count);
@@ -335,8 +347,7 @@ struct pnl_wire pnl_judge_host_wire(const struct pnl_judge *judge)
 {
     struct pnl_wire wire = *pnl_judge_wire(judge);
     for (size_t i = 1; i < judge->count && judge->codec->follow; i++) {
-        pnl_codec_follow(judge->codec, &judge->queue[(judge->first + i) % QUEUE_LENGTH].message,
-                         &wire);
+        pnl_codec_follow(judge->codec, &queued(judge, i)->message, &wire);
     }
     return wire;
 }

@@ -36,6 +36,26 @@ struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t addr
     return words ? words[address % PAGE_WORDS] : storage->background;
 }
 
+bool pnl_storage_add_bytes(struct pnl_buffer *out, const struct pnl_storage *storage,
+                           uint32_t address, size_t count)
+{
+    while (count > 0 && !out->failed) {
+        size_t position = 0;
+        size_t first = address % PAGE_WORDS;
+        size_t length = count < PAGE_WORDS - first ? count : PAGE_WORDS - first;
+        const struct pnl_word *words = find(storage, address / PAGE_WORDS, &position);
+        uint8_t bytes[PAGE_WORDS];
+        memset(bytes, (uint8_t)storage->background.value, length);
+        for (size_t i = 0; words && i < length; i++) {
+            bytes[i] = (uint8_t)words[first + i].value;
+        }
+        pnl_buffer_add(out, bytes, length);
+        address += (uint32_t)length;
+        count -= length;
+    }
+    return !out->failed;
+}
+
 static struct pnl_word *insert(struct pnl_storage *storage, uint32_t number, size_t position)
 {
     size_t count = PNL_BUFFER_COUNT(&storage->pages, struct page);
@@ -47,9 +67,8 @@ static struct pnl_word *insert(struct pnl_storage *storage, uint32_t number, siz
         free(page.words);
         return NULL;
     }
-    for (size_t i = 0; i < PAGE_WORDS; i++) {
-        page.words[i] = storage->background;
-    }
+    page.words[0] = storage->background;
+    pnl_repeat_first(page.words, sizeof *page.words, PAGE_WORDS);
     struct page *pages = storage->pages.data;
     memmove(pages + position + 1, pages + position, (count - position) * sizeof page);
     pages[position] = page;

@@ -17,6 +17,9 @@ struct pnl_storage {
 };
 
 struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t address);
+/* Appends the low byte of each of `count` words. False if memory runs out. */
+bool pnl_storage_add_bytes(struct pnl_buffer *out, const struct pnl_storage *storage,
+                           uint32_t address, size_t count);
 /* False when memory, or PNL_STORAGE_LIMIT_WORDS, has run out. */
 bool pnl_storage_set(struct pnl_storage *storage, uint32_t address, struct pnl_word word);
 /* False if memory runs out, and then `to` lacks some pages. */

@@ -89,3 +89,11 @@ void pnl_buffer_free(struct pnl_buffer *buffer)
     free(buffer->data);
     *buffer = (struct pnl_buffer){0};
 }
+
+void pnl_repeat_first(void *items, size_t size, size_t count)
+{
+    for (size_t done = 1; done < count; done *= 2) {
+        memcpy((char *)items + done * size, items,
+               (count - done < done ? count - done : done) * size);
+    }
+}

@@ -29,4 +29,7 @@ void pnl_buffer_drop_front(struct pnl_buffer *buffer, size_t length);
 void pnl_buffer_clear(struct pnl_buffer *buffer);
 void pnl_buffer_free(struct pnl_buffer *buffer);
 
+/* Fills any array with copies of its first item. */
+void pnl_repeat_first(void *items, size_t size, size_t count);
+
 #endif

@@ -133,9 +133,7 @@ static bool wrap_body(const struct pnl_wire *wire, const uint8_t *body, size_t l
     bool is_bare = message->sender == PNL_PANEL && length == 1 &&
                    (body[0] == ROW(CALIBRATED)->opcode || !(wire->mode & MISE_MODE_FRAMED_VERSION));
     message->bytes[0] = MISE_HEADER;
-    for (size_t i = 0; i < length; i++) {
-        message->bytes[1 + i] = body[i];
-    }
+    pnl_copy(message->bytes + 1, body, length);
     pnl_store(message->bytes + 1 + length, MISE_TAIL_LENGTH, TAIL);
     message->body_offset = 1;
     message->body_length = length;
@@ -146,6 +144,7 @@ static bool wrap_body(const struct pnl_wire *wire, const uint8_t *body, size_t l
 const struct pnl_codec pnl_mise_codec = {
     .commands = pnl_mise_commands,
     .command_count = MISE_COMMAND_COUNT,
+    .index = &(struct pnl_opcode_index){0},
     .prefix_names = (const char *const[]){"header"},
     .suffix_name = "tail",
     .padding = {{0xCC, 0x33, 0xC3, 0x3C}, MISE_TAIL_LENGTH, 1},

@@ -70,6 +70,7 @@ const struct pnl_codec pnl_mb_master_codec = {
     .asker = PNL_PANEL,
     .commands = commands,
     .command_count = PNL_COUNT(commands),
+    .index = &(struct pnl_opcode_index){0},
     .prefix_names = pnl_mb_prefix_names,
     .suffix_name = "CRC",
     .scan = scan_frame,

@@ -116,9 +116,7 @@ bool pnl_mb_wrap(const struct pnl_wire *wire, const uint8_t *body, size_t length
         return false;
     }
     message->bytes[MB_ID_AT] = (uint8_t)(wire->header >> 8);
-    for (size_t i = 0; i < length; i++) {
-        message->bytes[MB_FUNCTION_AT + i] = body[i];
-    }
+    pnl_copy(message->bytes + MB_FUNCTION_AT, body, length);
     pnl_store_as(message->bytes + 1 + length, (struct pnl_form){MB_CRC_LENGTH, true},
                  pnl_crc16(message->bytes, 1 + length));
     message->body_offset = MB_FUNCTION_AT;

@@ -97,9 +97,7 @@ static bool wrap_body(const struct pnl_wire *wire, const uint8_t *body, size_t l
     size_t crc = crc_length(wire, message->sender);
     pnl_store(message->bytes, 2, wire->header);
     message->bytes[UV_COUNT_OFFSET] = (uint8_t)(length + crc);
-    for (size_t i = 0; i < length; i++) {
-        message->bytes[UV_BODY_OFFSET + i] = body[i];
-    }
+    pnl_copy(message->bytes + UV_BODY_OFFSET, body, length);
     if (crc > 0) {
         uint16_t value = pnl_crc16(body, length);
         message->bytes[UV_BODY_OFFSET + length] = (uint8_t)value;
@@ -121,6 +119,7 @@ static bool answers(const struct pnl_message *request, const struct pnl_message 
 const struct pnl_codec pnl_uv_codec = {
     .commands = pnl_uv_commands,
     .command_count = UV_COMMAND_COUNT,
+    .index = &(struct pnl_opcode_index){0},
     .prefix_names = (const char *const[]){"header", "header", "byte count"},
     .suffix_name = "CRC",
     .padding = {{0x00}, 1, PNL_MAX_MESSAGE},

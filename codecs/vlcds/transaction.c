@@ -55,6 +55,7 @@ const struct pnl_codec pnl_vl_codec = {
     .medium = PNL_I2C,
     .commands = pnl_vl_commands,
     .command_count = VL_COMMAND_COUNT,
+    .index = &(struct pnl_opcode_index){0},
     .charset = "GBK",
     .scan = scan_message,
     .answers = answers,

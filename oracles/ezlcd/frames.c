@@ -110,7 +110,7 @@ bool pnl_ez_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
         return false;
     }
     /* The manual does not say what shows behind both layers, nor how a colour key works. */
-    pnl_doubt(raster, pnl_box_of(raster), PNL_LIKELY);
+    pnl_fill(raster, pnl_box_of(raster), &(struct pnl_brush){0, PNL_OPAQUE, PNL_LIKELY});
     for (size_t i = 0; i < EZ_LAYERS; i++) {
         const struct ez_layer *layer = &model->display.layers[i];
         if (layer->is_visible) {

@@ -87,13 +87,11 @@ static bool access_raw(struct ez_model *model, struct pnl_buffer *read)
     uint32_t count = ez_value(model, COUNT);
     bool ok = pnl_ez_fits_reply(model, COUNT) && !model->request.is_too_long &&
               (uint64_t)address + count <= capacity(model);
+    if (ez_command(model) == EZ_SD_RAW_READ) {
+        return ok && pnl_storage_add_bytes(read, &model->raw, address, count);
+    }
     for (uint32_t i = 0; ok && i < count; i++) {
-        if (ez_command(model) == EZ_SD_RAW_WRITE) {
-            ok = pnl_storage_set(&model->raw, address + i, (struct pnl_word){written[i], 0});
-        } else {
-            uint8_t byte = (uint8_t)pnl_storage_get(&model->raw, address + i).value;
-            ok = pnl_buffer_add(read, &byte, 1);
-        }
+        ok = pnl_storage_set(&model->raw, address + i, (struct pnl_word){written[i], 0});
     }
     return ok;
 }

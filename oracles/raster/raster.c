@@ -66,13 +66,14 @@ void pnl_fill_unseen(struct pnl_image *raster)
 {
     enum { SIDE = 8 };
     for (int y = 0; y < raster->height; y++) {
-        if (y >= 2 * SIDE) {
-            memcpy(pnl_pixel_at(raster, 0, y), pnl_pixel_at(raster, 0, y - 2 * SIDE),
-                   (size_t)raster->width * sizeof *raster->pixels);
+        uint32_t *row = pnl_pixel_at(raster, 0, y);
+        if (y >= 2 * SIDE || y % SIDE != 0) {
+            memcpy(row, pnl_pixel_at(raster, 0, y < 2 * SIDE ? y - 1 : y - 2 * SIDE),
+                   (size_t)raster->width * sizeof *row);
+            continue;
         }
-        for (int x = 0; x < raster->width && y < 2 * SIDE; x++) {
-            *pnl_pixel_at(raster, x, y) =
-                pnl_doubted((x ^ y) & SIDE ? 0x585858 : 0x404040, PNL_UNSEEN);
+        for (int x = 0; x < raster->width; x++) {
+            row[x] = pnl_doubted((x ^ y) & SIDE ? 0x585858 : 0x404040, PNL_UNSEEN);
         }
     }
 }
@@ -124,9 +125,10 @@ void pnl_outline(struct pnl_image *raster, struct pnl_box box, const struct pnl_
 void pnl_doubt(struct pnl_image *raster, struct pnl_box box, enum pnl_certainty certainty)
 {
     box = pnl_clip(box, raster);
-    for (int y = box.top; y <= box.bottom && certainty != PNL_EXACT; y++) {
+    for (int y = box.top; y <= box.bottom && box.left <= box.right && certainty != PNL_EXACT; y++) {
+        uint32_t *row = pnl_pixel_at(raster, 0, y);
         for (int x = box.left; x <= box.right; x++) {
-            *pnl_pixel_at(raster, x, y) = pnl_doubted(*pnl_pixel_at(raster, x, y), certainty);
+            row[x] = pnl_doubted(row[x], certainty);
         }
     }
 }

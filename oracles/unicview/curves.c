@@ -1,6 +1,9 @@
 /* The trend curve buffers (4.4.6, 6.10, 7.4). */
 #include "oracles/unicview/model.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { MINIAD_CURVES = 2, MINIAD_FIRST_CLEAR = 0x5A, FIRST_CLEAR = 0x56 };
 
 static uint32_t channel_count(const struct uv_model *model)
@@ -8,15 +11,38 @@ static uint32_t channel_count(const struct uv_model *model)
     return uv_is_mini(model) ? MINIAD_CURVES : UV_CURVES;
 }
 
+static bool make_ring(struct uv_curve *curve)
+{
+    if (!curve->samples) {
+        curve->samples = malloc(UV_CURVE_DEPTH * sizeof *curve->samples);
+    }
+    return curve->samples != NULL;
+}
+
 void pnl_uv_add_samples(struct uv_model *model, uint8_t mask, const uint8_t *words, size_t count)
 {
     for (size_t i = 0, channel = 0; i < count; channel = (channel + 1) % UV_CURVES) {
         struct uv_curve *curve = &model->curves[channel];
-        if (mask >> channel & 1) {
-            curve->samples[curve->total++ % UV_CURVE_DEPTH] =
-                (uint16_t)pnl_load(words + 2 * i++, 2);
+        if (mask >> channel & 1 && make_ring(curve)) {
+            curve->samples[curve->total++ % UV_CURVE_DEPTH] = (uint16_t)pnl_load(words + 2 * i, 2);
         }
+        i += mask >> channel & 1;
     }
+}
+
+bool pnl_uv_copy_curves(struct uv_curve *to, const struct uv_curve *from)
+{
+    for (size_t i = 0; i < UV_CURVES; i++) {
+        size_t count = from[i].total < UV_CURVE_DEPTH ? from[i].total : UV_CURVE_DEPTH;
+        if (count > 0) {
+            if (!make_ring(&to[i])) {
+                return false;
+            }
+            memcpy(to[i].samples, from[i].samples, count * sizeof *to[i].samples);
+        }
+        to[i].total = from[i].total;
+    }
+    return true;
 }
 
 void pnl_uv_write_curves(struct uv_model *model)

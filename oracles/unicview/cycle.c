@@ -1,8 +1,6 @@
 /* The operation cycle (4.3): controls and animations move on, and then the screen is refreshed. */
 #include "oracles/unicview/model.h"
 
-#include <string.h>
-
 /* Of a longer gap only the end is played, so that no wait costs more than this. */
 enum { MOST_CYCLES = 4096 };
 
@@ -17,8 +15,8 @@ void pnl_uv_refresh(struct uv_model *model)
     frame->picture = uv_picture(model);
     if (model->objects.count > 0) {
         pnl_uv_clock_bytes(model, pnl_uv_register_at(UV_RTC), frame->rtc);
-        memcpy(frame->curves, model->curves, sizeof frame->curves);
-        frame->is_broken = !pnl_storage_copy(&frame->ram, &model->ram);
+        frame->is_broken = !pnl_uv_copy_curves(frame->curves, model->curves) ||
+                           !pnl_storage_copy(&frame->ram, &model->ram);
     }
 }
 

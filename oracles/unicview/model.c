@@ -26,9 +26,8 @@ static void load_ram(struct uv_model *model)
 
 static void power_on(struct uv_model *model)
 {
-    for (uint32_t address = 0; address < UV_REGISTER_SPACE; address++) {
-        pnl_uv_set(model, address, 1, 0, UV_REGISTER_STABLE);
-    }
+    pnl_uv_set(model, 0, 1, 0, UV_REGISTER_STABLE);
+    pnl_repeat_first(model->registers, sizeof *model->registers, UV_REGISTER_SPACE);
     pnl_uv_config_load(model);
     bool sleeps = model->active[UV_R2_MODE].value & UV_R2_BACKLIGHT_SLEEPS;
     model->registers[UV_BACKLIGHT].value =
@@ -79,9 +78,8 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup)
     if (!model) {
         return NULL;
     }
-    for (size_t i = 0; i < UV_REGISTER_SPACE; i++) {
-        model->waits.written[i] = pnl_instant(-PNL_NEVER);
-    }
+    model->waits.written[0] = pnl_instant(-PNL_NEVER);
+    pnl_repeat_first(model->waits.written, sizeof *model->waits.written, UV_REGISTER_SPACE);
     model->waits.transfer = pnl_instant(-PNL_NEVER);
     model->waits.upheaval_us = -PNL_NEVER;
     model->boots_until_us = -PNL_NEVER;
@@ -114,6 +112,10 @@ void pnl_uv_destroy(void *opaque)
     pnl_storage_reset(&model->frame.ram, unknown_word);
     for (size_t i = 0; i < UV_DECODED_PICTURES; i++) {
         pnl_image_free(&model->decoded[i].image);
+    }
+    for (size_t i = 0; i < UV_CURVES; i++) {
+        free(model->curves[i].samples);
+        free(model->frame.curves[i].samples);
     }
     pnl_buffer_free(&model->declared);
     free(model);

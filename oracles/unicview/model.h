@@ -206,6 +206,8 @@ void pnl_uv_media_advance(struct uv_model *model);
 /* curves.c */
 /* Deals words, high byte first, to the channels in a mask that is not 0. */
 void pnl_uv_add_samples(struct uv_model *model, uint8_t mask, const uint8_t *words, size_t count);
+/* All UV_CURVES of them. False if memory runs out. */
+bool pnl_uv_copy_curves(struct uv_curve *to, const struct uv_curve *from);
 void pnl_uv_write_curves(struct uv_model *model);
 void pnl_uv_clear_curves(struct uv_model *model, uint8_t command);
 

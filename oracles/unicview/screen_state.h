@@ -12,7 +12,7 @@ enum { UV_DECODED_PICTURES = 4 };
 
 struct uv_curve {
     size_t total;
-    uint16_t samples[UV_CURVE_DEPTH]; /* a ring */
+    uint16_t *samples; /* a ring of UV_CURVE_DEPTH, from the first sample on */
 };
 
 /* What the screen was last refreshed from. With no objects, only the picture is kept. */

@@ -45,8 +45,10 @@ uint32_t pnl_to_rgb565(uint32_t pixel)
 
 void pnl_reduce_to_rgb565(struct pnl_image *image)
 {
-    for (size_t i = 0; i < pnl_pixel_count(image); i++) {
-        image->pixels[i] = pnl_from_rgb565(pnl_to_rgb565(image->pixels[i]));
+    uint32_t *pixels = image->pixels;
+    for (size_t i = 0, count = pnl_pixel_count(image); i < count; i++) {
+        uint32_t kept = pixels[i] & 0xF8FCF8;
+        pixels[i] = kept | (kept >> 5 & 0x070007) | (kept >> 6 & 0x000300);
     }
 }
 

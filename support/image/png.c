@@ -2,6 +2,7 @@
 
 #include "support/file.h"
 
+#include <endian.h>
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,9 +51,10 @@ static bool read_pixels(png_structp png, png_infop info, struct pnl_image *image
     for (int row = 0; row < passes * image->height; row++) {
         png_read_row(png, (png_bytep)pnl_pixel_at(image, 0, row % image->height), NULL);
     }
-    for (size_t i = 0; i < pnl_pixel_count(image); i++) {
-        const uint8_t *rgba = (const uint8_t *)&image->pixels[i];
-        image->pixels[i] = rgba[3] < 128 ? PNL_CLEAR_PIXEL : pnl_rgb(rgba);
+    uint32_t *pixels = image->pixels;
+    for (size_t i = 0, count = pnl_pixel_count(image); i < count; i++) {
+        uint32_t rgba = be32toh(pixels[i]);
+        pixels[i] = (rgba & 0xFF) < 128 ? PNL_CLEAR_PIXEL : rgba >> 8;
     }
     return true;
 }
