@@ -24,6 +24,13 @@ static bool is_calibrating(const void *opaque)
     return model->touch.crosses_left > 0;
 }
 
+static void forget(void *opaque)
+{
+    struct ez_model *model = opaque;
+    model->touch.crosses_left = 0;
+    pnl_ez_forget(model);
+}
+
 static void resume(void *opaque, const struct pnl_wire *wire)
 {
     struct ez_model *model = opaque;
@@ -51,7 +58,7 @@ static const struct pnl_oracle oracle = {
     .unanswered = pnl_ez_unanswered,
     .volunteered = pnl_ez_volunteered,
     .unexpected = pnl_ez_unexpected,
-    .forget = pnl_ez_forget,
+    .forget = forget,
     .is_away = is_away,
     .is_calibrating = is_calibrating,
     .resume = resume,

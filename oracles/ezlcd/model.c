@@ -62,7 +62,10 @@ void pnl_ez_destroy(void *opaque)
 void pnl_ez_forget(void *opaque)
 {
     struct ez_model *model = opaque;
+    /* Losing track of the state does not end a calibration. */
+    uint32_t crosses_left = model->touch.crosses_left;
     start_afresh(model, false);
+    model->touch.crosses_left = crosses_left;
     pnl_ez_card_erase(&model->card);
     model->rtc.is_known = false;
 }

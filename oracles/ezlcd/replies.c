@@ -69,11 +69,12 @@ bool pnl_ez_volunteered(void *opaque, const struct pnl_message *message, int64_t
         PNL_REPORT(model, EZ_RESTARTED, 0, "the panel says that it has started again");
         model->core.wire.mode = model->core.wire.start_mode;
         model->is_away = true;
+        model->touch.crosses_left = 0;
         lose_track(model);
         return true;
     }
     if (id == EZ_CALIBRATED && model->touch.crosses_left > 0) {
-
+        model->touch.crosses_left = 0;
         pnl_ez_forget(model);
         return true;
     }
