@@ -101,6 +101,12 @@ void pnl_core_send(struct pnl_core *core, const uint8_t *body, size_t length)
     }
 }
 
+void pnl_core_relay(struct pnl_core *core, const uint8_t *bytes, size_t length)
+{
+    core->relayed += length;
+    core->setup.outlet.send(core->setup.outlet.context, bytes, length);
+}
+
 struct pnl_image *pnl_core_raster(const struct pnl_core *core, struct pnl_image *raster,
                                   bool is_known)
 {

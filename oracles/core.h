@@ -9,6 +9,7 @@ struct pnl_core {
     struct pnl_wire wire;
     const struct pnl_message *message; /* for findings; NULL during a touch or a query */
     struct pnl_span when;
+    size_t relayed; /* bytes sent so far that need be no message */
 };
 
 /* These suit any model whose first member is called `core`. */
@@ -32,6 +33,8 @@ void pnl_core_blame_host(struct pnl_core *core, size_t rule, const char *format,
 bool pnl_core_check_ranges(struct pnl_core *core, size_t rule);
 /* Frames a body, of any length where the protocol has no framing, and sends it. */
 void pnl_core_send(struct pnl_core *core, const uint8_t *body, size_t length);
+/* Sends bytes as they are, where a project says so. Only for a model that acts. */
+void pnl_core_relay(struct pnl_core *core, const uint8_t *bytes, size_t length);
 
 /* Makes an empty raster a screen that is black, or else unseen. With no memory it stays empty. */
 struct pnl_image *pnl_core_raster(const struct pnl_core *core, struct pnl_image *raster,

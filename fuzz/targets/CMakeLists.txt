@@ -1,5 +1,74 @@
-foreach(name codec oracle vector image project)
-  add_executable(fuzz-${name} ${name}_target.c)
-  target_link_libraries(fuzz-${name} PRIVATE pnl_fuzz)
-  target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+# Each NAME_target.c is a libFuzzer target fuzz-NAME, and a test that replays its corpus without it.
+if(PANELCHECK_FUZZ_LINK_CXX)
+  enable_language(CXX)
+endif()
+add_library(target-support STATIC checks.c mutator.c settings.c)
+target_link_libraries(target-support PUBLIC pnl_fuzz)
+
+function(add_fuzzer name)
+  add_executable(fuzz-${name} ${ARGN})
+  target_link_libraries(fuzz-${name} PRIVATE target-support ${PANELCHECK_FUZZ_ENGINE})
+  target_compile_options(fuzz-${name} PRIVATE -fno-sanitize-coverage=trace-cmp)
+  if(PANELCHECK_FUZZ_LINK_CXX)
+    set_target_properties(fuzz-${name} PROPERTIES LINKER_LANGUAGE CXX)
+  endif()
+endfunction()
+
+function(add_replay name)
+  add_executable(replay-${name} ${ARGN} $<TARGET_OBJECTS:replay-main>)
+  target_link_libraries(replay-${name} PRIVATE target-support)
+  add_dependencies(replays replay-${name})
+  add_test(NAME fuzz/${name}
+           COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:replay-${name}> -DNAME=${name}
+                   -DCORPUS=${PROJECT_SOURCE_DIR}/corpus/fuzz
+                   -P ${PROJECT_SOURCE_DIR}/cmake/replay.cmake)
+  set_tests_properties(fuzz/${name} PROPERTIES TIMEOUT 240)
+endfunction()
+
+if(PANELCHECK_TESTS)
+  add_library(replay-main OBJECT replay.c)
+  target_link_libraries(replay-main PRIVATE target-support)
+  add_custom_target(replays)
+endif()
+
+if(PANELCHECK_FUZZERS)
+  # What makes and mutates the inputs is no guide to them.
+  foreach(library pnl_fuzz target-support)
+    target_compile_options(${library} PRIVATE -fno-sanitize=fuzzer-no-link)
+  endforeach()
+  # Tracing each comparison would take most of a run, and the tables already give the mutator the
+  # values that it would find. The readers of text keep it.
+  foreach(library pnl_codecs pnl_oracles)
+    target_compile_options(${library} PRIVATE -fno-sanitize-coverage=trace-cmp)
+  endforeach()
+  file(GLOB untraced ${PROJECT_SOURCE_DIR}/support/image/*.c ${PROJECT_SOURCE_DIR}/support/buffer.c
+       ${PROJECT_SOURCE_DIR}/conformance/judge.c ${PROJECT_SOURCE_DIR}/conformance/comparison.c)
+  set_source_files_properties(${untraced} DIRECTORY ${PROJECT_SOURCE_DIR}
+                              PROPERTIES COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
+
+  foreach(kind seeds dictionaries)
+    add_executable(make-${kind} ${PROJECT_SOURCE_DIR}/tools/make_${kind}.c)
+    target_link_libraries(make-${kind} PRIVATE target-support)
+    add_custom_command(
+      OUTPUT ${kind}.stamp
+      COMMAND ${CMAKE_COMMAND} -E rm -rf ${kind}
+      COMMAND ${CMAKE_COMMAND} -E make_directory ${kind}
+      COMMAND make-${kind} ${kind}
+      COMMAND ${CMAKE_COMMAND} -E touch ${kind}.stamp
+      DEPENDS make-${kind}
+      VERBATIM)
+  endforeach()
+  add_custom_target(fuzz-inputs ALL DEPENDS seeds.stamp dictionaries.stamp)
+  add_fuzzer(empty ${PROJECT_SOURCE_DIR}/bench/empty_target.c)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *_target.c)
+foreach(source IN LISTS sources)
+  string(REGEX REPLACE ".*/(.*)_target\\.c$" "\\1" name ${source})
+  if(PANELCHECK_FUZZERS)
+    add_fuzzer(${name} ${source})
+  endif()
+  if(PANELCHECK_TESTS)
+    add_replay(${name} ${source})
+  endif()
 endforeach()

@@ -1,18 +1,115 @@
 /* A decoder loses no byte, cuts a stream the same at any chunking, and inverts the encoder. */
-#include "fuzz/targets/target.h"
+#include "fuzz/targets/inputs.h"
 
-#include "codecs/decoder.h"
-#include "conformance/notation/print.h"
+#include "fuzz/draft.h"
 
 #include <string.h>
 
-static void check_round_trip(const struct pnl_codec *codec, const struct pnl_wire *wire,
+enum { LONGEST_STREAM = PNL_MAX_MOVES * PNL_MAX_MESSAGE, MOST_ITEMS = 16 };
+
+struct cut {
+    uint16_t length;
+    uint8_t damage;
+    const struct pnl_command *command;
+};
+
+/* One direction of a conversation. */
+struct stream {
+    struct pnl_decoder decoder;
+    struct pnl_wire wire;
+    uint8_t bytes[LONGEST_STREAM];
+    size_t length;
+    struct pnl_message requests[PNL_MAX_MOVES]; /* those that the panel's bytes may answer */
+    size_t request_count;
+    struct cut cuts[LONGEST_STREAM];
+    size_t cut_count;
+};
+
+static void append(struct stream *stream, const struct pnl_message *message)
+{
+    memcpy(stream->bytes + stream->length, message->bytes, message->length);
+    stream->length += message->length;
+}
+
+static const struct pnl_command *panel_row(const struct pnl_codec *codec, size_t choice)
+{
+    while (codec->commands[choice % codec->command_count].sender != PNL_PANEL) {
+        choice++;
+    }
+    return &codec->commands[choice % codec->command_count];
+}
+
+/* Values come from `source` in order, so a reply echoes its request where the two are alike. */
+static void append_from_panel(struct stream *stream, const struct pnl_command *row,
+                              struct fuzz_input source)
+{
+    const struct pnl_codec *codec = stream->decoder.codec;
+    struct pnl_draft draft;
+    struct pnl_move move;
+    struct pnl_message message;
+    draft.command = row;
+    draft.item_count = 0;
+    for (size_t i = 0; i < PNL_MAX_FIELDS && row->fields[i].name; i++) {
+        const struct pnl_field *field = &row->fields[i];
+        draft.values[i] = fuzz_value(&source, field->width);
+        if (draft.item_count == 0 && field->kind != PNL_FIELD_SCALAR &&
+            field->kind != PNL_FIELD_FIXED) {
+            draft.item_count = draft.values[i] % MOST_ITEMS;
+        }
+    }
+    for (size_t i = 0; i < draft.item_count; i++) {
+        draft.items[i] = (uint32_t)i + 1 + fuzz_byte(&source);
+    }
+    if (pnl_draft_finish(&draft, codec, &move) &&
+        pnl_codec_encode(codec, &stream->wire, PNL_PANEL, move.bytes, move.length, &message)) {
+        append(stream, &message);
+    }
+}
+
+static void add_host_moves(struct stream *stream, const struct pnl_trial *trial)
+{
+    struct pnl_wire wire = stream->wire;
+    for (size_t i = 0; i < pnl_trial_count(trial); i++) {
+        struct pnl_message message;
+        if (pnl_move_render(pnl_trial_move(trial, i), stream->decoder.codec, &wire, &message)) {
+            append(stream, &message);
+            pnl_codec_follow(stream->decoder.codec, &message, &wire);
+        }
+    }
+}
+
+/* A command stands for its reply, unless bytes follow it; any other move for a panel's message. */
+static void add_panel_moves(struct stream *stream, const struct pnl_trial *trial)
+{
+    const struct pnl_codec *codec = stream->decoder.codec;
+    size_t count = pnl_trial_count(trial);
+    for (size_t i = 0; i < count; i++) {
+        const struct pnl_move *move = pnl_trial_move(trial, i);
+        struct pnl_message *message = &stream->requests[stream->request_count];
+        struct fuzz_input source = {move->bytes, move->length};
+        bool has_reply = move->kind == PNL_MOVE_COMMAND && codec->commands[move->detail].reply;
+        if ((!has_reply && move->kind != PNL_MOVE_BYTES) ||
+            !pnl_move_render(move, codec, &stream->wire, message)) {
+            append_from_panel(stream, panel_row(codec, move->detail), source);
+        } else if (!has_reply) {
+            append(stream, message);
+        } else {
+            stream->request_count++;
+            fuzz_byte(&source);
+            if (i + 1 == count || pnl_trial_move(trial, i + 1)->kind != PNL_MOVE_BYTES) {
+                append_from_panel(stream, codec->commands[move->detail].reply, source);
+            }
+        }
+    }
+}
+
+static void check_round_trip(const struct pnl_codec *codec, struct pnl_wire wire,
                              const struct pnl_message *message)
 {
     struct pnl_message again;
-    struct pnl_wire own = *wire;
-    own.header = codec->medium == PNL_RTU ? (uint16_t)(message->bytes[0] << 8) : own.header;
-    fuzz_require(pnl_codec_encode(codec, &own, message->sender, pnl_message_body(message),
+    wire.mode = message->mode;
+    wire.header = codec->medium == PNL_RTU ? (uint16_t)(message->bytes[0] << 8) : wire.header;
+    fuzz_require(pnl_codec_encode(codec, &wire, message->sender, pnl_message_body(message),
                                   message->body_length, &again),
                  "a decoded body can be encoded");
     /* A reply with no opcode, or with one that others share, shows its row only in a stream. */
@@ -25,62 +122,80 @@ static void check_round_trip(const struct pnl_codec *codec, const struct pnl_wir
         "encoding gives the same frame");
 }
 
-/* Appends the length and damage of each message. */
-static void cut(struct pnl_decoder decoder, const struct pnl_wire *wire, struct fuzz_input stream,
-                size_t chunk, struct pnl_buffer *cuts)
+static void note_cut(struct stream *stream, const struct pnl_message *message)
 {
+    stream->cuts[stream->cut_count++] =
+        (struct cut){(uint16_t)message->length, (uint8_t)message->damage, message->command};
+    if (message->damage == PNL_INTACT && !message->is_continuation && message->owed == 0) {
+        check_round_trip(stream->decoder.codec, stream->wire, message);
+    }
+}
+
+static void compare_cut(const struct cut *cut, const struct pnl_message *message)
+{
+    fuzz_require(cut->length == message->length && cut->damage == message->damage &&
+                     cut->command == message->command,
+                 "chunking does not matter");
+}
+
+/* The first pass notes its messages, and the second compares. */
+static void decode(struct stream *stream, size_t chunk, bool is_first_pass)
+{
+    struct pnl_decoder decoder = stream->decoder;
+    struct pnl_wire wire = stream->wire;
     size_t decoded = 0;
-    for (size_t fed = 0; fed < stream.length; fed += chunk) {
-        bool is_last = stream.length - fed <= chunk;
-        struct pnl_input input = {stream.bytes + fed, is_last ? stream.length - fed : chunk,
+    size_t count = 0;
+    size_t answered = 0;
+    decoder.awaited = stream->request_count > 0 ? stream->requests : NULL;
+    for (size_t fed = 0; fed < stream->length; fed += chunk) {
+        bool is_last = stream->length - fed <= chunk;
+        struct pnl_input input = {stream->bytes + fed, is_last ? stream->length - fed : chunk,
                                   is_last ? PNL_END_OF_INPUT : PNL_MORE_MAY_COME};
         struct pnl_message message;
-        while (pnl_decoder_next(&decoder, wire, &input, &message)) {
-            fuzz_require(message.length > 0 && decoded + message.length <= stream.length &&
-                             memcmp(message.bytes, stream.bytes + decoded, message.length) == 0,
+        while (pnl_decoder_follow(&decoder, &wire, &input, &message)) {
+            fuzz_require(message.length > 0 && decoded + message.length <= stream->length &&
+                             memcmp(message.bytes, stream->bytes + decoded, message.length) == 0,
                          "a message is the next bytes of the stream");
             decoded += message.length;
-            size_t summary[] = {message.length, message.damage};
-            pnl_buffer_add(cuts, summary, sizeof summary);
-            if (message.damage == PNL_INTACT && !message.is_continuation) {
-                struct pnl_buffer text = {0};
-                pnl_print_message(&text, decoder.codec, &message);
-                pnl_buffer_free(&text);
+            if (is_first_pass) {
+                note_cut(stream, &message);
+            } else {
+                compare_cut(&stream->cuts[count++], &message);
             }
-            if (message.damage == PNL_INTACT && !message.is_continuation && message.owed == 0) {
-                check_round_trip(decoder.codec, wire, &message);
+            if (decoder.awaited && message.owed == 0 &&
+                decoder.codec->answers(decoder.awaited, &message)) {
+                decoder.awaited = ++answered < stream->request_count ? decoder.awaited + 1 : NULL;
             }
         }
         fuzz_require(input.length == 0, "the decoder takes all input");
     }
-    fuzz_require(decoded == stream.length, "no byte is lost");
+    fuzz_require(decoded == stream->length, "no byte is lost");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    static struct stream stream;
+    static struct pnl_trial trial;
     struct fuzz_input input = {data, size};
     struct pnl_settings settings;
     fuzz_settings(&input, &settings);
-    struct pnl_wire wire = settings.protocol->wire(&settings);
-    uint8_t mode = fuzz_byte(&input);
+    uint8_t flags = fuzz_byte(&input);
     size_t chunk = 1U + fuzz_byte(&input);
-    struct pnl_decoder decoder = {.codec = settings.protocol->codec,
-                                  .sender = mode & 1 ? PNL_PANEL : PNL_HOST,
-                                  .restarts_inside_damage = mode & 2};
-    struct pnl_message request;
-    if (mode & 4 &&
-        pnl_codec_decode(decoder.codec, &wire, PNL_HOST, input.bytes, input.length, &request)) {
-        decoder.awaited = &request;
-        input = (struct fuzz_input){input.bytes + request.length, input.length - request.length};
-    }
-    struct pnl_buffer whole = {0};
-    struct pnl_buffer chunked = {0};
-    cut(decoder, &wire, input, input.length, &whole);
-    cut(decoder, &wire, input, chunk, &chunked);
-    fuzz_require(whole.length == chunked.length &&
-                     memcmp(pnl_buffer_text(&whole), pnl_buffer_text(&chunked), whole.length) == 0,
-                 "chunking does not matter");
-    pnl_buffer_free(&whole);
-    pnl_buffer_free(&chunked);
+    stream.wire = settings.protocol->wire(&settings);
+    stream.decoder.codec = settings.protocol->codec;
+    stream.decoder.sender = flags & FUZZ_FROM_PANEL ? PNL_PANEL : PNL_HOST;
+    stream.decoder.restarts_inside_damage = flags & FUZZ_AS_ONLOOKER;
+    stream.length = 0;
+    stream.request_count = 0;
+    stream.cut_count = 0;
+    pnl_trial_unpack(&trial, settings.protocol->codec, input.bytes, input.length);
+    (flags & FUZZ_FROM_PANEL ? add_panel_moves : add_host_moves)(&stream, &trial);
+    decode(&stream, stream.length, true);
+    decode(&stream, chunk, false);
     return 0;
+}
+
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
+{
+    return fuzz_mutate_trial(data, size, capacity, seed, FUZZ_CODEC_HEAD);
 }

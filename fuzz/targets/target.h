@@ -8,6 +8,11 @@
 #include <stdlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed);
+/* Weak, as a replay has no libFuzzer, and never mutates. */
+__attribute__((weak)) size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
+
+enum { FUZZ_SETTINGS_LENGTH = 4, FUZZ_MOST_PROTOCOLS = 16 };
 
 struct fuzz_input {
     const uint8_t *bytes;
@@ -24,6 +29,16 @@ static inline uint8_t fuzz_byte(struct fuzz_input *input)
     return *input->bytes++;
 }
 
+/* High byte first. */
+static inline uint32_t fuzz_value(struct fuzz_input *input, size_t width)
+{
+    uint32_t value = 0;
+    for (size_t i = 0; i < width; i++) {
+        value = value << 8 | fuzz_byte(input);
+    }
+    return value;
+}
+
 static inline void fuzz_require(bool holds, const char *what)
 {
     if (!holds) {
@@ -32,38 +47,23 @@ static inline void fuzz_require(bool holds, const char *what)
     }
 }
 
+/* settings.c. Which protocol an input's first byte stands for. */
+size_t fuzz_protocol_index(uint8_t byte);
 /* The first bytes choose the protocol, and a value for each setting that has choices. */
-static inline void fuzz_settings(struct fuzz_input *input, struct pnl_settings *settings)
-{
-    size_t protocols = 1;
-    while (pnl_protocol_at(protocols)) {
-        protocols++;
-    }
-    const char *only = getenv("PANELCHECK_FUZZ_PROTOCOL");
-    struct pnl_error error;
-    const struct pnl_protocol *protocol = pnl_protocol_at(fuzz_byte(input) % protocols);
-    protocol = only ? pnl_protocol_find(only, &error) : protocol;
-    fuzz_require(protocol != NULL, "PANELCHECK_FUZZ_PROTOCOL names a protocol");
-    pnl_settings_init(settings, protocol);
-    /* A small screen keeps drawing cheap, and is often left. */
-    settings->values[PNL_SET_WIDTH] = 40;
-    settings->values[PNL_SET_HEIGHT] = 30;
-    settings->given = 1U << PNL_SET_WIDTH | 1U << PNL_SET_HEIGHT;
-    uint32_t choices = 0;
-    for (size_t i = 0; i < 3; i++) {
-        choices |= (uint32_t)fuzz_byte(input) << 8 * i;
-    }
-    for (size_t i = 0; i < pnl_setting_count(settings->protocol); i++) {
-        const struct pnl_setting *setting = pnl_setting_at(settings->protocol, i);
-        uint32_t count = 0;
-        while (count < PNL_MAX_CHOICES && setting->choices[count]) {
-            count++;
-        }
-        if (count > 0) {
-            settings->values[i] = choices % count;
-            choices /= count;
-        }
-    }
-}
+void fuzz_settings(struct fuzz_input *input, struct pnl_settings *settings);
+/* The reverse. */
+void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settings);
+
+/* mutator.c. For an input that has `head_length` bytes, settings first, and then a packed trial. */
+size_t fuzz_mutate_trial(uint8_t *data, size_t size, size_t capacity, unsigned seed,
+                         size_t head_length);
+
+/* checks.c */
+bool fuzz_same_bytes(const struct pnl_buffer *one, const struct pnl_buffer *other);
+bool fuzz_exact_pixels_agree(const struct pnl_image *expected, const struct pnl_image *actual);
+/* The error must start "NAME:LINE: ", with a line that `text` has. */
+void fuzz_require_place(const struct pnl_error *error, const char *name, struct fuzz_input text);
+/* A path at which `contents` can be read, until the next call. */
+const char *fuzz_file_of(const void *contents, size_t length);
 
 #endif

@@ -4,8 +4,6 @@
 #include "conformance/reports/reports.h"
 #include "conformance/runner/run.h"
 
-#include <string.h>
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct pnl_suite suite = {0};
@@ -24,7 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         pnl_buffer_free(&text);
         pnl_report_free(&report);
     } else {
-        fuzz_require(strncmp(error.text, "x.vec:", 6) == 0, error.text);
+        fuzz_require_place(&error, "x.vec", (struct fuzz_input){data, size});
     }
     pnl_suite_free(&suite);
     return 0;

@@ -78,7 +78,6 @@ void pnl_uv_slide(struct uv_model *model, const struct pnl_object *control, stru
 void pnl_uv_copy(struct uv_model *model, const struct pnl_object *control, enum uv_field when)
 {
     struct uv_copying copying = pnl_uv_copying(control, when);
-    const struct pnl_outlet *outlet = &model->core.setup.outlet;
     uint8_t bytes[UINT8_MAX + 1];
     for (size_t i = 0; i < copying.bytes; i += 2) {
         pnl_store(bytes + i, 2, uv_word(model, copying.from + (uint32_t)i / 2));
@@ -88,7 +87,7 @@ void pnl_uv_copy(struct uv_model *model, const struct pnl_object *control, enum 
             pnl_uv_put_word(model, copying.to + (uint32_t)i / 2, (uint16_t)pnl_load(bytes + i, 2));
         }
     } else if (copying.operation == UV_COPY_TO_PORT && !model->is_mute) {
-        outlet->send(outlet->context, bytes, copying.bytes);
+        pnl_core_relay(&model->core, bytes, copying.bytes);
     } else if (copying.operation == UV_COPY_TO_REGISTERS && copying.to < UV_REGISTER_SPACE) {
         pnl_uv_write_registers(model, copying.to, bytes,
                                (size_t)pnl_earlier(copying.bytes, UV_REGISTER_SPACE - copying.to));

@@ -1,0 +1,9 @@
+/* What libFuzzer and the sanitizers cost by themselves, for bench/targets. */
+#include "fuzz/targets/target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    (void)data;
+    (void)size;
+    return 0;
+}

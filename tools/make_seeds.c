@@ -1,0 +1,353 @@
+/* Writes FOLDER/TARGET/PROTOCOL.NUMBER: seeds for libFuzzer, from the built-in cases and files. */
+#include "fuzz/targets/inputs.h"
+
+#include "conformance/links/bridge.h"
+#include "conformance/notation/pattern.h"
+#include "conformance/vectors/built_in.h"
+#include "fuzz/trial.h"
+#include "oracles/i2c.h"
+#include "support/text.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Of the many cases that are alike to a parser, one in this many is enough. */
+enum { LONGEST_SEED = 1024, TEXT_STRIDE = 4 };
+
+struct writer {
+    const char *folder;
+    struct pnl_settings settings;
+    struct pnl_buffer seed;
+    size_t count;
+};
+
+static void add_byte(struct writer *writer, size_t byte)
+{
+    pnl_buffer_add(&writer->seed, &(uint8_t){(uint8_t)byte}, 1);
+}
+
+static void begin(struct writer *writer)
+{
+    fuzz_add_settings(&writer->seed, &writer->settings);
+}
+
+static void save(struct writer *writer, const char *target)
+{
+    struct pnl_error path;
+    pnl_error_set(&path, "%s/%s", writer->folder, target);
+    fuzz_require(mkdir(path.text, 0777) == 0 || errno == EEXIST, path.text);
+    pnl_error_set(&path, "%s/%s/%s.%zu", writer->folder, target, writer->settings.protocol->name,
+                  writer->count++);
+    size_t length = writer->seed.length < LONGEST_SEED ? writer->seed.length : LONGEST_SEED;
+    FILE *file = fopen(path.text, "wbe");
+    fuzz_require(file && fwrite(writer->seed.data, 1, length, file) == length && fclose(file) == 0,
+                 path.text);
+    pnl_buffer_clear(&writer->seed);
+}
+
+static void save_trial(struct writer *writer, const char *target, struct pnl_trial *trial)
+{
+    uint8_t packed[LONGEST_SEED];
+    pnl_buffer_add(&writer->seed, packed,
+                   pnl_trial_pack(trial, packed, sizeof packed - writer->seed.length));
+    pnl_trial_free(trial);
+    save(writer, target);
+}
+
+static void put(struct pnl_move *move, size_t width, size_t value)
+{
+    if (move->length + width <= PNL_MAX_MOVE) {
+        pnl_store(move->bytes + move->length, width, (uint32_t)value);
+        move->length += (uint8_t)width;
+    }
+}
+
+static void put_object(struct pnl_move *move, const struct pnl_record_table *table,
+                       const struct pnl_object *object)
+{
+    put(move, 1, (size_t)(object->kind - table->records));
+    for (const struct pnl_record_field *field = object->kind->fields; field->width > 0; field++) {
+        for (size_t i = 0; i < field->count; i++) {
+            uint32_t value = pnl_object_load(object, field, i);
+            bool is_small = value < FUZZ_FULL_VALUE - 1;
+            put(move, 1, is_small ? value + 1 : FUZZ_FULL_VALUE);
+            put(move, is_small ? 0 : field->width, value);
+        }
+    }
+}
+
+static void add_hand(struct pnl_trial *trial, const struct pnl_step *step)
+{
+    struct pnl_move press = {PNL_MOVE_OWN, .detail = FUZZ_PRESS};
+    put(&press, 2, (size_t)step->point.x);
+    put(&press, 2, (size_t)step->point.y);
+    if (step->kind != PNL_STEP_RELEASE) {
+        pnl_trial_add(trial, &press);
+    }
+    if (step->kind == PNL_STEP_TOUCH) {
+        pnl_trial_add(trial,
+                      &(struct pnl_move){PNL_MOVE_WAIT, .detail = PNL_TAP_US / PNL_WAIT_STEP_US});
+    }
+    if (step->kind != PNL_STEP_PRESS) {
+        pnl_trial_add(trial, &(struct pnl_move){PNL_MOVE_OWN, .detail = FUZZ_RELEASE});
+    }
+}
+
+static void add_sent(struct pnl_trial *trial, const struct pnl_step *step,
+                     const struct pnl_settings *settings)
+{
+    pnl_trial_from_case(trial, &(struct pnl_case){.steps = step, .step_count = 1}, settings);
+}
+
+static void add_for_oracle(struct pnl_trial *trial, const struct pnl_step *step,
+                           const struct pnl_settings *settings)
+{
+    const struct pnl_protocol *protocol = settings->protocol;
+    struct pnl_move move = {PNL_MOVE_OWN, .detail = FUZZ_LOOK};
+    if (step->kind == PNL_STEP_TOUCH || step->kind == PNL_STEP_PRESS ||
+        step->kind == PNL_STEP_RELEASE) {
+        add_hand(trial, step);
+        return;
+    }
+    if (step->kind == PNL_STEP_KEY) {
+        move.detail = FUZZ_KEY;
+        put(&move, 1, step->key);
+    } else if (step->kind == PNL_STEP_STATE || step->kind == PNL_STEP_SET) {
+        move.detail = step->kind == PNL_STEP_SET ? FUZZ_SET : FUZZ_QUERY;
+        put(&move, 1, step->query.key);
+        put(&move, 2, step->query.index);
+        for (size_t i = 0; step->kind == PNL_STEP_SET && i < step->message->count; i++) {
+            put(&move, protocol->state_keys[step->query.key].width, step->message->cells[i].value);
+        }
+    } else if (step->kind == PNL_STEP_OBJECT) {
+        move.detail = FUZZ_DECLARE;
+        put_object(&move, protocol->objects->table, step->object);
+    } else if (step->kind == PNL_STEP_EXPECT && protocol->oracle->serving) {
+        move.kind = PNL_MOVE_AWAIT;
+    } else if (step->kind != PNL_STEP_SCREEN || step[-1].kind == PNL_STEP_SCREEN) {
+        add_sent(trial, step, settings);
+        return;
+    }
+    pnl_trial_add(trial, &move);
+}
+
+static void write_for_oracle(struct writer *writer, const struct pnl_case *test)
+{
+    struct pnl_trial trial = {0};
+    for (size_t i = 0; i < test->step_count; i++) {
+        if (i > 0 || test->steps[i].kind != PNL_STEP_SCREEN) {
+            add_for_oracle(&trial, &test->steps[i], &writer->settings);
+        }
+    }
+    begin(writer);
+    add_byte(writer, test->assets != 0 ? FUZZ_WITH_PROJECT : 0);
+    add_byte(writer, 0);
+    add_byte(writer, 0);
+    save_trial(writer, "oracle", &trial);
+}
+
+/* False for a step with no message. Wildcards come out as zeros. */
+static bool render(struct pnl_pattern *pattern, const struct pnl_step *step,
+                   const struct pnl_settings *settings)
+{
+    struct pnl_wire wire = settings->protocol->wire(settings);
+    struct pnl_error ignored;
+    return (step->kind == PNL_STEP_SEND || step->kind == PNL_STEP_EXPECT) &&
+           pnl_pattern_make(pattern, step->message, settings->protocol->codec, &wire,
+                            step->kind == PNL_STEP_SEND ? PNL_HOST : PNL_PANEL, NULL, &ignored);
+}
+
+static void write_for_codec(struct writer *writer, const struct pnl_case *test, size_t flags)
+{
+    struct pnl_trial trial = {0};
+    for (const struct pnl_step *step = test->steps; step < test->steps + test->step_count; step++) {
+        struct pnl_pattern pattern;
+        struct pnl_move move;
+        if (step->kind == PNL_STEP_SEND) {
+            add_sent(&trial, step, &writer->settings);
+        } else if (flags & FUZZ_FROM_PANEL && render(&pattern, step, &writer->settings) &&
+                   pnl_move_of_bytes(&move, pattern.bytes, pattern.length)) {
+            pnl_trial_add(&trial, &move);
+        }
+    }
+    begin(writer);
+    add_byte(writer, flags);
+    add_byte(writer, writer->count % 32);
+    save_trial(writer, "codec", &trial);
+}
+
+/* Writes what the case sends, and reads as much as it expects. */
+static void write_for_bridge(struct writer *writer, const struct pnl_case *test)
+{
+    begin(writer);
+    add_byte(writer, 0);
+    add_byte(writer, writer->settings.values[PNL_SET_QUEUE]);
+    for (const struct pnl_step *step = test->steps; step < test->steps + test->step_count; step++) {
+        struct pnl_pattern pattern;
+        bool is_read = step->kind == PNL_STEP_EXPECT;
+        if (render(&pattern, step, &writer->settings)) {
+            add_byte(writer, PNL_BRIDGE_START);
+            add_byte(writer, writer->settings.values[PNL_SET_ADDRESS] << 1 | is_read);
+            add_byte(writer, pattern.length);
+            pnl_buffer_add(&writer->seed, pattern.bytes, is_read ? 0 : pattern.length);
+            add_byte(writer, PNL_BRIDGE_STOP);
+        }
+    }
+    save(writer, "bridge");
+}
+
+static void begin_text(struct writer *writer, enum fuzz_parser parser)
+{
+    begin(writer);
+    add_byte(writer, parser);
+}
+
+static void write_hex_log(struct writer *writer, const struct pnl_case *test)
+{
+    begin_text(writer, FUZZ_HEX_LOG);
+    for (const struct pnl_step *step = test->steps; step < test->steps + test->step_count; step++) {
+        struct pnl_pattern pattern;
+        if (render(&pattern, step, &writer->settings)) {
+            pnl_buffer_printf(&writer->seed, step->kind == PNL_STEP_SEND ? "\n> " : "\n< ");
+            pnl_buffer_hex(&writer->seed, pattern.bytes, pattern.length);
+        }
+    }
+    save(writer, "text");
+}
+
+static void write_for_case(struct writer *writer, const struct pnl_case *test, size_t index)
+{
+    pnl_settings_init(&writer->settings, test->protocol);
+    for (const struct pnl_need *need = test->needs; need; need = need->next) {
+        writer->settings.values[need->setting] = need->values[0];
+    }
+    write_for_oracle(writer, test);
+    write_for_codec(writer, test, index % 4);
+    if (test->protocol->codec->medium == PNL_I2C) {
+        write_for_bridge(writer, test);
+    }
+    if (index % TEXT_STRIDE == 0) {
+        write_hex_log(writer, test);
+    }
+}
+
+/* A scenario shares most of its lines with a vector, and can `show` what that has as `state`. */
+static void add_scenario_line(struct pnl_buffer *scenario, const char *line)
+{
+    static const char *const shared[] = {"> ",   "touch ", "press ", "release", "key ", "wait ",
+                                         "set ", "state ", "pixel ", "object ", "ink ", "area "};
+    for (size_t i = 0; i < PNL_COUNT(shared); i++) {
+        if (strncmp(line, shared[i], strlen(shared[i])) == 0) {
+            pnl_buffer_printf(scenario, "%s\n", line);
+        }
+    }
+    if (strncmp(line, "state ", strlen("state ")) == 0) {
+        line += strlen("state ");
+        pnl_buffer_printf(scenario, "show %.*s\n", (int)strcspn(line, "="), line);
+    }
+}
+
+/* Each case becomes a file of its own, after what comes before the first. */
+static void write_for_vectors(struct writer *writer, char *text)
+{
+    struct pnl_buffer head = {0};
+    struct pnl_buffer scenario = {0};
+    struct pnl_buffer *vector = &head;
+    size_t cases = 0;
+    for (bool is_over = false; !is_over;) {
+        char *line = pnl_next_line(&text);
+        is_over = !line;
+        if (is_over || strncmp(line, "case ", strlen("case ")) == 0) {
+            if (cases++ % TEXT_STRIDE == 1) {
+                save(writer, "vector");
+                begin(writer);
+                pnl_buffer_printf(&writer->seed, "within 1s\n%squit\n", pnl_buffer_text(&scenario));
+                save(writer, "scenario");
+            }
+            pnl_buffer_clear(&scenario);
+            pnl_buffer_clear(&writer->seed);
+            vector = &writer->seed;
+            pnl_buffer_add(vector, head.data, is_over ? 0 : head.length);
+        }
+        line = line ? pnl_trim(line) : NULL;
+        if (line && *line != '#' && *line != '\0' && strncmp(line, "says ", strlen("says ")) != 0) {
+            pnl_buffer_printf(vector, "%s\n", line);
+            add_scenario_line(&scenario, line);
+        }
+    }
+    pnl_buffer_free(&head);
+    pnl_buffer_free(&scenario);
+}
+
+static void write_for_file(struct writer *writer, const struct pnl_embedded_file *file)
+{
+    struct pnl_buffer text = {0};
+    struct pnl_image image;
+    struct pnl_error ignored;
+    pnl_buffer_add(&text, file->bytes, file->length);
+    if (strstr(file->path, ".vec")) {
+        write_for_vectors(writer, text.data);
+    } else if (strstr(file->path, ".txt")) {
+        for (size_t at = 0; at < text.length; at += LONGEST_SEED / 4) {
+            const char *line = at == 0 ? text.data : strchr((const char *)text.data + at, '\n');
+            begin_text(writer, FUZZ_PROJECT_TEXT);
+            pnl_buffer_printf(&writer->seed, "%s", line ? line : "");
+            save(writer, "text");
+        }
+    } else if (pnl_image_decode(&image, file->bytes, file->length, &ignored)) {
+        pnl_image_free(&image);
+        pnl_buffer_add(&writer->seed, file->bytes, file->length);
+        save(writer, "image");
+    }
+    pnl_buffer_free(&text);
+}
+
+static void write_for_protocol(struct writer *writer, const struct pnl_case *test)
+{
+    const struct pnl_protocol *protocol = test->protocol;
+    pnl_settings_init(&writer->settings, protocol);
+    for (size_t i = 0; i < pnl_embedded_file_count; i++) {
+        if (strcmp(pnl_embedded_files[i].folder, protocol->name) == 0) {
+            write_for_file(writer, &pnl_embedded_files[i]);
+        }
+    }
+    for (size_t i = 0; i < pnl_setting_count(protocol); i++) {
+        begin_text(writer, FUZZ_SETTING);
+        pnl_buffer_printf(&writer->seed, "%s=", pnl_setting_at(protocol, i)->name);
+        pnl_setting_print(&writer->seed, pnl_setting_at(protocol, i), writer->settings.values[i]);
+        save(writer, "text");
+    }
+    begin_text(writer, FUZZ_BASELINE);
+    pnl_buffer_printf(&writer->seed, "format 1\n%s %s # %s\n", protocol->name, test->id,
+                      test->says);
+    save(writer, "text");
+    for (enum fuzz_parser parser = FUZZ_ENCODING; parser <= FUZZ_QUOTES; parser++) {
+        begin_text(writer, parser);
+        pnl_buffer_printf(&writer->seed, "\"%s\\x00\\n\"", protocol->title);
+        save(writer, "text");
+    }
+    begin(writer);
+    save(writer, "project");
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 2) {
+        fprintf(stderr, "usage: make-seeds FOLDER\n");
+        return EXIT_FAILURE;
+    }
+    struct writer writer = {.folder = argv[1]};
+    for (size_t i = 0; pnl_protocol_at(i); i++) {
+        struct pnl_suite suite = {0};
+        struct pnl_error error;
+        fuzz_require(pnl_suite_add_built_in(&suite, pnl_protocol_at(i), &error), error.text);
+        for (size_t j = 0; j < pnl_suite_count(&suite); j++) {
+            write_for_case(&writer, pnl_suite_case(&suite, j), j);
+        }
+        write_for_protocol(&writer, pnl_suite_case(&suite, 0));
+        pnl_suite_free(&suite);
+    }
+    pnl_buffer_free(&writer.seed);
+    return EXIT_SUCCESS;
+}
