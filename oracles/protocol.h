@@ -70,7 +70,6 @@ enum pnl_permit {
      * be harmless too.
      */
     PNL_UNATTENDED = 8,
-
 };
 
 struct pnl_hazard {

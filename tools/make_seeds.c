@@ -177,6 +177,15 @@ static void write_for_codec(struct writer *writer, const struct pnl_case *test, 
     save_trial(writer, "codec", &trial);
 }
 
+/* The hazardous cases are the best seeds, as the guard is then one mutation from a mistake. */
+static void write_for_guard(struct writer *writer, const struct pnl_case *test)
+{
+    struct pnl_trial trial = {0};
+    pnl_trial_from_case(&trial, test, &writer->settings);
+    begin(writer);
+    save_trial(writer, "guard", &trial);
+}
+
 /* Writes what the case sends, and reads as much as it expects. */
 static void write_for_bridge(struct writer *writer, const struct pnl_case *test)
 {
@@ -223,6 +232,7 @@ static void write_for_case(struct writer *writer, const struct pnl_case *test, s
         writer->settings.values[need->setting] = need->values[0];
     }
     write_for_oracle(writer, test);
+    write_for_guard(writer, test);
     write_for_codec(writer, test, index % 4);
     if (test->protocol->codec->medium == PNL_I2C) {
         write_for_bridge(writer, test);

@@ -152,7 +152,7 @@ static void follow(const struct pnl_message *request, struct pnl_wire *wire)
 const struct pnl_codec pnl_ez_codec = {
     .commands = pnl_ez_commands,
     .command_count = EZ_COMMAND_COUNT,
-    .index = &(struct pnl_opcode_index){0},
+    .index = &(struct pnl_opcode_index){{{0}}},
     /* Zeros end a string, and make a count that is still to come small. */
     .padding = {{0x00}, 1, PNL_MAX_MESSAGE},
     .scan = scan_stream,

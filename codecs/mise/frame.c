@@ -144,7 +144,7 @@ static bool wrap_body(const struct pnl_wire *wire, const uint8_t *body, size_t l
 const struct pnl_codec pnl_mise_codec = {
     .commands = pnl_mise_commands,
     .command_count = MISE_COMMAND_COUNT,
-    .index = &(struct pnl_opcode_index){0},
+    .index = &(struct pnl_opcode_index){{{0}}},
     .prefix_names = (const char *const[]){"header"},
     .suffix_name = "tail",
     .padding = {{0xCC, 0x33, 0xC3, 0x3C}, MISE_TAIL_LENGTH, 1},

@@ -93,7 +93,7 @@ const struct pnl_codec pnl_mb_slave_codec = {
     .asker = PNL_HOST,
     .commands = pnl_mb_slave_commands,
     .command_count = MB_SLAVE_COMMAND_COUNT,
-    .index = &(struct pnl_opcode_index){0},
+    .index = &(struct pnl_opcode_index){{{0}}},
     .prefix_names = pnl_mb_prefix_names,
     .suffix_name = "CRC",
     /* For a slave that goes by lengths alone, and so would wait for ever. */

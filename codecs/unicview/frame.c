@@ -119,7 +119,7 @@ static bool answers(const struct pnl_message *request, const struct pnl_message 
 const struct pnl_codec pnl_uv_codec = {
     .commands = pnl_uv_commands,
     .command_count = UV_COMMAND_COUNT,
-    .index = &(struct pnl_opcode_index){0},
+    .index = &(struct pnl_opcode_index){{{0}}},
     .prefix_names = (const char *const[]){"header", "header", "byte count"},
     .suffix_name = "CRC",
     .padding = {{0x00}, 1, PNL_MAX_MESSAGE},

@@ -50,6 +50,7 @@ typedef struct {
     size_t words;
 } Transfer;
 void vp_clear(void);
+void storage_erase(void);
 void vp_write(size_t vp, const uint8_t *bytes, size_t words);
 bool vp_read(size_t vp, uint8_t *bytes, size_t words);
 void flash_transfer(uint8_t library, Transfer transfer);

@@ -25,6 +25,7 @@ void pnl_firmware_reset(void)
 {
     waiting_count = 0;
     spare_us = 0;
+    panel_erase();
     panel_power_on();
 }
 

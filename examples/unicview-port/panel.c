@@ -2,6 +2,11 @@
 #include "panel.h"
 #include "firmware.h"
 
+void panel_erase(void)
+{
+    storage_erase();
+}
+
 void panel_power_on(void)
 {
     link_reset();

@@ -14,6 +14,8 @@
 
 /* Call first. A later call keeps the saved configuration, the stored data and the RTC. */
 void panel_power_on(void);
+/* Empties the flash and the database. */
+void panel_erase(void);
 void panel_receive(uint8_t byte);
 void panel_advance(uint32_t milliseconds);
 

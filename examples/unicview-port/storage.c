@@ -29,6 +29,11 @@ void vp_clear(void)
     memset(vp_ram, 0, sizeof vp_ram);
 }
 
+void storage_erase(void)
+{
+    pages_used = 0;
+}
+
 void vp_write(size_t vp, const uint8_t *bytes, size_t words)
 {
     if (range_fits(vp, words, VP_COUNT)) {

@@ -18,11 +18,11 @@ function(add_replay name)
   add_executable(replay-${name} ${ARGN} $<TARGET_OBJECTS:replay-main>)
   target_link_libraries(replay-${name} PRIVATE target-support)
   add_dependencies(replays replay-${name})
-  add_test(NAME fuzz/${name}
+  add_test(NAME replay/${name}
            COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:replay-${name}> -DNAME=${name}
                    -DCORPUS=${PROJECT_SOURCE_DIR}/corpus/fuzz
                    -P ${PROJECT_SOURCE_DIR}/cmake/replay.cmake)
-  set_tests_properties(fuzz/${name} PROPERTIES TIMEOUT 240)
+  set_tests_properties(replay/${name} PROPERTIES TIMEOUT 240)
 endfunction()
 
 if(PANELCHECK_TESTS)

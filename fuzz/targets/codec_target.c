@@ -108,7 +108,7 @@ static void check_round_trip(const struct pnl_codec *codec, struct pnl_wire wire
 {
     struct pnl_message again;
     wire.mode = message->mode;
-    wire.header = codec->medium == PNL_RTU ? (uint16_t)(message->bytes[0] << 8) : wire.header;
+    wire.header = (uint16_t)(codec->medium == PNL_RTU ? message->bytes[0] << 8 : wire.header);
     fuzz_require(pnl_codec_encode(codec, &wire, message->sender, pnl_message_body(message),
                                   message->body_length, &again),
                  "a decoded body can be encoded");

@@ -105,6 +105,46 @@ START_TEST(hazards_are_told_from_the_bytes)
 }
 END_TEST
 
+static const struct {
+    const char *hazard;
+    const char *settings;
+    unsigned allowed;
+    const char *bytes;
+} unattended[] = {
+    {"out of reach", "", PNL_ALLOW_ALL, "5AA5 0380 EA 5A"},
+    {"out of reach", "", PNL_ALLOW_ALL, "5AA5 0380 1D 5A"},
+    {"out of reach", "", 0, "5AA5 0380 4F 01"},
+    {"registers open", "", 0, "5AA5 0680 03 00"},
+    {NULL, "", PNL_ALLOW_ALL, "5AA5 0C8040 5A50 40 000230 0230 0030"},
+    {"out of step", "ezlcd", 0, "31 7F7F7F"},
+    {"out of step", "ezlcd", 0, "71 01 \"config.txt\" 00"},
+    {"out of step", "ezlcd", PNL_ALLOW_ALL, "31 00 EF 00"},
+    {NULL, "ezlcd", PNL_ALLOW_ALL, "31 7F7F7F"},
+    {NULL, "ezlcd", 0, "7D \"PNLCHK1\" 00"},
+    {"calibration", "mise", PNL_ALLOW_ALL, "calibrate"},
+    {"calibration", "vlcds", PNL_ALLOW_ALL, "50 50"},
+    {"out of reach", SLAVE, PNL_ALLOW_ALL, "write_reg reg=0x1C values=0,0x5A"},
+};
+
+START_TEST(generated_bytes_are_held_to_more)
+{
+    struct pnl_settings settings = settings_with(unattended[_i].settings);
+    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_buffer bytes = bytes_under(&settings, PNL_HOST, unattended[_i].bytes);
+    for (unsigned stricter = 0; stricter <= PNL_UNATTENDED; stricter += PNL_UNATTENDED) {
+        struct pnl_guard guard = {0};
+        const char *expected = stricter ? unattended[_i].hazard : NULL;
+        const char *hazard =
+            settings.protocol
+                ->hazard(&guard, &wire, unattended[_i].allowed | stricter, bytes.data, bytes.length)
+                .text;
+        ck_assert_msg(expected ? hazard && strstr(hazard, expected) : !hazard, "got %s",
+                      hazard ? hazard : "none");
+    }
+    pnl_buffer_free(&bytes);
+}
+END_TEST
+
 /* For some values of registers 1B and 1C, the CRC after them starts with 5A, where 1D would be. */
 START_TEST(a_crc_is_not_taken_for_a_value)
 {
@@ -173,5 +213,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_answer_may_save_unless_the_project_rules_that_out);
     tcase_add_test(tests, erasing_a_card_takes_its_own_permit);
     ADD_TABLE_TEST(tests, hazards_are_told_from_the_bytes, streams);
+    ADD_TABLE_TEST(tests, generated_bytes_are_held_to_more, unattended);
     tcase_add_test(tests, a_crc_is_not_taken_for_a_value);
 }
