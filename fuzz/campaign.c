@@ -95,7 +95,7 @@ static void report_finding(struct hunt *hunt, const struct pnl_fuzz_finding *fin
         pnl_result_init(&unrun, test, 0);
         pnl_report_add(report, &unrun);
     }
-    if (pnl_report_count(report) == results) {
+    if (!test || pnl_report_count(report) == results) {
         report->arena.failed = true;
         return;
     }

@@ -249,8 +249,8 @@ bool pnl_compose_read_back(struct pnl_generator *generator, const struct pnl_tri
         /* Such a read has an address and a count. */
         uint32_t margin = pnl_chance(generator, 2) ? 0 : 1 + pnl_pick(generator, MARGIN);
         read.values[0] -= read.values[0] >= margin ? margin : 0;
-        read.values[1] =
-            (uint32_t)pnl_earlier((int64_t)write.item_count + 2 * margin, query->fields[1].most);
+        read.values[1] = (uint32_t)pnl_earlier((int64_t)write.item_count + 2 * (int64_t)margin,
+                                               query->fields[1].most);
     }
     return pnl_draft_finish(&read, codec, move);
 }

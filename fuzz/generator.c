@@ -240,7 +240,7 @@ void pnl_mutate(struct pnl_generator *generator, struct pnl_trial *trial)
 /* A few commands, used often, reach deeper than all of them used once. */
 static void start_afresh(struct pnl_generator *generator, struct pnl_trial *trial)
 {
-    const struct pnl_command *favourites[FAVOURITES];
+    const struct pnl_command *favourites[FAVOURITES] = {0};
     const struct pnl_trial *model = any_pooled(generator);
     size_t count = 2 + pnl_pick(generator, FAVOURITES - 1);
     for (size_t i = 0; i < count; i++) {

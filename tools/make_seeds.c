@@ -300,7 +300,7 @@ static void write_for_file(struct writer *writer, const struct pnl_embedded_file
         write_for_vectors(writer, text.data);
     } else if (strstr(file->path, ".txt")) {
         for (size_t at = 0; at < text.length; at += LONGEST_SEED / 4) {
-            const char *line = at == 0 ? text.data : strchr((const char *)text.data + at, '\n');
+            const char *line = at == 0 ? text.data : strchr(pnl_buffer_text(&text) + at, '\n');
             begin_text(writer, FUZZ_PROJECT_TEXT);
             pnl_buffer_printf(&writer->seed, "%s", line ? line : "");
             save(writer, "text");

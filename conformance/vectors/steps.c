@@ -302,6 +302,24 @@ static bool parse_ignore(struct pnl_reader *reader, char *rest)
            add_bare_step(reader, PNL_STEP_IGNORE, rest);
 }
 
+static bool parse_repeat(struct pnl_reader *reader, char *rest)
+{
+    size_t end = PNL_BUFFER_COUNT(&reader->steps, struct pnl_step);
+    size_t first = end;
+    uint32_t times = 0;
+    while (first-- > 0 && ((struct pnl_step *)reader->steps.data)[first].kind != PNL_STEP_SEND) {
+    }
+    if (first >= end || !pnl_parse_number(rest, &times) || times == 0) {
+        return PNL_FAIL(reader->error, "write 'repeat TIMES' after a '>' line and its replies");
+    }
+    bool ok = suits_asker(reader, PNL_HOST);
+    for (size_t i = 0; ok && i < (size_t)(times - 1) * (end - first); i++) {
+        ok = pnl_reader_add_step(reader, ((struct pnl_step *)reader->steps.data)[first + i]);
+    }
+    reader->last_message = NULL;
+    return ok;
+}
+
 const struct pnl_line_kind pnl_step_lines[] = {
     {">", PNL_IN_CASE, PNL_MESSAGE, parse_send},
     {"+", PNL_IN_CASE, PNL_MESSAGE, parse_more},
@@ -310,7 +328,7 @@ const struct pnl_line_kind pnl_step_lines[] = {
     {"split", PNL_IN_CASE, PNL_WORDS, parse_split},
     {"given", PNL_IN_CASE, PNL_MESSAGE, parse_given},
     {"silence", PNL_IN_CASE, PNL_WORDS, parse_silence},
-
+    {"repeat", PNL_IN_CASE, PNL_WORDS, parse_repeat},
     {"resync", PNL_IN_CASE, PNL_WORDS, parse_resync},
     {"never", PNL_IN_CASE, PNL_MESSAGE, parse_never},
     {"ignore", PNL_IN_CASE, PNL_WORDS, parse_ignore},

@@ -349,7 +349,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     current = &rig;
     rig.panel = pnl_panel_create(&settings, setup.findings, 0);
     rig.judge = pnl_judge_create(&setup);
-    fuzz_require(rig.panel && rig.judge, "there is memory for a panel");
+    fuzz_require(rig.core && rig.panel && rig.judge, "there is memory for a panel");
     pnl_trial_unpack(&trial, rig.protocol->codec, input.bytes, input.length);
     catch_up(&rig);
     for (size_t i = 0; i < pnl_trial_count(&trial); i++) {

@@ -5,7 +5,7 @@ FUZZ=(panelcheck fuzz --out found --seed 1 --set reply_ms=5000)
 
 # Which trial finds it, and with which data, changes with the built-in cases.
 gist() {
-    sed -E '/write_vp|^[0-9.]+ s:/d; s/-1-[0-9]+/-N/g; s/(vp=0x|VP |06 83 ).*//' "$@"
+    sed -E '/write_vp|read_vp|\^\^|^[0-9.]+ s:/d; s/-1-[0-9]+/-N/g; s/(VP |actual).*//' "$@"
 }
 
 test_the_planted_bug_is_found_as_the_docs_show() {
