@@ -43,8 +43,9 @@ struct mb_slave {
     int64_t last_frame_us;
     bool was_answered; /* the last frame */
     bool was_damaged;
-    bool is_refusable;  /* it broke a rule of the registers */
-    bool may_owe_reply; /* the last exception may have been for an earlier frame */
+    bool is_refusable;     /* it broke a rule of the registers */
+    bool may_owe_reply;    /* the last exception may have been for an earlier frame */
+    bool has_open_request; /* since the last reply, one that may or may not be answered */
     int64_t ready_us;
 };
 

@@ -29,7 +29,9 @@ void pnl_mb_slave_reply(void *opaque, const struct pnl_message *request,
     struct mb_slave *model = opaque;
     bool is_read = request->bytes[MB_FUNCTION_AT] <= MB_INPUT_REGISTERS;
     pnl_core_begin(&model->core, reply, when);
-    model->may_owe_reply = model->panel->is_shaken && reply->command != request->command->reply;
+    model->may_owe_reply = model->has_open_request ||
+                           (model->panel->is_shaken && reply->command != request->command->reply);
+    model->has_open_request = false;
     if (reply->damage != PNL_INTACT) {
         report_damage(model);
     } else if (!pnl_mb_answers(request, reply)) {

@@ -179,6 +179,7 @@ enum pnl_due pnl_mb_slave_request(void *opaque, const struct pnl_message *messag
     if (is_joined && due == PNL_REPLY_DUE) {
         due = lose_track(model, PNL_ANYTHING_MAY_COME);
     }
+    model->has_open_request |= due == PNL_ANYTHING_MAY_COME;
     if (due != PNL_REPLY_DUE) {
         model->ready_us = arrival.most_us + pnl_rtu_turnaround_us(settings);
     }
