@@ -246,7 +246,10 @@ static void load_project(struct pnl_settings settings, const char *name, struct 
     } else {
         struct pnl_error path;
         pnl_error_set(&path, NAME "/%s", name);
-        fuzz_require_place(&error, path.text, contents);
+        /* The file may be sound, and call for another that the project lacks. */
+        if (strncmp(error.text, NAME ": ", strlen(NAME ": ")) != 0) {
+            fuzz_require_place(&error, path.text, contents);
+        }
         pnl_buffer_printf(outcome, "%s", error.text);
     }
     pnl_image_free(&screen);

@@ -72,6 +72,7 @@ static void resume(void *opaque, const struct pnl_wire *wire)
 {
     struct mb_slave *model = opaque;
     model->core.wire = *wire;
+    model->has_open_request = false;
     pnl_uv_protocol.oracle->resume(model->panel, wire);
     pnl_mb_follow_panel(model);
 }

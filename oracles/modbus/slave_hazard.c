@@ -45,6 +45,23 @@ static const char *stream_hazard(struct pnl_decoder *decoder, const struct pnl_w
     return hazard;
 }
 
+/* A device that goes by lengths alone may pick a write out of the middle of noise. */
+static const char *inner_hazard(const struct pnl_wire *wire, unsigned allowed, const uint8_t *bytes,
+                                size_t length)
+{
+    const char *hazard = NULL;
+    for (size_t at = 1; at + MB_FUNCTION_AT < length && !hazard; at++) {
+        struct pnl_message frame;
+        uint8_t function = bytes[at + MB_FUNCTION_AT];
+        if ((function == MB_MANY_COILS || function == MB_MANY_REGISTERS) &&
+            pnl_codec_decode(&pnl_mb_slave_codec, wire, PNL_HOST, bytes + at, length - at, &frame) &&
+            frame.damage == PNL_INTACT) {
+            hazard = frame_hazard(wire, allowed, &frame);
+        }
+    }
+    return hazard;
+}
+
 /* A panel may start a frame after each pause, or go on with the one that is open. */
 struct pnl_hazard pnl_mb_slave_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
                                       unsigned allowed, const uint8_t *bytes, size_t length)
@@ -56,6 +73,9 @@ struct pnl_hazard pnl_mb_slave_hazard(struct pnl_guard *guard, const struct pnl_
     }
     hazard.text =
         stream_hazard(&afresh, wire, allowed, (struct pnl_input){bytes, length, PNL_END_OF_INPUT});
+    if (!hazard.text && allowed & PNL_UNATTENDED) {
+        hazard.text = inner_hazard(wire, allowed, bytes, length);
+    }
     /* Only a write to the registers could do harm with a wrong CRC, and none is ever left open. */
     if (pnl_codec_starts_intact(&pnl_mb_slave_codec, wire, PNL_HOST, bytes, length)) {
         guard->decoder.held = 0;

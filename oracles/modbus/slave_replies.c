@@ -29,7 +29,8 @@ void pnl_mb_slave_reply(void *opaque, const struct pnl_message *request,
     struct mb_slave *model = opaque;
     bool is_read = request->bytes[MB_FUNCTION_AT] <= MB_INPUT_REGISTERS;
     pnl_core_begin(&model->core, reply, when);
-    model->may_owe_reply = model->has_open_request ||
+    bool may_be_earlier = model->has_open_request;
+    model->may_owe_reply = may_be_earlier ||
                            (model->panel->is_shaken && reply->command != request->command->reply);
     model->has_open_request = false;
     if (reply->damage != PNL_INTACT) {
@@ -42,6 +43,8 @@ void pnl_mb_slave_reply(void *opaque, const struct pnl_message *request,
                                                                   : MB_REPLY_REFUSED,
                    MB_FUNCTION_AT, "%s got exception %u", request->command->name,
                    pnl_message_value(reply, 1, 0));
+        pnl_uv_forget(model->panel);
+    } else if (may_be_earlier) {
         pnl_uv_forget(model->panel);
     } else if (is_read) {
         pass_values_on(model, request);
