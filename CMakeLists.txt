@@ -43,11 +43,12 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(IMAGES REQUIRED IMPORTED_TARGET libpng libjpeg)
 pkg_check_modules(QRENCODE REQUIRED IMPORTED_TARGET libqrencode)
 pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET libmicrohttpd>=0.9.71)
+pkg_check_modules(PCAP REQUIRED IMPORTED_TARGET libpcap>=1.10)
 find_file(UNIFONT_HEX unifont.hex PATH_SUFFIXES share/unifont REQUIRED)
 
 # A layer is a library made of its folder's sources, linked to the layers that it may import.
 function(add_layer folder)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
   list(FILTER sources EXCLUDE REGEX "/fuzz/(targets|firmware)/[^/]*$")
 
   add_library(pnl_${folder} STATIC ${sources})
@@ -59,7 +60,7 @@ endfunction()
 add_layer(support PkgConfig::IMAGES)
 add_layer(codecs)
 add_layer(oracles pnl_codecs pnl_support PkgConfig::QRENCODE m)
-add_layer(captures pnl_codecs pnl_support)
+add_layer(captures pnl_codecs pnl_support PkgConfig::PCAP)
 add_layer(conformance pnl_oracles pnl_captures PkgConfig::SERIALPORT PkgConfig::JANSSON
           PkgConfig::HTTP)
 add_layer(fuzz pnl_conformance)

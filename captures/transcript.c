@@ -4,21 +4,11 @@ void pnl_transcript_add(struct pnl_transcript *transcript, enum pnl_side sender,
                         const uint8_t *bytes, size_t length)
 {
     struct pnl_event event = {sender, time_us, transcript->bytes.length, length};
-    if (transcript->tap.hear) {
-        transcript->tap.hear(transcript->tap.context, sender, time_us, bytes, length);
-    }
+    pnl_tap_hear(transcript->tap, sender, time_us, bytes, length);
     if (transcript->limit > 0 && transcript->bytes.length >= transcript->limit) {
         transcript->dropped += length;
     } else if (length > 0 && pnl_buffer_add(&transcript->bytes, bytes, length)) {
         pnl_buffer_add(&transcript->events, &event, sizeof event);
-    }
-}
-
-void pnl_transcript_extend(struct pnl_transcript *transcript, const uint8_t *bytes, size_t length)
-{
-    struct pnl_event *events = transcript->events.data;
-    if (pnl_buffer_add(&transcript->bytes, bytes, length)) {
-        events[pnl_transcript_count(transcript) - 1].length += length;
     }
 }
 

@@ -19,6 +19,15 @@ struct pnl_tap {
     void *context;
 };
 
+/* Takes an empty tap. */
+static inline void pnl_tap_hear(struct pnl_tap tap, enum pnl_side sender, int64_t time_us,
+                                const uint8_t *bytes, size_t length)
+{
+    if (tap.hear) {
+        tap.hear(tap.context, sender, time_us, bytes, length);
+    }
+}
+
 struct pnl_transcript {
     struct pnl_tap tap; /* may be empty */
     struct pnl_buffer events;
@@ -29,8 +38,6 @@ struct pnl_transcript {
 
 void pnl_transcript_add(struct pnl_transcript *transcript, enum pnl_side sender, int64_t time_us,
                         const uint8_t *bytes, size_t length);
-/* Adds to the last event, whatever the limit. */
-void pnl_transcript_extend(struct pnl_transcript *transcript, const uint8_t *bytes, size_t length);
 size_t pnl_transcript_count(const struct pnl_transcript *transcript);
 const struct pnl_event *pnl_transcript_event(const struct pnl_transcript *transcript, size_t index);
 const uint8_t *pnl_transcript_bytes(const struct pnl_transcript *transcript,

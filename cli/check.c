@@ -1,102 +1,140 @@
-#include "cli/cli.h"
+#include "cli/recording.h"
 
-#include "conformance/links/fd_link.h"
+#include "captures/stamp.h"
+#include "conformance/recordings/referee.h"
+#include "conformance/recordings/snapshot.h"
+#include "conformance/reports/reports.h"
 
-#include <stdio.h>
-
-/* A project that is wrong all through needs no more than this of each rule to show it. */
-enum { FINDINGS_A_RULE = 200 };
-
-struct checking {
-    struct pnl_report report;
-    struct pnl_result result;
-    FILE *stream;
-    size_t counts[2]; /* of errors and warnings */
-};
-
-static void take_finding(void *context, const struct pnl_rule *rule, const char *text)
+static void print_remark(void *stream, const struct pnl_result *result,
+                         const struct pnl_remark *remark)
 {
-    struct checking *checking = context;
-    struct pnl_result *result = &checking->result;
-    size_t before = pnl_remark_count(result);
-    bool is_warning = rule->evidence != PNL_DOCUMENTED;
-    checking->counts[is_warning]++;
-    pnl_result_remark(result, &checking->report.arena,
-                      (struct pnl_remark){PNL_MISUSE, *rule, .time_us = PNL_UNTIMED, .text = text,
-                                          .offset = PNL_NO_OFFSET});
-    if (pnl_remark_count(result) > before) {
-        print_to(checking->stream, "%s: %s (%s, section %s)", is_warning ? "warning" : "error",
-                 text, rule->id, rule->section);
-    }
-}
-
-static void summarise(const struct checking *checking, const struct pnl_settings *settings)
-{
-    const struct pnl_object_support *objects = settings->protocol->objects;
     struct pnl_buffer text = {0};
-    size_t pictures = 0;
-    for (uint32_t i = 0; i < PNL_MAX_PICTURES; i++) {
-        pictures += pnl_project_has_picture(settings->project, i);
-    }
-    if (objects) {
-        objects->describe(settings->project, &text);
-        pnl_buffer_printf(&text, ", ");
-    }
-    pnl_buffer_printf(&text, "%zu picture%s; %zu error%s, %zu warning%s", pictures,
-                      pictures == 1 ? "" : "s", checking->counts[0],
-                      checking->counts[0] == 1 ? "" : "s", checking->counts[1],
-                      checking->counts[1] == 1 ? "" : "s");
-    if (checking->result.remarks_dropped > 0) {
-        pnl_buffer_printf(&text, " (%zu not shown)", checking->result.remarks_dropped);
-    }
-    print_to(checking->stream, "%s: %s", settings->project->name, pnl_buffer_text(&text));
+    pnl_explain_remark(&text, result, remark, "");
+    fputs(pnl_buffer_text(&text), stream);
     pnl_buffer_free(&text);
 }
 
-static int lint(const struct arguments *arguments, const struct pnl_settings *settings,
-                struct pnl_error *error)
+static void sum_up(const struct pnl_report *report, FILE *stream)
 {
-    const struct pnl_object_support *objects = settings->protocol->objects;
-    struct pnl_case test = {.protocol = settings->protocol,
-                            .id = "project",
-                            .file = "",
-                            .section = "",
-                            .says = "The project keeps to the manual."};
-    struct checking checking = {
-        {.target = settings->project->name, .is_strict = arguments->values[OPTION_STRICT] != NULL},
-        .stream = outputs_use_stdout(arguments) ? stderr : stdout};
-    struct pnl_report *report = &checking.report;
-    pnl_result_init(&checking.result, &test, pnl_monotonic_us());
-    checking.result.remark_limit = FINDINGS_A_RULE;
-    report->arena.failed |=
-        objects && !objects->lint(settings, (struct pnl_lint_sink){take_finding, &checking});
-    summarise(&checking, settings);
-    pnl_report_conclude(report, &checking.result, settings, pnl_monotonic_us());
-    int code = exit_code_of(report, write_reports(arguments, report), error);
-    pnl_report_free(report);
+    for (size_t i = 0; i < pnl_report_count(report); i++) {
+        const struct pnl_result *result = pnl_report_result(report, i);
+        size_t count = pnl_remark_count(result) + result->remarks_dropped;
+        struct pnl_buffer text = {0};
+        pnl_buffer_printf(&text, "%-6s %s", result->test->id, pnl_verdict_name(result->verdict));
+        if (count > 0) {
+            pnl_buffer_printf(&text, ": %zu finding%s", count, count == 1 ? "" : "s");
+        }
+        if (result->remarks_dropped > 0) {
+            pnl_buffer_printf(&text, " (%zu not shown)", result->remarks_dropped);
+        }
+        print_to(stream, "%s%s%s", pnl_buffer_text(&text), *result->reason ? ": " : "",
+                 result->reason);
+        pnl_buffer_free(&text);
+    }
+}
+
+static bool prepare_snapshot(const struct arguments *arguments,
+                             const struct pnl_recording *recording,
+                             const struct pnl_settings *settings, struct pnl_snapshot **snapshot,
+                             struct pnl_error *error)
+{
+    const char *time = arguments->values[OPTION_AT];
+    struct pnl_stamp stamp = {.time_us = PNL_NEVER};
+    if (!arguments->values[OPTION_SCREENSHOT]) {
+        return !time || PNL_FAIL(error, "--at is the time of a --screenshot");
+    }
+    if (time && (!*time || time[pnl_parse_stamp(time, &stamp)] != '\0' ||
+                 stamp.kind > PNL_STAMP_SPAN || stamp.time_us < 0)) {
+        return PNL_FAIL(error,
+                        "--at takes a time from the capture's first byte, such as 1.5 or 200ms, "
+                        "not '%.40s'",
+                        time);
+    }
+    if (time && !recording->is_timed) {
+        return PNL_FAIL(error, "%s: it has no times, so leave out --at", recording->name);
+    }
+    if (settings->protocol->codec->asker == PNL_PANEL) {
+        return PNL_FAIL(error, "--screenshot is not for %s, whose own requests cannot be replayed",
+                        settings->protocol->name);
+    }
+    *snapshot = pnl_snapshot_create(settings, recording->is_timed, stamp.time_us);
+    return *snapshot || PNL_NO_MEMORY(error);
+}
+
+static bool save_snapshot(const struct arguments *arguments, struct pnl_snapshot *snapshot)
+{
+    struct pnl_image screen = {0};
+    struct pnl_buffer png = {.failed = !pnl_snapshot_screen(snapshot, &screen)};
+    if (!png.failed) {
+        pnl_encode_png(&png, &screen);
+    }
+    pnl_image_free(&screen);
+    return save_output(arguments, OPTION_SCREENSHOT, &png);
+}
+
+static int judge(const struct arguments *arguments, struct pnl_recording *recording,
+                 const struct pnl_reading *reading, struct pnl_snapshot *snapshot,
+                 struct pnl_error *error)
+{
+    const struct pnl_protocol *protocol = reading->settings.protocol;
+    const struct pnl_case cases[] = {
+        {protocol, "host", recording->name, .section = "", .says = "The host keeps to the manual."},
+        {protocol, "panel", recording->name, .section = "",
+         .says = "The panel keeps to the manual."}};
+    struct pnl_report report = {.target = recording->name,
+                                .is_strict = arguments->values[OPTION_STRICT] != NULL};
+    FILE *stream = outputs_use_stdout(arguments) ? stderr : stdout;
+    struct pnl_refereeing setup = {recording,
+                                   reading,
+                                   arguments->values[OPTION_TOUCHED] != NULL,
+                                   &report,
+                                   cases,
+                                   print_remark,
+                                   stream,
+                                   pnl_snapshot_sink(snapshot)};
+    suggest_better_reading(arguments, recording, *reading);
+    int code = EXIT_USAGE;
+    if (!pnl_referee(&setup)) {
+        *error = recording->error;
+    } else if (pnl_report_tally(&report, PNL_UNVERIFIED) == PNL_COUNT(cases)) {
+        pnl_error_set(error, "%s: it holds nothing of %s that can be judged", recording->name,
+                      protocol->name);
+    } else {
+        sum_up(&report, stream);
+        bool is_saved = write_reports(arguments, &report);
+        is_saved &= !snapshot || save_snapshot(arguments, snapshot);
+        code = exit_code_of(&report, is_saved, error);
+    }
+    pnl_report_free(&report);
     return code;
 }
 
 static int check(const struct arguments *arguments, struct pnl_error *error)
 {
-    struct pnl_settings settings;
+    struct pnl_recording recording = {0};
     struct pnl_project project = {0};
-    bool is_ready = read_protocol_settings(arguments, &settings, error) &&
-                    ((arguments->values[OPTION_PROJECT] && arguments->operand_count == 0) ||
-                     PNL_FAIL(error, "give the project to check as --project DIR")) &&
-                    check_outputs(arguments, error) &&
-                    read_project(arguments, &settings, &project, error);
-    int code = is_ready ? lint(arguments, &settings, error) : EXIT_USAGE;
+    struct pnl_reading reading;
+    struct pnl_snapshot *snapshot = NULL;
+    if (arguments->operand_count == 0 && !arguments->values[OPTION_HEX]) {
+        return check_project(arguments, error);
+    }
+    bool is_ready = check_outputs(arguments, error) && check_screenshot(arguments, error) &&
+                    open_recording(arguments, &recording, error) &&
+                    choose_reading(arguments, &recording, &project, &reading, error) &&
+                    prepare_snapshot(arguments, &recording, &reading.settings, &snapshot, error);
+    int code = is_ready ? judge(arguments, &recording, &reading, snapshot, error) : EXIT_USAGE;
+    pnl_snapshot_destroy(snapshot);
+    pnl_recording_close(&recording);
     pnl_project_free(&project);
     return code;
 }
 
 const struct subcommand check_subcommand = {
     .name = "check",
-    .summary = "Find mistakes in a panel's project",
-    .usage = "-p PROTO --project DIR [OPTION]..",
-    .example = "-p unicview --project DWIN_SET --strict",
-    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(PROJECT) | TAKES(STRICT) | TAKES(JUNIT) |
-               TAKES(JSON) | TAKES(TAP),
+    .summary = "Say which side of a capture broke which rule; or find mistakes in a project",
+    .usage = "[-p PROTO] [OPTION].. (FILE | - | --hex BYTES | --project DIR)",
+    .example = "field.pcap --project DWIN_SET --screenshot screen.png --at 12.5",
+    .options = TAKES_RECORDING | TAKES(PROJECT) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) |
+               TAKES(TAP) | TAKES(TOUCHED) | TAKES(SCREENSHOT) | TAKES(AT),
     .run = check,
 };

@@ -2,6 +2,7 @@
 #ifndef PNL_CLI_CLI_H
 #define PNL_CLI_CLI_H
 
+#include "captures/pcap_writer.h"
 #include "conformance/runner/run.h"
 
 #include <signal.h>
@@ -21,10 +22,20 @@ enum option_id {
     OPTION_FROM,
     OPTION_HEX,
     OPTION_RAW,
+    OPTION_SWAP,
+    OPTION_CHANNELS,
+    OPTION_I2C_CHANNELS,
+    OPTION_INVERT,
+    OPTION_USB,
+    OPTION_ADAPTER,
+    OPTION_BYTES,
+    OPTION_TOUCHED,
     OPTION_FORCE,
     OPTION_TARGET,
     OPTION_INT_GPIO,
     OPTION_LISTEN,
+    OPTION_HOST_PORT,
+    OPTION_PANEL_PORT,
     OPTION_BAUD,
     OPTION_FRAMING,
     OPTION_TIME_SCALE,
@@ -40,7 +51,10 @@ enum option_id {
     OPTION_JUNIT,
     OPTION_JSON,
     OPTION_TAP,
+    OPTION_PCAP,
+    OPTION_OUTPUT,
     OPTION_SCREENSHOT,
+    OPTION_AT,
     OPTION_IMAGES,
     OPTION_SCENARIO,
     OPTION_CONTROL,
@@ -92,6 +106,11 @@ extern const struct subcommand fuzz_subcommand;
 extern const struct subcommand emulate_subcommand;
 extern const struct subcommand control_subcommand;
 extern const struct subcommand check_subcommand;
+extern const struct subcommand record_subcommand;
+extern const struct subcommand convert_subcommand;
+
+/* check_project.c */
+int check_project(const struct arguments *arguments, struct pnl_error *error);
 
 /* options.c */
 bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,
@@ -161,6 +180,11 @@ bool outputs_use_stdout(const struct arguments *arguments);
 bool save_output(const struct arguments *arguments, enum option_id id, struct pnl_buffer *contents);
 bool write_reports(const struct arguments *arguments, const struct pnl_report *report);
 int exit_code_of(const struct pnl_report *report, bool is_saved, struct pnl_error *error);
+/* Leaves `writer` NULL without --pcap. With NULL settings, the link is taken for serial. */
+bool open_pcap(const struct arguments *arguments, const struct pnl_settings *settings,
+               struct pnl_pcap_writer **writer, struct pnl_error *error);
+/* Prints its own error, and returns the exit code that follows. */
+int close_pcap(struct pnl_pcap_writer *writer, int code);
 bool has_vector_suffix(const char *path);
 
 #endif

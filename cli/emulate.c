@@ -211,9 +211,12 @@ static int serve(const struct arguments *arguments, struct pnl_emulation emulati
     emulation.report = &report;
     emulation.result = &result;
     emulation.host = arguments->operand_count > 0 ? &host : NULL;
-    if (emulation.host && !start_host(arguments, &emulation, error)) {
-        return EXIT_USAGE;
+    struct pnl_pcap_writer *pcap = NULL;
+    if (!open_pcap(arguments, &emulation.settings, &pcap, error) ||
+        (emulation.host && !start_host(arguments, &emulation, error))) {
+        return close_pcap(pcap, EXIT_USAGE);
     }
+    result.transcript.tap = pnl_pcap_writer_tap(pcap);
     if (emulation.disturbances) {
         announce_disturbances(emulation.disturbances);
     }
@@ -225,7 +228,7 @@ static int serve(const struct arguments *arguments, struct pnl_emulation emulati
         pnl_listener_close(listener);
         finish_host(&emulation, is_port_sound);
     }
-    int code = conclude(arguments, &emulation, error);
+    int code = close_pcap(pcap, conclude(arguments, &emulation, error));
     pnl_image_free(&screen);
     pnl_report_free(&report);
     return code;
@@ -267,7 +270,8 @@ const struct subcommand emulate_subcommand = {
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(LISTEN) | TAKES(BAUD) | TAKES(FRAMING) |
                TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) |
                TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
-               TAKES(VIEW_PORT) | TAKES(FAULT) | TAKES(DISTURB) | TAKES(DISTURB_WITH) | TAKES(SEED),
+               TAKES(VIEW_PORT) | TAKES(FAULT) | TAKES(DISTURB) | TAKES(DISTURB_WITH) |
+               TAKES(SEED) | TAKES(PCAP),
     .ends_in_program = true,
     .run = emulate,
 };

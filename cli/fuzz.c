@@ -173,7 +173,13 @@ static int fuzz(const struct arguments *arguments, struct pnl_error *error)
         .is_terminal = isatty(STDERR_FILENO),
     };
     job.next_status_us = job.is_terminal ? 0 : 10 * PNL_SECOND;
-    int code = prepare(&job, error) ? carry_out(&job, error) : EXIT_USAGE;
+    struct pnl_pcap_writer *pcap = NULL;
+    int code = EXIT_USAGE;
+    if (prepare(&job, error) &&
+        open_pcap(arguments, &job.campaign.options.settings, &pcap, error)) {
+        job.campaign.options.tap = pnl_pcap_writer_tap(pcap);
+        code = close_pcap(pcap, carry_out(&job, error));
+    }
     pnl_report_free(&job.report);
     pnl_suite_free(&job.campaign.findings);
     pnl_project_free(&job.project);
@@ -191,6 +197,6 @@ const struct subcommand fuzz_subcommand = {
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
                TAKES(HAVE) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) |
                TAKES(PROJECT) | TAKES(NO_CAPTURE) | TAKES(FAULT) | TAKES(SEED) | TAKES(SECONDS) |
-               TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT),
+               TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT) | TAKES(PCAP),
     .run = fuzz,
 };

@@ -16,9 +16,24 @@ static const struct {
 } table[OPTION_COUNT] = {
     [OPTION_PROTOCOL] = {"protocol", "PROTO", "the panel's protocol; -p for short"},
     [OPTION_SET] = {"set", "KEY=VALUE", "a setting from 'list settings'; may be repeated"},
-    [OPTION_FROM] = {"from", "host|panel", "who sends bytes that do not show it themselves"},
+    [OPTION_FROM] = {"from", "host|panel",
+                     "who sends unmarked bytes, or on an analyser's first line"},
     [OPTION_HEX] = {"hex", "BYTES", "the bytes, in place of a file"},
     [OPTION_RAW] = {"raw", NULL, "the file is raw bytes, even if it looks like text"},
+    [OPTION_SWAP] = {"swap", NULL,
+                     "the capture was made at the panel's end, so its TX is the panel"},
+    [OPTION_CHANNELS] = {"channels", "A[,B]", "an analyser's UART lines, by name"},
+    [OPTION_I2C_CHANNELS] = {"i2c-channels", "SCL,SDA", "the I2C lines of a sigrok session"},
+    [OPTION_INVERT] = {"invert", NULL, "the UART lines of a sigrok session idle low"},
+    [OPTION_USB] = {"usb", "BUS.DEVICE", "the serial adapter in a USB capture"},
+    [OPTION_ADAPTER] = {"adapter", "ftdi|plain", "whether that adapter adds status bytes"},
+    [OPTION_BYTES] = {"bytes", NULL, "print the bytes as a hex log, whatever their protocol"},
+    [OPTION_TOUCHED] = {"touched", NULL, "somebody used the screen, and may have changed values"},
+    [OPTION_HOST_PORT] = {"host-port", "PATH", "a receive-only port on the host's TX"},
+    [OPTION_PANEL_PORT] = {"panel-port", "PATH", "a receive-only port on the panel's TX"},
+    [OPTION_PCAP] = {"pcap", "FILE", "write the traffic as it goes, for check or Wireshark"},
+    [OPTION_OUTPUT] = {"output", "FILE", "where the result goes; -o for short"},
+    [OPTION_AT] = {"at", "TIME", "take the screenshot this long after the capture's first byte"},
     [OPTION_FORCE] = {"force", NULL, "encode values outside their documented range"},
     [OPTION_TARGET] =
         {"target", "T",
@@ -40,7 +55,7 @@ static const struct {
     [OPTION_BASELINE] = {"baseline", "FILE", "cases that are known to fail"},
     [OPTION_WRITE_BASELINE] = {"write-baseline", "FILE", "list what fails now, for --baseline"},
     [OPTION_JUNIT] = {"junit", "FILE", "write a JUnit report; - is standard output"},
-    [OPTION_JSON] = {"json", "FILE", "write a JSON report with the transcripts"},
+    [OPTION_JSON] = {"json", "FILE", "write JSON: a report, or from decode a line a message"},
     [OPTION_TAP] = {"tap", NULL, "write TAP to standard output"},
     [OPTION_SCREENSHOT] = {"screenshot", "F.png", "write the screen as it is at the end"},
     [OPTION_IMAGES] = {"images", "DIR", "where pictures of a mismatch go (panelcheck-images)"},
@@ -54,11 +69,10 @@ static const struct {
     [OPTION_DISTURB_WITH] = {"disturb-with", "KIND",
                              "only upload, stray, split, boot or wide; may be repeated"},
     [OPTION_SEED] = {"seed", "N", "repeats the random choices of an earlier run"},
-    [OPTION_SECONDS] = {"seconds", "N", "stop after this long (60, unless --runs is given)"},
+    [OPTION_SECONDS] = {"seconds", "N", "stop after this long (fuzz: 60, unless --runs is given)"},
     [OPTION_RUNS] = {"runs", "N", "stop after this many commands"},
     [OPTION_FINDINGS] = {"findings", "N", "stop after this many findings"},
     [OPTION_OUT] = {"out", "DIR", "where each finding goes, as a vector"},
-
 };
 
 const char *option_name(enum option_id id)
@@ -149,15 +163,19 @@ bool parse_arguments(struct arguments *arguments, const struct subcommand *subco
     while (vector[count]) {
         count++;
     }
-    const char *letters = subcommand->ends_in_program ? "+:hp:" : "-:hp:";
+    char letters[16];
+    snprintf(letters, sizeof letters, "%c:h%s%s", subcommand->ends_in_program ? '+' : '-',
+             subcommand->options & TAKES(PROTOCOL) ? "p:" : "",
+             subcommand->options & TAKES(OUTPUT) ? "o:" : "");
     for (;;) {
         const char *word = vector[optind];
         int code = getopt_long(count, vector, letters, known, NULL);
         if (code == -1) {
             break;
         }
-        struct given_option given = {code == 'p' ? OPTION_PROTOCOL
-                                                 : (enum option_id)(code - FIRST_CODE),
+        struct given_option given = {code == 'p'   ? OPTION_PROTOCOL
+                                     : code == 'o' ? OPTION_OUTPUT
+                                                   : (enum option_id)(code - FIRST_CODE),
                                      optarg ? optarg : ""};
         if (code == OPERAND) {
             add_operand(arguments, optarg);

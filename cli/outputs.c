@@ -2,12 +2,13 @@
 #include "cli/cli.h"
 
 #include "conformance/reports/reports.h"
+#include "oracles/i2c.h"
 #include "support/file.h"
 
 #include <string.h>
 
-static const enum option_id outputs[] = {OPTION_JUNIT, OPTION_JSON, OPTION_TAP,
-                                         OPTION_WRITE_BASELINE, OPTION_SCREENSHOT};
+static const enum option_id outputs[] = {OPTION_JUNIT,          OPTION_JSON, OPTION_TAP,
+                                         OPTION_WRITE_BASELINE, OPTION_PCAP, OPTION_SCREENSHOT};
 
 static const char *path_of(const struct arguments *arguments, enum option_id id)
 {
@@ -97,6 +98,27 @@ bool write_reports(const struct arguments *arguments, const struct pnl_report *r
         }
     }
     return ok;
+}
+
+bool open_pcap(const struct arguments *arguments, const struct pnl_settings *settings,
+               struct pnl_pcap_writer **writer, struct pnl_error *error)
+{
+    const char *path = path_of(arguments, OPTION_PCAP);
+    bool is_i2c = settings && settings->protocol->codec->medium == PNL_I2C;
+    *writer = path ? pnl_pcap_writer_open(
+                         path, is_i2c ? (uint8_t)settings->values[PNL_SET_ADDRESS] : 0, error)
+                   : NULL;
+    return *writer || !path;
+}
+
+int close_pcap(struct pnl_pcap_writer *writer, int code)
+{
+    struct pnl_error error;
+    if (pnl_pcap_writer_close(writer, &error)) {
+        return code;
+    }
+    say("%s", error.text);
+    return code <= EXIT_FINDINGS ? EXIT_USAGE : code;
 }
 
 bool has_vector_suffix(const char *path)

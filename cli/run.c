@@ -16,6 +16,7 @@ struct job {
     struct pnl_project project;
     struct pnl_buffer command;
     struct pnl_report report;
+    struct pnl_pcap_writer *pcap;
 };
 
 static bool is_file(const char *path)
@@ -111,7 +112,12 @@ static bool prepare(struct job *job, struct pnl_error *error)
         }
     }
     job->report.command = repeat_command(job->arguments, "run", 0, &job->command);
-    return job->plans.length > 0 || PNL_FAIL(error, "no case was selected");
+    const struct pnl_run_options *plans = job->plans.data;
+    size_t count = PNL_BUFFER_COUNT(&job->plans, *plans);
+    return (count > 0 || PNL_FAIL(error, "no case was selected")) &&
+           (count == 1 || !job->arguments->values[OPTION_PCAP] ||
+            PNL_FAIL(error, "--pcap takes one protocol; name it with -p")) &&
+           open_pcap(job->arguments, &plans->settings, &job->pcap, error);
 }
 
 static bool write_baseline(const struct job *job)
@@ -142,6 +148,7 @@ static int carry_out(struct job *job, struct pnl_error *error)
     for (size_t i = 0; i < PNL_BUFFER_COUNT(&job->plans, struct pnl_run_options); i++) {
         plans[i].interrupts = interrupts;
         plans[i].person = job->arguments->values[OPTION_OPERATOR] ? &person : NULL;
+        plans[i].tap = pnl_pcap_writer_tap(job->pcap);
         plans[i].observer = &terminal.observer;
         pnl_run(&job->suite, &plans[i], report);
     }
@@ -162,7 +169,7 @@ static int run(const struct arguments *arguments, struct pnl_error *error)
         .report = {.target = target ? target : "oracle",
                    .is_strict = arguments->values[OPTION_STRICT] != NULL},
     };
-    int code = prepare(&job, error) ? carry_out(&job, error) : EXIT_USAGE;
+    int code = prepare(&job, error) ? close_pcap(job.pcap, carry_out(&job, error)) : EXIT_USAGE;
     pnl_report_free(&job.report);
     pnl_buffer_free(&job.command);
     pnl_buffer_free(&job.plans);
@@ -182,6 +189,6 @@ const struct subcommand run_subcommand = {
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
                TAKES(HAVE) | TAKES(STRICT) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
                TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) | TAKES(OPERATOR) |
-               TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) | TAKES(FAULT),
+               TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) | TAKES(FAULT) | TAKES(PCAP),
     .run = run,
 };

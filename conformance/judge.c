@@ -36,6 +36,7 @@ struct pnl_judge {
     int64_t last_reply_us;
     size_t unconfirmed; /* messages that no reply has followed yet */
     enum pnl_evidence standing;
+    uint32_t held_tag; /* of the bytes that are not yet a message */
 };
 
 static void restart_decoders(struct pnl_judge *judge)
@@ -149,7 +150,9 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
                     struct pnl_span arrival, uint32_t tag)
 {
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
-    for (;;) {
+    judge->held_tag =
+        judge->setup.tags_are_lines && pnl_judge_is_mid_message(judge) ? judge->held_tag : tag;
+    for (;; judge->held_tag = tag) {
         while (!make_room(judge)) {
             abandon_first(judge, arrival.most_us);
         }
@@ -159,7 +162,7 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
             return;
         }
         request->arrival = judge->intake.arrival;
-        request->tag = tag;
+        request->tag = judge->held_tag;
         judge->unconfirmed++;
         if (request->message.damage == PNL_INTACT &&
             pnl_message_standing(&request->message) > judge->standing) {
@@ -219,7 +222,8 @@ static void take_as_reply(struct pnl_judge *judge, const struct pnl_message *rep
 static bool answers_any(struct pnl_judge *judge, const struct pnl_message *message)
 {
     for (size_t i = 0; i < judge->count; i++) {
-        bool may_overtake = i == 0 || !judge->anything_may_come || queued(judge, i)->tag != 0;
+        bool may_overtake = i == 0 || !judge->anything_may_come ||
+                            (queued(judge, i)->tag != 0 && !judge->setup.tags_are_lines);
         if (may_overtake && judge->codec->answers(&queued(judge, i)->message, message)) {
             return true;
         }
@@ -287,6 +291,37 @@ void pnl_judge_give_up(struct pnl_judge *judge, int64_t now_us)
     while (judge->count > 0) {
         abandon_first(judge, now_us);
     }
+}
+
+void pnl_judge_expire(struct pnl_judge *judge, int64_t now_us)
+{
+    if (judge->count > 0 && now_us > pnl_judge_deadline_us(judge)) {
+        hear_all(judge, (struct pnl_input){.ending = PNL_END_OF_INPUT}, now_us);
+    }
+    while (judge->count > 0 && now_us > pnl_judge_deadline_us(judge)) {
+        abandon_first(judge, now_us);
+    }
+}
+
+void pnl_judge_join(struct pnl_judge *judge, bool may_hear_earlier_answers)
+{
+    pnl_judge_forget(judge);
+    judge->anything_may_come = may_hear_earlier_answers;
+}
+
+bool pnl_judge_is_at_start(const struct pnl_judge *judge)
+{
+    return judge->last_reply_us == -PNL_NEVER && judge->unspecified.length == 0;
+}
+
+bool pnl_judge_oldest_request(const struct pnl_judge *judge, uint32_t *tag,
+                              struct pnl_span *arrival)
+{
+    if (judge->count > 0) {
+        *tag = queued(judge, 0)->tag;
+        *arrival = queued(judge, 0)->arrival;
+    }
+    return judge->count > 0;
 }
 
 void pnl_judge_excuse_replies(struct pnl_judge *judge)

@@ -26,7 +26,8 @@ struct pnl_judge_setup {
     /* Optional. Gets each panel message, and for a reply the tag of its request. */
     void (*heard)(void *context, const struct pnl_message *message, enum pnl_role role,
                   uint32_t tag);
-    int64_t byte_us; /* a byte's time on the wire */
+    int64_t byte_us;     /* a byte's time on the wire */
+    bool tags_are_lines; /* of a recording, and so say nothing of the request */
 };
 
 struct pnl_judge;
@@ -39,6 +40,15 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
 void pnl_judge_panel(struct pnl_judge *judge, const uint8_t *bytes, size_t length, int64_t now_us);
 /* Nothing more will come: reports half a reply, and every request still unanswered. */
 void pnl_judge_give_up(struct pnl_judge *judge, int64_t now_us);
+/* The same for those requests whose deadline has passed. */
+void pnl_judge_expire(struct pnl_judge *judge, int64_t now_us);
+/* For a conversation that began unheard. It may first hear answers to what came before. */
+void pnl_judge_join(struct pnl_judge *judge, bool may_hear_earlier_answers);
+/* Whether it is still doing so. */
+bool pnl_judge_is_at_start(const struct pnl_judge *judge);
+/* The request that the oracle is hearing or awaits an answer to. False if there is none. */
+bool pnl_judge_oldest_request(const struct pnl_judge *judge, uint32_t *tag,
+                              struct pnl_span *arrival);
 /* Expects no more replies to what was sent, and faults nothing until the next answer. */
 void pnl_judge_excuse_replies(struct pnl_judge *judge);
 /* The panel was found in step on `wire`, by means that the judge did not see. */

@@ -68,6 +68,7 @@ struct pnl_result {
     int64_t duration_us;
     int64_t waited_us; /* in waits that the vector or the manual asks for */
     size_t uploads;
+    bool is_of_capture; /* so a remark says its side, and its time as well as its line */
 };
 
 struct pnl_report {

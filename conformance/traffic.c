@@ -52,6 +52,14 @@ void pnl_traffic_feed(struct pnl_traffic *traffic, enum pnl_side sender, struct 
     }
 }
 
+void pnl_traffic_finish(struct pnl_traffic *traffic)
+{
+    for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL; side++) {
+        pnl_traffic_feed(traffic, side, (struct pnl_input){.ending = PNL_END_OF_INPUT});
+    }
+    pnl_traffic_free(traffic);
+}
+
 void pnl_traffic_free(struct pnl_traffic *traffic)
 {
     pnl_buffer_free(&traffic->requests);

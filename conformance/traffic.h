@@ -19,6 +19,8 @@ struct pnl_traffic {
 
 /* On I2C, bytes from the host are one whole transaction. */
 void pnl_traffic_feed(struct pnl_traffic *traffic, enum pnl_side sender, struct pnl_input input);
+/* Hands over what is still held, and frees it. */
+void pnl_traffic_finish(struct pnl_traffic *traffic);
 void pnl_traffic_free(struct pnl_traffic *traffic);
 
 #endif

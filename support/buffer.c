@@ -56,14 +56,33 @@ void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...)
     buffer->length += (size_t)length;
 }
 
+void pnl_buffer_add_text(struct pnl_buffer *buffer, const char *text)
+{
+    pnl_buffer_add(buffer, text, strlen(text));
+}
+
+static const char digits[] = "0123456789ABCDEF";
+
+void pnl_buffer_number(struct pnl_buffer *buffer, uint64_t value, bool is_hex, int least_digits)
+{
+    char text[24];
+    char *start = text + sizeof text;
+    for (; start > text && (value > 0 || least_digits > 0); least_digits--) {
+        *--start = digits[is_hex ? value % 16 : value % 10];
+        value = is_hex ? value / 16 : value / 10;
+    }
+    pnl_buffer_add(buffer, start, (size_t)(text + sizeof text - start));
+}
+
 void pnl_buffer_hex(struct pnl_buffer *buffer, const uint8_t *bytes, size_t length)
 {
-    static const char digits[] = "0123456789ABCDEF";
-    for (size_t i = 0; i < length; i++) {
-        char text[] = {' ', digits[bytes[i] >> 4], digits[bytes[i] & 15]};
-        size_t skipped = i == 0 ? 1 : 0;
-        pnl_buffer_add(buffer, text + skipped, sizeof text - skipped);
+    char *end = length > 0 ? reserve(buffer, 3 * length) : NULL;
+    for (size_t i = 0; end && i < length; i++) {
+        end[3 * i] = digits[bytes[i] >> 4];
+        end[3 * i + 1] = digits[bytes[i] & 15];
+        end[3 * i + 2] = i + 1 < length ? ' ' : '\0';
     }
+    buffer->length += end ? 3 * length - 1 : 0;
 }
 
 const char *pnl_buffer_text(const struct pnl_buffer *buffer)

@@ -21,6 +21,9 @@ struct pnl_buffer {
 
 bool pnl_buffer_add(struct pnl_buffer *buffer, const void *bytes, size_t length);
 void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...) PNL_PRINTF(2, 3);
+/* These two are for output that is too much for printf. */
+void pnl_buffer_add_text(struct pnl_buffer *buffer, const char *text);
+void pnl_buffer_number(struct pnl_buffer *buffer, uint64_t value, bool is_hex, int least_digits);
 /* Appends "5A A5 03". */
 void pnl_buffer_hex(struct pnl_buffer *buffer, const uint8_t *bytes, size_t length);
 /* Never NULL. */

@@ -21,6 +21,16 @@ bool pnl_read_file(const char *path, size_t limit_mib, struct pnl_buffer *conten
     if (!file) {
         return PNL_FAIL(error, "%s: cannot read: %s", path, strerror(errno));
     }
+    bool ok = pnl_read_stream(file, path, limit_mib, contents, error);
+    if (file != stdin) {
+        fclose(file);
+    }
+    return ok;
+}
+
+bool pnl_read_stream(FILE *file, const char *name, size_t limit_mib, struct pnl_buffer *contents,
+                     struct pnl_error *error)
+{
     size_t limit = limit_mib << 20;
     char chunk[16384];
     size_t length = 0;
@@ -28,14 +38,11 @@ bool pnl_read_file(const char *path, size_t limit_mib, struct pnl_buffer *conten
         length = fread(chunk, 1, sizeof chunk, file);
     } while (pnl_buffer_add(contents, chunk, length) && length > 0 && contents->length <= limit);
     int cause = ferror(file) ? errno : contents->failed ? ENOMEM : 0;
-    if (file != stdin) {
-        fclose(file);
-    }
     if (cause) {
-        return PNL_FAIL(error, "%s: cannot read: %s", path, strerror(cause));
+        return PNL_FAIL(error, "%s: cannot read: %s", name, strerror(cause));
     }
     return contents->length <= limit ||
-           PNL_FAIL(error, "%s: larger than the limit of %zu MiB", path, limit_mib);
+           PNL_FAIL(error, "%s: larger than the limit of %zu MiB", name, limit_mib);
 }
 
 static bool cannot_write(const char *path, int cause, struct pnl_error *error)

@@ -4,8 +4,12 @@
 
 #include "support/buffer.h"
 
+#include <stdio.h>
+
 bool pnl_read_file(const char *path, size_t limit_mib, struct pnl_buffer *contents,
                    struct pnl_error *error);
+bool pnl_read_stream(FILE *file, const char *name, size_t limit_mib, struct pnl_buffer *contents,
+                     struct pnl_error *error);
 /* Lets a long job fail before it starts. */
 bool pnl_check_writable(const char *path, struct pnl_error *error);
 /* An earlier file is replaced only once the new one is complete. */

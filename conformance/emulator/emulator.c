@@ -1,5 +1,6 @@
 #include "conformance/emulator/emulator.h"
 
+#include "conformance/diagnosis.h"
 #include "conformance/emulator/bridge_chip.h"
 #include "conformance/emulator/scenario.h"
 #include "conformance/links/fd_link.h"
@@ -27,6 +28,7 @@ struct server {
     int64_t last_input_us;
     bool is_output_stuck;
     bool has_input_ended;
+    bool is_line_examined;
     struct pnl_stage *stage; /* NULL if nothing drives or watches the panel */
     struct pnl_scenario scenario;
 };
@@ -38,6 +40,28 @@ static void take_finding(void *context, const struct pnl_finding *finding)
     pnl_result_finding(emulation->result, &emulation->report->arena, finding, 0);
     if (pnl_remark_count(emulation->result) > before) {
         emulation->remarked(emulation->result, pnl_remark_at(emulation->result, before));
+    }
+}
+
+/* Once, after the host's first mistakes, since the wiring may be to blame for them all. */
+static void examine_line(struct server *server)
+{
+    struct pnl_emulation *emulation = server->emulation;
+    struct pnl_result *result = emulation->result;
+    struct pnl_diagnosis diagnosis;
+    size_t before = pnl_remark_count(result);
+    if (server->is_line_examined || before == 0) {
+        return;
+    }
+    server->is_line_examined = true;
+    if (pnl_diagnose_line(&emulation->settings, &result->transcript, PNL_HOST, &diagnosis)) {
+        pnl_result_remark(
+            result, &emulation->report->arena,
+            (struct pnl_remark){PNL_MISUSE, diagnosis.rule, .time_us = diagnosis.time_us,
+                                .text = diagnosis.text.text, .offset = PNL_NO_OFFSET});
+    }
+    if (pnl_remark_count(result) > before) {
+        emulation->remarked(result, pnl_remark_at(result, before));
     }
 }
 
@@ -119,6 +143,9 @@ static void serve_once(struct server *server, struct pnl_link *link)
         }
     }
     receive(server, input, arrival);
+    if (input.ending == PNL_LINE_IDLE || server->emulation->result->remarks_dropped > 0) {
+        examine_line(server);
+    }
     pnl_panel_advance(server->panel, now_us);
     if (!link->is_lost) {
         send_output(server, link);
@@ -231,6 +258,7 @@ static void finish(struct server *server)
     int64_t now_us = pnl_monotonic_us();
     int64_t refreshed_us = now_us + emulation->settings.protocol->refresh_ms * PNL_MS;
     receive(server, (struct pnl_input){.ending = PNL_END_OF_INPUT}, pnl_instant(now_us));
+    examine_line(server);
     pnl_scenario_end(&server->scenario);
     if (emulation->last_screen &&
         !pnl_panel_screen(server->panel, refreshed_us, emulation->last_screen)) {

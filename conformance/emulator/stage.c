@@ -20,6 +20,7 @@ static void hear(void *context, enum pnl_side sender, int64_t time_us, const uin
     stage->traffic.wire.header = wire->header;
     memcpy(stage->traffic.wire.has_checksum, wire->has_checksum, sizeof wire->has_checksum);
     stage->heard_us = time_us;
+    pnl_tap_hear(stage->earlier_tap, sender, time_us, bytes, length);
     pnl_traffic_feed(&stage->traffic, sender, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME});
 }
 
@@ -35,6 +36,7 @@ struct pnl_stage *pnl_stage_create(const struct pnl_settings *settings, struct p
         stage->traffic.wire = *pnl_panel_wire(panel);
         stage->traffic.take = log_message;
         stage->traffic.context = stage;
+        stage->earlier_tap = result->transcript.tap;
         result->transcript.tap = (struct pnl_tap){hear, stage};
     }
     return stage;
@@ -43,7 +45,7 @@ struct pnl_stage *pnl_stage_create(const struct pnl_settings *settings, struct p
 void pnl_stage_destroy(struct pnl_stage *stage, struct pnl_result *result)
 {
     if (stage) {
-        result->transcript.tap = (struct pnl_tap){0};
+        result->transcript.tap = stage->earlier_tap;
         pnl_traffic_free(&stage->traffic);
         free(stage);
     }

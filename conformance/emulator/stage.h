@@ -17,6 +17,7 @@ struct pnl_stage {
     const struct pnl_settings *settings;
     struct pnl_panel *panel;
     const struct pnl_result *result;
+    struct pnl_tap earlier_tap; /* of the transcript, which still hears everything */
     struct pnl_traffic traffic;
     struct pnl_logged log[PNL_STAGE_MEMORY]; /* a ring */
     uint64_t logged;

@@ -104,7 +104,7 @@ static struct pnl_link *open_simulated(const struct pnl_settings *settings, stru
     return link;
 }
 
-static struct pnl_link *open_byte_link(const struct pnl_target *target, struct pnl_error *error)
+struct pnl_link *pnl_byte_link_open(const struct pnl_target *target, struct pnl_error *error)
 {
     switch (target->kind) {
     case PNL_TARGET_TCP:
@@ -129,7 +129,7 @@ struct pnl_link *pnl_target_open(const struct pnl_target *target,
     if (target->kind == PNL_TARGET_I2C) {
         return pnl_i2c_dev_open(target, settings, error);
     }
-    struct pnl_link *link = open_byte_link(target, error);
+    struct pnl_link *link = pnl_byte_link_open(target, error);
     return link && settings->protocol->codec->medium == PNL_I2C
                ? pnl_bridge_open(link, &target->line, settings, error)
                : link;

@@ -80,6 +80,8 @@ bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_li
 struct pnl_link *pnl_target_open(const struct pnl_target *target,
                                  const struct pnl_settings *settings,
                                  struct pnl_finding_sink findings, struct pnl_error *error);
+/* For a port, a socket or a program: its bytes as they are, even if they are a bridge's. */
+struct pnl_link *pnl_byte_link_open(const struct pnl_target *target, struct pnl_error *error);
 /* Closes the link, and leaves one in its place that is lost and holds nothing open. */
 void pnl_link_hang_up(struct pnl_link **link);
 /* Takes NULL. */

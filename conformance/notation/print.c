@@ -2,15 +2,18 @@
 
 #include "support/quotes.h"
 
+#include <string.h>
+
 static void print_field_value(struct pnl_buffer *out, const struct pnl_field *field, uint32_t value)
 {
-    if (field->flags & PNL_HEX) {
-        pnl_buffer_printf(out, "0x%0*X", 2 * field->width, value);
-    } else if (field->flags & PNL_SIGNED) {
-        pnl_buffer_printf(out, "%d", pnl_signed(value, field->width));
-    } else {
-        pnl_buffer_printf(out, "%u", value);
+    bool is_hex = field->flags & PNL_HEX;
+    int64_t number =
+        !is_hex && field->flags & PNL_SIGNED ? pnl_signed(value, field->width) : (int64_t)value;
+    if (is_hex || number < 0) {
+        pnl_buffer_add_text(out, is_hex ? "0x" : "-");
     }
+    pnl_buffer_number(out, (uint64_t)(number < 0 ? -number : number), is_hex,
+                      is_hex ? 2 * field->width : 1);
 }
 
 void pnl_print_field_range(struct pnl_buffer *out, const struct pnl_field *field)
@@ -23,39 +26,98 @@ void pnl_print_field_range(struct pnl_buffer *out, const struct pnl_field *field
     }
 }
 
-static void print_items(struct pnl_buffer *out, const struct pnl_message *message, size_t index)
+static bool item_varies(const struct pnl_message *message, size_t index, size_t item,
+                        const bool *varies)
+{
+    size_t width = pnl_field_form(&message->command->fields[index], message->mode).width;
+    return varies && memchr(varies + pnl_message_offset(message, index, item), true, width);
+}
+
+/* Whether the field is a list or string, of which even the length may be another. */
+static bool is_open(const struct pnl_message *message, size_t index, const bool *varies)
+{
+    size_t count = pnl_message_items(message, index);
+    bool is_text = message->command->fields[index].flags & PNL_TEXT;
+    size_t varying = 0;
+    for (size_t item = 0; item < count && varies; item++) {
+        varying += item_varies(message, index, item, varies);
+    }
+    return varies && pnl_field_has_items(&message->command->fields[index]) &&
+           (varying == count || (varying > 0 && is_text));
+}
+
+static void print_items(struct pnl_buffer *out, const struct pnl_message *message, size_t index,
+                        const bool *varies)
 {
     const struct pnl_field *field = &message->command->fields[index];
     size_t count = pnl_message_items(message, index);
-    bool is_quoted = field->flags & PNL_TEXT || count == 0;
-    pnl_buffer_printf(out, " %s=%s", field->name, is_quoted ? "\"" : "");
+    bool is_quoted =
+        (field->flags & PNL_TEXT && !item_varies(message, index, 0, varies)) || count == 0;
+    pnl_buffer_add(out, " ", 1);
+    pnl_buffer_add_text(out, field->name);
+    if (is_open(message, index, varies)) {
+        pnl_buffer_add_text(out, "=...");
+        return;
+    }
+    pnl_buffer_add(out, "=\"", is_quoted ? 2 : 1);
     for (size_t item = 0; item < count; item++) {
         uint32_t value = pnl_message_value(message, index, item);
+        if (item > 0 && !is_quoted) {
+            pnl_buffer_add(out, ",", 1);
+        }
         if (is_quoted) {
             pnl_print_quoted_byte(out, (uint8_t)value);
+        } else if (item_varies(message, index, item, varies)) {
+            pnl_buffer_add(out, "?", 1);
         } else {
-            pnl_buffer_add(out, ",", item == 0 ? 0 : 1);
             print_field_value(out, field, value);
         }
     }
-    pnl_buffer_add(out, "\"", is_quoted ? 1 : 0);
+    if (is_quoted) {
+        pnl_buffer_add(out, "\"", 1);
+    }
+}
+
+void pnl_print_message_with(struct pnl_buffer *out, const struct pnl_codec *codec,
+                            const struct pnl_message *message, const bool *varies)
+{
+    const struct pnl_command *command = message->command;
+    pnl_buffer_add_text(out, command->name);
+    if (codec->medium == PNL_RTU) {
+        pnl_buffer_add_text(out, " id=0x");
+        pnl_buffer_hex(out, message->bytes, 1);
+    }
+    for (size_t i = 0, count = pnl_command_field_count(command); i < count; i++) {
+        const struct pnl_field *field = &command->fields[i];
+        bool is_partial = message->owed > 0 && pnl_field_has_items(field) && !varies;
+        if (field->kind != PNL_FIELD_FIXED && !is_partial) {
+            print_items(out, message, i, varies);
+        }
+    }
 }
 
 void pnl_print_message(struct pnl_buffer *out, const struct pnl_codec *codec,
                        const struct pnl_message *message)
 {
-    const struct pnl_command *command = message->command;
-    pnl_buffer_printf(out, "%s", command->name);
-    if (codec->medium == PNL_RTU) {
-        pnl_buffer_printf(out, " id=0x%02X", message->bytes[0]);
-    }
+    pnl_print_message_with(out, codec, message, NULL);
+}
+
+void pnl_print_any(struct pnl_buffer *out, const struct pnl_command *command)
+{
+    pnl_buffer_add_text(out, command->name);
     for (size_t i = 0; i < pnl_command_field_count(command); i++) {
         const struct pnl_field *field = &command->fields[i];
-        bool is_partial = message->owed > 0 && pnl_field_has_items(field);
-        if (field->kind != PNL_FIELD_FIXED && !is_partial) {
-            print_items(out, message, i);
+        if (field->kind != PNL_FIELD_FIXED) {
+            pnl_buffer_printf(out, " %s=%s", field->name, pnl_field_has_items(field) ? "..." : "?");
         }
     }
+}
+
+void pnl_print_seconds(struct pnl_buffer *out, int64_t time_us)
+{
+    pnl_buffer_number(out, (uint64_t)time_us / 1000000, false, 1);
+    pnl_buffer_add(out, ".", 1);
+    pnl_buffer_number(out, (uint64_t)time_us % 1000000, false, 6);
 }
 
 void pnl_print_line(struct pnl_buffer *out, const struct pnl_codec *codec,
@@ -63,11 +125,11 @@ void pnl_print_line(struct pnl_buffer *out, const struct pnl_codec *codec,
 {
     bool is_whole =
         message->damage == PNL_INTACT && !message->is_continuation && message->owed == 0;
-    const char *mark = message->is_continuation ? "+" : ">";
-    pnl_buffer_printf(out, "%s ", message->sender == PNL_HOST ? mark : "<");
+    const char *mark = message->is_continuation ? "+ " : "> ";
+    pnl_buffer_add(out, message->sender == PNL_HOST ? mark : "< ", 2);
     if (is_whole) {
         pnl_print_message(out, codec, message);
-        pnl_buffer_printf(out, "  # ");
+        pnl_buffer_add_text(out, "  # ");
     }
     pnl_buffer_hex(out, message->bytes, message->length);
     if (message->owed > 0 && !message->is_continuation) {

@@ -7,6 +7,13 @@
 /* "write_vp vp=0x0010 words=1234", for an intact message, or the head of a long one. */
 void pnl_print_message(struct pnl_buffer *out, const struct pnl_codec *codec,
                        const struct pnl_message *message);
+/* The same with a wildcard for each value that has a byte whose flag is set. */
+void pnl_print_message_with(struct pnl_buffer *out, const struct pnl_codec *codec,
+                            const struct pnl_message *message, const bool *varies);
+/* "vp_data vp=? count=? words=..." */
+void pnl_print_any(struct pnl_buffer *out, const struct pnl_command *command);
+/* "1.500000", for a time that is not negative. */
+void pnl_print_seconds(struct pnl_buffer *out, int64_t time_us);
 /* A line that a vector could hold, for any message: its mark, its name or fault, and its bytes. */
 void pnl_print_line(struct pnl_buffer *out, const struct pnl_codec *codec,
                     const struct pnl_message *message);

@@ -76,8 +76,12 @@ static void add_heading(struct pnl_buffer *out, const struct pnl_result *result,
     if (remark->line > 0) {
         pnl_add_printable(out, result->test->file);
         pnl_buffer_printf(out, ":%u: ", remark->line);
-    } else if (remark->time_us != PNL_UNTIMED) {
+    }
+    if (remark->time_us != PNL_UNTIMED && (remark->line == 0 || result->is_of_capture)) {
         pnl_buffer_printf(out, "%.3f s: ", (double)(remark->time_us - result->start_us) / 1e6);
+    }
+    if (result->is_of_capture) {
+        pnl_buffer_printf(out, "%s: ", pnl_side_name(remark->rule.binds));
     }
     pnl_buffer_printf(out, "%s: ", pnl_remark_kind_name(remark->kind));
     pnl_add_printable(out, remark->text);

@@ -8,6 +8,10 @@ void pnl_write_junit(struct pnl_buffer *out, const struct pnl_report *report);
 void pnl_write_tap(struct pnl_buffer *out, const struct pnl_report *report);
 void pnl_write_json(struct pnl_buffer *out, const struct pnl_report *report);
 
+/* One line of JSON, without its end. The time may be PNL_UNTIMED, and the line 0. */
+void pnl_write_message_json(struct pnl_buffer *out, const struct pnl_codec *codec,
+                            const struct pnl_message *message, int64_t time_us, uint32_t line);
+
 /* Plain text for people, with each line after `indent`. */
 void pnl_explain_remark(struct pnl_buffer *out, const struct pnl_result *result,
                         const struct pnl_remark *remark, const char *indent);

@@ -1,6 +1,8 @@
 /* The first contact: is a panel there, and if not, what is? */
 #include "conformance/runner/session.h"
 
+#include "conformance/diagnosis.h"
+
 #include <string.h>
 
 enum { BYTES_SHOWN = 16 };
@@ -90,7 +92,6 @@ static void describe_garble(const struct pnl_session *session, const struct pnl_
 
 static void describe_silence(const struct pnl_session *session, struct pnl_buffer *text)
 {
-    const struct pnl_line *line = &session->serial_line;
     struct pnl_message fence;
     if (pnl_session_serves(session)) {
         pnl_buffer_printf(text, "no request came");
@@ -99,22 +100,29 @@ static void describe_silence(const struct pnl_session *session, struct pnl_buffe
         pnl_buffer_printf(text, "nothing came back to ");
         pnl_buffer_hex(text, fence.bytes, fence.length);
     }
-    if (!is_on_i2c(session)) {
-        pnl_buffer_printf(text,
-                          ". Check the port, the power, that TX goes to RX, the baud rate (%u) and "
-                          "the framing (8%c%d)",
-                          line->baud, line->parity, line->stop_bits);
-    }
-    pnl_buffer_printf(text, "; %s", session->protocol->silence_advice);
+    pnl_add_silence_advice(text, session->protocol, &session->serial_line);
+}
+
+static bool is_inverted(const struct pnl_session *session, const struct pnl_buffer *heard,
+                        struct pnl_diagnosis *diagnosis)
+{
+    struct pnl_transcript transcript = {0};
+    pnl_transcript_add(&transcript, PNL_PANEL, 0, heard->data, heard->length);
+    bool is_found =
+        pnl_diagnose_line(&session->options->settings, &transcript, PNL_PANEL, diagnosis) &&
+        diagnosis->rule.evidence == PNL_DOCUMENTED;
+    pnl_transcript_free(&transcript);
+    return is_found;
 }
 
 void pnl_session_diagnose(const struct pnl_session *session, const struct pnl_buffer *heard,
                           struct pnl_error *error)
 {
     struct pnl_buffer text = {0};
-    if (holds_fence(session, heard, 0)) {
-        pnl_buffer_printf(&text, "what is sent comes straight back: TX is looped to RX, or an "
-                                 "RS-485 adapter or a terminal echoes");
+    struct pnl_diagnosis diagnosis;
+    pnl_describe_echo(PNL_PANEL, &diagnosis);
+    if (holds_fence(session, heard, 0) || is_inverted(session, heard, &diagnosis)) {
+        pnl_buffer_printf(&text, "%s", diagnosis.text.text);
     } else if (heard->length > 0) {
         describe_garble(session, heard, &text);
     } else if (session->link->is_lost) {

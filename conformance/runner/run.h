@@ -42,6 +42,7 @@ struct pnl_run_options {
     const volatile sig_atomic_t *interrupts;
     const struct pnl_run_observer *observer;
     const struct pnl_operator *person;
+    struct pnl_tap tap; /* hears every byte, between the cases too */
 };
 
 /* Adds a result for each case of the settings' protocol, even if the run has to stop. */

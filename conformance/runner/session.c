@@ -104,7 +104,8 @@ bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
     bool has_wire_time = !link->panel && session->protocol->codec->medium != PNL_I2C;
     session->serial_line = options->target.line;
     session->byte_us = has_wire_time ? pnl_line_byte_us(&options->target.line) : 0;
-    struct pnl_judge_setup setup = {options->settings, sink, take_message, session->byte_us};
+    struct pnl_judge_setup setup = {options->settings, sink, take_message,
+                                    .byte_us = session->byte_us};
     setup.settings.has_timing = link->has_timing;
     struct pnl_judge *judge = pnl_judge_create(&setup);
     if (!judge) {
@@ -169,6 +170,9 @@ static void take_fault(struct pnl_session *session)
 static void record(struct pnl_session *session, enum pnl_side sender, const uint8_t *bytes,
                    size_t length)
 {
+    if (session->options->tap.hear) {
+        pnl_tap_hear(session->options->tap, sender, pnl_session_now(session), bytes, length);
+    }
     if (session->result && session->is_capturing) {
         session->result->transcript.dropped += length;
     } else if (session->result) {

@@ -1,6 +1,8 @@
 /* Putting back what a case changed: its keep and undo lines, last first. */
 #include "conformance/runner/session.h"
 
+#include "conformance/write_back.h"
+
 #include <string.h>
 
 struct undo {
@@ -8,36 +10,6 @@ struct undo {
     size_t length; /* of the body that writes back what `keep` read */
     uint8_t body[PNL_MAX_MESSAGE];
 };
-
-static bool copy_field(struct undo *undo, const struct pnl_field *field,
-                       const struct pnl_message *source)
-{
-    for (size_t from = 0; from < pnl_command_field_count(source->command); from++) {
-        if (strcmp(field->name, source->command->fields[from].name) == 0) {
-            size_t length = pnl_message_items(source, from) * field->width;
-            memcpy(undo->body + undo->length, source->bytes + pnl_message_offset(source, from, 0),
-                   length);
-            undo->length += length;
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Builds the write that puts back what was read, from the fields of the same names. */
-static void plan_restore(struct undo *undo, const struct pnl_message *request,
-                         const struct pnl_message *reply)
-{
-    const struct pnl_command *write = request->command->restored_by;
-    undo->body[undo->length++] = write->opcode;
-    for (size_t to = 0; to < pnl_command_field_count(write); to++) {
-        const struct pnl_field *field = &write->fields[to];
-        if (!copy_field(undo, field, reply) && !copy_field(undo, field, request)) {
-            pnl_store(undo->body + undo->length, field->width, field->least);
-            undo->length += field->width;
-        }
-    }
-}
 
 bool pnl_keep(struct pnl_session *session, struct pnl_buffer *undos, const struct pnl_step *step)
 {
@@ -53,12 +25,14 @@ bool pnl_keep(struct pnl_session *session, struct pnl_buffer *undos, const struc
         return false;
     }
     struct pnl_message write;
-    plan_restore(&undo, &request, &session->query_reply);
-    return (pnl_codec_encode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
-                             undo.body, undo.length, &write) ||
-            PNL_FAIL(&session->unmet, "line %u keeps more than one write can put back",
-                     step->line)) &&
-           pnl_buffer_add(undos, &undo, sizeof undo);
+    if (!pnl_write_back(session->protocol->codec, pnl_judge_wire(session->judge), request.command,
+                        &request, &session->query_reply, &write)) {
+        return PNL_FAIL(&session->unmet, "line %u keeps more than one write can put back",
+                        step->line);
+    }
+    undo.length = write.body_length;
+    memcpy(undo.body, pnl_message_body(&write), undo.length);
+    return pnl_buffer_add(undos, &undo, sizeof undo);
 }
 
 bool pnl_defer(struct pnl_buffer *undos, const struct pnl_step *step)

@@ -4,7 +4,7 @@
  */
 #include "fuzz/targets/inputs.h"
 
-#include "captures/hex_log.h"
+#include "captures/capture.h"
 #include "conformance/baseline.h"
 #include "conformance/notation/print.h"
 #include "conformance/notation/quotes.h"
@@ -109,54 +109,39 @@ static void check_notation(void *context, const struct pnl_message *message)
 }
 
 /* Also decodes it. */
-static void print_log(struct pnl_buffer *out, const struct pnl_transcript *transcript,
+static void print_log(struct pnl_buffer *out, struct pnl_recording *log,
                       const struct pnl_settings *settings)
 {
     struct pnl_traffic traffic = {.codec = settings->protocol->codec,
                                   .wire = settings->protocol->wire(settings),
                                   .take = check_notation,
                                   .context = &traffic};
-    pnl_buffer_add(out, "", 0);
-    for (size_t i = 0; i < pnl_transcript_count(transcript); i++) {
-        const struct pnl_event *event = pnl_transcript_event(transcript, i);
-        const uint8_t *bytes = pnl_transcript_bytes(transcript, event);
-        pnl_buffer_printf(out, "\n%s ", event->sender == PNL_HOST ? ">" : "<");
-        pnl_buffer_hex(out, bytes, event->length);
-        pnl_traffic_feed(&traffic, event->sender,
-                         (struct pnl_input){bytes, event->length, PNL_LINE_IDLE});
+    for (struct pnl_chunk chunk; pnl_recording_next(log, &chunk);) {
+        pnl_buffer_printf(out, "\n%s ", chunk.sender == PNL_HOST ? ">" : "<");
+        pnl_buffer_hex(out, chunk.bytes, chunk.length);
+        pnl_traffic_feed(&traffic, chunk.sender,
+                         (struct pnl_input){chunk.bytes, chunk.length, PNL_LINE_IDLE});
     }
     pnl_traffic_free(&traffic);
 }
 
-static bool same_events(const struct pnl_transcript *one, const struct pnl_transcript *other)
-{
-    bool is_same = pnl_transcript_count(one) == pnl_transcript_count(other);
-    for (size_t i = 0; is_same && i < pnl_transcript_count(one); i++) {
-        is_same = pnl_transcript_event(one, i)->sender == pnl_transcript_event(other, i)->sender &&
-                  pnl_transcript_event(one, i)->length == pnl_transcript_event(other, i)->length;
-    }
-    return is_same && fuzz_same_bytes(&one->bytes, &other->bytes);
-}
-
 static void check_hex_log(struct pnl_settings *settings, struct pnl_buffer *text)
 {
-    struct pnl_hex_log log = {.name = NAME};
-    struct pnl_transcript transcript = {0};
-    struct pnl_transcript again = {0};
+    struct pnl_recording log = {0};
+    struct pnl_recording again = {0};
+    struct pnl_buffer printed = {0};
     struct pnl_buffer copy = {0};
-    struct pnl_error error;
-    pnl_buffer_add(&copy, text->data, text->length);
-    if (pnl_read_hex_log(&log, copy.data, &transcript, &error)) {
-        pnl_buffer_clear(&copy);
-        print_log(&copy, &transcript, settings);
-        fuzz_require(pnl_read_hex_log(&log, copy.data, &again, &error) &&
-                         same_events(&transcript, &again),
-                     "a log survives printing");
-    } else {
-        fuzz_require_place(&error, NAME, input_of(text));
+    if (pnl_recording_open_hex(&log, NAME, pnl_buffer_text(text))) {
+        print_log(&printed, &log, settings);
+        fuzz_require(pnl_recording_open_hex(&again, NAME, printed.data), again.error.text);
+        print_log(&copy, &again, settings);
+        fuzz_require(fuzz_same_bytes(&printed, &copy), "a log survives printing");
+    } else if (!strstr(log.error.text, "no bytes")) {
+        fuzz_require_place(&log.error, NAME, input_of(text));
     }
-    pnl_transcript_free(&transcript);
-    pnl_transcript_free(&again);
+    pnl_recording_close(&log);
+    pnl_recording_close(&again);
+    pnl_buffer_free(&printed);
     pnl_buffer_free(&copy);
 }
 

@@ -54,7 +54,8 @@ static const char *inner_hazard(const struct pnl_wire *wire, unsigned allowed, c
         struct pnl_message frame;
         uint8_t function = bytes[at + MB_FUNCTION_AT];
         if ((function == MB_MANY_COILS || function == MB_MANY_REGISTERS) &&
-            pnl_codec_decode(&pnl_mb_slave_codec, wire, PNL_HOST, bytes + at, length - at, &frame) &&
+            pnl_codec_decode(&pnl_mb_slave_codec, wire, PNL_HOST, bytes + at, length - at,
+                             &frame) &&
             frame.damage == PNL_INTACT) {
             hazard = frame_hazard(wire, allowed, &frame);
         }

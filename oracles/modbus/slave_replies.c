@@ -30,8 +30,8 @@ void pnl_mb_slave_reply(void *opaque, const struct pnl_message *request,
     bool is_read = request->bytes[MB_FUNCTION_AT] <= MB_INPUT_REGISTERS;
     pnl_core_begin(&model->core, reply, when);
     bool may_be_earlier = model->has_open_request;
-    model->may_owe_reply = may_be_earlier ||
-                           (model->panel->is_shaken && reply->command != request->command->reply);
+    model->may_owe_reply =
+        may_be_earlier || (model->panel->is_shaken && reply->command != request->command->reply);
     model->has_open_request = false;
     if (reply->damage != PNL_INTACT) {
         report_damage(model);

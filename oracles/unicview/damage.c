@@ -20,7 +20,7 @@ static const char *crc_hint(const struct uv_model *model)
                                        pnl_crc16(body, message->body_length)) {
         return "; its two bytes are swapped";
     }
-    return fits_without ? "; perhaps the sender uses no CRC" : "";
+    return fits_without ? "; perhaps the sender uses no CRC, as with crc=off" : "";
 }
 
 static void report_noise(struct uv_model *model, enum uv_rule rule)
@@ -62,6 +62,15 @@ static void report_crc(struct uv_model *model, enum uv_rule rule)
 static void report_shape(struct uv_model *model, enum uv_rule rule)
 {
     const struct pnl_message *message = model->core.message;
+    size_t inner =
+        pnl_uv_find_header(&model->core.wire, message->bytes, message->length, UV_BODY_OFFSET);
+    if (inner < message->length) {
+        PNL_REPORT(model, rule, UV_COUNT_OFFSET,
+                   "the byte count says %u, but %zu bytes follow, so the next frame is swallowed; "
+                   "count only the bytes after the count",
+                   message->bytes[UV_COUNT_OFFSET], inner - UV_BODY_OFFSET);
+        return;
+    }
     PNL_REPORT(model, rule, UV_COUNT_OFFSET, "a byte count of %u does not fit %s%s",
                message->bytes[UV_COUNT_OFFSET],
                message->command ? message->command->name : "any command", crc_hint(model));

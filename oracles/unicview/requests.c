@@ -96,6 +96,19 @@ static void note_unexpected_crc(struct uv_model *model, size_t count)
     }
 }
 
+static void note_dialect(struct uv_model *model, uint32_t first, size_t count)
+{
+    enum { PAGE_VP = 0x0084, PAGE_KEY = 0x5A01 };
+    const struct pnl_message *request = model->core.message;
+    if (first == PAGE_VP && count == 2 && pnl_message_value(request, UV_WRITTEN, 0) == PAGE_KEY) {
+        PNL_REPORT(
+            model, UV_HOST_DIALECT, pnl_message_offset(request, UV_ADDRESS, 0),
+            "this only stores two words here, but is DGUS II's change to page %u; this panel "
+            "takes the page in register 03",
+            pnl_message_value(request, UV_WRITTEN, 1));
+    }
+}
+
 static void write_words(struct uv_model *model, uint32_t first, size_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
@@ -121,6 +134,7 @@ static enum pnl_due take_write(struct uv_model *model)
     }
     size_t existing = check_range(model, count);
     if (is_vp_command(request)) {
+        note_dialect(model, first, count);
         write_words(model, first, existing);
     } else {
         pnl_uv_write_registers(

@@ -17,6 +17,8 @@ const struct pnl_rule pnl_uv_rules[UV_RULE_COUNT] = {
                      "With CRC on, a request ends in its CRC"},
     [UV_HOST_CRC_AS_DATA] = {"frame/crc-as-data", PNL_HOST, PNL_ASSUMED, "7.5",
                              "With CRC off, data that ends in its own CRC is no accident"},
+    [UV_HOST_DIALECT] = {"vp/dgus2-page-change", PNL_HOST, PNL_RELATED, "6.1",
+                         "A page is changed through register 03, not VP 0084 as on DGUS II"},
     [UV_HOST_READ_EMPTY] = {"read/empty", PNL_HOST, PNL_ASSUMED, "7.2.2",
                             "A read asks for at least one value"},
     [UV_HOST_READ_LENGTH] = {"read/length", PNL_HOST, PNL_DOCUMENTED, "7.1",

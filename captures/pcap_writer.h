@@ -1,0 +1,17 @@
+/* Writes traffic as it happens, so that the file is whole at any moment. */
+#ifndef PNL_CAPTURES_PCAP_WRITER_H
+#define PNL_CAPTURES_PCAP_WRITER_H
+
+#include "captures/transcript.h"
+
+struct pnl_pcap_writer;
+
+/* RTAC serial if `i2c_address` is 0, else Linux I2C. "-" is standard output. */
+struct pnl_pcap_writer *pnl_pcap_writer_open(const char *path, uint8_t i2c_address,
+                                             struct pnl_error *error);
+/* Its first event is dated now. A clock that starts again carries on from where it was. */
+struct pnl_tap pnl_pcap_writer_tap(struct pnl_pcap_writer *writer);
+/* Takes NULL. False if anything could not be written. */
+bool pnl_pcap_writer_close(struct pnl_pcap_writer *writer, struct pnl_error *error);
+
+#endif

@@ -1,0 +1,26 @@
+/*
+ * Judges both sides of a recording. It stands between that and the judge, and allows for what only
+ * a recording has: a start and an end anywhere, rough times or none, and hands on the screen.
+ */
+#ifndef PNL_CONFORMANCE_RECORDINGS_REFEREE_H
+#define PNL_CONFORMANCE_RECORDINGS_REFEREE_H
+
+#include "conformance/recordings/sorter.h"
+#include "conformance/result.h"
+
+struct pnl_refereeing {
+    struct pnl_recording *recording;
+    const struct pnl_reading *reading;
+    bool is_touched; /* somebody used the screen */
+    struct pnl_report *report;
+    const struct pnl_case *cases; /* by side; each gets a result */
+    void (*remarked)(void *context, const struct pnl_result *result,
+                     const struct pnl_remark *remark);
+    void *context;
+    struct pnl_chunk_sink onlooker; /* may be empty; gets each chunk too */
+};
+
+/* False if the recording could not be read to its end. */
+bool pnl_referee(const struct pnl_refereeing *setup);
+
+#endif
