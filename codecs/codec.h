@@ -3,6 +3,7 @@
 #define PNL_CODECS_CODEC_H
 
 #include "codecs/message.h"
+#include "codecs/outline.h"
 
 enum pnl_framing { PNL_FRAMING_AS_GIVEN, PNL_8N1, PNL_8E1, PNL_8O1, PNL_8N2 };
 
@@ -68,6 +69,7 @@ struct pnl_codec {
     /* Names for the framing bytes before the body, and for those after it. */
     const char *const *prefix_names;
     const char *suffix_name;
+    struct pnl_outline outline;
     struct pnl_padding padding;
     const char *charset; /* of text fields, as iconv names it; NULL for ASCII */
 

@@ -73,6 +73,7 @@ const struct pnl_codec pnl_mb_master_codec = {
     .index = &(struct pnl_opcode_index){{{0}}},
     .prefix_names = pnl_mb_prefix_names,
     .suffix_name = "CRC",
+    .outline = {PNL_RTU_FRAMES, MB_LONGEST_FRAME, .other = &commands[EXCEPTION]},
     .scan = scan_frame,
     .wrap = pnl_mb_wrap,
     .answers = pnl_mb_answers,

@@ -96,6 +96,7 @@ const struct pnl_codec pnl_mb_slave_codec = {
     .index = &(struct pnl_opcode_index){{{0}}},
     .prefix_names = pnl_mb_prefix_names,
     .suffix_name = "CRC",
+    .outline = {PNL_RTU_FRAMES, MB_LONGEST_FRAME, .other = ROW(SLAVE_EXCEPTION)},
     /* For a slave that goes by lengths alone, and so would wait for ever. */
     .padding = {{0x00}, 1, MB_LONGEST_FRAME},
     .scan = scan_frame,

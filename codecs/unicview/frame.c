@@ -122,6 +122,7 @@ const struct pnl_codec pnl_uv_codec = {
     .index = &(struct pnl_opcode_index){{{0}}},
     .prefix_names = (const char *const[]){"header", "header", "byte count"},
     .suffix_name = "CRC",
+    .outline = {.kind = PNL_COUNTED},
     .padding = {{0x00}, 1, PNL_MAX_MESSAGE},
     .scan = scan_frame,
     .wrap = wrap_body,

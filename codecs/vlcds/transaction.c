@@ -56,6 +56,7 @@ const struct pnl_codec pnl_vl_codec = {
     .commands = pnl_vl_commands,
     .command_count = VL_COMMAND_COUNT,
     .index = &(struct pnl_opcode_index){{{0}}},
+    .outline = {PNL_TRANSACTIONS, .head_length = VL_HEAD_LENGTH, .gate = VL_STATUS},
     .charset = "GBK",
     .scan = scan_message,
     .answers = answers,
