@@ -75,7 +75,7 @@ add_custom_command(
 target_sources(pnl_oracles PRIVATE ${PROJECT_BINARY_DIR}/font_data.c)
 
 file(GLOB vectors CONFIGURE_DEPENDS corpus/*/*.vec corpus/*/images/* corpus/*/project/*
-     corpus/*/faults.txt conformance/emulator/page/*)
+     corpus/*/faults.txt conformance/emulator/page/* conformance/dissector/lua/*.lua)
 add_custom_command(
   OUTPUT embedded.c
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=embedded.c

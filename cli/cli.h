@@ -92,6 +92,7 @@ extern const struct subcommand fuzz_subcommand;
 extern const struct subcommand emulate_subcommand;
 extern const struct subcommand control_subcommand;
 extern const struct subcommand check_subcommand;
+extern const struct subcommand dissector_subcommand;
 
 /* options.c */
 bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,

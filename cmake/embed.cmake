@@ -1,6 +1,8 @@
-# Writes OUTPUT, a C file that holds the vectors, pictures and faults under ROOT/corpus, and the view's page.
+# Writes OUTPUT, a C file that holds the vectors, pictures and faults under ROOT/corpus, the view's page,
+# and the dissector's engine.
 file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/corpus/*/*.vec" "${ROOT}/corpus/*/images/*"
-     "${ROOT}/corpus/*/project/*" "${ROOT}/corpus/*/faults.txt" "${ROOT}/conformance/emulator/page/*")
+     "${ROOT}/corpus/*/project/*" "${ROOT}/corpus/*/faults.txt" "${ROOT}/conformance/emulator/page/*"
+     "${ROOT}/conformance/dissector/lua/*.lua")
 set(arrays "")
 set(rows "")
 set(index 0)

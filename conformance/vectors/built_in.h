@@ -1,4 +1,4 @@
-/* The files of corpus/ and of the emulator's view, compiled in by cmake/embed.cmake. */
+/* The files of corpus/, the emulator's view and the dissector, compiled in by cmake/embed.cmake. */
 #ifndef PNL_CONFORMANCE_VECTORS_BUILT_IN_H
 #define PNL_CONFORMANCE_VECTORS_BUILT_IN_H
 
