@@ -23,8 +23,8 @@ function M.items(message, place, most)
     for i = 1, is_text and 0 or count do
         items[i] = M.number(place.field, select(2, R.item(message, place, i - 1)))
     end
-    return (is_text and M.quote(B.slice(message.bytes, place.at, count)) or table.concat(items, ","))
-        .. (count < place.count and "..." or "")
+    local text = is_text and M.quote(B.slice(message.bytes, place.at, count))
+    return (text or table.concat(items, ",")) .. (count < place.count and "..." or "")
 end
 
 -- With no `most`, all items; but none of a message that is longer than a frame.

@@ -49,7 +49,8 @@ local function show(tvb, pinfo, parent, data, packet, messages)
         parts.tree.add(tree, data, traffic.protocol, message, pinfo.number)
     end
     if packet and packet.left_over > 0 then
-        local item = tree:add(F.fragment, data:range(data:len() - packet.left_over, packet.left_over))
+        local at = data:len() - packet.left_over
+        local item = tree:add(F.fragment, data:range(at, packet.left_over))
         if packet.finished_in then
             item:add(F.finished_in, packet.finished_in):set_generated()
         end

@@ -88,7 +88,8 @@ function M.feed(traffic, sender, bytes, number)
     table.insert(side.chunks, bytes)
     table.insert(side.packets, packet)
     side.held = side.held + #bytes
-    if side.held < side.wanted and not (side.wanted == math.huge and bytes:find("\0", 1, true)) then
+    local ends_string = side.wanted == math.huge and bytes:find("\0", 1, true)
+    if side.held < side.wanted and not ends_string then
         packet.left_over = #bytes
         return packet
     end

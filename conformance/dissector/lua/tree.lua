@@ -4,25 +4,27 @@ local F, named, experts = parts.fields.fixed, parts.fields.named, parts.fields.e
 local M = {}
 
 local MOST_ITEMS = 256 -- a bitmap would have more than Wireshark allows in a tree
-local encodings = { GBK = ENC_GB18030 }
+local charsets = { GBK = { encoding = ENC_GB18030, pair = "[\129-\254][\64-\126\128-\254]" } }
+local UNPRINTABLE = "[\0-\31\127-\255]"
 
--- In the protocol's character set, with control codes escaped.
-local function readable(protocol, range, bytes)
-    local encoding = encodings[protocol.charset]
-    if not encoding then
-        return (bytes:gsub("[\0-\31\127-\255]", N.escape))
+-- Text is converted only if all of it is printable in its character set; else bytes are escaped.
+local function add_text(tree, range, protocol, name, bytes)
+    local charset = charsets[protocol.charset]
+    if charset and charset.encoding and bytes:find(UNPRINTABLE)
+        and not bytes:gsub(charset.pair, ""):find(UNPRINTABLE) then
+        -- Not TvbRange:string, whose result has the length of its input in Wireshark 4.0.
+        tree:add_packet_field(F.text, range, charset.encoding)
+    else
+        local text = bytes:gsub(UNPRINTABLE, N.escape)
+        tree:add(F.text, range, text):set_text(name .. ": " .. text)
     end
-    local text = bytes:gsub("()([^\0-\31\127]+)", function(at, run)
-        return range:range(at - 1, #run):string(encoding)
-    end)
-    text = text:gsub("\194([\128-\159])", N.escape)
-    return (text:gsub("[\0-\31\127]", N.escape))
 end
 
 local function add_number(tree, range, message, place, index, label)
     local field = place.field
     local value, number = R.item(message, place, index)
-    local item = tree:add(named[field.name], range(place.at + index * place.width, place.width), number)
+    local at = place.at + index * place.width
+    local item = tree:add(named[field.name], range(at, place.width), number)
     item:set_text(label .. ": " .. N.number(field, number))
     if value < field.least or value > field.most then
         item:add_proto_expert_info(experts.out_of_range, string.format("%s is outside %s..%s",
@@ -33,17 +35,13 @@ end
 local function add_field(tree, range, protocol, message, place)
     local field, length = place.field, place.count * place.width
     if field.text then
-        local text = ""
-        if length > 0 then
-            text = readable(protocol, range(place.at, length), B.slice(message.bytes, place.at, length))
-        end
-        tree:add(F.text, length > 0 and range(place.at, length) or range(0, 0), text)
-            :set_text(field.name .. ': "' .. text .. '"')
+        add_text(tree, range(length > 0 and place.at or 0, length), protocol, field.name,
+                 B.slice(message.bytes, place.at, length))
     elseif field ~= message.row.tail then
         add_number(tree, range, message, place, 0, field.name)
     elseif length > 0 then
         local list = tree:add(F.data, range(place.at, length))
-        list:set_text(string.format("%s (%d): %s", field.name, place.count, N.items(message, place, 8)))
+        list:set_text(field.name .. ": " .. N.items(message, place, 8))
         for i = 0, math.min(place.count, MOST_ITEMS) - 1 do
             add_number(list, range, message, place, i, string.format("%s[%d]", field.name, i))
         end
@@ -57,7 +55,8 @@ local function add_body(tree, range, protocol, message)
         at, length = at + 1, length - 1
     end
     if row then
-        tree:add(F.command, range(message.body_at, 1), row.name):append_text(" (" .. row.summary .. ")")
+        tree:add(F.command, range(message.body_at, 1), row.name)
+            :append_text(" (" .. row.summary .. ")")
         tree:add(F.section, row.section):set_generated()
         tree:add(F.evidence, row.evidence):set_generated()
     end
