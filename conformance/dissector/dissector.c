@@ -8,8 +8,8 @@
 
 /* The files of lua/, each after those that it uses. */
 static const char *const engine[] = {
-    "bytes",   "rows",     "counted",     "tailed", "rtu",  "transactions", "unframed",
-    "traffic", "notation", "preferences", "fields", "tree", "plugin",
+    "bytes",   "rows",     "counted",     "tailed",  "rtu",    "transactions", "unframed",
+    "traffic", "notation", "preferences", "capture", "fields", "tree",         "plugin",
 };
 
 static void write_field(struct pnl_buffer *out, const struct pnl_field *field)

@@ -112,10 +112,30 @@ END
     fifth+='; > error: bytes outside any frame; < error: frame cut short; [part of a message]'
     fifth+='|2,4||bytes outside any frame,frame cut short'
     columns "$names" -2
-    printf '%s\n' '[part of a message]|||'{,,} "$fourth" "$fifth" | prints
-    # With a filter, the first pass does the work and the second only looks it up.
+    printf '%s\n' '[part of a message]||'{4,5,4}'|' "$fourth" "$fifth" | prints
+    # With a filter, the first pass has a tree, and finds the sender in another way.
     columns "$names" -2 -Y 'frame.number != 3 && panelcheck'
     printf '%s\n' '[part of a message]||'{4,5}'|' "$fourth" "$fifth" | prints
+}
+
+# sharkd, as Wireshark's window does, reads the file once and then any frame that is asked for.
+test_frames_can_be_visited_in_any_order() {
+    printf '%s\n' '> 74 01 FB 85 01' '< 3D 02' '> 2C FF FE FA 85 00 01 02' '< 01 00 00' | capture serial
+    mkdir -p .local/lib/wireshark/plugins wireshark
+    panelcheck dissector -p ezlcd >.local/lib/wireshark/plugins/p.lua
+    echo 'decode_as_entry: rtacser.data,0,(none),PANELCHECK' >wireshark/decode_as_entries
+    jq -nc '{method: "load", params: {file: "c.pcap"}},
+        {method: "frame", params: {frame: (4, 3, 2, 1, 3), proto: true}} | {jsonrpc: "2.0", id: 1} + .' >asked
+    HOME=$PWD XDG_CONFIG_HOME=$PWD sharkd - <asked >answers 2>err
+    jq -r '.result.tree // empty | [.. | .l? | strings | select(test("^(Message|Finished)"))] | join("; ")' \
+        answers >out
+    prints <<'END'
+Message: number value=258
+Message: set_xhy x=300 y=-2; Message: reset; Message: set_xhy x=1 y=2
+Finished in: 4
+Message: sd_file_get_size id=1; Message: set_mode_extended; Finished in: 3
+Message: set_xhy x=300 y=-2; Message: reset; Message: set_xhy x=1 y=2
+END
 }
 
 test_a_wrong_rtu_crc_is_on_its_own_packet() {
@@ -182,6 +202,11 @@ END
 END
     columns 'frame field.value' -o panelcheck.vlcds_address:20 -Y panelcheck.command
     prints <<<'2|7'
+    # The flags decide, even if the address byte has no read bit.
+    printf '%s\n' '> 71' '< 71 FF 02 6F FF FF' '> 70 01' | capture i2c 1
+    perl -0777 -pi -e 's/\xEF/\xEE/g' c.pcap
+    columns command -2
+    printf '%s\n' get_page '' '' '' '' '' page_id set_page | prints
 }
 
 test_device_text_stays_text() {

@@ -1,29 +1,25 @@
 -- Registers the protocol, and takes packets from the RTAC Serial and I2C dissectors.
-local N, P, T = parts.notation, parts.preferences, parts.traffic
+local C, N = parts.capture, parts.notation
 local F, experts = parts.fields.fixed, parts.fields.experts
 local INFO_ITEMS, INFO_MESSAGES = 8, 16
 
 local proto = Proto("panelcheck", "Display panel (panelcheck)")
 parts.fields.register(proto)
-P.register(proto.prefs)
+parts.preferences.register(proto.prefs)
 
 local serial_event, i2c_flags = Field.new("rtacser.eventtype"), Field.new("i2c.flags")
 local serial_senders = { "host", "panel" }
+local SERIAL_HEADER_LENGTH, SERIAL_EVENT_AT = 12, 8
 
--- `packets` keeps what each frame came to, since Wireshark comes back to frames in any order.
-local traffic, packets, last_number
+local capture, last_number
+local unattributed -- the payload of the frame in hand, if its sender is not known yet
 
 function proto.init()
-    traffic, packets, last_number = nil, {}, nil
+    capture, last_number, unattributed = nil, nil, nil
 end
 
--- The sender, if it is a side's data, and the length of the address before that data.
-local function read_link()
-    local event, flags = serial_event(), i2c_flags()
-    if flags then
-        return flags.value % 2 == 1 and "panel" or "host", 1
-    end
-    return event and serial_senders[event.value], 0
+local function i2c_sender(flags)
+    return flags % 2 == 1 and "panel" or "host"
 end
 
 local function describe(messages, packet)
@@ -31,7 +27,7 @@ local function describe(messages, packet)
     for i = 1, math.min(#messages, INFO_MESSAGES) do
         local message = messages[i]
         texts[i] = (message.sender == "host" and "> " or "< ")
-            .. N.message(traffic.protocol, message, INFO_ITEMS)
+            .. N.message(capture.protocol, message, INFO_ITEMS)
             .. (message.damage and message.row and " (" .. message.row.name .. ")" or "")
     end
     if #messages > INFO_MESSAGES then
@@ -44,9 +40,9 @@ end
 
 local function show(tvb, pinfo, parent, data, packet, messages)
     local tree = parent:add(proto, data or tvb:range())
-    tree:append_text(": " .. traffic.protocol.title)
+    tree:append_text(": " .. capture.protocol.title)
     for _, message in ipairs(messages) do
-        parts.tree.add(tree, data, traffic.protocol, message, pinfo.number)
+        parts.tree.add(tree, data, capture.protocol, message, pinfo.number)
     end
     if packet and packet.left_over > 0 then
         local at = data:len() - packet.left_over
@@ -62,36 +58,44 @@ local function show(tvb, pinfo, parent, data, packet, messages)
         pinfo.cols.src = packet.sender
         pinfo.cols.dst = packet.sender == "host" and "panel" or "host"
     end
-    pinfo.cols.protocol = traffic.protocol.name
+    pinfo.cols.protocol = capture.protocol.name
     pinfo.cols.info = describe(messages, packet)
 end
 
-function proto.dissector(tvb, pinfo, parent)
-    local number = pinfo.number
-    last_number = pinfo.visited and last_number or number
-    local sender, start = read_link()
-    if sender and not traffic then
-        local protocol = P.protocol(proto.prefs, start > 0)
-        local wire, problem = P.wire(proto.prefs, protocol)
-        if not wire then
-            parent:add(proto, tvb:range()):add_proto_expert_info(experts.bad_preference, problem)
-            pinfo.cols.info = problem
-            return tvb:len()
+-- Takes in the frame, unless that is done. False if this pass builds no tree, and so no fields.
+local function take(tvb, pinfo)
+    local event, flags, frame = serial_event(), i2c_flags(), capture.frames[pinfo.number]
+    if not event and not flags then
+        unattributed = not pinfo.visited and tvb:bytes():raw() or nil
+        return false
+    end
+    local sender = flags and i2c_sender(flags.value) or serial_senders[event.value]
+    if pinfo.visited and frame then
+        if frame.sender == sender then
+            return true
         end
-        traffic = T.new(protocol, wire)
+        -- The address byte lacked its read bit. A second pass that is in order puts that right.
+        C.rewind(capture, pinfo.number)
     end
-    local is_ours = sender and tvb:len() > start
-        and (start == 0 or bit.rshift(tvb:range(0, 1):uint(), 1) == traffic.wire.address)
-    local data = is_ours and tvb:range(start, tvb:len() - start) or nil
-    -- The first pass of `tshark -2` may build no tree, and so hide the sender. The second pass,
-    -- which is in order, then does its work.
-    if not pinfo.visited or not packets[number] then
-        packets[number] = data and T.feed(traffic, sender, data:bytes():raw(), number)
+    C.take(capture, pinfo.number, sender, tvb:bytes():raw())
+    return true
+end
+
+function proto.dissector(tvb, pinfo, parent)
+    capture = capture or C.new(proto.prefs, tvb:offset() < SERIAL_HEADER_LENGTH)
+    last_number = pinfo.visited and last_number or pinfo.number
+    if capture.problem then
+        parent:add(proto, tvb:range())
+            :add_proto_expert_info(experts.bad_preference, capture.problem)
+        pinfo.cols.info = capture.problem
+        return tvb:len()
+    elseif tvb:len() == 0 or not take(tvb, pinfo) then
+        return 0
     end
-    local packet = data and packets[number]
+    local packet = capture.frames[pinfo.number].packet
     local messages = packet and packet.messages or {}
-    if traffic and pinfo.visited and number == last_number then
-        local leftovers = T.leftovers(traffic)
+    if pinfo.visited and pinfo.number == last_number then
+        local leftovers = parts.traffic.leftovers(capture.traffic)
         for i, message in ipairs(messages) do
             table.insert(leftovers, i, message)
         end
@@ -100,9 +104,25 @@ function proto.dissector(tvb, pinfo, parent)
     if not packet and #messages == 0 then
         return 0
     end
-    show(tvb, pinfo, parent, data, packet, messages)
+    local start = capture.is_i2c and 1 or 0
+    show(tvb, pinfo, parent, packet and tvb:range(start, tvb:len() - start), packet, messages)
     return tvb:len()
 end
 
+-- The first pass of `tshark -2` and of sharkd has no fields, and only a postdissector sees the
+-- whole frame. Not even that has the I2C flags, so the address byte's read bit stands in.
+local sender_finder = Proto("panelcheck_sender", "Display panel (panelcheck), first pass")
+
+function sender_finder.dissector(tvb, pinfo)
+    if unattributed then
+        local sender = capture.is_i2c and i2c_sender(unattributed:byte())
+            or serial_senders[tvb:range(SERIAL_EVENT_AT, 1):uint()]
+        C.take(capture, pinfo.number, sender, unattributed)
+        unattributed = nil
+    end
+    return 0
+end
+
+register_postdissector(sender_finder)
 DissectorTable.get("rtacser.data"):add_for_decode_as(proto)
 DissectorTable.get("i2c.message"):add_for_decode_as(proto)

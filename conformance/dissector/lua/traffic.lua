@@ -9,7 +9,10 @@ local function new_side()
 end
 
 function M.new(protocol, wire)
-    return { protocol = protocol, wire = wire, start_mode = wire.mode, requests = {},
+    -- Commands change the mode, so it has a copy of the wire.
+    local own = { header = wire.header, mode = wire.mode, crc = wire.crc,
+                  empty_read = wire.empty_read }
+    return { protocol = protocol, wire = own, start_mode = wire.mode, requests = {},
              host = new_side(), panel = new_side() }
 end
 
