@@ -202,11 +202,11 @@ END
 END
     columns 'frame field.value' -o panelcheck.vlcds_address:20 -Y panelcheck.command
     prints <<<'2|7'
-    # The flags decide, even if the address byte has no read bit.
-    printf '%s\n' '> 71' '< 71 FF 02 6F FF FF' '> 70 01' | capture i2c 1
-    perl -0777 -pi -e 's/\xEF/\xEE/g' c.pcap
+    # The flags decide, even if the address byte's read bit says otherwise.
+    printf '%s\n' '> 71' '< 71 FF 02 6F FF FF' '> 70 01' '> 71' | capture i2c 1
+    perl -0777 -pi -e 'tr/\xEE\xEF/\xEF\xEE/' c.pcap
     columns command -2
-    printf '%s\n' get_page '' '' '' '' '' page_id set_page | prints
+    printf '%s\n' get_page '' '' '' '' '' page_id set_page get_page | prints
 }
 
 test_device_text_stays_text() {
