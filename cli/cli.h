@@ -108,6 +108,7 @@ extern const struct subcommand control_subcommand;
 extern const struct subcommand check_subcommand;
 extern const struct subcommand record_subcommand;
 extern const struct subcommand convert_subcommand;
+extern const struct subcommand dissector_subcommand;
 
 /* check_project.c */
 int check_project(const struct arguments *arguments, struct pnl_error *error);
