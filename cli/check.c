@@ -87,12 +87,12 @@ static int judge(const struct arguments *arguments, struct pnl_recording *record
     struct pnl_refereeing setup = {recording,
                                    reading,
                                    arguments->values[OPTION_TOUCHED] != NULL,
+                                   suggest_better_reading(arguments, recording, *reading),
                                    &report,
                                    cases,
                                    print_remark,
                                    stream,
                                    pnl_snapshot_sink(snapshot)};
-    suggest_better_reading(arguments, recording, *reading);
     int code = EXIT_USAGE;
     if (!pnl_referee(&setup)) {
         *error = recording->error;

@@ -135,11 +135,13 @@ bool choose_reading(const struct arguments *arguments, struct pnl_recording *rec
     return ok && (is_named || read_project(arguments, &reading->settings, project, error));
 }
 
-void suggest_better_reading(const struct arguments *arguments, struct pnl_recording *recording,
+bool suggest_better_reading(const struct arguments *arguments, struct pnl_recording *recording,
                             struct pnl_reading reading)
 {
-    if (arguments->values[OPTION_PROTOCOL] &&
-        pnl_improve_reading(recording, directions_of(arguments), &reading)) {
-        tell("warning: it reads far better as", recording, &reading);
+    bool is_found = arguments->values[OPTION_PROTOCOL] &&
+                    pnl_improve_reading(recording, directions_of(arguments), &reading);
+    if (is_found) {
+        tell("warning: it reads better as", recording, &reading);
     }
+    return is_found;
 }

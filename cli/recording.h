@@ -17,7 +17,8 @@ bool open_recording(const struct arguments *arguments, struct pnl_recording *rec
 bool choose_reading(const struct arguments *arguments, struct pnl_recording *recording,
                     struct pnl_project *project, struct pnl_reading *reading,
                     struct pnl_error *error);
-void suggest_better_reading(const struct arguments *arguments, struct pnl_recording *recording,
+/* Warns, and returns true, if there is one. */
+bool suggest_better_reading(const struct arguments *arguments, struct pnl_recording *recording,
                             struct pnl_reading reading);
 
 /* printer.c. Prints a line for each message, or with no codec for each chunk. */

@@ -34,7 +34,8 @@ static void take_message(void *context, const struct pnl_message *message)
     } else if (message->damage == PNL_INTACT && examination->other_count < MESSAGES_LOOKED_AT) {
         pnl_codec_decode(codec, &examination->traffic.wire, examination->side, message->bytes,
                          message->length, &twin);
-        if (twin.damage != PNL_INTACT || twin.length != message->length || !codec->wrap) {
+        bool is_valid = twin.damage == PNL_INTACT && twin.length == message->length;
+        if (!is_valid || (!codec->wrap && !codec->answers(message, &twin))) {
             examination->others[examination->other_count++] = *message;
         }
     }
@@ -79,8 +80,7 @@ static bool is_echo(const struct examination *examination)
         at = found + sent->length;
         matched += sent->length;
     }
-    return matched >= LEAST_ECHO ||
-           (matched > 0 && at == end && examination->sound_bytes < examination->heard.length);
+    return matched >= LEAST_ECHO || (matched > 0 && at == end);
 }
 
 static bool find_inversion(const struct examination *examination, struct pnl_diagnosis *diagnosis)

@@ -342,7 +342,9 @@ void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_wire *wire, int6
     judge->anything_may_come = false;
     judge->last_reply_us = now_us;
     judge->unconfirmed = 0;
-    judge->oracle->resume(judge->model, wire);
+    if (judge->oracle->resume) {
+        judge->oracle->resume(judge->model, wire);
+    }
 }
 
 void pnl_judge_forget(struct pnl_judge *judge)

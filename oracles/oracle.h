@@ -102,7 +102,7 @@ struct pnl_oracle {
     bool (*is_calibrating)(const void *model);
     /* Optional. Whether it shows something for a time, and may answer only afterwards. */
     bool (*is_occupied)(const void *model);
-    /* The panel was found answering on `wire`. */
+    /* The panel was found answering on `wire`. NULL if it is the panel that asks. */
     void (*resume)(void *model, const struct pnl_wire *wire);
     /* Optional. When the host may send `message` without breaking any wait but the `waived`. */
     int64_t (*ready_us)(const void *model, const struct pnl_message *message, pnl_rule_set waived);

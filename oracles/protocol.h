@@ -55,7 +55,7 @@ struct pnl_section {
 
 struct pnl_body {
     uint8_t length;
-    uint8_t bytes[7];
+    uint8_t bytes[8];
 };
 
 /* What a user can allow on a live link; each is a bit. */

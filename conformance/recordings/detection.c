@@ -38,10 +38,15 @@ static struct glance glance_over(struct pnl_recording *recording,
     return glance;
 }
 
+static size_t sound_bytes(const struct pnl_survey *survey)
+{
+    return survey->sound_bytes[PNL_HOST] + survey->sound_bytes[PNL_PANEL];
+}
+
 static bool is_better(const struct pnl_survey *one, const struct pnl_survey *other)
 {
-    size_t ones[] = {pnl_survey_fit(one), one->answers, one->addressed, one->commands};
-    size_t others[] = {pnl_survey_fit(other), other->answers, other->addressed, other->commands};
+    size_t ones[] = {sound_bytes(one), one->answers, one->addressed, one->commands};
+    size_t others[] = {sound_bytes(other), other->answers, other->addressed, other->commands};
     size_t i = 0;
     while (i + 1 < PNL_COUNT(ones) && ones[i] == others[i]) {
         i++;
@@ -53,7 +58,12 @@ static void adopt_if_better(struct pnl_recording *recording, const struct pnl_re
                             struct pnl_reading *best, struct pnl_survey *survey)
 {
     struct pnl_survey found = pnl_survey_recording(recording, trial, NULL);
-    if (is_better(&found, survey)) {
+    /* A few bytes more may be one of the host's mistakes, read as something else. */
+    bool is_clear = pnl_survey_fit(&found) >= pnl_survey_fit(survey) + CLEAR_LEAD ||
+                    found.addressed > survey->addressed ||
+                    pnl_codec_is_unframed(trial->settings.protocol->codec) ||
+                    trial->is_swapped != best->is_swapped;
+    if (is_clear && is_better(&found, survey)) {
         *best = *trial;
         *survey = found;
     }
@@ -188,8 +198,8 @@ bool pnl_improve_reading(struct pnl_recording *recording, struct pnl_directions 
     struct pnl_survey given = pnl_survey_recording(recording, reading, NULL);
     struct pnl_survey best = find_best(recording, directions, reading);
     return is_convincing(reading, &best) &&
-           pnl_survey_fit(&best) >=
-               pnl_survey_fit(&given) + (is_framed(reading) ? FAR_BETTER : CLEAR_LEAD);
+           (is_framed(reading) ? pnl_survey_fit(&best) >= pnl_survey_fit(&given) + FAR_BETTER
+                               : is_better(&best, &given));
 }
 
 /* Frames outweigh a fit without them; then marks that are read as they stand decide a tie. */

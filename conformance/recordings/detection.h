@@ -14,7 +14,7 @@ struct pnl_directions {
 bool pnl_read_as(struct pnl_recording *recording, const struct pnl_settings *settings,
                  struct pnl_directions directions, struct pnl_reading *reading,
                  struct pnl_error *error);
-/* Whether other link settings or directions suit it far better. Leaves the best in `reading`. */
+/* Whether other link settings or directions suit it better. Leaves the best in `reading`. */
 bool pnl_improve_reading(struct pnl_recording *recording, struct pnl_directions directions,
                          struct pnl_reading *reading);
 /* Chooses among `count` protocols, each with the user's settings for it. */

@@ -90,10 +90,15 @@ static const char *doubt_of(const struct referee *referee, const struct pnl_find
     if (referee->doubt && (is_missing || message->damage == PNL_CUT_SHORT)) {
         return referee->doubt;
     }
-    /* Without framing, the rest of a command reads as commands. */
-    bool may_be_data = pnl_codec_is_unframed(referee->settings->protocol->codec) &&
-                       !referee->sides[PNL_HOST].is_in_step;
-    return is_leading_fragment(referee, message) || may_be_data
+    bool is_unframed = pnl_codec_is_unframed(referee->settings->protocol->codec);
+    bool is_of_panel = finding->rule->binds == PNL_PANEL;
+    if (is_unframed && is_of_panel && referee->setup->may_be_misread) {
+        return "the panel may have been in another mode";
+    }
+    /* The rest of a command may get an answer; without framing, it also reads as commands. */
+    const struct side *host = &referee->sides[PNL_HOST];
+    bool follows_fragment = !host->is_in_step && (is_unframed || (is_of_panel && host->bytes > 0));
+    return is_leading_fragment(referee, message) || follows_fragment
                ? "the capture may start inside a message"
                : NULL;
 }
@@ -291,6 +296,13 @@ static void take_chunk(void *context, const struct pnl_chunk *chunk)
     struct pnl_span arrival = arrival_of(referee, chunk);
     side->is_in_step |= side->bytes == 0 && starts_in_step(referee, chunk);
     side->bytes += chunk->length;
+    /* What comes unasked at the very start shows that a command was under way. */
+    if (chunk->sender == PNL_PANEL && side->bytes == chunk->length &&
+        !pnl_judge_awaits_reply(referee->judge) &&
+        pnl_codec_is_unframed(referee->settings->protocol->codec) &&
+        referee->sides[PNL_HOST].bytes <= PNL_MAX_MESSAGE) {
+        referee->sides[PNL_HOST].is_in_step = false;
+    }
     referee->chunk = *chunk;
     referee->now_us = arrival.most_us;
     referee->lenient_objects = false;

@@ -11,7 +11,8 @@
 struct pnl_refereeing {
     struct pnl_recording *recording;
     const struct pnl_reading *reading;
-    bool is_touched; /* somebody used the screen */
+    bool is_touched;     /* somebody used the screen */
+    bool may_be_misread; /* another reading suits it better */
     struct pnl_report *report;
     const struct pnl_case *cases; /* by side; each gets a result */
     void (*remarked)(void *context, const struct pnl_result *result,

@@ -38,6 +38,7 @@ static void resume(void *opaque, const struct pnl_wire *wire)
     model->is_away = false;
     model->may_await_pixels = false;
     model->is_booting = false;
+    model->was_reset_twice = false;
     model->is_shaken = model->touch.crosses_left > 0;
     /* The mode probe has set Y. */
     model->pen.place.certainty = PNL_UNSEEN;
@@ -140,8 +141,8 @@ const struct pnl_protocol pnl_ez_protocol = {
     .fences = {{1, {0x83}}, {1, {0x49}}},
     /* SET_Y takes the PING as its second byte in extended mode. */
     .mode_probe = {3, {0x5F, 0x00, 0x83}},
-    /* Opaque drawing, on frame 1, with the front layer visible. */
-    .screen_prologue = {7, {0x20, 0xFF, 0x51, 0x01, 0x38, 0x01, 0x01}},
+    /* Opaque drawing, on frame 1 with no colour key, with the front layer visible. */
+    .screen_prologue = {8, {0x20, 0xFF, 0x51, 0x01, 0x3A, 0x38, 0x01, 0x01}},
     .silence_advice = "a panel that was left in the middle of a bitmap needs a power cycle",
     .wire = wire_for,
     .hazard = pnl_ez_hazard,

@@ -66,7 +66,10 @@ bool pnl_ez_volunteered(void *opaque, const struct pnl_message *message, int64_t
         return id != EZ_PONG;
     }
     if (id == EZ_READY) {
-        PNL_REPORT(model, EZ_RESTARTED, 0, "the panel says that it has started again");
+        if (!model->was_reset_twice) {
+            PNL_REPORT(model, EZ_RESTARTED, 0, "the panel says that it has started again");
+        }
+        model->was_reset_twice = false;
         model->core.wire.mode = model->core.wire.start_mode;
         model->is_away = true;
         model->touch.crosses_left = 0;

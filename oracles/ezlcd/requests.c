@@ -140,6 +140,11 @@ static enum pnl_due take_damaged(struct ez_model *model)
         PNL_REPORT(
             model, EZ_HOST_CUT_SHORT, PNL_NO_OFFSET, "%s stops short%s", message->command->name,
             lacks_zero ? "; its text must end in 00" : ", and would swallow what comes next");
+        /* Padding may finish it unseen, and what it shows outlasts all forgetting. */
+        if (!PNL_IS_ACTING(model) && ez_id_of(message->command) == EZ_SET_FG_DISP_FRAME) {
+            model->display.layers[EZ_BACK].frame_certainty = PNL_LIKELY;
+            model->display.layers[EZ_FRONT].frame_certainty = PNL_LIKELY;
+        }
     } else {
         report_lost_step(model);
     }
