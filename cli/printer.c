@@ -101,10 +101,6 @@ void printer_take(void *context, const struct pnl_chunk *chunk)
     } else if (!printer->traffic.codec) {
         print_chunk(printer, chunk);
     } else {
-        if (chunk->sender != printer->chunk.sender) {
-            pnl_traffic_feed(&printer->traffic, printer->chunk.sender,
-                             (struct pnl_input){.ending = PNL_LINE_IDLE});
-        }
         printer->chunk = *chunk;
         if (printer->traffic.decoders[chunk->sender].held == 0) {
             printer->starts[chunk->sender] = *chunk;

@@ -47,15 +47,14 @@ static bool is_telling(struct receiver receiver, size_t sent, const uint8_t *hea
            (!receiver.has_differed && receiver.heard == length && length > 1);
 }
 
-bool pnl_undo_inversion(const struct pnl_settings *settings, enum pnl_side sender,
-                        const uint8_t *heard, size_t length, struct pnl_message *message)
+static bool search(const struct pnl_settings *settings, enum pnl_side sender, int stop_bits,
+                   const uint8_t *heard, size_t length, struct pnl_message *message)
 {
     const struct pnl_codec *codec = settings->protocol->codec;
     struct pnl_wire wire = settings->protocol->wire(settings);
     struct receiver receivers[PNL_MAX_MESSAGE + 1] = {{.bit = WAITING}};
     unsigned next[PNL_MAX_MESSAGE] = {0};
     uint8_t bytes[PNL_MAX_MESSAGE];
-    int stop_bits = settings->framing == PNL_8N2 ? 2 : 1;
     for (size_t depth = 0, tries = 0; tries < MOST_TRIES;) {
         if (next[depth] > UINT8_MAX) {
             if (depth-- == 0) {
@@ -80,4 +79,11 @@ bool pnl_undo_inversion(const struct pnl_settings *settings, enum pnl_side sende
         }
     }
     return false;
+}
+
+bool pnl_undo_inversion(const struct pnl_settings *settings, enum pnl_side sender,
+                        const uint8_t *heard, size_t length, struct pnl_message *message)
+{
+    return search(settings, sender, 1, heard, length, message) ||
+           search(settings, sender, 2, heard, length, message);
 }

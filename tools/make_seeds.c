@@ -1,6 +1,7 @@
 /* Writes FOLDER/TARGET/PROTOCOL.NUMBER: seeds for libFuzzer, from the built-in cases and files. */
 #include "fuzz/targets/inputs.h"
 
+#include "captures/pcap_formats.h"
 #include "conformance/links/bridge.h"
 #include "conformance/notation/pattern.h"
 #include "conformance/vectors/built_in.h"
@@ -225,6 +226,54 @@ static void write_hex_log(struct writer *writer, const struct pnl_case *test)
     save(writer, "text");
 }
 
+static void add_packet(struct writer *writer, size_t index, bool is_read,
+                       const struct pnl_pattern *pattern)
+{
+    bool is_i2c = writer->settings.protocol->codec->medium == PNL_I2C;
+    uint8_t header[PNL_RTAC_HEADER] = {0};
+    size_t header_length = is_i2c ? PNL_I2C_HEADER : PNL_RTAC_HEADER;
+    uint32_t length = (uint32_t)(header_length + pattern->length);
+    header[is_i2c ? PNL_I2C_ADDRESS_AT : PNL_RTAC_EVENT_AT] =
+        (uint8_t)((is_i2c ? writer->settings.values[PNL_SET_ADDRESS] << 1 : PNL_RTAC_SENT) +
+                  is_read);
+    pnl_buffer_add(&writer->seed, (uint32_t[]){(uint32_t)index, 0, length, length},
+                   4 * sizeof length);
+    pnl_buffer_add(&writer->seed, header, header_length);
+    pnl_buffer_add(&writer->seed, pattern->bytes, pattern->length);
+}
+
+static void write_capture(struct writer *writer, const struct pnl_case *test, size_t index)
+{
+    enum { AS_LOG, AS_PCAP, AS_TABLE } form = index % 3;
+    uint32_t link = test->protocol->codec->medium == PNL_I2C ? PNL_I2C_LINK : PNL_RTAC_LINK;
+    begin(writer);
+    add_byte(writer, index / 3);
+    if (form == AS_PCAP) {
+        pnl_buffer_add(&writer->seed, (uint32_t[]){0xA1B2C3D4, 0x00040002, 0, 0, UINT16_MAX, link},
+                       6 * sizeof link);
+    }
+    pnl_buffer_printf(&writer->seed, form == AS_TABLE ? "name,type,start_time,data\n" : "%s", "");
+    for (size_t i = 0; i < test->step_count; i++) {
+        struct pnl_pattern pattern;
+        bool is_read = test->steps[i].kind == PNL_STEP_EXPECT;
+        if (!render(&pattern, &test->steps[i], &writer->settings)) {
+            continue;
+        }
+        for (size_t j = 0; form == AS_TABLE && j < pattern.length; j++) {
+            pnl_buffer_printf(&writer->seed, "%d,data,%zu.%03zu,0x%02X\n", is_read, i, j,
+                              pattern.bytes[j]);
+        }
+        if (form == AS_LOG) {
+            pnl_buffer_printf(&writer->seed, "\n[10:00:%02zu.5] %s: ", i % 60,
+                              is_read ? "RX" : "TX");
+            pnl_buffer_hex(&writer->seed, pattern.bytes, pattern.length);
+        } else if (form == AS_PCAP) {
+            add_packet(writer, i, is_read, &pattern);
+        }
+    }
+    save(writer, "capture");
+}
+
 static void write_for_case(struct writer *writer, const struct pnl_case *test, size_t index)
 {
     pnl_settings_init(&writer->settings, test->protocol);
@@ -233,6 +282,7 @@ static void write_for_case(struct writer *writer, const struct pnl_case *test, s
     }
     write_for_oracle(writer, test);
     write_for_guard(writer, test);
+    write_capture(writer, test, index);
     write_for_codec(writer, test, index % 4);
     if (test->protocol->codec->medium == PNL_I2C) {
         write_for_bridge(writer, test);

@@ -66,6 +66,14 @@ bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *te
     /* The judge checks a checksum that depends on open values. */
     bool is_suffix_open = wire->has_checksum[sender] && !pattern->is_exact;
     memset(pattern->masks + body_end, is_suffix_open ? 0 : 0xFF, frame.length - body_end);
+    /* With an open end, whatever in the prefix gives the length is open too. */
+    struct pnl_message empty;
+    if (template->is_open_ended &&
+        pnl_codec_encode(codec, &own, sender, pattern->bytes, 0, &empty)) {
+        for (size_t i = 0; i < frame.body_offset; i++) {
+            pattern->masks[i] = empty.bytes[i] == frame.bytes[i] ? 0xFF : 0;
+        }
+    }
     memcpy(pattern->bytes, frame.bytes, frame.length);
     pattern->length = template->is_open_ended ? body_end : frame.length;
     pattern->cells_offset = frame.body_offset;

@@ -181,11 +181,18 @@ static void add_served_exchange(struct conversion *conversion, const struct pnl_
     for (size_t at = head; at < request->body_offset + request->body_length; at++) {
         varies[at] = true;
     }
+    /* A write of one value ends in it, and its answer must repeat whichever comes. */
+    const struct pnl_command *reply = request->command->reply;
+    size_t count = pnl_command_field_count(request->command);
+    bool is_repeated =
+        reply && count > 0 && !pnl_command_tail(reply) && reply->fields[count - 1].name &&
+        strcmp(reply->fields[count - 1].name, request->command->fields[count - 1].name) == 0;
+    varies[request->body_offset + request->body_length - 1] |= is_repeated;
     add_line(conversion, "<", request, varies);
-    if (outcome->reply.length > 0) {
-        add_line(conversion, ">", &outcome->reply, NULL);
-    } else {
+    if (outcome->reply.length == 0) {
         pnl_buffer_printf(conversion->out, "  ignore\n");
+    } else if (!is_repeated || outcome->reply.command != reply) {
+        add_line(conversion, ">", &outcome->reply, NULL);
     }
 }
 
@@ -221,8 +228,11 @@ bool pnl_convert_recording(struct pnl_recording *recording, const struct pnl_rea
                            const char *id, struct pnl_buffer *out, struct pnl_error *error)
 {
     const struct pnl_protocol *protocol = reading->settings.protocol;
+    /* No reply depends on the pixels, and drawing them for each question would take long. */
+    struct pnl_settings settings = reading->settings;
+    settings.values[PNL_SET_WIDTH] = settings.values[PNL_SET_HEIGHT] = 1;
     struct conversion conversion = {
-        &reading->settings,
+        &settings,
         protocol->codec,
         {protocol->codec, protocol->wire(&reading->settings), take_message, .context = &conversion},
         .is_timed = recording->is_timed,

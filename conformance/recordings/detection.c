@@ -146,7 +146,7 @@ static void try_settings(struct pnl_recording *recording, struct pnl_reading *be
                              : setting->hex_digits < 4 ? glance.openings[i] >> 8U
                                                        : glance.openings[i];
             bool is_in_range =
-                setting->hex_digits == 0 || (value >= setting->least && value <= setting->most);
+                setting->most == 0 || (value >= setting->least && value <= setting->most);
             if (is_in_range && !(best->settings.given >> index & 1) &&
                 changes_wire(&best->settings, index, value)) {
                 struct pnl_reading trial = *best;
@@ -199,7 +199,8 @@ bool pnl_improve_reading(struct pnl_recording *recording, struct pnl_directions 
     struct pnl_survey best = find_best(recording, directions, reading);
     return is_convincing(reading, &best) &&
            (is_framed(reading) ? pnl_survey_fit(&best) >= pnl_survey_fit(&given) + FAR_BETTER
-                               : is_better(&best, &given));
+                               : best.sound_bytes[PNL_HOST] > given.sound_bytes[PNL_HOST] &&
+                                     is_better(&best, &given));
 }
 
 /* Frames outweigh a fit without them; then marks that are read as they stand decide a tie. */

@@ -53,7 +53,7 @@ static bool is_reply(const struct pnl_sorter *sorter, const struct pnl_message *
                      const struct pnl_message *reply)
 {
     const struct pnl_codec *codec = codec_of(sorter);
-    bool answers = codec->answers(&sorter->last_message, reply);
+    bool answers = sorter->last_message.length > 0 && codec->answers(&sorter->last_message, reply);
     if (codec->medium != PNL_RTU) {
         return request->damage != PNL_INTACT && reply->damage == PNL_INTACT &&
                (answers || reply->length == request->length);

@@ -38,7 +38,7 @@ static void resume(void *opaque, const struct pnl_wire *wire)
     model->is_away = false;
     model->may_await_pixels = false;
     model->is_booting = false;
-    model->was_reset_twice = false;
+    model->extra_resets = 0;
     model->is_shaken = model->touch.crosses_left > 0;
     /* The mode probe has set Y. */
     model->pen.place.certainty = PNL_UNSEEN;

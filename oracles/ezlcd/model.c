@@ -73,7 +73,7 @@ void pnl_ez_forget(void *opaque)
 void pnl_ez_reset(struct ez_model *model)
 {
     start_afresh(model, true);
-    model->was_reset_twice = model->is_booting;
+    model->extra_resets = (uint8_t)(model->is_booting ? model->extra_resets + 1 : 0);
     model->is_booting = true;
     model->is_away = true;
     model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, EZ_SETTING_BOOT_MS) * PNL_MS;

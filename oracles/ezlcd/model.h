@@ -91,8 +91,7 @@ struct ez_model {
     struct ez_pin pins[UINT8_MAX + 1];
     struct pnl_clock rtc;
     bool is_booting;
-    bool
-        was_reset_twice; /* the second time while it may have been starting, so EA may come twice */
+    uint8_t extra_resets; /* sent while it may have been starting; each may bring an EA */
 
     /* Acting. */
     struct pnl_buffer answer;

@@ -66,10 +66,11 @@ bool pnl_ez_volunteered(void *opaque, const struct pnl_message *message, int64_t
         return id != EZ_PONG;
     }
     if (id == EZ_READY) {
-        if (!model->was_reset_twice) {
+        if (model->extra_resets == 0) {
             PNL_REPORT(model, EZ_RESTARTED, 0, "the panel says that it has started again");
+        } else {
+            model->extra_resets--;
         }
-        model->was_reset_twice = false;
         model->core.wire.mode = model->core.wire.start_mode;
         model->is_away = true;
         model->touch.crosses_left = 0;

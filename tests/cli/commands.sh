@@ -76,7 +76,7 @@ test_bad_usage_exits_2() {
 
 test_help_has_an_example() {
     local subcommand
-    for subcommand in run emulate list encode decode; do
+    for subcommand in run emulate list encode decode check record convert; do
         exits 0 panelcheck $subcommand --help
         shows out "example: panelcheck $subcommand"
     done

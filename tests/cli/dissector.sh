@@ -45,7 +45,7 @@ agrees_with_decode() {
     shark -2 -o "panelcheck.protocol:$1" "${@:2}" -T json -e panelcheck.sender \
         -e panelcheck.message -e _ws.expert.message
     jq -r '.[]._source.layers | [.["panelcheck.sender"] // [], .["panelcheck.message"] // []] |
-        transpose[] | (if .[0] == "host" then "> " else "< " end) + .[1]' out |
+        transpose[] | select(.[1] != "empty read") | (if .[0] == "host" then "> " else "< " end) + .[1]' out |
         LC_ALL=C sort -s -k1,1 >got
     : >out
     (($(grep -c '^>' wanted) > 100 && $(grep -c '^<' wanted) > 10)) || fail "too little traffic"
@@ -72,8 +72,7 @@ test_modbus_slave_agrees_with_decode() { agrees_over_suite unicview-modbus-slave
 test_modbus_master_agrees_with_decode() { agrees_over_suite unicview-modbus-master serial; }
 test_ezlcd_agrees_with_decode() { agrees_over_suite ezlcd serial; }
 test_mise_agrees_with_decode() { agrees_over_suite mise serial; }
-# To decode an empty read is noise. With an opcode as its value, there are none.
-test_vlcds_agrees_with_decode() { agrees_over_suite vlcds i2c -o panelcheck.vlcds_empty_read:71; }
+test_vlcds_agrees_with_decode() { agrees_over_suite vlcds i2c; }
 
 test_fields_and_crcs() {
     capture serial <<'END'

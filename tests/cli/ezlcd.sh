@@ -150,7 +150,7 @@ test_encode_and_decode() {
     exits 0 panelcheck decode -p ezlcd log
     equal "$(sed 's/  #.*//' out | tr '\n' ';')" '> sd_inserted;> sd_file_get_size id=1;> set_mode_extended;> set_y y=300;< card_present;< number value=16;< touch_x low=72 high=1;'
     { bytes 77 01 2C010000 && head -c 300 /dev/zero && bytes 83; } >raw
-    exits 0 panelcheck decode -p ezlcd raw
+    exits 0 panelcheck decode -p ezlcd --from host raw
     shows out '# the start of sd_file_write id=1 count=300'
     equal "$(cut -c 1 out | tr -d '\n')" '>+>'
     printf 1000 >printable

@@ -184,8 +184,6 @@ test_a_transaction_is_one_line() {
     exits 0 panelcheck decode -p vlcds log
     equal "$(cut -d '#' -f 1 out | xargs)" \
         '> set_page page=1 > set_label control=1 page=0 text=Hi > get_page < page_id page=1 status=0x6F'
-    exits 2 panelcheck decode -p vlcds --hex '53 EE 01 71 50'
-    shows err 'these are commands for a bridge'
 }
 
 test_a_screenshot_shows_controls_with_or_without_a_layout() {

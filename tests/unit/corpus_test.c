@@ -87,7 +87,7 @@ static void judge_in_chunks(const struct pnl_result *result, const char *variant
     struct pnl_judge_setup setup = {settings_with(variant),
                                     {assert_judge_is_content, (char *)result->test->id},
                                     assert_intact,
-                                    0};
+                                    .byte_us = 0};
     struct pnl_judge *judge = pnl_judge_create(&setup);
     for (size_t i = 0; i < pnl_transcript_count(&result->transcript); i++) {
         const struct pnl_event *event = pnl_transcript_event(&result->transcript, i);
