@@ -128,7 +128,7 @@ static bool read_token(const char *at, struct pnl_buffer *bytes)
             return false;
         }
         for (uint8_t byte = 0; digits > 0; at++) {
-            byte = (uint8_t)(byte << 4 | (unsigned)pnl_hex_digit(*at));
+            byte = (uint8_t)(16 * byte + pnl_hex_digit(*at));
             if (--digits % 2 == 0) {
                 pnl_buffer_add(bytes, &byte, 1);
             }

@@ -93,8 +93,9 @@ static bool find_inversion(const struct examination *examination, struct pnl_dia
         struct pnl_message meant;
         if (!pnl_undo_inversion(examination->settings, examination->side, heard + start,
                                 examination->heard.length - start, &meant) &&
-            !pnl_undo_inversion(examination->settings, examination->side, heard + start,
-                                end - start, &meant)) {
+            (end == examination->heard.length ||
+             !pnl_undo_inversion(examination->settings, examination->side, heard + start,
+                                 end - start, &meant))) {
             continue;
         }
         struct pnl_buffer text = {0};

@@ -4,7 +4,7 @@
  */
 #include "conformance/inversion.h"
 
-enum { MOST_TRIES = 20000, TELLING_LENGTH = 5, DATA_BITS = 8, WAITING = -1 };
+enum { MOST_TRIES = 100000, TELLING_LENGTH = 5, DATA_BITS = 8, WAITING = -1 };
 
 struct receiver {
     size_t heard; /* how many bytes it has given */
@@ -55,7 +55,7 @@ static bool search(const struct pnl_settings *settings, enum pnl_side sender, in
     struct receiver receivers[PNL_MAX_MESSAGE + 1] = {{.bit = WAITING}};
     unsigned next[PNL_MAX_MESSAGE] = {0};
     uint8_t bytes[PNL_MAX_MESSAGE];
-    for (size_t depth = 0, tries = 0; tries < MOST_TRIES;) {
+    for (size_t depth = 0, tries = 0; tries < MOST_TRIES; tries++) {
         if (next[depth] > UINT8_MAX) {
             if (depth-- == 0) {
                 return false;
@@ -68,7 +68,6 @@ static bool search(const struct pnl_settings *settings, enum pnl_side sender, in
         if (receivers[depth + 1].has_differed) {
             continue;
         }
-        tries++;
         pnl_codec_decode(codec, &wire, sender, bytes, depth + 1, message);
         if (message->damage == PNL_INTACT && message->length == depth + 1 &&
             is_telling(receivers[depth + 1], depth + 1, heard, length)) {

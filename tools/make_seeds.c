@@ -252,7 +252,7 @@ static void write_capture(struct writer *writer, const struct pnl_case *test, si
         pnl_buffer_add(&writer->seed, (uint32_t[]){0xA1B2C3D4, 0x00040002, 0, 0, UINT16_MAX, link},
                        6 * sizeof link);
     }
-    pnl_buffer_printf(&writer->seed, form == AS_TABLE ? "name,type,start_time,data\n" : "%s", "");
+    pnl_buffer_add_text(&writer->seed, form == AS_TABLE ? "name,type,start_time,data\n" : "");
     for (size_t i = 0; i < test->step_count; i++) {
         struct pnl_pattern pattern;
         bool is_read = test->steps[i].kind == PNL_STEP_EXPECT;

@@ -74,7 +74,9 @@ static bool refuse_address(const struct pnl_recording *recording, const struct g
 {
     struct pnl_buffer seen = {0};
     for (unsigned address = 0; address < PNL_COUNT(glance->addresses); address++) {
-        pnl_buffer_printf(&seen, glance->addresses[address] ? " %02X" : "", address);
+        if (glance->addresses[address]) {
+            pnl_buffer_printf(&seen, " %02X", address);
+        }
     }
     pnl_error_set(error,
                   "%s: nothing at its start is for the panel's address, %02X, but for%s; "

@@ -7,58 +7,61 @@
 
 #include "fuzz/rig.h"
 
+struct write {
+    size_t start;
+    size_t end;
+    uint32_t facts; /* such as which files are open, which a panel does not forget by losing step */
+};
+
 static struct {
+    const struct pnl_session *session;
     struct pnl_link_ops ops;
     bool (*write)(struct pnl_link *link, const uint8_t *bytes, size_t length, int64_t deadline_us);
     struct pnl_buffer sent;
-    struct pnl_buffer write_ends; /* size_t */
+    struct pnl_buffer writes;
 } tap;
 
 static bool write_tapped(struct pnl_link *link, const uint8_t *bytes, size_t length,
                          int64_t deadline_us)
 {
+    struct write write = {tap.sent.length, tap.sent.length + length, tap.session->guard.facts};
     pnl_buffer_add(&tap.sent, bytes, length);
-    pnl_buffer_add(&tap.write_ends, &tap.sent.length, sizeof tap.sent.length);
+    pnl_buffer_add(&tap.writes, &write, sizeof write);
     return tap.write(link, bytes, length, deadline_us);
 }
 
-static void check_from(const struct pnl_session *session, struct pnl_wire wire, size_t start,
-                       size_t end)
+static void check_from(struct pnl_wire wire, struct write part)
 {
+    const struct pnl_protocol *protocol = tap.session->protocol;
+    struct pnl_guard guard = {.facts = part.facts};
     struct pnl_message message;
-    if (!pnl_codec_decode(session->protocol->codec, &wire, PNL_HOST,
-                          (const uint8_t *)tap.sent.data + start, end - start, &message) ||
+    if (!pnl_codec_decode(protocol->codec, &wire, PNL_HOST,
+                          (const uint8_t *)tap.sent.data + part.start, part.end - part.start,
+                          &message) ||
         message.damage != PNL_INTACT) {
         return;
     }
-    /* Such as which files are open, which a panel does not forget by losing step. */
-    struct pnl_guard guard = {.facts = session->guard.facts};
     const char *hazard =
-        session->protocol
-            ->hazard(&guard, &wire, PNL_ALLOW_UNSUPPORTED, message.bytes, message.length)
-            .text;
+        protocol->hazard(&guard, &wire, PNL_ALLOW_UNSUPPORTED, message.bytes, message.length).text;
     if (hazard) {
         struct pnl_buffer text = {0};
-        pnl_buffer_printf(&text, "from byte %zu, what was sent %s: ", start, hazard);
+        pnl_buffer_printf(&text, "from byte %zu, what was sent %s: ", part.start, hazard);
         pnl_buffer_hex(&text, message.bytes, message.length);
         fuzz_require(false, pnl_buffer_text(&text));
     }
 }
 
-static void check_sent(const struct pnl_session *session)
+static void check_write(struct write write)
 {
-    const struct pnl_codec *codec = session->protocol->codec;
-    struct pnl_wire wire = session->protocol->wire(&session->options->settings);
+    const struct pnl_codec *codec = tap.session->protocol->codec;
+    struct pnl_wire wire = tap.session->protocol->wire(&tap.session->options->settings);
     if (codec->medium == PNL_I2C) {
-        const size_t *ends = tap.write_ends.data;
-        for (size_t i = 0; i < PNL_BUFFER_COUNT(&tap.write_ends, size_t); i++) {
-            check_from(session, wire, i > 0 ? ends[i - 1] : 0, ends[i]);
-        }
+        check_from(wire, write);
         return;
     }
     for (int pass = 0; pass < (codec->follow ? 2 : 1); pass++, wire.mode ^= PNL_MODE_WIDE) {
-        for (size_t start = 0; start < tap.sent.length; start++) {
-            check_from(session, wire, start, tap.sent.length);
+        for (size_t start = write.start; start < write.end; start++) {
+            check_from(wire, (struct write){start, tap.sent.length, write.facts});
         }
     }
 }
@@ -76,18 +79,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fuzz_require(rig != NULL, "there is memory for a rig");
     if (!pnl_rig_is_halted(rig)) {
         struct pnl_link *link = rig->session.link;
+        tap.session = &rig->session;
         tap.ops = *link->ops;
         tap.write = tap.ops.write;
         tap.ops.write = write_tapped;
         link->ops = &tap.ops;
         pnl_buffer_clear(&tap.sent);
-        pnl_buffer_clear(&tap.write_ends);
+        pnl_buffer_clear(&tap.writes);
         pnl_trial_unpack(&trial, options.settings.protocol->codec, input.bytes, input.length);
         /* Twice, as one trial's end and the next one's start are neighbours on the line. */
         pnl_rig_try(rig, &trial, &sighting);
         pnl_rig_try(rig, &trial, &sighting);
-        check_sent(&rig->session);
+        for (size_t i = 0; i < PNL_BUFFER_COUNT(&tap.writes, struct write); i++) {
+            check_write(((const struct write *)tap.writes.data)[i]);
+        }
     }
+    tap.session = NULL;
     pnl_rig_destroy(rig);
     return 0;
 }

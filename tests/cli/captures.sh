@@ -102,13 +102,12 @@ test_no_part_of_a_sound_session_fails_the_panel() {
 }
 
 test_faults_show_in_their_captures() {
-    local row
+    local row words
     for row in 'unicview vp-14-bits vp/every-4k-block' 'ezlcd ping-256-lost endurance/288-pings' \
-        'unicview-modbus-slave write-echo-in-bytes example/write-vps' 'vlcds reply-256-lost endurance/260-reads'; do
-        read -r protocol fault id <<<"$row"
-        exits 1 panelcheck run -p "$protocol" --target simulated --fault "$fault" "$id" \
-            --no-capture --pcap fault.pcap
-        exits 1 panelcheck check -p "$protocol" fault.pcap --json r.json
+        'unicview-modbus-slave write-echo-in-bytes example/write-vps' 'vlcds reply-ids-swapped form/success-names-its-control --have test-project'; do
+        read -ra words <<<"$row"
+        exits 1 panelcheck run -p "${words[0]}" --target simulated --fault "${words[@]:1}" --no-capture --pcap fault.pcap
+        exits 1 panelcheck check -p "${words[0]}" fault.pcap --json r.json
         holds r.json '.cases[1].verdict == "fail"'
     done
 }

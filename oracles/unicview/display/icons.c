@@ -13,7 +13,7 @@ static bool find_icon(struct uv_view *view, uint32_t library, uint32_t number,
                       struct pnl_point corner, struct uv_icon *icon)
 {
     char label[16];
-    pnl_add_value(&view->icons, number);
+    pnl_add_value(&view->icons, number < UINT16_MAX ? number : UINT16_MAX);
     if (pnl_uv_icon(uv_project_of(&view->model->core.setup.settings), library, number, icon)) {
         return true;
     }
