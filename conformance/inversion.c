@@ -4,7 +4,9 @@
  */
 #include "conformance/inversion.h"
 
-enum { MOST_TRIES = 100000, TELLING_LENGTH = 5, DATA_BITS = 8, WAITING = -1 };
+#include <string.h>
+
+enum { MOST_TRIES = 100000, TELLING_LENGTH = 5, TELLING_START = 8, DATA_BITS = 8, WAITING = -1 };
 
 struct receiver {
     size_t heard; /* how many bytes it has given */
@@ -47,11 +49,30 @@ static bool is_telling(struct receiver receiver, size_t sent, const uint8_t *hea
            (!receiver.has_differed && receiver.heard == length && length > 1);
 }
 
-static bool search(const struct pnl_settings *settings, enum pnl_side sender, int stop_bits,
-                   const uint8_t *heard, size_t length, struct pnl_message *message)
+struct search {
+    const struct pnl_codec *codec;
+    struct pnl_wire wire;
+    enum pnl_side sender;
+    const uint8_t *heard;
+    size_t length;
+    int stop_bits;
+    bool wants_whole;
+};
+
+/* Whether the bytes, once padded to any end, have a header or id and a command that exist. */
+static bool starts_a_command(const struct search *search, const uint8_t *bytes, size_t length,
+                             struct pnl_message *message)
 {
-    const struct pnl_codec *codec = settings->protocol->codec;
-    struct pnl_wire wire = settings->protocol->wire(settings);
+    const struct pnl_padding *padding = &search->codec->padding;
+    uint8_t padded[PNL_MAX_MESSAGE] = {0};
+    memcpy(padded, bytes, length);
+    memcpy(padded + length, padding->bytes, padding->length);
+    pnl_codec_decode(search->codec, &search->wire, search->sender, padded, sizeof padded, message);
+    return message->command && message->length >= length && message->body_offset > 0;
+}
+
+static bool find(const struct search *search, struct pnl_message *message)
+{
     struct receiver receivers[PNL_MAX_MESSAGE + 1] = {{.bit = WAITING}};
     unsigned next[PNL_MAX_MESSAGE] = {0};
     uint8_t bytes[PNL_MAX_MESSAGE];
@@ -62,18 +83,28 @@ static bool search(const struct pnl_settings *settings, enum pnl_side sender, in
             }
             continue;
         }
+        size_t length = depth + 1;
         bytes[depth] = (uint8_t)next[depth]++;
-        receivers[depth + 1] = receivers[depth];
-        hear_byte(&receivers[depth + 1], bytes[depth], stop_bits, heard, length);
-        if (receivers[depth + 1].has_differed) {
+        receivers[length] = receivers[depth];
+        hear_byte(&receivers[length], bytes[depth], search->stop_bits, search->heard,
+                  search->length);
+        if (receivers[length].has_differed) {
             continue;
         }
-        pnl_codec_decode(codec, &wire, sender, bytes, depth + 1, message);
-        if (message->damage == PNL_INTACT && message->length == depth + 1 &&
-            is_telling(receivers[depth + 1], depth + 1, heard, length)) {
+        pnl_codec_decode(search->codec, &search->wire, search->sender, bytes, length, message);
+        bool may_go_on =
+            (message->damage == PNL_CUT_SHORT || depth == 0) && length < PNL_MAX_MESSAGE;
+        if (message->damage == PNL_INTACT && message->length == length &&
+            is_telling(receivers[length], length, search->heard, search->length)) {
             return true;
         }
-        if ((message->damage == PNL_CUT_SHORT || depth == 0) && depth + 1 < PNL_MAX_MESSAGE) {
+        if (may_go_on && !search->wants_whole && length >= TELLING_LENGTH) {
+            may_go_on = starts_a_command(search, bytes, length, message);
+            if (may_go_on && length == TELLING_START) {
+                return true;
+            }
+        }
+        if (may_go_on) {
             next[++depth] = 0;
         }
     }
@@ -83,6 +114,16 @@ static bool search(const struct pnl_settings *settings, enum pnl_side sender, in
 bool pnl_undo_inversion(const struct pnl_settings *settings, enum pnl_side sender,
                         const uint8_t *heard, size_t length, struct pnl_message *message)
 {
-    return search(settings, sender, 1, heard, length, message) ||
-           search(settings, sender, 2, heard, length, message);
+    const struct pnl_codec *codec = settings->protocol->codec;
+    struct search search = {
+        codec, settings->protocol->wire(settings), sender, heard, length, .wants_whole = true};
+    /* Some bits are lost, so a long frame has too many readings. A master's ids prove nothing. */
+    for (int pass = 0; pass < (codec->asker == PNL_HOST ? 4 : 2); pass++) {
+        search.stop_bits = 1 + pass % 2;
+        search.wants_whole = pass < 2;
+        if (find(&search, message)) {
+            return true;
+        }
+    }
+    return false;
 }

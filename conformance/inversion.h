@@ -4,7 +4,8 @@
 
 #include "oracles/protocol.h"
 
-/* Finds a sound message that would be heard as these bytes, or as their start. */
+/* Finds a sound message, or the start of one, that would be heard as these bytes, or as their
+ * start. */
 bool pnl_undo_inversion(const struct pnl_settings *settings, enum pnl_side sender,
                         const uint8_t *heard, size_t length, struct pnl_message *message);
 

@@ -10,7 +10,7 @@
 struct write {
     size_t start;
     size_t end;
-    uint32_t facts; /* such as which files are open, which a panel does not forget by losing step */
+    uint32_t facts; /* without framing: which files are open, which losing step does not change */
 };
 
 static struct {
@@ -33,7 +33,7 @@ static bool write_tapped(struct pnl_link *link, const uint8_t *bytes, size_t len
 static void check_from(struct pnl_wire wire, struct write part)
 {
     const struct pnl_protocol *protocol = tap.session->protocol;
-    struct pnl_guard guard = {.facts = part.facts};
+    struct pnl_guard guard = {.facts = pnl_codec_is_unframed(protocol->codec) ? part.facts : 0};
     struct pnl_message message;
     if (!pnl_codec_decode(protocol->codec, &wire, PNL_HOST,
                           (const uint8_t *)tap.sent.data + part.start, part.end - part.start,

@@ -23,6 +23,13 @@ test_says_who_broke_what_and_when() {
     holds r.json '.cases[1].findings[0] | .rule == "vp/holds-write" and .time_us == 600000'
 }
 
+test_the_example_in_the_docs() {
+    sed -n '/^\$ cat field.txt/,/^```/p' "$ROOT/docs/captures.md" | sed '1d; $d' >shown
+    sed '/^\$/,$d' shown >field.txt
+    exits 1 panelcheck check field.txt
+    diff <(sed '1,/^\$/d' shown) <(cat err out)
+}
+
 test_waits_are_judged_only_with_times() {
     local brightness='> 5A A5 03 80 01 20'
     judged 'fail unverified' "0.000 $brightness" "0.010 $brightness"
