@@ -117,14 +117,14 @@ static bool take_upload(struct uv_model *model)
 }
 
 /* A touch status control sends bytes of RAM as they are (8.2.3). */
-static bool may_send_raw_bytes(const struct uv_model *model)
+static bool may_be_raw_bytes(const struct uv_model *model, const struct pnl_message *message)
 {
     for (size_t i = 0; i < model->objects.count; i++) {
         if (uv_kind_of(&model->objects.list[i]) == UV_TOUCH_STATUS_CONTROL) {
-            return true;
+            return !pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA]);
         }
     }
-    return !model->core.setup.settings.project;
+    return !model->core.setup.settings.project && message->damage == PNL_NOISE;
 }
 
 bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t now_us)
@@ -132,7 +132,7 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
     struct uv_model *model = opaque;
     bool was_stirred = model->is_stirred;
     pnl_uv_begin(model, message, pnl_instant(now_us));
-    if (was_stirred && message->damage == PNL_NOISE && may_send_raw_bytes(model)) {
+    if (was_stirred && may_be_raw_bytes(model, message)) {
         return true;
     }
     if (model->is_away) {
