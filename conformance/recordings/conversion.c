@@ -151,8 +151,8 @@ static void add_exchange(struct conversion *conversion, struct pnl_history histo
     }
     enum pnl_expectation expectation =
         request->damage == PNL_INTACT ? pnl_history_expects(history) : PNL_EXPECTS_ANYTHING;
-    bool is_due = expectation == PNL_EXPECTS_REPLY ||
-                  (pieces > 0 && request->command && request->command->reply);
+    bool is_due = request->damage == PNL_INTACT && request->command->reply &&
+                  (expectation == PNL_EXPECTS_REPLY || pieces > 0);
     if (is_due && outcome->reply.length > 0 && pieces == 0) {
         bool varies[PNL_MAX_MESSAGE];
         const struct pnl_rule *broken = pnl_find_variation(history, &outcome->reply, varies);
@@ -164,7 +164,7 @@ static void add_exchange(struct conversion *conversion, struct pnl_history histo
     } else if (is_due) {
         add_any(conversion, "<", request->command->reply);
         add_alternatives(conversion, request->command, request->command->reply);
-    } else if (expectation == PNL_EXPECTS_ANYTHING) {
+    } else if (expectation != PNL_EXPECTS_NOTHING) {
         pnl_buffer_printf(conversion->out, "  resync\n");
     }
 }

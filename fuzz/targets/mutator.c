@@ -23,7 +23,7 @@ static struct pnl_generator *generator_for(size_t index)
 
 /* As pnl_mutate_packed, but it keeps its memory, which ASan is slow to hand out. */
 static size_t mutate_moves(struct pnl_generator *generator, uint8_t *data, size_t size,
-                           size_t capacity, uint64_t seed)
+                           size_t capacity, uint64_t seed, size_t most_moves)
 {
     static struct pnl_trial trial;
     generator->random.state = seed;
@@ -33,11 +33,14 @@ static size_t mutate_moves(struct pnl_generator *generator, uint8_t *data, size_
     } else {
         pnl_mutate(generator, &trial);
     }
+    while (pnl_trial_count(&trial) > most_moves) {
+        pnl_trial_remove(&trial, pnl_random_below(&generator->random, pnl_trial_count(&trial)), 1);
+    }
     return pnl_trial_pack(&trial, data, capacity);
 }
 
 size_t fuzz_mutate_trial(uint8_t *data, size_t size, size_t capacity, unsigned seed,
-                         size_t head_length)
+                         size_t head_length, size_t most_moves)
 {
     struct pnl_random random = {seed};
     if (capacity <= head_length) {
@@ -59,5 +62,5 @@ size_t fuzz_mutate_trial(uint8_t *data, size_t size, size_t capacity, unsigned s
     return head_length + (size > 0 && pnl_one_in(&random, BLIND_ODDS)
                               ? LLVMFuzzerMutate(trial, size, capacity)
                               : mutate_moves(generator_for(fuzz_protocol_index(data[0])), trial,
-                                             size, capacity, pnl_random_next(&random)));
+                                             size, capacity, pnl_random_next(&random), most_moves));
 }

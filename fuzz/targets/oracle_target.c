@@ -364,5 +364,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
-    return fuzz_mutate_trial(data, size, capacity, seed, FUZZ_ORACLE_HEAD);
+    return fuzz_mutate_trial(data, size, capacity, seed, FUZZ_ORACLE_HEAD, PNL_MAX_MOVES);
 }

@@ -56,7 +56,7 @@ void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settin
 
 /* mutator.c. For an input that has `head_length` bytes, settings first, and then a packed trial. */
 size_t fuzz_mutate_trial(uint8_t *data, size_t size, size_t capacity, unsigned seed,
-                         size_t head_length);
+                         size_t head_length, size_t most_moves);
 
 /* checks.c */
 bool fuzz_same_bytes(const struct pnl_buffer *one, const struct pnl_buffer *other);
