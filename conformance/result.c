@@ -47,20 +47,23 @@ static const char *copy_text(struct pnl_arena *arena, const char *text)
 
 void pnl_result_remark(struct pnl_result *result, struct pnl_arena *arena, struct pnl_remark remark)
 {
-    size_t alike = 0;
-    for (size_t i = 0; i < pnl_remark_count(result); i++) {
-        alike += strcmp(pnl_remark_at(result, i)->rule.id, remark.rule.id) == 0;
-    }
-    if (alike >= result->remark_limit && remark.kind != PNL_UNRESTORED) {
-        result->remarks_dropped++;
-        return;
-    }
     /* What follows from an assumption is no better than it, but no case excuses a lost panel. */
     enum pnl_evidence best = remark.kind != PNL_LOST && result->test->evidence > result->standing
                                  ? result->test->evidence
                                  : result->standing;
     if (remark.rule.binds == PNL_PANEL && remark.rule.evidence < best) {
         remark.rule.evidence = best;
+    }
+    size_t alike = 0;
+    for (size_t i = 0; i < pnl_remark_count(result); i++) {
+        /* Doubtful findings of a rule must not crowd out one that fails. */
+        const struct pnl_rule *earlier = &pnl_remark_at(result, i)->rule;
+        alike +=
+            strcmp(earlier->id, remark.rule.id) == 0 && earlier->evidence <= remark.rule.evidence;
+    }
+    if (alike >= result->remark_limit && remark.kind != PNL_UNRESTORED) {
+        result->remarks_dropped++;
+        return;
     }
     remark.images = copy_text(arena, remark.images);
     remark.text = copy_text(arena, remark.text);

@@ -1,160 +1,12 @@
 #include "conformance/recordings/referee.h"
 
 #include "conformance/diagnosis.h"
-#include "conformance/judge.h"
-#include "conformance/recordings/survey.h"
-
-#include <string.h>
+#include "conformance/recordings/weighing.h"
 
 /* With no times, anything may have come at any time, but the order is known. */
 #define UNTIMED_SPAN_US (INT64_C(315360000) * PNL_SECOND)
 #define UNTIMED_STEP_US (60 * PNL_SECOND)
 enum { BYTE_BITS = 11 };
-
-struct side {
-    struct pnl_result result;
-    size_t bytes;
-    size_t messages; /* of the panel's that were judged */
-    bool is_in_step; /* it is past whatever the recording started inside */
-    bool is_garbled; /* by the wiring, so that nothing else is held against it */
-    bool has_trouble[PNL_NOT_ACKNOWLEDGED + 1];
-};
-
-struct referee {
-    const struct pnl_refereeing *setup;
-    const struct pnl_settings *settings;
-    const struct pnl_oracle *oracle;
-    struct pnl_survey survey;
-    struct pnl_judge *judge;
-    /* Takes the screen for touched before each reply; what it accepts, a touch could explain. */
-    struct pnl_judge *lenient;
-    bool lenient_objects;
-    bool is_touched;
-    struct side sides[2];
-    bool has_both_sides;
-    bool is_timed;
-    int64_t slack_us;
-    int64_t byte_us;
-    int64_t line_free_us;
-    int64_t now_us;         /* the latest that the chunk in hand can have come */
-    struct pnl_chunk chunk; /* without its bytes */
-    const char *doubt;      /* why a missing reply or a cut frame proves nothing just now */
-    bool has_unanswered;    /* while the panel has sent nothing */
-    struct pnl_chunk first_unanswered;
-};
-
-static void announce_new(struct referee *referee, struct pnl_result *result, size_t before)
-{
-    if (pnl_remark_count(result) > before) {
-        referee->setup->remarked(referee->setup->context, result, pnl_remark_at(result, before));
-    }
-}
-
-static void remark(struct referee *referee, const struct pnl_chunk *place,
-                   const struct pnl_rule *rule, const char *text)
-{
-    struct pnl_result *result = &referee->sides[rule->binds].result;
-    size_t before = pnl_remark_count(result);
-    pnl_result_remark(result, &referee->setup->report->arena,
-                      (struct pnl_remark){rule->binds == PNL_HOST ? PNL_MISUSE : PNL_WRONG, *rule,
-                                          place->line,
-                                          referee->is_timed ? place->time_us : PNL_UNTIMED, text,
-                                          .offset = PNL_NO_OFFSET});
-    announce_new(referee, result, before);
-}
-
-/* A request may be judged long after it came. */
-static struct pnl_chunk place_of(const struct referee *referee, const struct pnl_finding *finding)
-{
-    struct pnl_chunk place = referee->chunk;
-    struct pnl_span arrival;
-    if (finding->message->sender == PNL_HOST &&
-        pnl_judge_oldest_request(referee->judge, &place.line, &arrival)) {
-        place.time_us = arrival.least_us + referee->slack_us;
-    }
-    return place;
-}
-
-static bool is_leading_fragment(const struct referee *referee, const struct pnl_message *message)
-{
-    const struct side *side = &referee->sides[message->sender];
-    return !side->is_in_step && message->damage != PNL_INTACT &&
-           referee->survey.sound_bytes[message->sender] > 0;
-}
-
-/* Why the finding may be no fault of anybody's, or NULL. */
-static const char *doubt_of(const struct referee *referee, const struct pnl_finding *finding)
-{
-    const struct pnl_message *message = finding->message;
-    bool is_missing = finding->rule->binds != message->sender;
-    if (referee->doubt && (is_missing || message->damage == PNL_CUT_SHORT)) {
-        return referee->doubt;
-    }
-    bool is_unframed = pnl_codec_is_unframed(referee->settings->protocol->codec);
-    bool is_of_panel = finding->rule->binds == PNL_PANEL;
-    if (is_unframed && is_of_panel && referee->setup->may_be_misread) {
-        return "the panel may have been in another mode";
-    }
-    /* The rest of a command may get an answer; without framing, it also reads as commands. */
-    const struct side *host = &referee->sides[PNL_HOST];
-    bool follows_fragment = !host->is_in_step && (is_unframed || (is_of_panel && host->bytes > 0));
-    return is_leading_fragment(referee, message) || follows_fragment
-               ? "the capture may start inside a message"
-               : NULL;
-}
-
-static bool is_beyond_recording(struct referee *referee, const struct pnl_finding *finding)
-{
-    const struct pnl_message *message = finding->message;
-    enum pnl_side side = finding->rule->binds;
-    if (referee->sides[side].is_garbled ||
-        (finding->rule == &pnl_late_rule && !referee->is_timed)) {
-        return true;
-    }
-    if (side == PNL_PANEL && message->sender == PNL_HOST && referee->sides[PNL_PANEL].bytes == 0 &&
-        referee->survey.bytes[PNL_PANEL] == 0) {
-        referee->first_unanswered =
-            referee->has_unanswered ? referee->first_unanswered : place_of(referee, finding);
-        referee->has_unanswered = true;
-        return true;
-    }
-    /* It may answer what was sent before the recording began, or on a line that it lacks. */
-    return side == PNL_PANEL && message->damage == PNL_INTACT && !referee->oracle->serving &&
-           finding->rule->evidence == PNL_DOCUMENTED &&
-           (referee->sides[PNL_HOST].bytes == 0 || referee->sides[PNL_HOST].is_garbled);
-}
-
-static void take_finding(void *context, const struct pnl_finding *given)
-{
-    struct referee *referee = context;
-    if (is_beyond_recording(referee, given)) {
-        return;
-    }
-    struct pnl_result *result = &referee->sides[given->rule->binds].result;
-    struct pnl_chunk place = place_of(referee, given);
-    struct pnl_finding finding = *given;
-    struct pnl_rule weakened = *given->rule;
-    struct pnl_error text;
-    const char *doubt = doubt_of(referee, given);
-    bool is_touchable = referee->lenient && !referee->lenient_objects && !doubt &&
-                        weakened.binds == PNL_PANEL && weakened.evidence == PNL_DOCUMENTED &&
-                        given->message->sender == PNL_PANEL;
-    doubt = is_touchable && referee->is_touched ? "a touch may have done this" : doubt;
-    if (doubt || is_touchable) {
-        pnl_error_set(&text, "%.900s (%s)", given->text,
-                      doubt ? doubt : "if somebody used the screen, give --touched");
-        finding.text = text.text;
-    }
-    if (doubt && weakened.evidence == PNL_DOCUMENTED) {
-        weakened.evidence = PNL_ASSUMED;
-        finding.rule = &weakened;
-    }
-    size_t before = pnl_remark_count(result);
-    finding.time_us = referee->is_timed ? place.time_us : PNL_UNTIMED;
-    result->standing = pnl_judge_standing(referee->judge);
-    pnl_result_finding(result, &referee->setup->report->arena, &finding, place.line);
-    announce_new(referee, result, before);
-}
 
 static void take_lenient_finding(void *context, const struct pnl_finding *finding)
 {
@@ -175,7 +27,7 @@ static void take_message(void *context, const struct pnl_message *message, enum 
         struct pnl_error text;
         pnl_error_set(&text, "%s, before the first reply (the capture may start inside a message)",
                       pnl_damage_name(message->damage));
-        remark(referee, &referee->chunk, &unjudged, text.text);
+        pnl_referee_remark(referee, &referee->chunk, &unjudged, text.text);
     }
     if (message->damage == PNL_INTACT) {
         panel->is_in_step = true;
@@ -256,7 +108,7 @@ static void take_trouble(struct referee *referee, const struct pnl_chunk *chunk)
     struct pnl_diagnosis diagnosis;
     pnl_describe_trouble(chunk->trouble, chunk->sender, &diagnosis);
     if (!side->has_trouble[chunk->trouble]) {
-        remark(referee, chunk, &diagnosis.rule, diagnosis.text.text);
+        pnl_referee_remark(referee, chunk, &diagnosis.rule, diagnosis.text.text);
     }
     side->has_trouble[chunk->trouble] = true;
     if (chunk->trouble == PNL_BYTES_LOST) {
@@ -327,8 +179,8 @@ static void check_wiring(struct referee *referee)
     for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL; side++) {
         struct pnl_diagnosis diagnosis;
         if (pnl_diagnose_line(referee->settings, &start, side, &diagnosis)) {
-            remark(referee, &(struct pnl_chunk){.time_us = diagnosis.time_us}, &diagnosis.rule,
-                   diagnosis.text.text);
+            pnl_referee_remark(referee, &(struct pnl_chunk){.time_us = diagnosis.time_us},
+                               &diagnosis.rule, diagnosis.text.text);
             referee->sides[side].is_garbled = diagnosis.rule.evidence == PNL_DOCUMENTED;
         }
     }
@@ -344,7 +196,8 @@ static void conclude(struct referee *referee)
     if (referee->has_unanswered && referee->sides[PNL_PANEL].bytes == 0) {
         struct pnl_diagnosis diagnosis;
         pnl_describe_silence(referee->settings->protocol, &diagnosis);
-        remark(referee, &referee->first_unanswered, &diagnosis.rule, diagnosis.text.text);
+        pnl_referee_remark(referee, &referee->first_unanswered, &diagnosis.rule,
+                           diagnosis.text.text);
     }
     pnl_buffer_add(&report->settings, referee->settings, sizeof *referee->settings);
     report->duration_us = referee->is_timed ? referee->chunk.end_us : 0;
@@ -384,7 +237,7 @@ bool pnl_referee(const struct pnl_refereeing *setup)
         .now_us = recording->is_timed ? 0 : UNTIMED_SPAN_US,
     };
     struct pnl_judge_setup judging = {
-        *settings, {take_finding, &referee}, take_message, referee.byte_us, true};
+        *settings, {pnl_weigh_finding, &referee}, take_message, referee.byte_us, true};
     referee.judge = pnl_judge_create(&judging);
     judging.findings.report = take_lenient_finding;
     judging.heard = NULL;

@@ -121,7 +121,7 @@ static bool may_be_raw_bytes(const struct uv_model *model, const struct pnl_mess
 {
     for (size_t i = 0; i < model->objects.count; i++) {
         if (uv_kind_of(&model->objects.list[i]) == UV_TOUCH_STATUS_CONTROL) {
-            return !pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA]);
+            return true;
         }
     }
     return !model->core.setup.settings.project && message->damage == PNL_NOISE;
@@ -133,6 +133,9 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
     bool was_stirred = model->is_stirred;
     pnl_uv_begin(model, message, pnl_instant(now_us));
     if (was_stirred && may_be_raw_bytes(model, message)) {
+        if (pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA])) {
+            take_upload(model);
+        }
         return true;
     }
     if (model->is_away) {

@@ -64,6 +64,13 @@ test_a_touch_may_change_a_value() {
         '< 5A A5 04 81 00 01 71'
 }
 
+test_doubtful_findings_hide_no_failure() {
+    local lines=()
+    for _ in {1..25}; do lines+=("0.0 > 5A 03 07 00 00 01 88 55"); done
+    OPTIONS='-p unicview-modbus-slave' judged 'pass fail' "${lines[@]}" '0.0 < 5A 03 02 DE AD 45 94' \
+        "${lines[0]}" "${lines[0]/0.0/9.0}" '9.0 < 5A 03 02 DE AD 45 94'
+}
+
 test_lost_bytes_blame_nobody() {
     printf '%s\n' "$WRITE" '> 5A A5 0B 82 00 10 04 D3 00 00 00 00 00 00' "$READ" "$WRONG" |
         "$ROOT"/tests/mocks/hex-to-pcap serial | editcap -s 22 - cut.pcap
