@@ -55,7 +55,7 @@ struct table {
 static char *take_cell(char **cursor, char separator)
 {
     char *cell = *cursor;
-    char *end = cell;
+    char *end = NULL;
     if (*cell == '"' && cell[1] && strchr(cell + 1, '"')) {
         char *kept = cell;
         for (end = cell + 1; *end && !(*end == '"' && (!end[1] || end[1] == separator)); end++) {

@@ -38,7 +38,8 @@ struct printer {
 };
 /* `settings` may be NULL. */
 void printer_init(struct printer *printer, FILE *stream, const struct pnl_settings *settings);
-void printer_take(void *printer, const struct pnl_chunk *chunk);
+/* A chunk sink, for a printer. */
+void printer_take(void *context, const struct pnl_chunk *chunk);
 /* False if anything could not be written. */
 bool printer_finish(struct printer *printer, struct pnl_error *error);
 

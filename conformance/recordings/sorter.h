@@ -26,8 +26,8 @@ struct pnl_sorter {
     struct pnl_message last_message;
 };
 
-/* `sorter` is a pnl_sorter, so that this can be a sink. */
-void pnl_sorter_take(void *sorter, const struct pnl_chunk *chunk);
+/* A chunk sink, for a sorter. */
+void pnl_sorter_take(void *context, const struct pnl_chunk *chunk);
 void pnl_sorter_finish(struct pnl_sorter *sorter);
 /* Sorts all that is left of the recording. False on an error, which the recording has. */
 bool pnl_sort_recording(struct pnl_recording *recording, const struct pnl_reading *reading,

@@ -39,7 +39,7 @@ struct referee {
 };
 
 /* A finding sink, for a referee. Keeps a finding, weakens it, or drops it. */
-void pnl_weigh_finding(void *referee, const struct pnl_finding *given);
+void pnl_weigh_finding(void *context, const struct pnl_finding *given);
 /* For a finding of the referee's own. */
 void pnl_referee_remark(struct referee *referee, const struct pnl_chunk *place,
                         const struct pnl_rule *rule, const char *text);

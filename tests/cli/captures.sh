@@ -127,8 +127,7 @@ test_faults_show_in_their_captures() {
 }
 
 test_screenshot_at_a_time() {
-    local paint='> 31 %s 21'
-    printf "0.0 $paint\n2.0 $paint\n" 'FF FF FF' '00 00 00' >log
+    printf '%s\n' '0.0 > 31 FF FF FF 21' '2.0 > 31 00 00 00 21' >log
     exits 0 panelcheck check -p ezlcd log --screenshot early.png --at 1500ms
     exits 0 panelcheck check -p ezlcd log --screenshot late.png
     printf '%s\n' 'protocol ezlcd' 'case early' '> 31 FF FF FF 21' 'image early.png' 'case late' \
