@@ -57,6 +57,7 @@ struct pnl_recording {
     enum pnl_sides sides;
     bool is_i2c;
     bool is_timed;
+    int64_t end_us;         /* when the recorder stopped, if it says; known once all is read */
     int64_t resolution_us;  /* of its times */
     struct pnl_error error; /* why it could not be opened or read on; else empty */
 

@@ -34,6 +34,13 @@ void pnl_recording_add(struct pnl_recording *recording, struct pnl_chunk chunk)
     }
 }
 
+void pnl_recording_lasts(struct pnl_recording *recording, int64_t time_us)
+{
+    if (recording->has_begun) {
+        recording->end_us = between(recording->end_us, time_us - recording->first_us, LONGEST_US);
+    }
+}
+
 void pnl_recording_extend(struct pnl_recording *recording, const uint8_t *bytes, size_t length)
 {
     if (pnl_buffer_add(&recording->bytes, bytes, length)) {

@@ -5,6 +5,7 @@
 #include "support/text.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -18,11 +19,15 @@ struct log {
     int64_t days_us; /* for each midnight that has passed */
     bool has_marks;
     bool lacks_a_stamp;
+    bool lacks_column; /* of offsets or ticks before the bytes */
+    unsigned long long column;
+    size_t column_lines;
 };
 
 /* What stands before a line's bytes. */
 struct prefix {
     bool has_mark;
+    bool has_sender;
     bool has_stamp;
     bool continues;
 };
@@ -31,11 +36,22 @@ static const struct mark {
     const char *text;
     enum pnl_side sender;
 } marks[] = {
-    {">", PNL_HOST},     {"<", PNL_PANEL},           {"tx", PNL_HOST},
-    {"rx", PNL_PANEL},   {"send", PNL_HOST},         {"sent", PNL_HOST},
-    {"recv", PNL_PANEL}, {"received", PNL_PANEL},    {"receive", PNL_PANEL},
-    {"host", PNL_HOST},  {"panel", PNL_PANEL},       {"->", PNL_HOST},
-    {"-->", PNL_HOST},   {"\xE5\x8F\x91", PNL_HOST}, {"\xE6\x94\xB6", PNL_PANEL},
+    {">", PNL_HOST},
+    {"<", PNL_PANEL},
+    {"tx", PNL_HOST},
+    {"rx", PNL_PANEL},
+    {"send", PNL_HOST},
+    {"sent", PNL_HOST},
+    {"recv", PNL_PANEL},
+    {"received", PNL_PANEL},
+    {"receive", PNL_PANEL},
+    {"host", PNL_HOST},
+    {"panel", PNL_PANEL},
+    {"->", PNL_HOST},
+    {"-->", PNL_HOST},
+    {"\xE5\x8F\x91", PNL_HOST},
+    {"\xE6\x94\xB6", PNL_PANEL},
+    {"\xE6\x8E\xA5\xE6\x94\xB6", PNL_PANEL},
 };
 
 static const struct mark *mark_at(const char *text)
@@ -50,15 +66,23 @@ static const struct mark *mark_at(const char *text)
     return NULL;
 }
 
-/* Takes a mark and any arrow after it, as in "TX ->". */
+/* Takes a mark and what follows it, as in "TX1:", "TX ->" or "SEND HEX/6 >>>". */
 static char *take_mark(struct log *log, const struct mark *mark, char *at, struct prefix *prefix)
 {
-    /* Some terminals put "->" after each time, whoever spoke. */
+    /* Some terminals put "->" after each time, whoever spoke. In "host -> panel", the first speaks.
+     */
     bool is_separator = *mark->text == '-' && prefix->has_stamp;
-    log->chunk.sender = mark->sender;
+    log->chunk.sender = prefix->has_sender ? log->chunk.sender : mark->sender;
     log->has_marks |= !is_separator;
+    prefix->has_sender |= !is_separator;
     prefix->has_mark = true;
-    for (at += strlen(mark->text); (*at && strchr("<>-= ", *at)) || (unsigned char)*at >= 0x80;) {
+    at += strlen(mark->text);
+    at += isalpha((unsigned char)*mark->text) && isdigit((unsigned char)at[0]) && at[1] == ':';
+    if (strncasecmp(at, " hex", strlen(" hex")) == 0) {
+        at += strlen(" hex");
+        at += *at == '/' ? 1 + strspn(at + 1, "0123456789") : 0;
+    }
+    while ((*at && strchr("<>-= ])", *at)) || (unsigned char)*at >= 0x80) {
         at++;
     }
     return at;
@@ -73,6 +97,9 @@ static size_t take_stamp(struct log *log, const char *at, bool is_bracketed, str
     if (length == 0 || isalnum((unsigned char)*after) ||
         (*after == ':' && stamp.kind == PNL_STAMP_TIME_OF_DAY &&
          isxdigit((unsigned char)after[1]))) {
+        return 0;
+    }
+    if (*after == '\0' && length == strlen("10:04:12") && stamp.kind == PNL_STAMP_TIME_OF_DAY) {
         return 0;
     }
     if (stamp.kind == PNL_STAMP_NUMBER) {
@@ -141,11 +168,6 @@ static bool read_token(const char *at, struct pnl_buffer *bytes)
 static bool read_bytes(struct log *log, char *line, bool may_be_cut)
 {
     struct pnl_recording *recording = log->recording;
-    /* One terminal ends what it sends with a white square. */
-    char *end_mark = strstr(line, "\xE2\x96\xA1");
-    if (end_mark) {
-        memset(end_mark, ' ', 3);
-    }
     for (char *token = NULL; (token = pnl_next_token(&line, " \t,;{}[]"));) {
         size_t sound = log->bytes.length;
         if (read_token(token, &log->bytes)) {
@@ -165,17 +187,52 @@ static bool read_bytes(struct log *log, char *line, bool may_be_cut)
     return true;
 }
 
+/* Removes comments and colours, one terminal's "]#" before a mark, and another's closing square. */
+static void blank_decoration(char *line)
+{
+    for (char *at = line; *at; at++) {
+        size_t length =
+            strncmp(at, "\xE2\x96\xA1", 3) == 0 ? 3
+            : strncmp(at, "\x1B[", 2) == 0      ? 2 + strspn(at + 2, "0123456789;m")
+            : *at == '#' && at > line && at[-1] == ']' && mark_at(at + 1 + (at[1] == ' ')) ? 1
+                                                                                           : 0;
+        if (*at == '\x1B' && memchr(at, 'm', length)) {
+            length = strcspn(at, "m") + 1;
+        }
+        memset(at, ' ', length);
+        if (*at == '#' || strncmp(at, "//", 2) == 0) {
+            *at = '\0';
+            return;
+        }
+    }
+}
+
+/* A wide number that grows from line to line, before single bytes, is hardly data. */
+static void note_column(struct log *log, const char *bytes)
+{
+    char *end = NULL;
+    unsigned long long number = strtoull(bytes, &end, 16);
+    size_t digits = (size_t)(end - bytes);
+    const char *rest = end + strspn(end, " \t");
+    if (*bytes == '\0') {
+        return;
+    }
+    bool is_column = digits >= 4 && tolower((unsigned char)bytes[1]) != 'x' && rest > end &&
+                     strcspn(rest, " \t") == 2;
+    log->lacks_column |= !is_column || (log->column_lines > 0 && number <= log->column);
+    log->column = number;
+    log->column_lines++;
+}
+
 static bool read_line(struct log *log, char *line, bool may_be_cut)
 {
     struct pnl_recording *recording = log->recording;
     struct prefix prefix = {0};
-    char *comment = strstr(line, "//");
-    line[strcspn(line, "#")] = '\0';
-    if (comment) {
-        *comment = '\0';
-    }
+    blank_decoration(line);
     pnl_buffer_clear(&log->bytes);
-    if (!read_bytes(log, take_prefix(log, pnl_trim(line), &prefix), may_be_cut)) {
+    char *bytes = take_prefix(log, pnl_trim(line), &prefix);
+    note_column(log, bytes);
+    if (!read_bytes(log, bytes, may_be_cut)) {
         return false;
     }
     log->lacks_a_stamp |= !prefix.has_stamp && log->bytes.length > 0 &&
@@ -208,5 +265,9 @@ bool pnl_read_hex_log(struct pnl_recording *recording, char *text, bool may_be_c
                            "%s: its times go back, or some lines have none, so none is used",
                            recording->name);
     }
-    return ok;
+    return ok && (log.lacks_column || log.column_lines < 2 ||
+                  PNL_FAIL(&recording->error,
+                           "%s:%u: each line starts with a larger number, which may be an offset "
+                           "or a time; remove it, or if it is bytes, part them with spaces",
+                           recording->name, log.chunk.line));
 }

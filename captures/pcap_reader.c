@@ -14,6 +14,7 @@ struct reader {
     pcap_t *pcap;
     int link;
     size_t packets;
+    bool has_cut_packets;
     struct pnl_usb_serial *usb; /* NULL unless the link is USB */
 };
 
@@ -138,8 +139,11 @@ static bool read_packet(struct pnl_capture_source *source, struct pnl_recording 
             pnl_recording_warn(recording, "%s: the file is cut off after packet %zu",
                                recording->name, reader->packets);
         } else if (outcome == PCAP_ERROR) {
-            pnl_error_set(&recording->error, "%s: packet %zu: %s", recording->name,
-                          reader->packets + 1, pcap_geterr(reader->pcap));
+            pnl_error_set(&recording->error, "%s: packet %zu: %s%s", recording->name,
+                          reader->packets + 1, pcap_geterr(reader->pcap),
+                          strstr(pcap_geterr(reader->pcap), "first interface")
+                              ? "; in Wireshark, export one interface's packets as pcap"
+                              : "");
         }
         if (reader->usb) {
             pnl_usb_serial_finish(reader->usb, recording);
@@ -151,6 +155,13 @@ static bool read_packet(struct pnl_capture_source *source, struct pnl_recording 
     packet.all.time_us =
         (uint32_t)header->ts.tv_sec * INT64_C(1000000) + (uint32_t)header->ts.tv_usec;
     packet.is_cut = header->caplen < header->len;
+    if (packet.is_cut && !reader->has_cut_packets) {
+        reader->has_cut_packets = true;
+        pnl_recording_warn(
+            recording, "%s: packet %zu is the first that the capture's snap length has cut short",
+            recording->name, reader->packets);
+    }
+    pnl_recording_lasts(recording, packet.all.time_us);
     bool has_header = reader->usb                     ? take_usb(reader, recording, packet)
                       : reader->link == PNL_RTAC_LINK ? take_serial(recording, packet)
                                                       : take_i2c(recording, packet);

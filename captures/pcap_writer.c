@@ -98,6 +98,19 @@ static void hear(void *context, enum pnl_side sender, int64_t time_us, const uin
     }
 }
 
+void pnl_pcap_writer_end(struct pnl_pcap_writer *writer, int64_t time_us)
+{
+    if (writer && writer->latest_us > 0 && !writer->i2c_address && writer->cause == 0) {
+        time_us += writer->offset_us;
+        struct pcap_pkthdr header = {
+            {time_us / SECOND_US, time_us % SECOND_US}, PNL_RTAC_HEADER, PNL_RTAC_HEADER};
+        put_header(writer, PNL_HOST, header.ts);
+        writer->packet[PNL_RTAC_EVENT_AT] = PNL_RTAC_COMPLETE;
+        pcap_dump((u_char *)writer->dumper, &header, writer->packet);
+        flush(writer);
+    }
+}
+
 struct pnl_tap pnl_pcap_writer_tap(struct pnl_pcap_writer *writer)
 {
     return (struct pnl_tap){writer ? hear : NULL, writer};

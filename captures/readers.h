@@ -15,6 +15,8 @@ struct pnl_capture_source {
 
 /* chunks.c. The chunk's time may count from anywhere. */
 void pnl_recording_add(struct pnl_recording *recording, struct pnl_chunk chunk);
+/* The recorder was still running at this time. */
+void pnl_recording_lasts(struct pnl_recording *recording, int64_t time_us);
 /* Adds to the last chunk. */
 void pnl_recording_extend(struct pnl_recording *recording, const uint8_t *bytes, size_t length);
 /* False if there was no source left to ask. */
@@ -39,6 +41,7 @@ struct pnl_sample {
 struct pnl_samples {
     struct pnl_buffer list;
     size_t channel_count;
+    int64_t end_us; /* of the recording, or 0 */
     struct pnl_chunk transaction;
     struct pnl_buffer data; /* of that */
     bool is_in_transaction;

@@ -317,6 +317,6 @@ bool pnl_read_saleae(struct pnl_recording *recording, const char *name, const ch
     second.samples = samples;
     second.habits = first.habits;
     bool ok = read_rows(&second, text);
-    samples->channel_count += second.channel_count;
+    samples->channel_count += second.channel_count > 0 ? second.channel_count : 1;
     return ok;
 }

@@ -97,6 +97,9 @@ void pnl_samples_finish(struct pnl_samples *samples, struct pnl_recording *recor
         qsort(samples->list.data, count, sizeof(struct pnl_sample), by_time);
         add_bursts(samples->list.data, count, recording);
     }
+    if (samples->end_us > 0) {
+        pnl_recording_lasts(recording, samples->end_us);
+    }
     pnl_buffer_free(&samples->list);
     pnl_buffer_free(&samples->data);
 }

@@ -66,9 +66,13 @@ static bool ask(struct session *session, const char *const options[5],
 
 static void take_description(struct session *session, char *line)
 {
+    static const char count[] = "Logic sample count: ";
     char *kind = strstr(line, ": logic");
     if (strncmp(line, "Samplerate: ", strlen("Samplerate: ")) == 0) {
         session->samples_a_us = strtod(line + strlen("Samplerate: "), NULL) / 1e6;
+    } else if (strncmp(line, count, strlen(count)) == 0 && session->samples_a_us >= 1e-6) {
+        session->samples->end_us =
+            (int64_t)((double)strtoull(line + strlen(count), NULL, 10) / session->samples_a_us);
     } else if (kind && strncmp(line, "- ", 2) == 0) {
         pnl_buffer_printf(&session->channels, ", %.*s", (int)(kind - line - 2), line + 2);
     }

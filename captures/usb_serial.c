@@ -20,6 +20,7 @@ struct device {
     size_t transfers;
     size_t reads;
     size_t reads_with_status;
+    bool is_reported;
 };
 
 struct pnl_usb_serial {
@@ -136,6 +137,19 @@ static void add(struct pnl_usb_serial *usb, struct pnl_recording *recording, uin
     }
 }
 
+/* With no descriptor, a packet has 64 bytes only if a status stands where the next would start. */
+static size_t packet_size_of(const struct device *device, const struct pnl_usb_transfer *transfer)
+{
+    enum { FULL_SPEED = 64, HIGH_SPEED = 512 };
+    const uint8_t *bytes = transfer->bytes;
+    if (device->packet_size > STATUS_LENGTH) {
+        return device->packet_size;
+    }
+    bool has_second_status = transfer->length > FULL_SPEED + 1 && bytes[FULL_SPEED] == bytes[0] &&
+                             (bytes[FULL_SPEED + 1] & 0x81) == 0;
+    return (bytes[0] & 0x0F) != 2 && has_second_status ? FULL_SPEED : HIGH_SPEED;
+}
+
 static void unwrap(struct pnl_usb_serial *usb, struct pnl_recording *recording,
                    const struct pnl_usb_transfer *transfer)
 {
@@ -149,9 +163,7 @@ static void unwrap(struct pnl_usb_serial *usb, struct pnl_recording *recording,
     }
     for (size_t at = 0, size = 0; has_status && at + STATUS_LENGTH < transfer->length; at += size) {
         uint8_t status = transfer->bytes[at + 1];
-        size = usb->chosen->packet_size > STATUS_LENGTH ? usb->chosen->packet_size
-               : (transfer->bytes[0] & 0x0F) == 2       ? 512
-                                                        : 64;
+        size = packet_size_of(usb->chosen, transfer);
         trouble.trouble = status & OVERRUN         ? PNL_BYTES_LOST
                           : status & FRAMING_ERROR ? PNL_FRAMING_ERROR
                           : status & PARITY_ERROR  ? PNL_PARITY_ERROR
@@ -244,16 +256,24 @@ void pnl_usb_serial_take(struct pnl_usb_serial *usb, struct pnl_recording *recor
          (is_in || number != usb->wanted[2] + 1))) {
         return;
     }
-    if (usb->chosen) {
-        if (device == usb->chosen) {
-            unwrap(usb, recording, transfer);
-        }
+    if (device == usb->chosen) {
+        unwrap(usb, recording, transfer);
         return;
     }
     device->is_storage |= transfer->length == 31 && memcmp(transfer->bytes, "USBC", 4) == 0;
     device->transfers++;
     device->reads += is_in;
     device->reads_with_status += is_in && starts_with_status(transfer);
+    if (usb->chosen) {
+        if (!device->is_reported && rank(device) >= 2) {
+            device->is_reported = true;
+            pnl_recording_warn(recording,
+                               "%s: device %u.%u may be an adapter too, or the same one plugged in "
+                               "again, and is left out; --usb reads it",
+                               recording->name, device->bus, device->address);
+        }
+        return;
+    }
     if (!device->is_storage &&
         (!pnl_buffer_add(&usb->held_bytes, transfer->bytes, transfer->length) ||
          !pnl_buffer_add(&usb->held, transfer, sizeof *transfer))) {

@@ -17,6 +17,7 @@ struct job {
     struct pnl_sorter sorter;
     struct printer printer;
     int64_t start_us; /* of the first bytes; 0 before them */
+    int64_t end_us;
 };
 
 static void hear(void *context, enum pnl_side sender, int64_t time_us, const uint8_t *bytes,
@@ -108,6 +109,7 @@ static int listen_in(struct job *job, struct pnl_error *error)
     job->printer.is_prompt = true;
     job->sorter = (struct pnl_sorter){&job->reading, .sink = {printer_take, &job->printer}};
     bool is_sound = pnl_wiretap_listen(&job->wiretap, error);
+    job->end_us = pnl_monotonic_us();
     bool has_failed = program.has_ended && !pnl_child_succeeded(&program);
     pnl_child_stop(&program);
     job->wiretap.program = NULL;
@@ -140,7 +142,9 @@ static int record(const struct arguments *arguments, struct pnl_error *error)
         job.file = pnl_pcap_writer_tap(writer);
     }
     if (code == EXIT_CLEAN) {
-        code = close_pcap(writer, listen_in(&job, error));
+        code = listen_in(&job, error);
+        pnl_pcap_writer_end(writer, job.end_us);
+        code = close_pcap(writer, code);
     }
     pnl_listener_close(&job.host);
     pnl_link_close(job.wiretap.panel);

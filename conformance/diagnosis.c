@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { BYTES_LOOKED_AT = 4096, MESSAGES_LOOKED_AT = 8, BURSTS_LOOKED_AT = 8, BYTES_SHOWN = 12 };
-enum { LEAST_ECHO = 3, LEAST_GARBLE = 6 };
+enum { LEAST_ECHO = 3 };
 
 struct examination {
     const struct pnl_settings *settings;
@@ -35,7 +35,8 @@ static void take_message(void *context, const struct pnl_message *message)
         pnl_codec_decode(codec, &examination->traffic.wire, examination->side, message->bytes,
                          message->length, &twin);
         bool is_valid = twin.damage == PNL_INTACT && twin.length == message->length;
-        if (!is_valid || (!codec->wrap && !codec->answers(message, &twin))) {
+        if (!is_valid ||
+            (codec->wrap ? codec->medium != PNL_RTU : !codec->answers(message, &twin))) {
             examination->others[examination->other_count++] = *message;
         }
     }
@@ -119,11 +120,10 @@ static void describe_garble(const struct examination *examination, struct pnl_di
 {
     diagnosis->rule = (struct pnl_rule){"line/garbled", examination->side, PNL_ASSUMED, "",
                                         "Both ends use the same rate, framing and protocol"};
-    pnl_error_set(
-        &diagnosis->text,
-        "next to nothing in the first %zu bytes from the %s is a message. Check the baud rate, "
-        "the framing, the protocol and its settings, and that RS-232 is not wired to TTL",
-        examination->heard.length, pnl_side_name(examination->side));
+    pnl_error_set(&diagnosis->text,
+                  "next to nothing that first came from the %s is a message. Check the baud rate, "
+                  "the framing, the protocol and its settings, and that RS-232 is not wired to TTL",
+                  pnl_side_name(examination->side));
 }
 
 bool pnl_diagnose_line(const struct pnl_settings *settings, const struct pnl_transcript *transcript,
@@ -147,7 +147,7 @@ bool pnl_diagnose_line(const struct pnl_settings *settings, const struct pnl_tra
         pnl_describe_echo(side, diagnosis);
     } else if (length > 0 && 4 * examination.sound_bytes < length) {
         is_found = codec->wrap && find_inversion(&examination, diagnosis);
-        if (!is_found && length >= LEAST_GARBLE && 4 * examination.framed_bytes < length) {
+        if (!is_found && 4 * examination.framed_bytes < length) {
             describe_garble(&examination, diagnosis);
             is_found = true;
         }

@@ -34,6 +34,7 @@ struct pnl_judge {
     bool anything_may_come;
     struct pnl_message unspecified; /* the request that made it so */
     int64_t last_reply_us;
+    int64_t heard_us;   /* when the panel's last bytes came */
     size_t unconfirmed; /* messages that no reply has followed yet */
     enum pnl_evidence standing;
     uint32_t held_tag; /* of the bytes that are not yet a message */
@@ -278,6 +279,7 @@ static void end_host_message(struct pnl_judge *judge)
 
 void pnl_judge_panel(struct pnl_judge *judge, const uint8_t *bytes, size_t length, int64_t now_us)
 {
+    judge->heard_us = now_us;
     /* A panel's next request ends whatever was begun of an answer. */
     if (judge->oracle->serving && length > 0) {
         end_host_message(judge);
@@ -296,7 +298,7 @@ void pnl_judge_give_up(struct pnl_judge *judge, int64_t now_us)
 void pnl_judge_expire(struct pnl_judge *judge, int64_t now_us)
 {
     if (judge->count > 0 && now_us > pnl_judge_deadline_us(judge)) {
-        hear_all(judge, (struct pnl_input){.ending = PNL_END_OF_INPUT}, now_us);
+        hear_all(judge, (struct pnl_input){.ending = PNL_END_OF_INPUT}, judge->heard_us);
     }
     while (judge->count > 0 && now_us > pnl_judge_deadline_us(judge)) {
         abandon_first(judge, now_us);

@@ -173,7 +173,8 @@ static struct pnl_survey find_best(struct pnl_recording *recording,
     struct pnl_survey other = pnl_survey_recording(recording, &swapped, NULL);
     try_settings(recording, &swapped, &other);
     if (recording->sides == PNL_SIDES_MARKED
-            ? pnl_survey_fit(&other) >= pnl_survey_fit(&survey) + FAR_BETTER
+            ? other.commands > survey.commands &&
+                  pnl_survey_fit(&other) >= pnl_survey_fit(&survey) + FAR_BETTER
             : is_better(&other, &survey)) {
         *reading = swapped;
         return other;
@@ -188,8 +189,10 @@ static bool is_framed(const struct pnl_reading *reading)
 
 static bool is_convincing(const struct pnl_reading *reading, const struct pnl_survey *survey)
 {
+    size_t bytes = survey->bytes[PNL_HOST] + survey->bytes[PNL_PANEL];
     return is_framed(reading)
-               ? pnl_survey_fit(survey) >= FRAMED_FIT
+               ? bytes > 0 &&
+                     100 * (sound_bytes(survey) + survey->framed_bytes) >= FRAMED_FIT * bytes
                : pnl_survey_fit(survey) >= UNFRAMED_FIT &&
                      (survey->answers > 0 || survey->commands >= UNANSWERED_COMMANDS);
 }

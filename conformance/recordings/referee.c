@@ -57,9 +57,6 @@ static bool starts_in_step(const struct referee *referee, const struct pnl_chunk
 static void hand_over(struct referee *referee, struct pnl_judge *judge,
                       const struct pnl_chunk *chunk, struct pnl_span arrival)
 {
-    if (referee->is_timed) {
-        pnl_judge_expire(judge, arrival.least_us);
-    }
     if (chunk->sender == PNL_PANEL) {
         if (referee->oracle->serving) {
             referee->oracle->serving->quiet(pnl_judge_model(judge), arrival.least_us);
@@ -122,6 +119,18 @@ static void take_trouble(struct referee *referee, const struct pnl_chunk *chunk)
     }
 }
 
+static void let_time_pass(struct referee *referee, int64_t until_us)
+{
+    referee->chunk = referee->sides[PNL_PANEL].last;
+    referee->lenient_objects = true;
+    if (referee->is_timed && referee->lenient) {
+        pnl_judge_expire(referee->lenient, until_us - referee->slack_us);
+    }
+    if (referee->is_timed) {
+        pnl_judge_expire(referee->judge, until_us - referee->slack_us);
+    }
+}
+
 static void take_chunk(void *context, const struct pnl_chunk *chunk)
 {
     struct referee *referee = context;
@@ -145,6 +154,7 @@ static void take_chunk(void *context, const struct pnl_chunk *chunk)
         referee->lenient_objects = true;
         pnl_judge_idle(referee->judge, referee->now_us);
     }
+    let_time_pass(referee, chunk->time_us);
     struct pnl_span arrival = arrival_of(referee, chunk);
     side->is_in_step |= side->bytes == 0 && starts_in_step(referee, chunk);
     side->bytes += chunk->length;
@@ -155,7 +165,7 @@ static void take_chunk(void *context, const struct pnl_chunk *chunk)
         referee->sides[PNL_HOST].bytes <= PNL_MAX_MESSAGE) {
         referee->sides[PNL_HOST].is_in_step = false;
     }
-    referee->chunk = *chunk;
+    referee->chunk = side->last = *chunk;
     referee->now_us = arrival.most_us;
     referee->lenient_objects = false;
     if (referee->lenient) {
@@ -179,6 +189,13 @@ static void check_wiring(struct referee *referee)
     for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL; side++) {
         struct pnl_diagnosis diagnosis;
         if (pnl_diagnose_line(referee->settings, &start, side, &diagnosis)) {
+            if (referee->setup->recording->format == PNL_SAMPLES) {
+                struct pnl_error cause = diagnosis.text;
+                pnl_error_set(&diagnosis.text,
+                              "%.800s. Or the analyser read it wrongly: for sigrok, see --baud, "
+                              "--framing and --invert",
+                              cause.text);
+            }
             pnl_referee_remark(referee, &(struct pnl_chunk){.time_us = diagnosis.time_us},
                                &diagnosis.rule, diagnosis.text.text);
             referee->sides[side].is_garbled = diagnosis.rule.evidence == PNL_DOCUMENTED;
@@ -190,17 +207,36 @@ static void check_wiring(struct referee *referee)
     pnl_transcript_free(&start);
 }
 
+static void take_end(struct referee *referee)
+{
+    static const char doubt[] = "the capture may have ended too soon";
+    struct pnl_chunk last_sent = referee->sides[PNL_HOST].last;
+    int64_t end_us = pnl_later(referee->setup->recording->end_us, referee->chunk.end_us);
+    int64_t patience_us =
+        PNL_PATIENCE_FACTOR * pnl_settings_time_us(referee->settings, PNL_SET_REPLY_MS);
+    referee->setup->report->duration_us = referee->is_timed ? end_us : 0;
+    let_time_pass(referee, end_us);
+    referee->doubt = doubt;
+    pnl_judge_give_up(referee->judge, referee->now_us);
+    referee->chunk = last_sent;
+    referee->doubt =
+        referee->is_timed && end_us - last_sent.end_us > patience_us + referee->slack_us ? NULL
+                                                                                         : doubt;
+    start_afresh(referee, referee->judge);
+}
+
 static void conclude(struct referee *referee)
 {
     struct pnl_report *report = referee->setup->report;
-    if (referee->has_unanswered && referee->sides[PNL_PANEL].bytes == 0) {
+    bool is_absent = referee->sides[PNL_HOST].bytes == 0 &&
+                     referee->sides[PNL_HOST].has_trouble[PNL_NOT_ACKNOWLEDGED];
+    if ((referee->has_unanswered || is_absent) && referee->sides[PNL_PANEL].bytes == 0) {
         struct pnl_diagnosis diagnosis;
         pnl_describe_silence(referee->settings->protocol, &diagnosis);
         pnl_referee_remark(referee, &referee->first_unanswered, &diagnosis.rule,
                            diagnosis.text.text);
     }
     pnl_buffer_add(&report->settings, referee->settings, sizeof *referee->settings);
-    report->duration_us = referee->is_timed ? referee->chunk.end_us : 0;
     for (enum pnl_side each = PNL_HOST; each <= PNL_PANEL; each++) {
         struct side *side = &referee->sides[each];
         side->result.verdict = pnl_result_weigh(&side->result, each);
@@ -256,10 +292,7 @@ bool pnl_referee(const struct pnl_refereeing *setup)
         }
         ok = pnl_sort_recording(setup->recording, setup->reading,
                                 (struct pnl_chunk_sink){take_chunk, &referee});
-        referee.doubt = "the capture may have ended too soon";
-        referee.lenient_objects = true;
-        pnl_judge_give_up(referee.judge, referee.now_us);
-        start_afresh(&referee, referee.judge);
+        take_end(&referee);
         conclude(&referee);
     }
     pnl_judge_destroy(referee.judge);

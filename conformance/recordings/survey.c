@@ -19,6 +19,8 @@ static void take_message(void *context, const struct pnl_message *message)
     const struct pnl_codec *codec = surveying->traffic.codec;
     size_t offset = 0;
     if (message->damage != PNL_INTACT) {
+        survey->framed_bytes +=
+            message->command && codec->wrap && codec->medium == PNL_STREAM ? message->length : 0;
         return;
     }
     survey->sound_bytes[message->sender] += message->length;

@@ -8,6 +8,7 @@
 struct pnl_survey {
     size_t bytes[2];       /* by sender */
     size_t sound_bytes[2]; /* in intact messages */
+    size_t framed_bytes;   /* in damaged frames whose command is known */
     size_t commands;       /* intact, with each field in its range */
     size_t answers;
     size_t addressed; /* on PNL_RTU: intact frames with the id of the settings */

@@ -8,6 +8,7 @@
 
 struct side {
     struct pnl_result result;
+    struct pnl_chunk last; /* without its bytes */
     size_t bytes;
     size_t messages; /* of the panel's that were judged */
     bool is_in_step; /* it is past whatever the recording started inside */

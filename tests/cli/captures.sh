@@ -45,6 +45,16 @@ test_a_missing_reply_needs_proof() {
     judged 'pass fail' "0.0 $READ" "0.1 $RIGHT" "0.2 $READ" "9.0 $WRITE"
     shows out 'log:3: 0.200 s: panel: missing'
     judged 'pass fail' "$READ" '> 5A A5 03 81 00 01' '< 5A A5 04 81 00 01 71'
+    judged 'fail fail' "0.0 $READ" "0.0 $RIGHT" "0.0 $READ" "0.1 ${RIGHT% D2}" '1.0 > 5A A5 08 82 20' '9.0 < 5A'
+    shows out 'log:4: 0.100 s: panel: wrong: the byte count says 6'
+    shows out 'log:5: 1.000 s: host: misuse: the byte count says 8'
+    lacks out late
+    # Only the end that record writes shows how long the panel had.
+    bytes "${RIGHT#<}" >reply
+    exits 0 panelcheck record --target 'exec:head -c 7 >/dev/null; cat reply; cat >/dev/null' --pcap r.pcap -- \
+        bash -c "bytes ${READ#>} >\$PANELCHECK_PORT; sleep 0.5; bytes ${READ#>} >\$PANELCHECK_PORT; sleep 3"
+    exits 1 panelcheck check r.pcap
+    shows out 'read_vp got no answer'
     OPTIONS='-p unicview --from host' judged 'pass unverified' "${READ#>}"
 }
 
@@ -93,6 +103,10 @@ test_detection() {
     shows err 'it reads better as -p unicview --swap'
     exits 2 panelcheck check --hex '5A 03 07 00 00 01 88 55 5A 03 02 DE AD 45 94'
     shows err 'ambiguous, as it reads about equally well with -p unicview-modbus-slave'
+    # A mistake must not be explained away by another reading.
+    OPTIONS='' judged 'pass fail' '> AA 00 CC 33 C3 3C' '< AA 00 CC 33 C3 3C'
+    OPTIONS='' judged 'fail unverified' "> AA 54 $(printf '41 %.0s' {1..251}) CC 33 C3 3C"
+    OPTIONS='' judged 'fail unverified' '> 5A A5 03 82 00 10 04 D2' '> 5A A5 03 82 00 10 04 D2'
     exits 2 panelcheck check --hex '01 02 03'
     shows err 'Name it with -p'
 }

@@ -29,6 +29,9 @@ test_hex_logs_as_people_paste_them() {
         '2026-01-31 23:59:59,999 SEND 5AA503810001\n2026-02-01T00:00:00.002Z recv \\x5A\\xA5\\x04\\x81\\x00\\x01\\x71' \
         '1200 TX(6): 5A A5 03\n81 00 01\n1203 RX(7): 5A A5 04 81 00 01 71' \
         '10:00:00.100 -> 5A A5 03 81 00 01\n10:00:00.103 -> 5A A5 04 81 00 01 71' \
+        'host -> panel: 5A A5 03 81 00 01\npanel -> host: 5A A5 04 81 00 01 71' \
+        '[2026-01-31 10:00:00.100]# SEND HEX>\n5A A5 03 81 00 01\n\n[2026-01-31 10:00:00.110]# RECV HEX/7 <<<\n5A A5 04 81 00 01 71' \
+        '\e[1;32m[TX] - 5A A5 03\e[0m\nTX1: 81:00:01\n接收: 5A A5 04 81 00 01 71' \
         '[10:00:00.100]发→◇5A A5 03 81 00 01 □\n[10:00:00.103]收←◆5A A5 04 81 00 01 71'; do
         printf '%b\n' "$form" >log
         reads "$wanted" log
@@ -68,7 +71,7 @@ test_pcap_and_pcapng() {
 test_usb_adapters() {
     local format adapter
     for format in usbmon usbpcap; do
-        for adapter in cdc ch340 cp210x ftdi ch340-late ftdi-late; do
+        for adapter in cdc ch340 cp210x ftdi ch340-late ftdi-late-fast ftdi-late; do
             hex-to-format $format $adapter <<<"$UART" >usb.pcap
             reads "$UART" usb.pcap
         done
@@ -87,6 +90,10 @@ test_a_bus_with_two_adapters() {
     exits 2 panelcheck decode both.pcap
     shows err 'give --usb with one of'
     reads "$UART" both.pcap --usb 1.6
+    for _ in {1..4096}; do echo '> 5A A5 03 81 00 01'; done | hex-to-format usbmon ch340-late >long.pcap
+    mergecap -a -w replugged.pcap long.pcap other.pcap
+    exits 0 panelcheck decode replugged.pcap
+    shows err 'device 1.6 may be an adapter too'
 }
 
 test_saleae_uart() {
@@ -103,6 +110,9 @@ test_saleae_uart() {
     tr ,. ';,' <table.csv >spreadsheet.csv
     reads "$UART" spreadsheet.csv
     reads "$(head -n 2 <<<"$UART")" table.csv --channels 'async serial [1]'
+    head -n 1 panel.csv >silent.csv
+    exits 1 panelcheck check -p unicview host.csv silent.csv
+    shows out line/silent
     sed '4s/,,/,,Error/' host.csv >errors.csv
     exits 0 panelcheck check -p unicview errors.csv --from host
     shows out 'host: misuse: framing error'
@@ -124,6 +134,8 @@ test_saleae_i2c() {
     hex-to-format logic2-i2c <<<$'>77\n'"$I2C" >table.csv
     exits 0 panelcheck check table.csv
     shows out 'table.csv:3: 0.000 s: panel: wrong: not acknowledged'
+    head -n 4 table.csv >absent.csv
+    exits 1 panelcheck check -p vlcds absent.csv
     sed 3d table.csv >sound.csv
     reads "$I2C" sound.csv
 }
@@ -176,9 +188,10 @@ test_what_is_no_capture() {
     local file
     echo 'Dear Sir,' >letter
     : >empty
+    printf '0000  5A A5 03 81\n0004  00 01\n' >dump
     gzip <<<"$UART" >log.gz
     bytes D4C3B2A1 0200 >stub.pcap
-    for file in letter empty log.gz stub.pcap . absent "$ROOT"/corpus/mise/project/*.bmp; do
+    for file in letter dump empty log.gz stub.pcap . absent "$ROOT"/corpus/mise/project/*.bmp; do
         exits 2 panelcheck check -p unicview "$file"
         shows err "$file:"
         exits 2 panelcheck decode "$file"
