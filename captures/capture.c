@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -19,6 +20,7 @@ struct input {
     uint8_t magic[MAGIC_LENGTH];
     size_t length;
     size_t taken;
+    char buffer[64 << 10];
 };
 
 static ssize_t read_input(void *cookie, char *bytes, size_t capacity)
@@ -62,7 +64,10 @@ static FILE *open_input(const char *path, uint8_t magic[MAGIC_LENGTH], struct pn
     if (!file) {
         pnl_error_set(error, "%s: cannot read: %s", path, strerror(errno));
         close_input(input);
+        return NULL;
     }
+    __fsetlocking(file, FSETLOCKING_BYCALLER);
+    setvbuf(file, input->buffer, _IOFBF, sizeof input->buffer);
     return file;
 }
 

@@ -81,7 +81,7 @@ bool pnl_recording_open(struct pnl_recording *recording, const char *path, const
 bool pnl_recording_open_hex(struct pnl_recording *recording, const char *name, const char *text);
 /* False at the end, or on an error. The bytes last until the next call. */
 bool pnl_recording_next(struct pnl_recording *recording, struct pnl_chunk *chunk);
-/* Shows what comes next, up to 64 KiB or 8,192 chunks, and leaves it to be read. */
+/* Shows what comes next, up to 16 KiB or 8,192 chunks, and leaves it to be read. */
 void pnl_recording_preview(struct pnl_recording *recording, struct pnl_chunk_sink sink);
 void pnl_recording_close(struct pnl_recording *recording);
 

@@ -3,7 +3,7 @@
 
 #include <stdarg.h>
 
-enum { PREVIEW_BYTES = 64 << 10, PREVIEW_CHUNKS = 8192 };
+enum { PREVIEW_BYTES = 16 << 10, PREVIEW_CHUNKS = 8192 };
 /* Thirty years, so that no sum of times can overflow. */
 #define LONGEST_US INT64_C(1000000000000000)
 

@@ -23,17 +23,19 @@ struct packet {
     bool is_cut; /* by the capture's snap length */
 };
 
-static void add_data(struct pnl_recording *recording, struct packet packet, size_t header_length)
+static void add_data(struct pnl_recording *recording, struct packet *packet, size_t header_length)
 {
-    packet.all.bytes += header_length;
-    packet.all.length -= header_length;
-    pnl_recording_add(recording, packet.all);
-    packet.all.length = 0;
-    packet.all.trouble = packet.is_cut ? PNL_BYTES_LOST : PNL_NO_TROUBLE;
-    pnl_recording_add(recording, packet.all);
+    packet->all.bytes += header_length;
+    packet->all.length -= header_length;
+    pnl_recording_add(recording, packet->all);
+    if (packet->is_cut) {
+        packet->all.length = 0;
+        packet->all.trouble = PNL_BYTES_LOST;
+        pnl_recording_add(recording, packet->all);
+    }
 }
 
-static bool take_serial(struct pnl_recording *recording, struct packet packet)
+static bool take_serial(struct pnl_recording *recording, struct packet *packet)
 {
     static const enum pnl_trouble troubles[] = {
         [PNL_RTAC_LOST] = PNL_BYTES_LOST,
@@ -41,48 +43,49 @@ static bool take_serial(struct pnl_recording *recording, struct packet packet)
         [PNL_RTAC_PARITY_ERROR] = PNL_PARITY_ERROR,
         [PNL_RTAC_OVERFLOW] = PNL_BYTES_LOST,
     };
-    if (packet.all.length < PNL_RTAC_HEADER) {
+    if (packet->all.length < PNL_RTAC_HEADER) {
         return false;
     }
-    uint8_t event = packet.all.bytes[PNL_RTAC_EVENT_AT];
-    packet.all.sender = event == PNL_RTAC_SENT || event == PNL_RTAC_SENT_END ? PNL_HOST : PNL_PANEL;
+    uint8_t event = packet->all.bytes[PNL_RTAC_EVENT_AT];
+    packet->all.sender =
+        event == PNL_RTAC_SENT || event == PNL_RTAC_SENT_END ? PNL_HOST : PNL_PANEL;
     if (event >= PNL_RTAC_SENT && event <= PNL_RTAC_RECEIVED_END) {
         add_data(recording, packet, PNL_RTAC_HEADER);
     } else if (event < PNL_COUNT(troubles)) {
-        packet.all.length = 0;
-        packet.all.trouble = troubles[event];
-        pnl_recording_add(recording, packet.all);
+        packet->all.length = 0;
+        packet->all.trouble = troubles[event];
+        pnl_recording_add(recording, packet->all);
     }
     return true;
 }
 
-static bool take_i2c(struct pnl_recording *recording, struct packet packet)
+static bool take_i2c(struct pnl_recording *recording, struct packet *packet)
 {
-    const uint8_t *bytes = packet.all.bytes;
-    if (packet.all.length < PNL_I2C_HEADER || bytes[0] & PNL_I2C_BUS_EVENT) {
-        return packet.all.length >= PNL_I2C_ADDRESS_AT;
+    const uint8_t *bytes = packet->all.bytes;
+    if (packet->all.length < PNL_I2C_HEADER || bytes[0] & PNL_I2C_BUS_EVENT) {
+        return packet->all.length >= PNL_I2C_ADDRESS_AT;
     }
     bool is_read = (pnl_load(bytes + PNL_I2C_FLAGS_AT, 4) & PNL_I2C_READ_FLAG) ||
                    (bytes[PNL_I2C_ADDRESS_AT] & 1);
-    packet.all.sender = is_read ? PNL_PANEL : PNL_HOST;
-    packet.all.address = bytes[PNL_I2C_ADDRESS_AT] >> 1;
+    packet->all.sender = is_read ? PNL_PANEL : PNL_HOST;
+    packet->all.address = bytes[PNL_I2C_ADDRESS_AT] >> 1;
     add_data(recording, packet, PNL_I2C_HEADER);
     return true;
 }
 
 /* libpcap has put this header into our byte order. Data goes out with a submission only. */
-static bool read_usbmon(struct packet packet, size_t header_length,
+static bool read_usbmon(struct packet *packet, size_t header_length,
                         struct pnl_usb_transfer *transfer)
 {
     pcap_usb_header header;
-    if (packet.all.length < header_length) {
+    if (packet->all.length < header_length) {
         return false;
     }
-    memcpy(&header, packet.all.bytes, sizeof header);
+    memcpy(&header, packet->all.bytes, sizeof header);
     bool is_in = header.endpoint_number & URB_TRANSFER_IN;
     *transfer = (struct pnl_usb_transfer){
-        .bytes = packet.all.bytes + header_length,
-        .length = packet.all.length - header_length,
+        .bytes = packet->all.bytes + header_length,
+        .length = packet->all.length - header_length,
         .bus = header.bus_id,
         .device = header.device_address,
         .endpoint = header.endpoint_number,
@@ -93,28 +96,28 @@ static bool read_usbmon(struct packet packet, size_t header_length,
     return true;
 }
 
-static bool read_usbpcap(struct packet packet, struct pnl_usb_transfer *transfer)
+static bool read_usbpcap(struct packet *packet, struct pnl_usb_transfer *transfer)
 {
     enum { BUS_AT = 17, DEVICE_AT = 19, ENDPOINT_AT = 21, TYPE_AT = 22, HEADER_LENGTH = 27 };
     const struct pnl_form word = {2, true};
-    const uint8_t *bytes = packet.all.bytes;
-    size_t header_length = packet.all.length < HEADER_LENGTH ? 0 : pnl_load_as(bytes, word);
-    if (header_length < HEADER_LENGTH || header_length > packet.all.length) {
+    const uint8_t *bytes = packet->all.bytes;
+    size_t header_length = packet->all.length < HEADER_LENGTH ? 0 : pnl_load_as(bytes, word);
+    if (header_length < HEADER_LENGTH || header_length > packet->all.length) {
         return false;
     }
     *transfer = (struct pnl_usb_transfer){
         .bytes = bytes + header_length,
-        .length = packet.all.length - header_length,
+        .length = packet->all.length - header_length,
         .bus = (uint16_t)pnl_load_as(bytes + BUS_AT, word),
         .device = (uint16_t)pnl_load_as(bytes + DEVICE_AT, word),
         .endpoint = bytes[ENDPOINT_AT],
         .type = bytes[TYPE_AT],
-        .is_cut = packet.is_cut,
+        .is_cut = packet->is_cut,
     };
     return true;
 }
 
-static bool take_usb(struct reader *reader, struct pnl_recording *recording, struct packet packet)
+static bool take_usb(struct reader *reader, struct pnl_recording *recording, struct packet *packet)
 {
     struct pnl_usb_transfer transfer;
     size_t header_length =
@@ -123,7 +126,7 @@ static bool take_usb(struct reader *reader, struct pnl_recording *recording, str
                                       : read_usbmon(packet, header_length, &transfer))) {
         return false;
     }
-    transfer.time_us = packet.all.time_us;
+    transfer.time_us = packet->all.time_us;
     pnl_usb_serial_take(reader->usb, recording, &transfer);
     return true;
 }
@@ -162,9 +165,9 @@ static bool read_packet(struct pnl_capture_source *source, struct pnl_recording 
             recording->name, reader->packets);
     }
     pnl_recording_lasts(recording, packet.all.time_us);
-    bool has_header = reader->usb                     ? take_usb(reader, recording, packet)
-                      : reader->link == PNL_RTAC_LINK ? take_serial(recording, packet)
-                                                      : take_i2c(recording, packet);
+    bool has_header = reader->usb                     ? take_usb(reader, recording, &packet)
+                      : reader->link == PNL_RTAC_LINK ? take_serial(recording, &packet)
+                                                      : take_i2c(recording, &packet);
     return has_header ||
            PNL_FAIL(&recording->error, "%s: packet %zu: it is shorter than its header",
                     recording->name, reader->packets);

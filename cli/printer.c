@@ -7,7 +7,7 @@
 #include <errno.h>
 #include <string.h>
 
-enum { BATCH = 32 << 10 };
+enum { BATCH = 128 << 10 };
 
 static void write_out(struct printer *printer)
 {

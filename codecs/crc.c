@@ -1,11 +1,17 @@
 #include "codecs/crc.h"
 
+/* Eight shifts by the polynomial 0xA001, folded into one step, for each value of the low byte. */
+#define STEP(low)                                                                                  \
+    (uint16_t)((low) << 6 ^ (low) << 7 ^ (0x6996 >> (((low) ^ (low) >> 4) & 15) & 1) * 0xC001)
+#define STEPS_4(low) STEP(low), STEP((low) + 1), STEP((low) + 2), STEP((low) + 3)
+#define STEPS_16(low) STEPS_4(low), STEPS_4((low) + 4), STEPS_4((low) + 8), STEPS_4((low) + 12)
+#define STEPS_64(low)                                                                              \
+    STEPS_16(low), STEPS_16((low) + 16), STEPS_16((low) + 32), STEPS_16((low) + 48)
+
 uint16_t pnl_crc16_after(uint16_t crc, uint8_t byte)
 {
-    /* Eight shifts by the polynomial 0xA001, folded into one step. */
-    uint32_t low = (crc ^ byte) & 0xFFU;
-    uint32_t parity = (0x6996U >> ((low ^ low >> 4) & 15)) & 1;
-    return (uint16_t)((uint32_t)crc >> 8 ^ low << 6 ^ low << 7 ^ parity * 0xC001);
+    static const uint16_t steps[] = {STEPS_64(0), STEPS_64(64), STEPS_64(128), STEPS_64(192)};
+    return (uint16_t)(crc >> 8 ^ steps[(crc ^ byte) & 0xFF]);
 }
 
 uint16_t pnl_crc16(const uint8_t *bytes, size_t length)

@@ -5,39 +5,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Returns where `extra` more bytes and a terminator can go, or NULL. */
-static char *reserve(struct pnl_buffer *buffer, size_t extra)
+char *pnl_buffer_grow(struct pnl_buffer *buffer, size_t extra)
 {
-    if (buffer->failed || extra > SIZE_MAX / 4 - buffer->length) {
+    size_t needed = buffer->length + extra + 1;
+    size_t capacity = needed + needed / 2 + 32;
+    void *data = buffer->failed || extra > SIZE_MAX / 4 - buffer->length
+                     ? NULL
+                     : realloc(buffer->data, capacity);
+    if (!data) {
         buffer->failed = true;
         return NULL;
     }
-    size_t needed = buffer->length + extra + 1;
-    if (needed > buffer->capacity) {
-        size_t capacity = needed + needed / 2 + 32;
-        void *data = realloc(buffer->data, capacity);
-        if (!data) {
-            buffer->failed = true;
-            return NULL;
-        }
-        buffer->data = data;
-        buffer->capacity = capacity;
-    }
-    return (char *)buffer->data + buffer->length;
-}
-
-bool pnl_buffer_add(struct pnl_buffer *buffer, const void *bytes, size_t length)
-{
-    char *end = reserve(buffer, length);
-    if (!end) {
-        return false;
-    }
-    if (length > 0) {
-        memcpy(end, bytes, length);
-    }
-    end[length] = '\0';
-    buffer->length += length;
-    return true;
+    buffer->data = data;
+    buffer->capacity = capacity;
+    return (char *)data + buffer->length;
 }
 
 void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...)
@@ -46,7 +27,7 @@ void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...)
     va_start(arguments, format);
     int length = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    char *end = reserve(buffer, length < 0 ? SIZE_MAX : (size_t)length);
+    char *end = pnl_buffer_room(buffer, length < 0 ? SIZE_MAX : (size_t)length);
     if (!end) {
         return;
     }
@@ -56,27 +37,42 @@ void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...)
     buffer->length += (size_t)length;
 }
 
-void pnl_buffer_add_text(struct pnl_buffer *buffer, const char *text)
-{
-    pnl_buffer_add(buffer, text, strlen(text));
-}
-
 static const char digits[] = "0123456789ABCDEF";
 
-void pnl_buffer_number(struct pnl_buffer *buffer, uint64_t value, bool is_hex, int least_digits)
+void pnl_buffer_decimal(struct pnl_buffer *buffer, uint32_t value, size_t least_digits)
 {
-    char text[24];
-    char *start = text + sizeof text;
-    for (; start > text && (value > 0 || least_digits > 0); least_digits--) {
-        *--start = digits[is_hex ? value % 16 : value % 10];
-        value = is_hex ? value / 16 : value / 10;
+    size_t length = 1;
+    for (uint64_t limit = 10; value >= limit || length < least_digits; limit *= 10) {
+        length++;
     }
-    pnl_buffer_add(buffer, start, (size_t)(text + sizeof text - start));
+    char *end = pnl_buffer_room(buffer, length);
+    if (!end) {
+        return;
+    }
+    buffer->length += length;
+    for (end[length] = '\0'; length > 0; value /= 10) {
+        end[--length] = (char)('0' + value % 10);
+    }
+}
+
+void pnl_buffer_hex_number(struct pnl_buffer *buffer, uint32_t value, size_t width)
+{
+    char *end = pnl_buffer_room(buffer, 2 + 2 * width);
+    if (!end) {
+        return;
+    }
+    end[0] = '0';
+    end[1] = 'x';
+    for (size_t i = 2 + 2 * width; i > 2; value >>= 4) {
+        end[--i] = digits[value & 15];
+    }
+    buffer->length += 2 + 2 * width;
+    end[2 + 2 * width] = '\0';
 }
 
 void pnl_buffer_hex(struct pnl_buffer *buffer, const uint8_t *bytes, size_t length)
 {
-    char *end = length > 0 ? reserve(buffer, 3 * length) : NULL;
+    char *end = length > 0 ? pnl_buffer_room(buffer, 3 * length) : NULL;
     for (size_t i = 0; end && i < length; i++) {
         end[3 * i] = digits[bytes[i] >> 4];
         end[3 * i + 1] = digits[bytes[i] & 15];

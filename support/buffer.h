@@ -9,6 +9,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 struct pnl_buffer {
     void *data; /* followed by a zero byte that `length` does not count */
@@ -19,11 +20,39 @@ struct pnl_buffer {
 
 #define PNL_BUFFER_COUNT(buffer, type) ((buffer)->length / sizeof(type))
 
-bool pnl_buffer_add(struct pnl_buffer *buffer, const void *bytes, size_t length);
+/* Both return where `extra` more bytes and a terminator can go, or NULL. */
+char *pnl_buffer_grow(struct pnl_buffer *buffer, size_t extra);
+static inline char *pnl_buffer_room(struct pnl_buffer *buffer, size_t extra)
+{
+    return buffer->data && !buffer->failed && extra < buffer->capacity - buffer->length
+               ? (char *)buffer->data + buffer->length
+               : pnl_buffer_grow(buffer, extra);
+}
+
+/* Inline, as decoding a capture is mostly appending a few characters. */
+static inline bool pnl_buffer_add(struct pnl_buffer *buffer, const void *bytes, size_t length)
+{
+    char *end = pnl_buffer_room(buffer, length);
+    if (!end) {
+        return false;
+    }
+    if (length > 0) {
+        memcpy(end, bytes, length);
+    }
+    end[length] = '\0';
+    buffer->length += length;
+    return true;
+}
+
+static inline void pnl_buffer_add_text(struct pnl_buffer *buffer, const char *text)
+{
+    pnl_buffer_add(buffer, text, strlen(text));
+}
+
 void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...) PNL_PRINTF(2, 3);
-/* These two are for output that is too much for printf. */
-void pnl_buffer_add_text(struct pnl_buffer *buffer, const char *text);
-void pnl_buffer_number(struct pnl_buffer *buffer, uint64_t value, bool is_hex, int least_digits);
+/* These two are for output that is too much for printf. The second gives "0x005A" for width 2. */
+void pnl_buffer_decimal(struct pnl_buffer *buffer, uint32_t value, size_t least_digits);
+void pnl_buffer_hex_number(struct pnl_buffer *buffer, uint32_t value, size_t width);
 /* Appends "5A A5 03". */
 void pnl_buffer_hex(struct pnl_buffer *buffer, const uint8_t *bytes, size_t length);
 /* Never NULL. */

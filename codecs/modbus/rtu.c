@@ -31,7 +31,7 @@ static size_t frame_length(const struct pnl_codec *codec, enum pnl_side sender,
     return FRAMING + head + (pnl_command_tail(command) && head < length ? bytes[head] : 0U);
 }
 
-static bool take(const struct pnl_codec *codec, const uint8_t *bytes, size_t length,
+static bool take(const struct pnl_codec *codec, const uint8_t *bytes, size_t length, bool has_crc,
                  struct pnl_message *message)
 {
     message->length = length;
@@ -42,7 +42,7 @@ static bool take(const struct pnl_codec *codec, const uint8_t *bytes, size_t len
         message->command = &codec->commands[codec->command_count - 1];
         message->damage = length == EXCEPTION_LENGTH ? PNL_INTACT : PNL_BAD_SHAPE;
     }
-    if (length > MB_LONGEST_FRAME || !pnl_ends_in_crc16(bytes, length)) {
+    if (length > MB_LONGEST_FRAME || !has_crc) {
         message->damage = length > MB_LONGEST_FRAME ? PNL_TOO_LONG : PNL_BAD_CHECKSUM;
     }
     return true;
@@ -72,13 +72,13 @@ static bool scan_damage(const struct pnl_codec *codec, const struct pnl_scan *sc
         return false;
     }
     if (foreign > 0 && foreign <= length && pnl_ends_in_crc16(bytes, foreign)) {
-        return take(codec, bytes, foreign, message);
+        return take(codec, bytes, foreign, true, message);
     }
     uint16_t crc = PNL_CRC16_START;
     for (size_t at = 1; at <= end; at++) {
         crc = pnl_crc16_after(crc, bytes[at - 1]);
         if (at >= SHORTEST_FRAME && crc == 0) {
-            return take(codec, bytes, at, message);
+            return take(codec, bytes, at, true, message);
         }
         size_t inner = at < end && may_start_frame(codec, scan, bytes[at])
                            ? frame_length(codec, scan->sender, bytes + at, length - at)
@@ -91,7 +91,7 @@ static bool scan_damage(const struct pnl_codec *codec, const struct pnl_scan *sc
         }
     }
     if (is_whole) {
-        return take(codec, bytes, whole, message);
+        return take(codec, bytes, whole, crc == 0, message);
     }
     return (is_last || (whole == 0 && !may_grow)) &&
            pnl_message_set_aside(message, fragment, length);
@@ -105,7 +105,7 @@ bool pnl_mb_scan(const struct pnl_codec *codec, const struct pnl_scan *scan, con
         return false;
     }
     return whole > 0 && whole <= length && pnl_ends_in_crc16(bytes, whole)
-               ? take(codec, bytes, whole, message)
+               ? take(codec, bytes, whole, true, message)
                : scan_damage(codec, scan, bytes, length, message);
 }
 

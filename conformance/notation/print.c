@@ -6,14 +6,13 @@
 
 static void print_field_value(struct pnl_buffer *out, const struct pnl_field *field, uint32_t value)
 {
-    bool is_hex = field->flags & PNL_HEX;
-    int64_t number =
-        !is_hex && field->flags & PNL_SIGNED ? pnl_signed(value, field->width) : (int64_t)value;
-    if (is_hex || number < 0) {
-        pnl_buffer_add_text(out, is_hex ? "0x" : "-");
+    if (field->flags & PNL_HEX) {
+        pnl_buffer_hex_number(out, value, field->width);
+    } else if (field->flags & PNL_SIGNED) {
+        pnl_buffer_printf(out, "%d", pnl_signed(value, field->width));
+    } else {
+        pnl_buffer_decimal(out, value, 1);
     }
-    pnl_buffer_number(out, (uint64_t)(number < 0 ? -number : number), is_hex,
-                      is_hex ? 2 * field->width : 1);
 }
 
 void pnl_print_field_range(struct pnl_buffer *out, const struct pnl_field *field)
@@ -29,8 +28,9 @@ void pnl_print_field_range(struct pnl_buffer *out, const struct pnl_field *field
 static bool item_varies(const struct pnl_message *message, size_t index, size_t item,
                         const bool *varies)
 {
-    size_t width = pnl_field_form(&message->command->fields[index], message->mode).width;
-    return varies && memchr(varies + pnl_message_offset(message, index, item), true, width);
+    const struct pnl_field *field = &message->command->fields[index];
+    return varies && memchr(varies + pnl_message_offset(message, index, item), true,
+                            pnl_field_form(field, message->mode).width);
 }
 
 /* Whether the field is a list or string, of which even the length may be another. */
@@ -39,10 +39,10 @@ static bool is_open(const struct pnl_message *message, size_t index, const bool 
     size_t count = pnl_message_items(message, index);
     bool is_text = message->command->fields[index].flags & PNL_TEXT;
     size_t varying = 0;
-    for (size_t item = 0; item < count && varies; item++) {
+    for (size_t item = 0; item < count; item++) {
         varying += item_varies(message, index, item, varies);
     }
-    return varies && pnl_field_has_items(&message->command->fields[index]) &&
+    return pnl_field_has_items(&message->command->fields[index]) &&
            (varying == count || (varying > 0 && is_text));
 }
 
@@ -55,13 +55,18 @@ static void print_items(struct pnl_buffer *out, const struct pnl_message *messag
         (field->flags & PNL_TEXT && !item_varies(message, index, 0, varies)) || count == 0;
     pnl_buffer_add(out, " ", 1);
     pnl_buffer_add_text(out, field->name);
-    if (is_open(message, index, varies)) {
+    if (varies && is_open(message, index, varies)) {
         pnl_buffer_add_text(out, "=...");
         return;
     }
-    pnl_buffer_add(out, "=\"", is_quoted ? 2 : 1);
+    pnl_buffer_add(out, "=", 1);
+    if (is_quoted) {
+        pnl_buffer_add(out, "\"", 1);
+    }
+    struct pnl_form form = pnl_field_form(field, message->mode);
+    const uint8_t *bytes = message->bytes + pnl_message_offset(message, index, 0);
     for (size_t item = 0; item < count; item++) {
-        uint32_t value = pnl_message_value(message, index, item);
+        uint32_t value = pnl_load_as(bytes + item * form.width, form);
         if (item > 0 && !is_quoted) {
             pnl_buffer_add(out, ",", 1);
         }
@@ -115,9 +120,9 @@ void pnl_print_any(struct pnl_buffer *out, const struct pnl_command *command)
 
 void pnl_print_seconds(struct pnl_buffer *out, int64_t time_us)
 {
-    pnl_buffer_number(out, (uint64_t)time_us / 1000000, false, 1);
+    pnl_buffer_decimal(out, (uint32_t)(time_us / 1000000), 1);
     pnl_buffer_add(out, ".", 1);
-    pnl_buffer_number(out, (uint64_t)time_us % 1000000, false, 6);
+    pnl_buffer_decimal(out, (uint32_t)(time_us % 1000000), 6);
 }
 
 void pnl_print_line(struct pnl_buffer *out, const struct pnl_codec *codec,

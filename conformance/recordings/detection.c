@@ -12,6 +12,7 @@ struct glance {
     const struct pnl_settings *settings;
     uint16_t openings[OPENINGS]; /* the first two bytes of the first chunks */
     size_t opening_count;
+    size_t chunks;
     bool addresses[128];
     bool has_bridge_command;
 };
@@ -25,8 +26,10 @@ static void glance_at(void *context, const struct pnl_chunk *chunk)
     }
     glance->has_bridge_command |= chunk->bytes[0] == PNL_BRIDGE_START &&
                                   chunk->bytes[1] >> 1 == glance->settings->values[PNL_SET_ADDRESS];
-    if (glance->opening_count < OPENINGS) {
-        glance->openings[glance->opening_count++] = (uint16_t)pnl_load(chunk->bytes, 2);
+    uint16_t opening = (uint16_t)pnl_load(chunk->bytes, 2);
+    if (glance->chunks++ < OPENINGS &&
+        !memmem(glance->openings, 2 * glance->opening_count, &opening, 2)) {
+        glance->openings[glance->opening_count++] = opening;
     }
 }
 

@@ -351,6 +351,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     rig.judge = pnl_judge_create(&setup);
     fuzz_require(rig.core && rig.panel && rig.judge, "there is memory for a panel");
     pnl_trial_unpack(&trial, rig.protocol->codec, input.bytes, input.length);
+    /* A run waits for the panel to start, which the chosen number may delay. */
+    rig.now_us = (UINT8_MAX + 1) * PNL_MS;
     catch_up(&rig);
     for (size_t i = 0; i < pnl_trial_count(&trial); i++) {
         make_move(&rig, pnl_trial_move(&trial, i));
