@@ -91,6 +91,7 @@ bool pnl_is_saleae_export(const char *text)
 {
     struct table table = {0};
     char line[512];
+    text += strncasecmp(text, "sep=", 4) == 0 ? strcspn(text, "\n") : 0;
     text += strspn(text, "\n");
     snprintf(line, sizeof line, "%.*s", (int)strcspn(text, "\n"), text);
     return read_titles(&table, line);
@@ -236,6 +237,8 @@ static bool read_line(struct table *table, char *line)
     }
     for (size_t i = 0; i < COLUMNS; i++) {
         table->cells[i] = (size_t)table->places[i] <= count ? cells[table->places[i]] : "";
+        /* Only as a byte does a lone space mean something. */
+        table->cells[i] += i != DATA && *table->cells[i] == ' ';
     }
     if (count < table->width) {
         return PNL_FAIL(&table->recording->error, "this row has %zu of the %zu cells", count,
@@ -265,11 +268,12 @@ static bool read_rows(struct table *table, const char *text)
         size_t length = strcspn(text, "\n");
         pnl_buffer_clear(&line);
         ok = pnl_buffer_add(&line, text, length) || PNL_NO_MEMORY(&recording->error);
-        if (ok && length > 0 && table->width == 0) {
+        bool is_blank = strspn(text, " \t,;") == length || strncasecmp(text, "sep=", 4) == 0;
+        if (ok && !is_blank && table->width == 0) {
             ok = (read_titles(table, line.data) && table->places[DATA]) ||
                  PNL_FAIL(&recording->error, "it has no column of bytes; export the data of an "
                                              "Async Serial or I2C analyser, not the samples");
-        } else if (ok && length > 0) {
+        } else if (ok && !is_blank) {
             ok = read_line(table, line.data);
         }
         if (!ok && text[length] == '\0' && table->rows > 0 && !line.failed) {

@@ -107,9 +107,11 @@ test_saleae_uart() {
     hex-to-format logic2 <<<"$UART" >table.csv
     reads "$UART" table.csv
     shows out 'at 0.020000'
-    tr ,. ';,' <table.csv >spreadsheet.csv
+    { echo 'sep=;' && tr ,. ';,' <table.csv && echo ';;;;'; } >spreadsheet.csv
     reads "$UART" spreadsheet.csv
     reads "$(head -n 2 <<<"$UART")" table.csv --channels 'async serial [1]'
+    sed 's/,/, /g' host.csv >spaced.csv
+    reads "$(head -n 2 <<<"$UART")" spaced.csv
     head -n 1 panel.csv >silent.csv
     exits 1 panelcheck check -p unicview host.csv silent.csv
     shows out line/silent
