@@ -121,8 +121,9 @@ static bool read_address(struct table *table, struct pnl_chunk *chunk)
     habits->has_long_addresses |= chunk->address > 0x7F;
     habits->has_reads |= is_read;
     habits->has_odd_direction |= (chunk->address & 1) != is_read;
-    chunk->address >>=
-        habits->has_long_addresses || (habits->has_reads && !habits->has_odd_direction);
+    if (habits->has_long_addresses || (habits->has_reads && !habits->has_odd_direction)) {
+        chunk->address /= 2;
+    }
     return true;
 }
 
