@@ -27,7 +27,7 @@ struct pnl_sorter {
 };
 
 /* A chunk sink, for a sorter. */
-void pnl_sorter_take(void *context, const struct pnl_chunk *chunk);
+void pnl_sorter_take(void *context, const struct pnl_chunk *given);
 void pnl_sorter_finish(struct pnl_sorter *sorter);
 /* Sorts all that is left of the recording. False on an error, which the recording has. */
 bool pnl_sort_recording(struct pnl_recording *recording, const struct pnl_reading *reading,
