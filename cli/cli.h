@@ -174,6 +174,9 @@ enum pnl_answer ask_operator(void *interrupts, const struct pnl_prompt *prompt);
 
 /* outputs.c */
 bool check_outputs(const struct arguments *arguments, struct pnl_error *error);
+/* Refuses a `path`, given with option `id`, that is an operand or cannot be written. */
+bool check_destination(const struct arguments *arguments, enum option_id id, const char *path,
+                       struct pnl_error *error);
 /* For a --screenshot that names a file. */
 bool check_screenshot(const struct arguments *arguments, struct pnl_error *error);
 bool outputs_use_stdout(const struct arguments *arguments);

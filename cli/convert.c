@@ -39,23 +39,14 @@ static bool write_vectors(const struct arguments *arguments, struct pnl_recordin
     return ok;
 }
 
-static bool check_output_path(const struct arguments *arguments, struct pnl_error *error)
-{
-    const char *path = arguments->values[OPTION_OUTPUT];
-    for (char **input = operands(arguments); path && strcmp(path, "-") != 0 && *input; input++) {
-        if (pnl_same_file(path, *input)) {
-            return PNL_FAIL(error, "--output %s would overwrite an input", path);
-        }
-    }
-    return !path || pnl_check_writable(path, error);
-}
-
 static int convert(const struct arguments *arguments, struct pnl_error *error)
 {
     struct pnl_recording recording = {0};
     struct pnl_project project = {0};
     struct pnl_reading reading;
-    bool ok = check_output_path(arguments, error) && open_recording(arguments, &recording, error) &&
+    const char *output = arguments->values[OPTION_OUTPUT];
+    bool ok = (!output || check_destination(arguments, OPTION_OUTPUT, output, error)) &&
+              open_recording(arguments, &recording, error) &&
               choose_reading(arguments, &recording, &project, &reading, error);
     if (ok) {
         suggest_better_reading(arguments, &recording, reading);

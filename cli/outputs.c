@@ -16,6 +16,22 @@ static const char *path_of(const struct arguments *arguments, enum option_id id)
     return value && (id == OPTION_TAP || strcmp(value, "/dev/stdout") == 0) ? "-" : value;
 }
 
+static bool refuse_overwrite(enum option_id id, const char *path, struct pnl_error *error)
+{
+    return PNL_FAIL(error, "--%s %s would overwrite an input", option_name(id), path);
+}
+
+bool check_destination(const struct arguments *arguments, enum option_id id, const char *path,
+                       struct pnl_error *error)
+{
+    for (size_t i = 0; i < arguments->operand_count && strcmp(path, "-") != 0; i++) {
+        if (pnl_same_file(path, operands(arguments)[i])) {
+            return refuse_overwrite(id, path, error);
+        }
+    }
+    return pnl_check_writable(path, error);
+}
+
 static bool check_output(const struct arguments *arguments, size_t index, struct pnl_error *error)
 {
     enum option_id id = outputs[index];
@@ -33,13 +49,8 @@ static bool check_output(const struct arguments *arguments, size_t index, struct
     bool is_input = has_vector_suffix(path) ||
                     (scenario && strcmp(path, "-") != 0 && pnl_same_file(path, scenario)) ||
                     (id != OPTION_WRITE_BASELINE && baseline && pnl_same_file(path, baseline));
-    for (size_t i = 0; i < arguments->operand_count && strcmp(path, "-") != 0; i++) {
-        is_input |= pnl_same_file(path, operands(arguments)[i]);
-    }
-    if (is_input) {
-        return PNL_FAIL(error, "--%s %s would overwrite an input", option_name(id), path);
-    }
-    return pnl_check_writable(path, error);
+    return is_input ? refuse_overwrite(id, path, error)
+                    : check_destination(arguments, id, path, error);
 }
 
 bool check_outputs(const struct arguments *arguments, struct pnl_error *error)

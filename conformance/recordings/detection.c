@@ -41,15 +41,11 @@ static struct glance glance_over(struct pnl_recording *recording,
     return glance;
 }
 
-static size_t sound_bytes(const struct pnl_survey *survey)
-{
-    return survey->sound_bytes[PNL_HOST] + survey->sound_bytes[PNL_PANEL];
-}
-
 static bool is_better(const struct pnl_survey *one, const struct pnl_survey *other)
 {
-    size_t ones[] = {sound_bytes(one), one->answers, one->addressed, one->commands};
-    size_t others[] = {sound_bytes(other), other->answers, other->addressed, other->commands};
+    size_t ones[] = {pnl_survey_sound_bytes(one), one->answers, one->addressed, one->commands};
+    size_t others[] = {pnl_survey_sound_bytes(other), other->answers, other->addressed,
+                       other->commands};
     size_t i = 0;
     while (i + 1 < PNL_COUNT(ones) && ones[i] == others[i]) {
         i++;
@@ -194,8 +190,8 @@ static bool is_convincing(const struct pnl_reading *reading, const struct pnl_su
 {
     size_t bytes = survey->bytes[PNL_HOST] + survey->bytes[PNL_PANEL];
     return is_framed(reading)
-               ? bytes > 0 &&
-                     100 * (sound_bytes(survey) + survey->framed_bytes) >= FRAMED_FIT * bytes
+               ? bytes > 0 && 100 * (pnl_survey_sound_bytes(survey) + survey->framed_bytes) >=
+                                  FRAMED_FIT * bytes
                : pnl_survey_fit(survey) >= UNFRAMED_FIT &&
                      (survey->answers > 0 || survey->commands >= UNANSWERED_COMMANDS);
 }

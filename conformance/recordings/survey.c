@@ -72,10 +72,13 @@ struct pnl_survey pnl_survey_recording(struct pnl_recording *recording,
     return surveying.survey;
 }
 
+size_t pnl_survey_sound_bytes(const struct pnl_survey *survey)
+{
+    return survey->sound_bytes[PNL_HOST] + survey->sound_bytes[PNL_PANEL];
+}
+
 size_t pnl_survey_fit(const struct pnl_survey *survey)
 {
     size_t bytes = survey->bytes[PNL_HOST] + survey->bytes[PNL_PANEL];
-    return bytes == 0
-               ? 0
-               : 100 * (survey->sound_bytes[PNL_HOST] + survey->sound_bytes[PNL_PANEL]) / bytes;
+    return bytes == 0 ? 0 : 100 * pnl_survey_sound_bytes(survey) / bytes;
 }

@@ -19,6 +19,8 @@ struct pnl_survey {
 struct pnl_survey pnl_survey_recording(struct pnl_recording *recording,
                                        const struct pnl_reading *reading,
                                        struct pnl_transcript *transcript);
+/* From both senders. */
+size_t pnl_survey_sound_bytes(const struct pnl_survey *survey);
 /* The share of its bytes that are sound, in percent. */
 size_t pnl_survey_fit(const struct pnl_survey *survey);
 
