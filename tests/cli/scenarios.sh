@@ -155,9 +155,19 @@ webdriver() { curl --noproxy '*' -s -d "$2" "$DRIVER/$1" | jq -c .value; }
 in_page() { webdriver execute/sync "$(jq -n --arg script "return $1" '{$script, args: []}')"; }
 is_true() { [[ $(in_page "$1") == true ]]; }
 
+# It takes a free IPv6 port, and exits if the IPv4 port of that number is in use.
+start_chromedriver() {
+    for _ in $(seq 10); do
+        : >driver.log
+        HOME=$PWD TMPDIR=$PWD chromedriver --port=0 >>driver.log 2>&1 &
+        eventually grep -qE 'successfully on port|Exiting' driver.log
+        if grep -q 'successfully on port' driver.log; then return; fi
+    done
+    fail "chromedriver found no port"
+}
+
 open_in_chromium() {
-    HOME=$PWD TMPDIR=$PWD chromedriver --port=0 >driver.log 2>&1 &
-    eventually grep -q 'successfully on port' driver.log
+    start_chromedriver
     DRIVER=http://127.0.0.1:$(sed -n 's/.*successfully on port \([0-9]*\).*/\1/p' driver.log)
     DRIVER+=/session/$(webdriver session '{"capabilities": {"alwaysMatch": {"goog:chromeOptions": {"args": [
         "--headless", "--no-sandbox", "--disable-gpu", "--window-size=1200,600", "--no-proxy-server",
