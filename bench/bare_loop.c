@@ -21,6 +21,11 @@ int main(int count, char **words)
         fprintf(stderr, "%s\n", error.text);
         return 2;
     }
+    if (protocol->codec->medium == PNL_I2C || protocol->codec->asker == PNL_PANEL) {
+        fprintf(stderr, "%s has no request that one write asks and one read answers\n",
+                protocol->name);
+        return 2;
+    }
     cfmakeraw(&raw);
     tcsetattr(fd, TCSAFLUSH, &raw);
     pnl_settings_init(&settings, protocol);

@@ -151,6 +151,11 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
                     struct pnl_span arrival, uint32_t tag)
 {
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
+    /* Unframed bytes from long ago are to be judged by what held then. */
+    if (judge->replies.held > 0 && judge->count == 0 && judge->codec->medium == PNL_STREAM &&
+        arrival.least_us > judge->heard_us + pnl_link_slack_us(&judge->setup.settings)) {
+        pnl_judge_idle(judge, judge->heard_us);
+    }
     judge->held_tag =
         judge->setup.tags_are_lines && pnl_judge_is_mid_message(judge) ? judge->held_tag : tag;
     for (;; judge->held_tag = tag) {

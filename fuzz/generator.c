@@ -3,13 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    POOL_LIMIT = 4096,
-    FAVOURITES = 6,
-    LONGEST_FRESH = 24,
-    LONGEST_OWN = 64,
-    LONGEST_JOINED = 64
-};
+enum { POOL_LIMIT = 4096, FAVOURITES = 6, LONGEST_OWN = 64, LONGEST_JOINED = 64 };
 
 static size_t pool_size(const struct pnl_generator *generator)
 {
@@ -55,7 +49,7 @@ bool pnl_generator_init(struct pnl_generator *generator, const struct pnl_settin
                         uint64_t seed, struct pnl_error *error)
 {
     struct pnl_suite suite = {0};
-    *generator = (struct pnl_generator){*settings, .random = {seed}};
+    *generator = (struct pnl_generator){*settings, .random = {seed}, .most_moves = PNL_MAX_MOVES};
     generator->examples =
         calloc(settings->protocol->codec->command_count, sizeof(struct pnl_trial));
     bool ok = (generator->examples || PNL_NO_MEMORY(error)) &&
@@ -167,7 +161,10 @@ static void add_read_back(struct pnl_generator *generator, struct pnl_trial *tri
 static void splice(struct pnl_generator *generator, struct pnl_trial *trial, size_t index)
 {
     const struct pnl_trial *other = any_pooled(generator);
-    for (size_t i = 0; i < pnl_trial_count(other); i++) {
+    size_t count = pnl_trial_count(other);
+    size_t first =
+        count > generator->most_moves ? pnl_pick(generator, count - generator->most_moves + 1) : 0;
+    for (size_t i = first; i < count && i < first + generator->most_moves; i++) {
         pnl_trial_insert(trial, index++, pnl_trial_move(other, i));
     }
 }
@@ -222,10 +219,11 @@ static void mutate_once(struct pnl_generator *generator, struct pnl_trial *trial
     }
 }
 
-static void trim(struct pnl_trial *trial)
+static void trim(const struct pnl_generator *generator, struct pnl_trial *trial)
 {
-    if (pnl_trial_count(trial) > PNL_MAX_MOVES) {
-        pnl_trial_remove(trial, PNL_MAX_MOVES, pnl_trial_count(trial) - PNL_MAX_MOVES);
+    if (pnl_trial_count(trial) > generator->most_moves) {
+        pnl_trial_remove(trial, generator->most_moves,
+                         pnl_trial_count(trial) - generator->most_moves);
     }
 }
 
@@ -234,7 +232,7 @@ void pnl_mutate(struct pnl_generator *generator, struct pnl_trial *trial)
     for (uint32_t left = 1 + pnl_pick(generator, 1U << pnl_pick(generator, 4)); left > 0; left--) {
         mutate_once(generator, trial);
     }
-    trim(trial);
+    trim(generator, trial);
 }
 
 /* A few commands, used often, reach deeper than all of them used once. */
@@ -247,7 +245,7 @@ static void start_afresh(struct pnl_generator *generator, struct pnl_trial *tria
         favourites[i] =
             pnl_chance(generator, 2) ? command_like(generator, model) : any_command(generator);
     }
-    for (uint32_t left = 2 + pnl_pick(generator, LONGEST_FRESH); left > 0; left--) {
+    for (uint32_t left = 2 + pnl_pick(generator, generator->most_moves / 2); left > 0; left--) {
         insert_move(generator, trial, pnl_trial_count(trial),
                     favourites[pnl_pick(generator, count)]);
     }
@@ -256,7 +254,7 @@ static void start_afresh(struct pnl_generator *generator, struct pnl_trial *tria
             add_read_back(generator, trial, i);
         }
     }
-    trim(trial);
+    trim(generator, trial);
 }
 
 void pnl_generate(struct pnl_generator *generator, struct pnl_trial *trial)

@@ -11,6 +11,7 @@ struct pnl_generator {
     struct pnl_buffer pool;   /* of pnl_trial: first those of the built-in cases */
     size_t built_in_count;
     struct pnl_trial *examples; /* for each row of the table, its uses in the built-in cases */
+    size_t most_moves;          /* in a trial; PNL_MAX_MOVES at first */
     bool makes_own_moves;       /* PNL_MOVE_OWN, with random contents */
     /* Lifted for a few trials only, since a verdict is no stronger than the commands before it. */
     bool keeps_to_documented;

@@ -1,5 +1,7 @@
 #include "oracles/clock.h"
 
+#include "oracles/settings.h"
+
 int64_t pnl_scaled(int64_t time_us, double time_scale)
 {
     double scaled = (double)time_us * time_scale;
@@ -20,10 +22,11 @@ int64_t pnl_clock_now(const struct pnl_clock *clock, int64_t now_us)
 }
 
 struct pnl_span pnl_clock_bounds(const struct pnl_clock *clock, struct pnl_span when,
-                                 double time_scale, int64_t slack_us)
+                                 const struct pnl_settings *settings, int64_t slack_us)
 {
-    struct pnl_span elapsed = pnl_elapsed(clock->at, when, time_scale);
+    struct pnl_span elapsed = pnl_elapsed(clock->at, when, settings->time_scale);
+    int64_t drift = settings->values[PNL_SET_DRIFT_PERCENT];
     return (struct pnl_span){
-        clock->reading.least_us + elapsed.least_us - elapsed.least_us / 100 - slack_us,
-        clock->reading.most_us + elapsed.most_us + elapsed.most_us / 100 + slack_us};
+        clock->reading.least_us + elapsed.least_us - elapsed.least_us / 100 * drift - slack_us,
+        clock->reading.most_us + elapsed.most_us + elapsed.most_us / 100 * drift + slack_us};
 }

@@ -43,8 +43,9 @@ struct pnl_span pnl_elapsed(struct pnl_span from, struct pnl_span to, double tim
 
 /* For a clock that was set at an exact time. */
 int64_t pnl_clock_now(const struct pnl_clock *clock, int64_t now_us);
-/* What it can show during `when`, with 1% for drift and `slack_us` on each side. */
+/* What it can show during `when`, with drift_percent and `slack_us` on each side. */
+struct pnl_settings;
 struct pnl_span pnl_clock_bounds(const struct pnl_clock *clock, struct pnl_span when,
-                                 double time_scale, int64_t slack_us);
+                                 const struct pnl_settings *settings, int64_t slack_us);
 
 #endif

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { MOST_DECODED_PIXELS = 16 << 20 };
+
 bool pnl_project_add(void *project, const char *path, struct pnl_buffer *contents)
 {
     struct pnl_project *self = project;
@@ -39,6 +41,12 @@ const struct pnl_project_file *pnl_project_find(const struct pnl_project *projec
     return NULL;
 }
 
+static struct pnl_project_file *own_file(const struct pnl_project *project,
+                                         const struct pnl_project_file *file)
+{
+    return (struct pnl_project_file *)project->files.data + (file - pnl_project_file(project, 0));
+}
+
 bool pnl_project_number(struct pnl_project *project, const struct pnl_project_file *file,
                         uint32_t number, uint32_t last, struct pnl_error *error)
 {
@@ -49,8 +57,7 @@ bool pnl_project_number(struct pnl_project *project, const struct pnl_project_fi
         pnl_error_set(error, "picture %u is already %.200s", number,
                       project->pictures[number]->path);
     } else if (pnl_image_decode(&image, file->contents.data, file->contents.length, error)) {
-        struct pnl_project_file *own =
-            (struct pnl_project_file *)project->files.data + (file - pnl_project_file(project, 0));
+        struct pnl_project_file *own = own_file(project, file);
         own->width = image.width;
         own->height = image.height;
         pnl_image_free(&image);
@@ -97,14 +104,34 @@ bool pnl_project_has_picture(const struct pnl_project *project, uint32_t number)
     return project && number < PNL_MAX_PICTURES && project->pictures[number];
 }
 
-bool pnl_project_picture(const struct pnl_project *project, uint32_t number,
-                         struct pnl_image *image)
+static void make_room_to_decode(const struct pnl_project *project)
 {
-    const struct pnl_project_file *file =
-        pnl_project_has_picture(project, number) ? project->pictures[number] : NULL;
+    struct pnl_project_file *files = project->files.data;
+    size_t kept = 0;
+    for (size_t i = 0; i < pnl_project_count(project); i++) {
+        kept += pnl_pixel_count(&files[i].decoded);
+    }
+    for (size_t i = 0; kept > MOST_DECODED_PIXELS && i < pnl_project_count(project); i++) {
+        pnl_image_free(&files[i].decoded);
+    }
+}
+
+const struct pnl_image *pnl_project_picture(const struct pnl_project *project, uint32_t number)
+{
+    if (!pnl_project_has_picture(project, number)) {
+        return NULL;
+    }
+    struct pnl_project_file *file = own_file(project, project->pictures[number]);
     struct pnl_error ignored;
-    *image = (struct pnl_image){0};
-    return file && pnl_image_decode(image, file->contents.data, file->contents.length, &ignored);
+    if (!file->decoded.pixels) {
+        make_room_to_decode(project);
+        if (!pnl_image_decode(&file->decoded, file->contents.data, file->contents.length,
+                              &ignored)) {
+            return NULL;
+        }
+        pnl_reduce_to_rgb565(&file->decoded);
+    }
+    return &file->decoded;
 }
 
 void pnl_project_free(struct pnl_project *project)
@@ -112,6 +139,7 @@ void pnl_project_free(struct pnl_project *project)
     struct pnl_project_file *files = project->files.data;
     for (size_t i = 0; i < pnl_project_count(project); i++) {
         pnl_buffer_free(&files[i].contents);
+        pnl_image_free(&files[i].decoded);
     }
     pnl_buffer_free(&project->files);
     pnl_arena_free(&project->arena);

@@ -13,6 +13,7 @@ struct pnl_project_file {
     struct pnl_buffer contents;
     int width; /* of a picture that has a number */
     int height;
+    struct pnl_image decoded; /* kept for a while, as decoding costs more than drawing */
 };
 
 /* All zero but for its name is empty. */
@@ -39,10 +40,10 @@ bool pnl_project_number(struct pnl_project *project, const struct pnl_project_fi
  * past `last` is an error, unless the panel also takes files by name. */
 bool pnl_project_number_by_name(struct pnl_project *project, uint32_t last, bool takes_any_file,
                                 struct pnl_error *error);
-/* Both are false if there is no such picture, as with a NULL project. */
+/* False if there is no such picture, as with a NULL project. */
 bool pnl_project_has_picture(const struct pnl_project *project, uint32_t number);
-bool pnl_project_picture(const struct pnl_project *project, uint32_t number,
-                         struct pnl_image *image);
+/* In the colours of RGB565, until the next call. NULL if there is none, or no memory. */
+const struct pnl_image *pnl_project_picture(const struct pnl_project *project, uint32_t number);
 void pnl_project_free(struct pnl_project *project);
 
 #endif

@@ -25,6 +25,8 @@ static const struct pnl_setting common[PNL_COMMON_SETTINGS] = {
                        .summary = "Screen width in pixels"},
     [PNL_SET_HEIGHT] = {"height", .least = 1, .most = 4096, .evidence = PNL_ASSUMED,
                         .summary = "Screen height in pixels"},
+    [PNL_SET_DRIFT_PERCENT] = {"drift_percent", .most = 10, .initial = 1, .evidence = PNL_ASSUMED,
+                               .summary = "How fast or slow the panel's clocks may run"},
 };
 
 size_t pnl_setting_count(const struct pnl_protocol *protocol)

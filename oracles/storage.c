@@ -36,9 +36,21 @@ struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t addr
     return words ? words[address % PAGE_WORDS] : storage->background;
 }
 
+uint32_t pnl_storage_next(const struct pnl_storage *storage, uint32_t address)
+{
+    size_t position = 0;
+    if (find(storage, address / PAGE_WORDS, &position)) {
+        return address;
+    }
+    return position < PNL_BUFFER_COUNT(&storage->pages, struct page)
+               ? ((const struct page *)storage->pages.data)[position].number * PAGE_WORDS
+               : UINT32_MAX;
+}
+
 bool pnl_storage_add_bytes(struct pnl_buffer *out, const struct pnl_storage *storage,
                            uint32_t address, size_t count)
 {
+    pnl_buffer_room(out, count);
     while (count > 0 && !out->failed) {
         size_t position = 0;
         size_t first = address % PAGE_WORDS;

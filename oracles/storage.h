@@ -17,6 +17,8 @@ struct pnl_storage {
 };
 
 struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t address);
+/* Skips pages that hold only the background. UINT32_MAX if there are no others. */
+uint32_t pnl_storage_next(const struct pnl_storage *storage, uint32_t address);
 /* Appends the low byte of each of `count` words. False if memory runs out. */
 bool pnl_storage_add_bytes(struct pnl_buffer *out, const struct pnl_storage *storage,
                            uint32_t address, size_t count);

@@ -1,4 +1,5 @@
 # Each NAME_target.c is a libFuzzer target fuzz-NAME, and a test that replays its corpus without it.
+set(untraced_flag -fno-sanitize-coverage=trace-cmp,indirect-calls,stack-depth)
 if(PANELCHECK_FUZZ_LINK_CXX)
   enable_language(CXX)
 endif()
@@ -7,8 +8,9 @@ target_link_libraries(target-support PUBLIC pnl_fuzz)
 
 function(add_fuzzer name)
   add_executable(fuzz-${name} ${ARGN})
-  target_link_libraries(fuzz-${name} PRIVATE target-support ${PANELCHECK_FUZZ_ENGINE})
-  target_compile_options(fuzz-${name} PRIVATE -fno-sanitize-coverage=trace-cmp)
+  target_link_libraries(fuzz-${name} PRIVATE $<$<STREQUAL:${name},codec>:plain-scaffolding> target-support
+                                             ${PANELCHECK_FUZZ_ENGINE})
+  target_compile_options(fuzz-${name} PRIVATE ${untraced_flag})
   if(PANELCHECK_FUZZ_LINK_CXX)
     set_target_properties(fuzz-${name} PROPERTIES LINKER_LANGUAGE CXX)
   endif()
@@ -36,15 +38,27 @@ if(PANELCHECK_FUZZERS)
   foreach(library pnl_fuzz target-support)
     target_compile_options(${library} PRIVATE -fno-sanitize=fuzzer-no-link)
   endforeach()
-  # Tracing each comparison would take most of a run, and the tables already give the mutator the
+  # Tracing each comparison and call would take most of a run, and the tables already give the mutator the
   # values that it would find. The readers of text keep it.
   foreach(library pnl_codecs pnl_oracles)
-    target_compile_options(${library} PRIVATE -fno-sanitize-coverage=trace-cmp)
+    target_compile_options(${library} PRIVATE ${untraced_flag})
   endforeach()
   file(GLOB untraced ${PROJECT_SOURCE_DIR}/support/image/*.c ${PROJECT_SOURCE_DIR}/support/buffer.c
        ${PROJECT_SOURCE_DIR}/conformance/judge.c ${PROJECT_SOURCE_DIR}/conformance/comparison.c)
   set_source_files_properties(${untraced} DIRECTORY ${PROJECT_SOURCE_DIR}
-                              PROPERTIES COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
+                              PROPERTIES COMPILE_OPTIONS ${untraced_flag})
+
+  # libFuzzer reads every counter after each run, and all that the codec target takes from the
+  # layers above the codecs is its settings and its mutator. So it gets a plain copy of those.
+  file(GLOB_RECURSE scaffolding CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/oracles/*.c
+       ${PROJECT_SOURCE_DIR}/conformance/notation/*.c ${PROJECT_SOURCE_DIR}/conformance/vectors/*.c)
+  file(GLOB generator CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fuzz/*.c)
+  add_library(plain-scaffolding STATIC ${scaffolding} ${generator} mutator.c settings.c)
+  target_link_libraries(plain-scaffolding PUBLIC pnl_fuzz)
+  set_target_properties(plain-scaffolding PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  if(PANELCHECK_FUZZ_INSTRUMENT)
+    target_compile_options(plain-scaffolding PRIVATE -fno-sanitize=all -g0 -O1)
+  endif()
 
   foreach(kind seeds dictionaries)
     add_executable(make-${kind} ${PROJECT_SOURCE_DIR}/tools/make_${kind}.c)

@@ -27,14 +27,12 @@ static size_t mutate_moves(struct pnl_generator *generator, uint8_t *data, size_
 {
     static struct pnl_trial trial;
     generator->random.state = seed;
+    generator->most_moves = most_moves;
     pnl_trial_unpack(&trial, generator->settings.protocol->codec, data, size);
     if (pnl_trial_count(&trial) == 0 || pnl_one_in(&generator->random, FRESH_ODDS)) {
         pnl_generate(generator, &trial);
     } else {
         pnl_mutate(generator, &trial);
-    }
-    while (pnl_trial_count(&trial) > most_moves) {
-        pnl_trial_remove(&trial, pnl_random_below(&generator->random, pnl_trial_count(&trial)), 1);
     }
     return pnl_trial_pack(&trial, data, capacity);
 }

@@ -134,6 +134,10 @@ static void catch_up(struct rig *rig)
 {
     rig->due_us = pnl_panel_advance(rig->panel, rig->now_us);
     hear_output(rig);
+    /* What came in the course of a wait was followed by silence. */
+    if (rig->protocol->codec->medium == PNL_STREAM) {
+        pnl_judge_idle(rig->judge, rig->now_us);
+    }
 }
 
 static void send_bytes(struct rig *rig, const uint8_t *bytes, size_t length)

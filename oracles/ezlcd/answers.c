@@ -49,6 +49,7 @@ void pnl_ez_answer_bytes(struct ez_model *model, const void *bytes, size_t lengt
 {
     static const uint8_t zeros[4096];
     if (PNL_IS_ACTING(model)) {
+        pnl_buffer_room(&model->answer, total);
         pnl_buffer_add(&model->answer, bytes, length);
         for (size_t done = length; done < total; done += sizeof zeros) {
             pnl_buffer_add(&model->answer, zeros,

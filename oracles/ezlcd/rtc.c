@@ -55,8 +55,8 @@ static void send_time(struct ez_model *model)
 static void check_time(struct ez_model *model)
 {
     int64_t seconds = seconds_in(model, &model->reply.head);
-    struct pnl_span bounds = pnl_clock_bounds(&model->rtc, model->core.when,
-                                              model->core.setup.settings.time_scale, SLACK_US);
+    struct pnl_span bounds =
+        pnl_clock_bounds(&model->rtc, model->core.when, &model->core.setup.settings, SLACK_US);
     bool can_tell = model->rtc.is_known && bounds.most_us < CENTURY_SECONDS * PNL_SECOND;
     if (can_tell && seconds >= 0 && (seconds + 1) * PNL_SECOND > bounds.least_us &&
         seconds * PNL_SECOND <= bounds.most_us) {

@@ -13,30 +13,28 @@ static void show(struct mise_model *model, enum mise_layer layer, uint32_t numbe
 {
     static const struct pnl_brush brush = {0, PNL_OPAQUE, PNL_EXACT};
     struct pnl_image *raster = pnl_mise_layer(model, layer);
-    struct pnl_image picture;
-    bool is_at_hand = pnl_project_picture(model->core.setup.settings.project, number, &picture);
-    struct pnl_box whole = is_at_hand ? pnl_box_of(&picture)
-                                      : pnl_box_at((struct pnl_point){0, 0}, PNL_PLACEHOLDER_WIDTH,
-                                                   PNL_PLACEHOLDER_HEIGHT);
+    /* In RGB565, a colour near enough to black is transparent on top too. */
+    const struct pnl_image *picture =
+        pnl_project_picture(model->core.setup.settings.project, number);
+    struct pnl_box whole = picture ? pnl_box_of(picture)
+                                   : pnl_box_at((struct pnl_point){0, 0}, PNL_PLACEHOLDER_WIDTH,
+                                                PNL_PLACEHOLDER_HEIGHT);
     struct pnl_box cut = part ? *part : whole;
     struct pnl_box place = pnl_box_at(corner, cut.right - cut.left + 1, cut.bottom - cut.top + 1);
     pnl_mise_charge(model, place);
-    if (!is_at_hand) {
+    if (!picture) {
         char label[24];
         snprintf(label, sizeof label, "picture %u", number);
         pnl_missing_picture(raster, place, label);
         return;
     }
-    if (!pnl_box_is_inside(cut, &picture)) {
+    if (!pnl_box_is_inside(cut, picture)) {
         PNL_REPORT(model, MISE_HOST_PICTURE, PNL_NO_OFFSET,
-                   "the cut leaves picture %u, which is %dx%d", number, picture.width,
-                   picture.height);
+                   "the cut leaves picture %u, which is %dx%d", number, picture->width,
+                   picture->height);
         pnl_doubt(raster, place, PNL_UNFIXED);
     }
-    /* So a colour near enough to black is transparent on top too. */
-    pnl_reduce_to_rgb565(&picture);
-    pnl_blit(raster, corner, &picture, cut, &brush, PNL_NO_KEY);
-    pnl_image_free(&picture);
+    pnl_blit(raster, corner, picture, cut, &brush, PNL_NO_KEY);
 }
 
 static void check_presence(struct mise_model *model, size_t field)

@@ -38,8 +38,11 @@ static void set_line(struct pnl_wire *wire, uint16_t baud_code, uint16_t framing
 
 static bool image_lets_replies_save(const struct pnl_settings *settings)
 {
-    for (size_t place = MB_FIRST_FUNCTION; place < MB_RAM_END; place += MB_FUNCTION_WORDS) {
+    for (uint32_t place = MB_FIRST_FUNCTION;
+         (place = pnl_uv_next_image_word(uv_project_of(settings), place)) < MB_RAM_END;
+         place += MB_FUNCTION_WORDS) {
         uint16_t words[MB_FUNCTION_WORDS];
+        place -= (place - MB_FIRST_FUNCTION) % MB_FUNCTION_WORDS;
         for (size_t i = 0; i < MB_FUNCTION_WORDS; i++) {
             words[i] = image_word(settings, place + i);
         }
@@ -113,12 +116,11 @@ static void load_image(struct mb_master *model)
     const struct pnl_settings *settings = &model->core.setup.settings;
     pnl_storage_reset(&model->panel->ram, blank);
     pnl_storage_reset(&model->saved, blank);
-    for (uint32_t vp = 0; vp < MB_RAM_END && settings->project; vp++) {
+    for (uint32_t vp = 0; (vp = pnl_uv_next_image_word(uv_project_of(settings), vp)) < MB_RAM_END;
+         vp++) {
         struct pnl_word word = {image_word(settings, vp), PNL_UNKNOWN};
-        if (word.value != 0) {
-            pnl_storage_set(&model->saved, vp, word);
-            pnl_storage_set(&model->panel->ram, vp, word);
-        }
+        pnl_storage_set(&model->saved, vp, word);
+        pnl_storage_set(&model->panel->ram, vp, word);
     }
     pnl_uv_load_objects(model->panel);
     model->is_table_changed = true;
@@ -144,7 +146,7 @@ void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us)
 {
     struct mb_master *model = opaque;
     pnl_core_begin(&model->core, NULL, pnl_instant(now_us));
-    for (uint32_t vp = 0; vp < MB_ENABLE; vp++) {
+    for (uint32_t vp = 0; (vp = pnl_storage_next(&model->panel->ram, vp)) < MB_ENABLE; vp++) {
         struct pnl_word word = pnl_storage_get(&model->panel->ram, vp);
         if (word.origin != PNL_UNKNOWN) {
             pnl_mb_store(model, vp, word.value, PNL_UNKNOWN);

@@ -89,8 +89,9 @@ static void list_functions(struct mb_master *model)
 {
     pnl_buffer_clear(&model->functions);
     model->is_table_changed = false;
+    bool is_enabled = mb_word(model, MB_ENABLE) == MB_ENABLE_KEY;
     for (uint32_t place = MB_FIRST_FUNCTION;
-         place < MB_RAM_END && mb_word(model, MB_ENABLE) == MB_ENABLE_KEY;
+         is_enabled && (place = pnl_storage_next(&model->panel->ram, place)) < MB_RAM_END;
          place += MB_FUNCTION_WORDS) {
         uint16_t words[MB_FUNCTION_WORDS];
         if (mb_word(model, place) >> 8 != UV_GO) {

@@ -207,7 +207,7 @@ static void check_against_anchor(struct uv_model *model, const struct uv_reading
     struct pnl_clock *clock = pnl_uv_clock_of(model, row);
     int64_t slack_us = is_timer(row) ? 2 * TIMER_STEP_US : 2 * UV_LONGEST_CYCLE_US;
     struct pnl_span bounds =
-        pnl_clock_bounds(clock, model->core.when, model->core.setup.settings.time_scale, slack_us);
+        pnl_clock_bounds(clock, model->core.when, &model->core.setup.settings, slack_us);
     int64_t ends[2] = {steps_in(row, bounds.least_us), steps_in(row, bounds.most_us)};
     for (int64_t steps = ends[0]; steps <= ends[1]; steps++) {
         if (steps - ends[0] > MOST_CANDIDATES || looks_like(model, reading, steps)) {

@@ -16,10 +16,9 @@ static void load_ram(struct uv_model *model)
     bool has_image = project && project->libraries[UV_RAM_LIBRARY] &&
                      model->active[UV_R2_MODE].value & UV_R2_RAM_INIT;
     pnl_storage_reset(&model->ram, (struct pnl_word){0, UV_VP_CLEARED});
-    for (uint32_t vp = 0; has_image && vp < uv_ram_words(model); vp++) {
-        if (pnl_uv_image_word(project, vp) != 0) {
-            pnl_uv_put_word(model, vp, pnl_uv_image_word(project, vp));
-        }
+    for (uint32_t vp = 0;
+         has_image && (vp = pnl_uv_next_image_word(project, vp)) < uv_ram_words(model); vp++) {
+        pnl_uv_put_word(model, vp, pnl_uv_image_word(project, vp));
     }
     pnl_uv_load_objects(model);
 }
@@ -110,9 +109,6 @@ void pnl_uv_destroy(void *opaque)
     pnl_storage_reset(&model->flash, unknown_word);
     pnl_storage_reset(&model->database, unknown_word);
     pnl_storage_reset(&model->frame.ram, unknown_word);
-    for (size_t i = 0; i < UV_DECODED_PICTURES; i++) {
-        pnl_image_free(&model->decoded[i].image);
-    }
     for (size_t i = 0; i < UV_CURVES; i++) {
         free(model->curves[i].samples);
         free(model->frame.curves[i].samples);

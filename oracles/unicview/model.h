@@ -60,7 +60,6 @@ struct uv_model {
     struct uv_waits waits;
     struct pnl_objects objects; /* the project's, or those in `declared` */
     struct pnl_buffer declared;
-    struct uv_decoded decoded[UV_DECODED_PICTURES];
 
     /* Acting. */
     int64_t next_cycle_us;

@@ -58,12 +58,12 @@ static const struct uv_register rows[] = {
 
 const struct uv_register *pnl_uv_register_at(uint32_t address)
 {
-    for (size_t i = 0; i < PNL_COUNT(rows) && rows[i].address <= address; i++) {
-        if (address - rows[i].address < rows[i].length) {
-            return &rows[i];
-        }
+    size_t low = 0;
+    for (size_t high = PNL_COUNT(rows); high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        *(rows[middle].address <= address ? &low : &high) = middle;
     }
-    return NULL;
+    return address - rows[low].address < rows[low].length ? &rows[low] : NULL;
 }
 
 bool pnl_uv_register_allows(const struct uv_register *row, uint32_t value)

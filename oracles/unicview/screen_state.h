@@ -8,7 +8,6 @@
 enum { UV_YEAR, UV_MONTH, UV_DAY, UV_WEEKDAY, UV_HOUR, UV_MINUTE, UV_SECOND, UV_RTC_LENGTH };
 /* The manual gives no depth; this is more than the widest screen can plot. */
 enum { UV_CURVES = 8, UV_CURVE_DEPTH = 2048 };
-enum { UV_DECODED_PICTURES = 4 };
 
 struct uv_curve {
     size_t total;
@@ -22,11 +21,6 @@ struct uv_frame {
     struct uv_curve curves[UV_CURVES];
     uint8_t rtc[UV_RTC_LENGTH];
     bool is_broken; /* memory ran out */
-};
-
-struct uv_decoded {
-    uint32_t number;
-    struct pnl_image image;
 };
 
 struct uv_held {

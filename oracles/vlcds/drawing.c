@@ -26,8 +26,9 @@ struct pnl_point pnl_vl_draw_picture(struct vl_model *model, uint32_t number,
 {
     static const struct pnl_brush brush = {0, PNL_OPAQUE, PNL_EXACT};
     struct pnl_image *raster = pnl_vl_raster(model);
-    struct pnl_image picture;
-    if (!pnl_project_picture(model->core.setup.settings.project, number, &picture)) {
+    const struct pnl_image *picture =
+        pnl_project_picture(model->core.setup.settings.project, number);
+    if (!picture) {
         char label[24];
         snprintf(label, sizeof label, "picture %u", number);
         pnl_missing_picture(
@@ -36,12 +37,9 @@ struct pnl_point pnl_vl_draw_picture(struct vl_model *model, uint32_t number,
             label);
         return (struct pnl_point){0, 0};
     }
-    struct pnl_point size = {picture.width, picture.height};
-    pnl_reduce_to_rgb565(&picture);
-    pnl_blit(raster, clip ? (struct pnl_point){clip->left, clip->top} : corner, &picture,
-             clip ? *clip : pnl_box_of(&picture), &brush, PNL_NO_KEY);
-    pnl_image_free(&picture);
-    return size;
+    pnl_blit(raster, clip ? (struct pnl_point){clip->left, clip->top} : corner, picture,
+             clip ? *clip : pnl_box_of(picture), &brush, PNL_NO_KEY);
+    return (struct pnl_point){picture->width, picture->height};
 }
 
 /* With `cut`, that part of it is drawn where it lies. */

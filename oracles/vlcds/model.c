@@ -15,6 +15,9 @@ static void add_widget(struct vl_model *model, const struct vl_control *control)
 static void start_afresh(struct vl_model *model)
 {
     pnl_buffer_clear(&model->widgets);
+    if (model->layout) {
+        pnl_buffer_room(&model->widgets, model->layout->count * sizeof(struct vl_widget));
+    }
     for (size_t i = 0; model->layout && i < model->layout->count; i++) {
         add_widget(model, &model->layout->controls[i]);
     }

@@ -43,7 +43,7 @@ test_a_fault_reaches_a_panel_behind_the_i2c_bridge() {
 test_run_gives_the_fault_to_the_panel_and_not_to_the_judge() {
     local target
     for target in oracle simulated; do
-        exits 1 panelcheck run -p unicview --target $target --fault tick-5-ms timer/keeps-its-rate
+        exits 1 panelcheck run -p unicview --target $target --fault tick-5-ms timer/polling
         shows out timer/counts
         shows out '--fault tick-5-ms'
     done

@@ -66,27 +66,14 @@ bool pnl_uv_afford(struct uv_view *view, struct pnl_box box)
     return view->pixels_left >= 0;
 }
 
-/* Keeps the latest few, the newest first, as decoding costs more than the rest of a frame. */
 static const struct pnl_image *decoded(struct uv_view *view, uint32_t number)
 {
     enum { DECODING_COST = 10 };
     const struct pnl_project *project = view->model->core.setup.settings.project;
-    struct uv_decoded *kept = view->model->decoded;
-    size_t at = 0;
-    while (at + 1 < UV_DECODED_PICTURES && !(kept[at].image.pixels && kept[at].number == number)) {
-        at++;
-    }
-    struct uv_decoded found = kept[at];
-    if (!found.image.pixels || found.number != number) {
-        pnl_image_free(&found.image);
-        found.number = number;
-        pnl_project_picture(project, number, &found.image);
-        pnl_reduce_to_rgb565(&found.image);
-        view->pixels_left -= DECODING_COST * (int64_t)pnl_pixel_count(&found.image);
-    }
-    memmove(kept + 1, kept, at * sizeof *kept);
-    kept[0] = found;
-    return &kept[0].image;
+    const struct pnl_project_file *file = project->pictures[number];
+    view->pixels_left -=
+        file->decoded.pixels ? 0 : (int64_t)DECODING_COST * file->width * file->height;
+    return pnl_project_picture(project, number);
 }
 
 bool pnl_uv_paste(struct uv_view *view, uint32_t picture, struct pnl_box part,
@@ -97,9 +84,10 @@ bool pnl_uv_paste(struct uv_view *view, uint32_t picture, struct pnl_box part,
         view->is_unsure = true;
         return false;
     }
-    if (view->raster->pixels) {
-        pnl_blit(view->raster, (struct pnl_point){part.left + shift.x, part.top + shift.y},
-                 decoded(view, picture), part, &brush, PNL_NO_KEY);
+    const struct pnl_image *image = view->raster->pixels ? decoded(view, picture) : NULL;
+    if (image) {
+        pnl_blit(view->raster, (struct pnl_point){part.left + shift.x, part.top + shift.y}, image,
+                 part, &brush, PNL_NO_KEY);
     }
     return true;
 }

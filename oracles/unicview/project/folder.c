@@ -190,3 +190,19 @@ uint16_t pnl_uv_image_word(const struct uv_project *project, size_t vp)
                ? (uint16_t)pnl_load((const uint8_t *)image->contents.data + 2 * vp, 2)
                : 0;
 }
+
+uint32_t pnl_uv_next_image_word(const struct uv_project *project, uint32_t vp)
+{
+    static const uint8_t zeros[256];
+    if (!project || !project->libraries[UV_RAM_LIBRARY]) {
+        return UINT32_MAX;
+    }
+    const struct pnl_buffer *image = &project->libraries[UV_RAM_LIBRARY]->contents;
+    while (2 * (size_t)vp < image->length && pnl_uv_image_word(project, vp) == 0) {
+        size_t at = 2 * (size_t)vp;
+        bool skips = at % sizeof zeros == 0 && at + sizeof zeros <= image->length &&
+                     memcmp((const uint8_t *)image->data + at, zeros, sizeof zeros) == 0;
+        vp += skips ? (uint32_t)sizeof zeros / 2 : 1;
+    }
+    return 2 * (size_t)vp < image->length ? vp : UINT32_MAX;
+}

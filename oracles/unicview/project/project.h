@@ -51,6 +51,8 @@ static inline const struct uv_project *uv_project_of(const struct pnl_settings *
 bool pnl_uv_prepare_project(struct pnl_project *project, struct pnl_error *error);
 /* 0 for what the RAM image lacks, as with a NULL project. */
 uint16_t pnl_uv_image_word(const struct uv_project *project, size_t vp);
+/* The first VP from this one on that the RAM image makes other than 0, or UINT32_MAX. */
+uint32_t pnl_uv_next_image_word(const struct uv_project *project, uint32_t vp);
 
 /* These four leave the file's name out of their errors. */
 /* config_file.c. Its errors start with the line. */
