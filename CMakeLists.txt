@@ -40,6 +40,7 @@ endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(SERIALPORT REQUIRED IMPORTED_TARGET libserialport)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 pkg_check_modules(IMAGES REQUIRED IMPORTED_TARGET libpng libjpeg)
 pkg_check_modules(QRENCODE REQUIRED IMPORTED_TARGET libqrencode)
 pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET libmicrohttpd>=0.9.71)
@@ -57,7 +58,7 @@ function(add_layer folder)
   target_link_libraries(pnl_${folder} PUBLIC ${ARGN})
 endfunction()
 
-add_layer(support PkgConfig::IMAGES)
+add_layer(support PkgConfig::IMAGES PkgConfig::INIH)
 add_layer(codecs)
 add_layer(oracles pnl_codecs pnl_support PkgConfig::QRENCODE m)
 add_layer(captures pnl_codecs pnl_support PkgConfig::PCAP)
@@ -75,13 +76,13 @@ add_custom_command(
   VERBATIM)
 target_sources(pnl_oracles PRIVATE ${PROJECT_BINARY_DIR}/font_data.c)
 
-file(GLOB vectors CONFIGURE_DEPENDS corpus/*/*.vec corpus/*/images/* corpus/*/project/*
-     corpus/*/faults.txt conformance/emulator/page/* conformance/dissector/lua/*.lua)
+include(cmake/embedded_files.cmake)
+file(GLOB embedded CONFIGURE_DEPENDS ${embedded_globs})
 add_custom_command(
   OUTPUT embedded.c
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=embedded.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-  DEPENDS ${vectors} cmake/embed.cmake
+  DEPENDS ${embedded} cmake/embed.cmake
   VERBATIM)
 target_sources(pnl_conformance PRIVATE ${PROJECT_BINARY_DIR}/embedded.c)
 

@@ -19,6 +19,7 @@ enum exit_code {
 enum option_id {
     OPTION_PROTOCOL,
     OPTION_SET,
+    OPTION_PROFILE,
     OPTION_FROM,
     OPTION_HEX,
     OPTION_RAW,
@@ -51,6 +52,7 @@ enum option_id {
     OPTION_JUNIT,
     OPTION_JSON,
     OPTION_TAP,
+    OPTION_HTML,
     OPTION_PCAP,
     OPTION_OUTPUT,
     OPTION_SCREENSHOT,
@@ -68,6 +70,7 @@ enum option_id {
     OPTION_RUNS,
     OPTION_FINDINGS,
     OPTION_OUT,
+    OPTION_REPEAT,
     OPTION_COUNT,
 };
 
@@ -83,6 +86,8 @@ struct arguments {
     struct pnl_buffer operands;       /* of char *, ending in NULL */
     size_t operand_count;
     bool wants_help;
+    const struct pnl_profile *profile; /* NULL without --profile */
+    enum pnl_profile_use profile_use;
 };
 
 struct subcommand {
@@ -92,6 +97,7 @@ struct subcommand {
     const char *example;
     uint64_t options;     /* a bit for each option_id */
     bool ends_in_program; /* the first operand ends the options */
+    bool plays_panel;
     /* Returns the exit code. `error` is printed if it has been set. */
     int (*run)(const struct arguments *arguments, struct pnl_error *error);
 };
@@ -109,6 +115,10 @@ extern const struct subcommand check_subcommand;
 extern const struct subcommand record_subcommand;
 extern const struct subcommand convert_subcommand;
 extern const struct subcommand dissector_subcommand;
+
+/* profile.c. With --profile, reads it, and lets it stand in for -p, --baud and --framing. */
+bool adopt_profile(struct arguments *arguments, const struct subcommand *subcommand,
+                   struct pnl_profile *profile, struct pnl_error *error);
 
 /* check_project.c */
 int check_project(const struct arguments *arguments, struct pnl_error *error);

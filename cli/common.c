@@ -13,8 +13,6 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { LEAST_BAUD = 50, MOST_BAUD = 12000000 };
-
 bool choose_protocol(const struct arguments *arguments, bool is_required,
                      const struct pnl_protocol **protocol, struct pnl_error *error)
 {
@@ -32,9 +30,10 @@ bool read_line_options(const struct arguments *arguments, const struct pnl_proto
     const char *baud = arguments->values[OPTION_BAUD];
     const char *framing = arguments->values[OPTION_FRAMING];
     line->baud = protocol->baud > 0 ? protocol->baud : PNL_DEFAULT_BAUD;
-    if (baud && (!pnl_parse_number(baud, &line->baud) || line->baud < LEAST_BAUD ||
-                 line->baud > MOST_BAUD)) {
-        return PNL_FAIL(error, "--baud takes %d to %d, not '%.40s'", LEAST_BAUD, MOST_BAUD, baud);
+    if (baud && (!pnl_parse_number(baud, &line->baud) || line->baud < PNL_LEAST_BAUD ||
+                 line->baud > PNL_MOST_BAUD)) {
+        return PNL_FAIL(error, "--baud takes %d to %d, not '%.40s'", PNL_LEAST_BAUD, PNL_MOST_BAUD,
+                        baud);
     }
     const char *usual = protocol->stop_bits == 2 ? "8N2" : "8N1";
     return pnl_line_parse(line, framing ? framing : usual, error);
@@ -83,6 +82,9 @@ bool read_settings(const struct arguments *arguments, const struct pnl_protocol 
     settings->framing = pnl_line_framing(&line);
     settings->is_baud_given = arguments->values[OPTION_BAUD] != NULL;
     settings->is_framing_given = arguments->values[OPTION_FRAMING] != NULL;
+    if (arguments->profile) {
+        pnl_profile_apply(arguments->profile, arguments->profile_use, settings);
+    }
     for (size_t i = 0; i < given_count(arguments); i++) {
         const struct given_option *given = given_at(arguments, i);
         if (given->id == OPTION_SET && !pnl_settings_assign(settings, given->value, error)) {

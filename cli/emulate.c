@@ -271,7 +271,8 @@ const struct subcommand emulate_subcommand = {
                TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) |
                TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
                TAKES(VIEW_PORT) | TAKES(FAULT) | TAKES(DISTURB) | TAKES(DISTURB_WITH) |
-               TAKES(SEED) | TAKES(PCAP),
+               TAKES(SEED) | TAKES(PCAP) | TAKES(PROFILE),
     .ends_in_program = true,
+    .plays_panel = true,
     .run = emulate,
 };

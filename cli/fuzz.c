@@ -197,6 +197,6 @@ const struct subcommand fuzz_subcommand = {
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
                TAKES(HAVE) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) |
                TAKES(PROJECT) | TAKES(NO_CAPTURE) | TAKES(FAULT) | TAKES(SEED) | TAKES(SECONDS) |
-               TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT) | TAKES(PCAP),
+               TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT) | TAKES(PCAP) | TAKES(PROFILE),
     .run = fuzz,
 };

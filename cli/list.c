@@ -160,6 +160,24 @@ static bool list_faults(struct pnl_buffer *out, const struct pnl_protocol *proto
     return catalogue != NULL;
 }
 
+static bool list_profiles(struct pnl_buffer *out, const struct pnl_protocol *protocol,
+                          struct pnl_error *error)
+{
+    char name[48];
+    bool ok = true;
+    for (size_t i = 0; ok && pnl_stock_profile_name(i, name, sizeof name); i++) {
+        struct pnl_profile profile = {0};
+        ok = pnl_stock_profile_read(&profile, name, error);
+        const struct pnl_profile_entry *about =
+            pnl_profile_find(&profile, PNL_PART_PROFILE, "about");
+        if (ok && profile.protocol == protocol) {
+            pnl_buffer_printf(out, "%s\t%s\t%s\n", name, protocol->name, about ? about->value : "");
+        }
+        pnl_profile_free(&profile);
+    }
+    return ok;
+}
+
 static bool list_protocol(struct pnl_buffer *out, const struct pnl_protocol *protocol,
                           struct pnl_error *error)
 {
@@ -184,6 +202,7 @@ static const struct topic {
     {"state", "KEY\tMEANING", list_state},
     {"assets", "ASSET\tMEANING", list_assets},
     {"faults", "FAULT\tPROTOCOL\tKIND\tSHOWS\tMEANING", list_faults},
+    {"profiles", "PROFILE\tPROTOCOL\tABOUT", list_profiles},
 };
 
 static void print_aligned(const char *table)
@@ -282,7 +301,8 @@ const struct subcommand list_subcommand = {
     .name = "list",
     .summary = "Show protocols, commands, cases, settings, rules, faults and a project's objects",
     .usage =
-        "[-p PROTO] [protocols|commands|cases|settings|rules|state|assets|faults|records|objects]",
+        "[-p PROTO] "
+        "[protocols|commands|cases|settings|rules|state|assets|faults|profiles|records|objects]",
     .example = "-p unicview settings",
     .options = TAKES(PROTOCOL) | TAKES(PROJECT),
     .run = list,

@@ -28,13 +28,16 @@ static void print_overview(FILE *stream)
 static int run(const struct subcommand *subcommand, char **words, struct pnl_error *error)
 {
     struct arguments arguments = {.program = words[0]};
+    struct pnl_profile profile = {0};
     int code = EXIT_USAGE;
-    if (parse_arguments(&arguments, subcommand, words + 2, error)) {
+    if (parse_arguments(&arguments, subcommand, words + 2, error) &&
+        (arguments.wants_help || adopt_profile(&arguments, subcommand, &profile, error))) {
         if (arguments.wants_help) {
             print_help(subcommand);
         }
         code = arguments.wants_help ? EXIT_CLEAN : subcommand->run(&arguments, error);
     }
+    pnl_profile_free(&profile);
     pnl_buffer_free(&arguments.given);
     pnl_buffer_free(&arguments.operands);
     return code;

@@ -16,6 +16,10 @@ static const struct {
 } table[OPTION_COUNT] = {
     [OPTION_PROTOCOL] = {"protocol", "PROTO", "the panel's protocol; -p for short"},
     [OPTION_SET] = {"set", "KEY=VALUE", "a setting from 'list settings'; may be repeated"},
+    [OPTION_PROFILE] = {"profile", "FILE",
+                        "what probe found of the panel, or one from 'list profiles'"},
+    [OPTION_HTML] = {"html", "FILE", "write a report for people, as one web page"},
+    [OPTION_REPEAT] = {"repeat", "N", "how often each experiment is made (3)"},
     [OPTION_FROM] = {"from", "host|panel",
                      "who sends unmarked bytes, or on an analyser's first line"},
     [OPTION_HEX] = {"hex", "BYTES", "the bytes, in place of a file"},

@@ -45,8 +45,10 @@ static bool check_output(const struct arguments *arguments, size_t index, struct
     }
     /* As in "--json my.vec", where the report's name has been forgotten. */
     const char *baseline = arguments->values[OPTION_BASELINE];
+    const char *profile = arguments->values[OPTION_PROFILE];
     const char *scenario = arguments->values[OPTION_SCENARIO];
     bool is_input = has_vector_suffix(path) ||
+                    (profile && strcmp(path, "-") != 0 && pnl_same_file(path, profile)) ||
                     (scenario && strcmp(path, "-") != 0 && pnl_same_file(path, scenario)) ||
                     (id != OPTION_WRITE_BASELINE && baseline && pnl_same_file(path, baseline));
     return is_input ? refuse_overwrite(id, path, error)

@@ -156,7 +156,8 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
             pnl_buffer_add(&own.given, given_at(arguments, i), sizeof(struct given_option));
         }
     }
-    *plan = (struct pnl_run_options){.reset_command = arguments->values[OPTION_RESET_COMMAND]};
+    *plan = (struct pnl_run_options){.reset_command = arguments->values[OPTION_RESET_COMMAND],
+                                     .profile = arguments->profile};
     bool ok = (!own.given.failed || PNL_NO_MEMORY(error)) &&
               read_settings(&own, protocol, &plan->settings, error) &&
               read_project(&own, &plan->settings, project, error) &&

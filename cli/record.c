@@ -159,7 +159,8 @@ const struct subcommand record_subcommand = {
         "         (--target T (--listen L | -- HOST-PROGRAM..) | --host-port P --panel-port P)",
     .example = "-p unicview --listen pty:panel --target /dev/ttyUSB0 --pcap field.pcap",
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(LISTEN) | TAKES(HOST_PORT) |
-               TAKES(PANEL_PORT) | TAKES(BAUD) | TAKES(FRAMING) | TAKES(PCAP) | TAKES(SECONDS),
+               TAKES(PANEL_PORT) | TAKES(BAUD) | TAKES(FRAMING) | TAKES(PCAP) | TAKES(SECONDS) |
+               TAKES(PROFILE),
     .ends_in_program = true,
     .run = record,
 };

@@ -7,9 +7,9 @@
 #include "conformance/traffic.h"
 
 #define TAKES_RECORDING                                                                            \
-    (TAKES(PROTOCOL) | TAKES(SET) | TAKES(FROM) | TAKES(SWAP) | TAKES(HEX) | TAKES(RAW) |          \
-     TAKES(BAUD) | TAKES(FRAMING) | TAKES(CHANNELS) | TAKES(I2C_CHANNELS) | TAKES(INVERT) |        \
-     TAKES(USB) | TAKES(ADAPTER))
+    (TAKES(PROTOCOL) | TAKES(SET) | TAKES(PROFILE) | TAKES(FROM) | TAKES(SWAP) | TAKES(HEX) |      \
+     TAKES(RAW) | TAKES(BAUD) | TAKES(FRAMING) | TAKES(CHANNELS) | TAKES(I2C_CHANNELS) |           \
+     TAKES(INVERT) | TAKES(USB) | TAKES(ADAPTER))
 
 /* recording.c. The caller closes the recording and frees the project in any case. */
 bool open_recording(const struct arguments *arguments, struct pnl_recording *recording,

@@ -3,6 +3,7 @@
 #include "conformance/links/fd_link.h"
 #include "conformance/reports/reports.h"
 #include "conformance/reports/terminal.h"
+#include "support/file.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -18,12 +19,6 @@ struct job {
     struct pnl_report report;
     struct pnl_pcap_writer *pcap;
 };
-
-static bool is_file(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
-}
 
 static void warn_of_stale_entries(const struct job *job)
 {
@@ -46,7 +41,7 @@ static bool load_cases(struct job *job, struct pnl_error *error)
     struct pnl_buffer globs = {0};
     bool ok = choose_protocol(job->arguments, false, &protocol, error);
     for (char **word = operands(job->arguments); ok && *word; word++) {
-        if (has_vector_suffix(*word) || strcmp(*word, "-") == 0 || is_file(*word)) {
+        if (has_vector_suffix(*word) || strcmp(*word, "-") == 0 || pnl_is_file(*word)) {
             ok = pnl_suite_add_file(&job->suite, *word, protocol, error);
         } else {
             ok = pnl_buffer_add(&globs, word, sizeof *word) || PNL_NO_MEMORY(error);
@@ -189,6 +184,7 @@ const struct subcommand run_subcommand = {
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
                TAKES(HAVE) | TAKES(STRICT) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
                TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(PROJECT) | TAKES(OPERATOR) |
-               TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) | TAKES(FAULT) | TAKES(PCAP),
+               TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) | TAKES(FAULT) | TAKES(PCAP) |
+               TAKES(PROFILE),
     .run = run,
 };

@@ -1,8 +1,7 @@
-# Writes OUTPUT, a C file that holds the vectors, pictures and faults under ROOT/corpus, the view's page,
-# and the dissector's engine.
-file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/corpus/*/*.vec" "${ROOT}/corpus/*/images/*"
-     "${ROOT}/corpus/*/project/*" "${ROOT}/corpus/*/faults.txt" "${ROOT}/conformance/emulator/page/*"
-     "${ROOT}/conformance/dissector/lua/*.lua")
+# Writes OUTPUT, a C file that holds those files under ROOT that embedded_files.cmake names.
+include("${ROOT}/cmake/embedded_files.cmake")
+list(TRANSFORM embedded_globs PREPEND "${ROOT}/")
+file(GLOB paths RELATIVE "${ROOT}" ${embedded_globs})
 set(arrays "")
 set(rows "")
 set(index 0)

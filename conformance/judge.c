@@ -47,13 +47,22 @@ static void restart_decoders(struct pnl_judge *judge)
         .codec = judge->codec, .sender = PNL_PANEL, .restarts_inside_damage = true};
 }
 
+static void report_unless_accepted(void *context, const struct pnl_finding *finding)
+{
+    const struct pnl_judge_setup *setup = context;
+    if (setup->findings.report && !pnl_rule_is_accepted(&setup->settings, finding->rule)) {
+        setup->findings.report(setup->findings.context, finding);
+    }
+}
+
 struct pnl_judge *pnl_judge_create(const struct pnl_judge_setup *setup)
 {
-    struct pnl_oracle_setup watching = {.settings = setup->settings, .findings = setup->findings};
     struct pnl_judge *judge = calloc(1, sizeof *judge);
     if (!judge) {
         return NULL;
     }
+    struct pnl_oracle_setup watching = {setup->settings,
+                                        .findings = {report_unless_accepted, &judge->setup}};
     judge->setup = *setup;
     judge->oracle = setup->settings.protocol->oracle;
     judge->codec = setup->settings.protocol->codec;

@@ -197,7 +197,7 @@ size_t pnl_report_tally(const struct pnl_report *report, enum pnl_verdict verdic
 bool pnl_report_objects_to(const struct pnl_report *report, const struct pnl_result *result)
 {
     return result->verdict == PNL_FAILED || result->verdict == PNL_XPASS ||
-           (result->verdict == PNL_QUIRK && report->is_strict);
+           (result->verdict == PNL_QUIRK && report->is_strict && !result->is_accepted);
 }
 
 size_t pnl_report_objections(const struct pnl_report *report)

@@ -58,6 +58,7 @@ struct pnl_result {
     const struct pnl_case *test;
     enum pnl_verdict verdict;
     const char *reason; /* why it is skipped or unverified */
+    bool is_accepted;   /* a quirk that the profile has */
     struct pnl_buffer remarks;
     size_t remark_limit; /* for each rule, so that a flood of one cannot crowd out another */
     size_t remarks_dropped;

@@ -1,11 +1,24 @@
 #include "oracles/panel.h"
 
+#include "oracles/delay_line.h"
+
 #include <stdlib.h>
 
 /* As on a UART, what nobody takes is lost in the end. */
 enum { OUTPUT_LIMIT = 64 << 20 };
 
+const struct pnl_rule pnl_lost_command_rule = {
+    "command/lost", PNL_HOST, PNL_ASSUMED, "",
+    "A command is sent only when this panel can take it"};
+
 struct pnl_panel {
+    struct pnl_finding_sink findings;
+    const uint32_t *latency_us;
+    uint32_t noise_loses;
+    uint32_t burst_frames;
+    uint32_t still_to_lose;
+    uint32_t burst_length;
+    struct pnl_delay_line delay;
     const struct pnl_oracle *oracle;
     const struct pnl_fault_hook *fault;
     void *model;
@@ -22,6 +35,11 @@ static void collect(void *context, const uint8_t *bytes, size_t length)
     }
 }
 
+static void delay(void *context, const uint8_t *bytes, size_t length)
+{
+    pnl_delay_line_add(context, bytes, length);
+}
+
 struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
                                    struct pnl_finding_sink findings, int64_t now_us)
 {
@@ -29,7 +47,12 @@ struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
     if (!panel) {
         return NULL;
     }
-    struct pnl_oracle_setup setup = {*settings, findings, {collect, &panel->output}, now_us};
+    struct pnl_oracle_setup setup = {*settings, findings, {delay, &panel->delay}, now_us};
+    panel->delay.outlet = (struct pnl_outlet){collect, &panel->output};
+    panel->findings = findings;
+    panel->latency_us = settings->latency_us;
+    panel->noise_loses = settings->values[PNL_SET_NOISE_LOSES];
+    panel->burst_frames = settings->values[PNL_SET_BURST_FRAMES];
     panel->fault = settings->fault;
     panel->oracle = panel->fault ? panel->fault->oracle : settings->protocol->oracle;
     panel->model = panel->oracle->create(&setup);
@@ -46,9 +69,50 @@ void pnl_panel_destroy(struct pnl_panel *panel)
 {
     if (panel) {
         panel->oracle->destroy(panel->model);
+        pnl_delay_line_free(&panel->delay);
         pnl_buffer_free(&panel->output);
         free(panel);
     }
+}
+
+/* Why a panel with these settings would miss the message, or NULL. Long ones always get through. */
+static const char *cause_of_loss(struct pnl_panel *panel, const struct pnl_message *message)
+{
+    if (message->damage != PNL_INTACT) {
+        panel->still_to_lose = panel->noise_loses;
+        return NULL;
+    }
+    if (message->is_continuation || message->owed > 0) {
+        return NULL;
+    }
+    if (panel->still_to_lose > 0) {
+        panel->still_to_lose--;
+        return "this is lost, as the panel has not recovered from bad input (noise_loses)";
+    }
+    return panel->burst_frames > 0 && ++panel->burst_length > panel->burst_frames
+               ? "this is lost, as too many commands came with no pause (burst_frames)"
+               : NULL;
+}
+
+static void take_message(struct pnl_panel *panel, const struct pnl_message *message)
+{
+    int64_t now_us = panel->intake.arrival.most_us;
+    const char *loss = cause_of_loss(panel, message);
+    if (loss) {
+        struct pnl_finding finding = {&pnl_lost_command_rule, message, PNL_NO_OFFSET, now_us, loss};
+        if (panel->findings.report) {
+            panel->findings.report(panel->findings.context, &finding);
+        }
+        return;
+    }
+    uint32_t latency_us =
+        panel->latency_us && message->command
+            ? panel->latency_us[message->command - panel->intake.decoder.codec->commands]
+            : 0;
+    if (latency_us > 0) {
+        pnl_delay_line_stop(&panel->delay, now_us + latency_us);
+    }
+    panel->oracle->request(panel->model, message, panel->intake.arrival);
 }
 
 void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct pnl_span arrival)
@@ -58,7 +122,7 @@ void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct p
         panel->fault->hear(panel->model, panel->intake.decoder.held > 0, arrival.most_us);
     }
     while (pnl_intake_next(&panel->intake, pnl_panel_wire(panel), &input, arrival, &message)) {
-        panel->oracle->request(panel->model, &message, panel->intake.arrival);
+        take_message(panel, &message);
     }
 }
 
@@ -81,7 +145,8 @@ int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us)
     }
     panel->due_us =
         panel->oracle->advance ? panel->oracle->advance(panel->model, now_us) : PNL_NEVER;
-    return panel->due_us;
+    panel->burst_length = 0;
+    return pnl_earlier(panel->due_us, pnl_delay_line_release(&panel->delay, now_us));
 }
 
 void pnl_panel_finish(struct pnl_panel *panel)
@@ -89,6 +154,7 @@ void pnl_panel_finish(struct pnl_panel *panel)
     if (panel->oracle->finish) {
         panel->oracle->finish(panel->model);
     }
+    pnl_delay_line_release(&panel->delay, PNL_NEVER);
 }
 
 bool pnl_panel_screen(struct pnl_panel *panel, int64_t now_us, struct pnl_image *raster)

@@ -13,6 +13,9 @@ struct pnl_fault_hook {
     void (*hear)(void *model, bool continues, int64_t now_us);
 };
 
+/* What the settings noise_loses and burst_frames lead to. It is in no protocol's table. */
+extern const struct pnl_rule pnl_lost_command_rule;
+
 /* `findings` gets the host's mistakes. NULL if memory runs out. */
 struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
                                    struct pnl_finding_sink findings, int64_t now_us);

@@ -146,6 +146,8 @@ const struct pnl_protocol *pnl_protocol_at(size_t index);
 const struct pnl_protocol *pnl_protocol_find(const char *name, struct pnl_error *error);
 bool pnl_asset_find(const struct pnl_protocol *protocol, const char *name, size_t *index,
                     struct pnl_error *error);
+/* Whether a profile has it among those that the panel breaks. */
+bool pnl_rule_is_accepted(const struct pnl_settings *settings, const struct pnl_rule *rule);
 /* The title of the section, or of the nearest one above it; "" if there is none. */
 const char *pnl_section_title(const struct pnl_protocol *protocol, const char *number);
 

@@ -38,6 +38,16 @@ const struct pnl_protocol *pnl_protocol_find(const char *name, struct pnl_error 
     return NULL;
 }
 
+bool pnl_rule_is_accepted(const struct pnl_settings *settings, const struct pnl_rule *rule)
+{
+    for (pnl_rule_set left = settings->accepted_rules; left != 0; left &= left - 1) {
+        if (rule == &settings->protocol->rules[__builtin_ctzll(left)]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *pnl_section_title(const struct pnl_protocol *protocol, const char *number)
 {
     const char *title = "";

@@ -27,6 +27,13 @@ static const struct pnl_setting common[PNL_COMMON_SETTINGS] = {
                         .summary = "Screen height in pixels"},
     [PNL_SET_DRIFT_PERCENT] = {"drift_percent", .most = 10, .initial = 1, .evidence = PNL_ASSUMED,
                                .summary = "How fast or slow the panel's clocks may run"},
+    [PNL_SET_NOISE_LOSES] = {"noise_loses", .most = 8, .evidence = PNL_ASSUMED,
+                             .summary =
+                                 "Emulated: how many good commands are lost after bad input"},
+    [PNL_SET_BURST_FRAMES] =
+        {"burst_frames", .most = 65535, .evidence = PNL_ASSUMED,
+         .summary =
+             "Emulated: of the commands in one read, those after this many are lost; 0 is none"},
 };
 
 size_t pnl_setting_count(const struct pnl_protocol *protocol)

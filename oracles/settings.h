@@ -9,7 +9,7 @@ struct pnl_fault_hook;
 struct pnl_project;
 struct pnl_protocol;
 
-enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 48, PNL_DEFAULT_BAUD = 115200 };
+enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 56, PNL_DEFAULT_BAUD = 115200 };
 
 struct pnl_setting {
     const char *name;
@@ -19,6 +19,7 @@ struct pnl_setting {
     uint32_t most;
     uint32_t initial;
     enum pnl_evidence evidence;
+    bool can_contradict_manual; /* with any value but the initial one */
     const char *summary;
 };
 
@@ -31,6 +32,8 @@ enum {
     PNL_SET_WIDTH,
     PNL_SET_HEIGHT,
     PNL_SET_DRIFT_PERCENT,
+    PNL_SET_NOISE_LOSES,
+    PNL_SET_BURST_FRAMES,
     PNL_COMMON_SETTINGS,
 };
 
@@ -44,6 +47,8 @@ struct pnl_settings {
     bool is_framing_given;
     bool has_timing; /* the link keeps the pauses between bytes, as a pipe does not */
     double time_scale;
+    uint64_t accepted_rules;    /* a bit for each of the panel's that the judge is not to report */
+    const uint32_t *latency_us; /* by row of the command table, or NULL; only pnl_panel heeds it */
     const struct pnl_project *project;  /* may be NULL */
     const struct pnl_fault_hook *fault; /* NULL for a sound panel; only pnl_panel heeds it */
 };

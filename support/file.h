@@ -14,6 +14,8 @@ bool pnl_read_stream(FILE *file, const char *name, size_t limit_mib, struct pnl_
 bool pnl_check_writable(const char *path, struct pnl_error *error);
 /* An earlier file is replaced only once the new one is complete. */
 bool pnl_write_file(const char *path, const struct pnl_buffer *contents, struct pnl_error *error);
+/* Whether it exists, and is no folder. */
+bool pnl_is_file(const char *path);
 bool pnl_same_file(const char *left, const char *right);
 
 #endif

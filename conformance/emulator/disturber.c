@@ -4,8 +4,8 @@
  */
 #include "conformance/emulator/disturber.h"
 
-#include "conformance/emulator/delay_line.h"
 #include "oracles/core.h"
+#include "oracles/delay_line.h"
 #include "oracles/i2c.h"
 
 #include <stdarg.h>

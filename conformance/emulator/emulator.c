@@ -26,6 +26,7 @@ struct server {
     struct pnl_line line;
     int64_t empty_us; /* nothing unread came before this */
     int64_t last_input_us;
+    int64_t due_us; /* when the panel next has something to do */
     bool is_output_stuck;
     bool has_input_ended;
     bool is_line_examined;
@@ -114,7 +115,8 @@ static void serve_once(struct server *server, struct pnl_link *link)
 {
     uint8_t bytes[4096];
     int64_t start_us = pnl_monotonic_us();
-    size_t length = link->ops->read(link, bytes, sizeof bytes, start_us + TICK_US);
+    int64_t deadline_us = pnl_later(start_us, pnl_earlier(start_us + TICK_US, server->due_us));
+    size_t length = link->ops->read(link, bytes, sizeof bytes, deadline_us);
     int64_t now_us = pnl_monotonic_us();
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
     struct pnl_span arrival = {server->empty_us, now_us};
@@ -128,7 +130,7 @@ static void serve_once(struct server *server, struct pnl_link *link)
     }
     /* A pty hands over its backlog a part at a time, so only an empty read proves it empty. */
     if (length == 0) {
-        server->empty_us = now_us >= start_us + TICK_US ? start_us + TICK_US : start_us;
+        server->empty_us = now_us >= deadline_us ? deadline_us : start_us;
     } else if (length < sizeof bytes / 4) {
         server->empty_us = start_us;
     }
@@ -146,7 +148,7 @@ static void serve_once(struct server *server, struct pnl_link *link)
     if (input.ending == PNL_LINE_IDLE || server->emulation->result->remarks_dropped > 0) {
         examine_line(server);
     }
-    pnl_panel_advance(server->panel, now_us);
+    server->due_us = pnl_panel_advance(server->panel, now_us);
     if (!link->is_lost) {
         send_output(server, link);
         return;

@@ -6,6 +6,8 @@
 
 struct pnl_link;
 
+enum { PNL_LEAST_BAUD = 50, PNL_MOST_BAUD = 12000000 };
+
 struct pnl_line {
     uint32_t baud;
     int data_bits;

@@ -116,6 +116,7 @@ static json_t *case_json(const struct pnl_result *result)
                   text_or_null(test->section), "says", text_or_null(test->says), "evidence",
                   pnl_evidence_name(test->evidence), "verdict", pnl_verdict_name(result->verdict),
                   "reason", text_or_null(result->reason));
+    object = with_member(object, "accepted", json_boolean(result->is_accepted));
     object = with_member(object, "duration_us", json_integer(result->duration_us));
     object = with_member(object, "waited_us", json_integer(result->waited_us));
     object = with_member(object, "uploads", json_integer((json_int_t)result->uploads));

@@ -71,7 +71,7 @@ static void finished(void *context, const struct pnl_result *result)
         pnl_buffer_printf(&text, ")");
     }
     pnl_buffer_printf(&text, "\n");
-    if (result->verdict != PNL_XFAIL) {
+    if (result->verdict != PNL_XFAIL && !result->is_accepted) {
         pnl_explain_result(&text, terminal->report, result, "      ");
     }
     flush(terminal, &text);

@@ -53,6 +53,9 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
         skip(&result, report, can_run ? "not run, as the run stopped" : pnl_buffer_text(&reason));
     }
     pnl_buffer_free(&reason);
+    if (options->profile) {
+        pnl_profile_weigh(options->profile, &result);
+    }
     if (options->baseline) {
         pnl_baseline_apply(options->baseline, report, &result);
     }

@@ -4,6 +4,7 @@
 
 #include "conformance/baseline.h"
 #include "conformance/links/link.h"
+#include "conformance/profiles/profile.h"
 
 #include <signal.h>
 
@@ -38,6 +39,7 @@ struct pnl_run_options {
     const char *image_folder;
     const char *reset_command;
     const struct pnl_baseline *baseline;
+    const struct pnl_profile *profile;
     /* One ends the run; a second cuts its clean-up short. */
     const volatile sig_atomic_t *interrupts;
     const struct pnl_run_observer *observer;

@@ -52,7 +52,7 @@ void pnl_session_remark(struct pnl_session *session, struct pnl_remark remark)
 static void take_finding(void *context, const struct pnl_finding *finding)
 {
     struct pnl_session *session = context;
-    if (!session->result) {
+    if (!session->result || finding->rule == &pnl_lost_command_rule) {
         return;
     }
     if (finding->rule->binds == PNL_HOST) {
@@ -159,6 +159,7 @@ static void take_fault(struct pnl_session *session)
     session->link->fault.rule = NULL;
     pnl_rule_set bit = (pnl_rule_set)1 << (rule - session->protocol->rules);
     if (session->result && !(session->rules_noted & bit) &&
+        !pnl_rule_is_accepted(&session->options->settings, rule) &&
         !pnl_judge_panel_is_away(session->judge)) {
         session->rules_noted |= bit;
         pnl_session_remark(session,

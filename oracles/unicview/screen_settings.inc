@@ -15,6 +15,6 @@ PNL_OWN_SETTING(UV_SET_LEADING_ZEROS) = {"leading_zeros", .choices = {"off", "on
 PNL_OWN_SETTING(UV_SET_LONG_NUMBERS) = {"long_numbers", .choices = {"cut", "whole"},
     .evidence = PNL_ASSUMED,
     .summary = "Emulated: whether a number with too many digits loses the high ones"},
-PNL_OWN_SETTING(UV_SET_ALIGNMENT) = {"alignment", .choices = {"guide", "dgus"},
+PNL_OWN_SETTING(UV_SET_ALIGNMENT) = {"alignment", .choices = {"guide", "dgus"}, .can_contradict_manual = true,
     .summary = "Emulated: a numeric display's alignment 0 is right (8.3.7), or left as DGUS "
                "projects expect"},

@@ -3,7 +3,7 @@ PNL_OWN_SETTING(
     UV_SET_BUS) = {"bus", .choices = {"own", "shared"},
                    .summary = "On a shared bus, bytes for other devices are no mistake (7.1)"},
 PNL_OWN_SETTING(
-    UV_SET_DISCARD) = {"discard", .choices = {"restore", "apply"},
+    UV_SET_DISCARD) = {"discard", .choices = {"restore", "apply"}, .can_contradict_manual = true,
                        .summary = "A5 in register 1D restores the mirror (6.1), or, as on a "
                                   "sibling, applies it unsaved"},
 PNL_OWN_SETTING(UV_SET_CONFIG_APPLIES) = {"config_applies", .choices = {"save", "reset"},

@@ -1,6 +1,6 @@
 /* Bytes that go out in order, each no sooner than its time. All zero but its outlet is empty. */
-#ifndef PNL_CONFORMANCE_EMULATOR_DELAY_LINE_H
-#define PNL_CONFORMANCE_EMULATOR_DELAY_LINE_H
+#ifndef PNL_ORACLES_DELAY_LINE_H
+#define PNL_ORACLES_DELAY_LINE_H
 
 #include "oracles/oracle.h"
 

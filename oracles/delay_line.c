@@ -1,4 +1,4 @@
-#include "conformance/emulator/delay_line.h"
+#include "oracles/delay_line.h"
 
 /* A few requests can ask for megabytes, which must not pile up. */
 enum { MOST_HELD = 1 << 20 };
