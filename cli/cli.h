@@ -115,6 +115,7 @@ extern const struct subcommand check_subcommand;
 extern const struct subcommand record_subcommand;
 extern const struct subcommand convert_subcommand;
 extern const struct subcommand dissector_subcommand;
+extern const struct subcommand diff_subcommand;
 
 /* profile.c. With --profile, reads it, and lets it stand in for -p, --baud and --framing. */
 bool adopt_profile(struct arguments *arguments, const struct subcommand *subcommand,
@@ -163,6 +164,7 @@ void print_to(FILE *stream, const char *format, ...) PNL_PRINTF(2, 3);
 void say(const char *format, ...) PNL_PRINTF(1, 2);
 
 /* plan.c */
+#define DEFAULT_IMAGE_FOLDER "panelcheck-images"
 bool has_case_for(const struct pnl_suite *suite, const struct pnl_protocol *protocol);
 bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
                const struct pnl_protocol *protocol, struct pnl_project *project,

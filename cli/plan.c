@@ -104,7 +104,7 @@ static bool read_screen_options(const struct arguments *arguments, const struct 
             return false;
         }
     }
-    plan->image_folder = folder ? folder : "panelcheck-images";
+    plan->image_folder = folder ? folder : DEFAULT_IMAGE_FOLDER;
     plan->avoids_captures = arguments->values[OPTION_NO_CAPTURE] != NULL;
     plan->screenshot = arguments->values[OPTION_SCREENSHOT];
     if (!plan->screenshot) {
@@ -178,7 +178,7 @@ const char *repeat_command(const struct arguments *arguments, const char *subcom
                            uint64_t left_out, struct pnl_buffer *command)
 {
     left_out |= TAKES(PROTOCOL) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) | TAKES(JUNIT) |
-                TAKES(JSON) | TAKES(TAP) | TAKES(SCREENSHOT);
+                TAKES(JSON) | TAKES(TAP) | TAKES(HTML) | TAKES(SCREENSHOT);
     pnl_add_shell_word(command, arguments->program);
     pnl_add_shell_word(command, subcommand);
     for (size_t i = 0; i < given_count(arguments); i++) {

@@ -1,5 +1,7 @@
 #include "cli/cli.h"
 
+#include "cli/pair.h"
+#include "conformance/differences/contrast.h"
 #include "conformance/links/fd_link.h"
 #include "conformance/reports/reports.h"
 #include "conformance/reports/terminal.h"
@@ -18,6 +20,7 @@ struct job {
     struct pnl_buffer command;
     struct pnl_report report;
     struct pnl_pcap_writer *pcap;
+    struct pnl_terminal terminal;
 };
 
 static void warn_of_stale_entries(const struct job *job)
@@ -87,12 +90,8 @@ static bool add_plan(struct job *job, const struct pnl_protocol *protocol, struc
     return pnl_buffer_add(&job->plans, &plan, sizeof plan) || PNL_NO_MEMORY(error);
 }
 
-static bool prepare(struct job *job, struct pnl_error *error)
+static bool make_plans(struct job *job, struct pnl_error *error)
 {
-    if (!check_outputs(job->arguments, error) || !load_baselines(job, error) ||
-        !load_cases(job, error)) {
-        return false;
-    }
     for (size_t i = 0; i < pnl_suite_count(&job->suite) && job->arguments->values[OPTION_PROJECT];
          i++) {
         if (pnl_suite_case(&job->suite, i)->protocol != pnl_suite_case(&job->suite, 0)->protocol) {
@@ -115,6 +114,12 @@ static bool prepare(struct job *job, struct pnl_error *error)
            open_pcap(job->arguments, &plans->settings, &job->pcap, error);
 }
 
+static bool prepare(struct job *job, struct pnl_error *error)
+{
+    return check_outputs(job->arguments, error) && load_baselines(job, error) &&
+           load_cases(job, error) && make_plans(job, error);
+}
+
 static bool write_baseline(const struct job *job)
 {
     struct pnl_buffer contents = {0};
@@ -130,55 +135,124 @@ static bool write_baseline(const struct job *job)
     return save_output(job->arguments, OPTION_WRITE_BASELINE, &contents);
 }
 
-static int carry_out(struct job *job, struct pnl_error *error)
+static void drive(struct job *job, const volatile sig_atomic_t *interrupts)
 {
     struct pnl_report *report = &job->report;
     struct pnl_run_options *plans = job->plans.data;
-    struct pnl_terminal terminal;
-    pnl_terminal_init(&terminal, outputs_use_stdout(job->arguments) ? stderr : stdout, report,
+    pnl_terminal_init(&job->terminal, outputs_use_stdout(job->arguments) ? stderr : stdout, report,
                       pnl_suite_count(&job->suite));
-    const volatile sig_atomic_t *interrupts = catch_interrupts();
     struct pnl_operator person = {ask_operator, (void *)interrupts};
     int64_t start_us = pnl_monotonic_us();
     for (size_t i = 0; i < PNL_BUFFER_COUNT(&job->plans, struct pnl_run_options); i++) {
-        plans[i].interrupts = interrupts;
-        plans[i].person = job->arguments->values[OPTION_OPERATOR] ? &person : NULL;
-        plans[i].tap = pnl_pcap_writer_tap(job->pcap);
-        plans[i].observer = &terminal.observer;
-        pnl_run(&job->suite, &plans[i], report);
+        struct pnl_run_options plan = plans[i];
+        plan.interrupts = interrupts;
+        plan.person = job->arguments->values[OPTION_OPERATOR] ? &person : NULL;
+        plan.tap = pnl_pcap_writer_tap(job->pcap);
+        plan.observer = &job->terminal.observer;
+        pnl_run(&job->suite, &plan, report);
     }
     report->duration_us = pnl_monotonic_us() - start_us;
-    if (terminal.previous) {
-        pnl_terminal_summary(&terminal);
+    if (job->terminal.previous) {
+        pnl_terminal_summary(&job->terminal);
     }
-    bool is_saved = write_reports(job->arguments, report);
-    is_saved &= pnl_report_had_memory(report) && write_baseline(job);
-    return exit_code_of(report, is_saved, error);
 }
 
-static int run(const struct arguments *arguments, struct pnl_error *error)
+static int conclude(struct job *job, struct pnl_error *error)
+{
+    bool is_saved = write_reports(job->arguments, &job->report);
+    is_saved &= pnl_report_had_memory(&job->report) && write_baseline(job);
+    return exit_code_of(&job->report, is_saved, error);
+}
+
+static struct job job_for(const struct arguments *arguments)
 {
     const char *target = arguments->values[OPTION_TARGET];
-    struct job job = {
+    return (struct job){
         .arguments = arguments,
         .report = {.target = target ? target : "oracle",
                    .is_strict = arguments->values[OPTION_STRICT] != NULL},
     };
-    int code = prepare(&job, error) ? close_pcap(job.pcap, carry_out(&job, error)) : EXIT_USAGE;
-    pnl_report_free(&job.report);
-    pnl_buffer_free(&job.command);
-    pnl_buffer_free(&job.plans);
-    pnl_project_free(&job.project);
-    pnl_baseline_free(&job.baseline);
-    pnl_baseline_free(&job.earlier);
-    pnl_suite_free(&job.suite);
+}
+
+static void free_job(struct job *job)
+{
+    pnl_report_free(&job->report);
+    pnl_buffer_free(&job->command);
+    pnl_buffer_free(&job->plans);
+    pnl_project_free(&job->project);
+    pnl_baseline_free(&job->baseline);
+    pnl_baseline_free(&job->earlier);
+    pnl_suite_free(&job->suite);
+}
+
+static int run_one(const struct arguments *arguments, struct pnl_error *error)
+{
+    struct job job = job_for(arguments);
+    int code = EXIT_USAGE;
+    if (prepare(&job, error)) {
+        drive(&job, catch_interrupts());
+        code = close_pcap(job.pcap, conclude(&job, error));
+    }
+    free_job(&job);
     return code;
+}
+
+/* One after the other, so that neither target's pace disturbs the other's. */
+static int drive_both(struct job *reference, struct job *port, struct pnl_error *error)
+{
+    const volatile sig_atomic_t *interrupts = catch_interrupts();
+    struct pnl_contrast contrast = {0};
+    drive(reference, interrupts);
+    if (pnl_report_is_complete(&reference->report)) {
+        fputc('\n', reference->terminal.stream);
+    } else {
+        pnl_error_set(&port->report.stop, "the reference: %.900s", reference->report.stop.text);
+        port->report.was_interrupted = reference->report.was_interrupted;
+    }
+    drive(port, interrupts);
+    pnl_report_compare(&port->report, &reference->report, &contrast);
+    if (port->terminal.previous) {
+        pnl_terminal_divergences(&port->terminal, pnl_buffer_text(&contrast.notes));
+    }
+    if (!*port->report.unsaved.text) {
+        port->report.unsaved = reference->report.unsaved;
+    }
+    int code = conclude(port, error);
+    pnl_contrast_free(&contrast);
+    return code;
+}
+
+static int run_two(const struct arguments *arguments, struct pnl_error *error)
+{
+    struct target_pair pair = {0};
+    int code = EXIT_USAGE;
+    if (split_targets(arguments, &pair, error)) {
+        struct job reference = job_for(&pair.reference);
+        struct job port = job_for(&pair.port);
+        /* Standard input can be read only once, and both are to get the same cases. */
+        if (prepare(&port, error)) {
+            reference.suite = port.suite;
+            reference.baseline = port.baseline;
+            code = make_plans(&reference, error) ? drive_both(&reference, &port, error) : EXIT_USAGE;
+            reference.suite = (struct pnl_suite){0};
+            reference.baseline = (struct pnl_baseline){0};
+        }
+        free_job(&reference);
+        free_job(&port);
+    }
+    free_target_pair(&pair);
+    return code;
+}
+
+static int run(const struct arguments *arguments, struct pnl_error *error)
+{
+    return target_count(arguments) > 1 ? run_two(arguments, error) : run_one(arguments, error);
 }
 
 const struct subcommand run_subcommand = {
     .name = "run",
     .summary = "Drive a panel with test cases, and judge its replies",
-    .usage = "[-p PROTO] [--target T] [OPTION].. [FILE.vec | CASE-GLOB]..",
+    .usage = "[-p PROTO] [--target T | --target REFERENCE --target PORT] [OPTION].. [FILE.vec | CASE-GLOB]..",
     .example = "-p unicview --target /dev/ttyUSB0 --junit report.xml 'vp/*'",
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(INT_GPIO) | TAKES(BAUD) |
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |

@@ -141,6 +141,16 @@ bool pnl_result_is_lost(const struct pnl_result *result)
     return headline && headline->kind == PNL_LOST;
 }
 
+size_t pnl_divergence_count(const struct pnl_result *result)
+{
+    return PNL_BUFFER_COUNT(&result->divergences, struct pnl_divergence);
+}
+
+const struct pnl_divergence *pnl_divergence_at(const struct pnl_result *result, size_t index)
+{
+    return (const struct pnl_divergence *)result->divergences.data + index;
+}
+
 void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us)
 {
     *result = (struct pnl_result){.test = test,
@@ -154,6 +164,7 @@ static void free_result(struct pnl_result *result)
 {
     pnl_buffer_free(&result->remarks);
     pnl_buffer_free(&result->answers);
+    pnl_buffer_free(&result->divergences);
     pnl_transcript_free(&result->transcript);
 }
 
@@ -194,10 +205,36 @@ size_t pnl_report_tally(const struct pnl_report *report, enum pnl_verdict verdic
     return tally;
 }
 
-bool pnl_report_objects_to(const struct pnl_report *report, const struct pnl_result *result)
+const struct pnl_settings *pnl_report_settings(const struct pnl_report *report,
+                                               const struct pnl_protocol *protocol)
+{
+    const struct pnl_settings *settings = report->settings.data;
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&report->settings, *settings); i++) {
+        if (settings[i].protocol == protocol) {
+            return &settings[i];
+        }
+    }
+    return NULL;
+}
+
+size_t pnl_report_diverging(const struct pnl_report *report)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < pnl_report_count(report); i++) {
+        count += pnl_divergence_count(pnl_report_result(report, i)) > 0;
+    }
+    return count;
+}
+
+bool pnl_report_objects_to_verdict(const struct pnl_report *report, const struct pnl_result *result)
 {
     return result->verdict == PNL_FAILED || result->verdict == PNL_XPASS ||
            (result->verdict == PNL_QUIRK && report->is_strict && !result->is_accepted);
+}
+
+bool pnl_report_objects_to(const struct pnl_report *report, const struct pnl_result *result)
+{
+    return pnl_report_objects_to_verdict(report, result) || pnl_divergence_count(result) > 0;
 }
 
 size_t pnl_report_objections(const struct pnl_report *report)
@@ -207,6 +244,14 @@ size_t pnl_report_objections(const struct pnl_report *report)
         count += pnl_report_objects_to(report, pnl_report_result(report, i));
     }
     return count;
+}
+
+bool pnl_report_is_simulated(const struct pnl_report *report)
+{
+    /* With no command the target is a file, which may have any name. */
+    return report->was_simulated ||
+           (report->command &&
+            (strcmp(report->target, "oracle") == 0 || strcmp(report->target, "simulated") == 0));
 }
 
 bool pnl_report_is_complete(const struct pnl_report *report)

@@ -54,6 +54,14 @@ struct pnl_exchange {
     enum pnl_answer answer;
 };
 
+/* One way in which two panels differ. Texts are printable, and empty where they do not apply. */
+struct pnl_divergence {
+    const char *subject; /* "verdict", "reply to read_reg reg=0x00 count=1" */
+    const char *field;
+    const char *texts[2];
+    const char *bytes[2]; /* hex, with ?? for a clock's */
+};
+
 struct pnl_result {
     const struct pnl_case *test;
     enum pnl_verdict verdict;
@@ -70,12 +78,16 @@ struct pnl_result {
     int64_t waited_us; /* in waits that the vector or the manual asks for */
     size_t uploads;
     bool is_of_capture; /* so a remark says its side, and its time as well as its line */
+    bool ignores_fence[2]; /* if read from a file; see pnl_result_ignores_fence */
+    struct pnl_buffer divergences; /* from the report's reference, whose side comes first */
 };
 
 struct pnl_report {
     const char *target;
     const char *command; /* the run's command line, without its cases and reports */
     bool is_strict;
+    bool was_simulated; /* if read from a file; see pnl_report_is_simulated */
+    const struct pnl_report *reference; /* the first of two targets, or NULL */
     struct pnl_buffer settings; /* a pnl_settings for each protocol */
     struct pnl_buffer results;
     struct pnl_arena arena;
@@ -101,6 +113,8 @@ enum pnl_verdict pnl_result_weigh(const struct pnl_result *result, enum pnl_side
 /* The remark that a one-line summary should give, or NULL. */
 const struct pnl_remark *pnl_result_headline(const struct pnl_result *result);
 bool pnl_result_is_lost(const struct pnl_result *result);
+size_t pnl_divergence_count(const struct pnl_result *result);
+const struct pnl_divergence *pnl_divergence_at(const struct pnl_result *result, size_t index);
 
 void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us);
 /* Takes the result over. */
@@ -111,8 +125,17 @@ void pnl_report_conclude(struct pnl_report *report, struct pnl_result *result,
 size_t pnl_report_count(const struct pnl_report *report);
 const struct pnl_result *pnl_report_result(const struct pnl_report *report, size_t index);
 size_t pnl_report_tally(const struct pnl_report *report, enum pnl_verdict verdict);
+/* NULL unless the report has that protocol. */
+const struct pnl_settings *pnl_report_settings(const struct pnl_report *report,
+                                               const struct pnl_protocol *protocol);
+/* How many cases differ from the reference. */
+size_t pnl_report_diverging(const struct pnl_report *report);
+/* The first goes by the verdict alone; the second counts a difference from the reference too. */
+bool pnl_report_objects_to_verdict(const struct pnl_report *report, const struct pnl_result *result);
 bool pnl_report_objects_to(const struct pnl_report *report, const struct pnl_result *result);
 size_t pnl_report_objections(const struct pnl_report *report);
+/* Whether the target was the built-in model, whose times are not real. */
+bool pnl_report_is_simulated(const struct pnl_report *report);
 bool pnl_report_is_complete(const struct pnl_report *report);
 bool pnl_report_had_memory(const struct pnl_report *report);
 void pnl_report_free(struct pnl_report *report);

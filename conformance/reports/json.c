@@ -1,11 +1,11 @@
 /* jansson's pack functions return NULL if any part is NULL, so one check at the end covers all. */
 #include "conformance/reports/reports.h"
 
+#include "conformance/differences/conversation.h"
+#include "conformance/reports/json_reader.h"
 #include "support/text.h"
 
 #include <jansson.h>
-
-enum { FORMAT_VERSION = 1 };
 
 static json_t *take_text(struct pnl_buffer *text)
 {
@@ -103,6 +103,31 @@ static json_t *transcript_json(const struct pnl_result *result)
     return events;
 }
 
+static json_t *divergences_json(const struct pnl_result *result)
+{
+    json_t *divergences = json_array();
+    for (size_t i = 0; i < pnl_divergence_count(result); i++) {
+        const struct pnl_divergence *divergence = pnl_divergence_at(result, i);
+        json_t *object = json_pack("{so so}", "subject", text_or_null(divergence->subject), "field",
+                                   text_or_null(divergence->field));
+        for (size_t side = 0; side < 2; side++) {
+            object = with_member(object, pnl_pair_names[side],
+                                 json_pack("{so so}", "text", text_or_null(divergence->texts[side]),
+                                           "bytes", text_or_null(divergence->bytes[side])));
+        }
+        divergences = appended(divergences, object);
+    }
+    return divergences;
+}
+
+static json_t *fences_json(const struct pnl_result *result)
+{
+    return pnl_transcript_count(&result->transcript) == 0
+               ? json_null()
+               : json_pack("[bb]", pnl_result_ignores_fence(result, 0),
+                           pnl_result_ignores_fence(result, 1));
+}
+
 static json_t *case_json(const struct pnl_result *result)
 {
     const struct pnl_case *test = result->test;
@@ -124,6 +149,8 @@ static json_t *case_json(const struct pnl_result *result)
     object = with_member(object, "findings", findings);
     object =
         with_member(object, "findings_dropped", json_integer((json_int_t)result->remarks_dropped));
+    object = with_member(object, "differences", divergences_json(result));
+    object = with_member(object, "runner_fences", fences_json(result));
     object = with_member(object, "transcript", transcript_json(result));
     return with_member(object, "transcript_bytes_dropped",
                        json_integer((json_int_t)result->transcript.dropped));
@@ -148,7 +175,7 @@ static int add_chunk(const char *bytes, size_t length, void *out)
     return pnl_buffer_add(out, bytes, length) ? 0 : -1;
 }
 
-void pnl_write_json(struct pnl_buffer *out, const struct pnl_report *report)
+static json_t *report_json(const struct pnl_report *report)
 {
     json_t *protocols = json_array();
     json_t *summary = json_object();
@@ -166,10 +193,17 @@ void pnl_write_json(struct pnl_buffer *out, const struct pnl_report *report)
     }
     json_t *root = json_pack(
         "{ss si ss so sb sb so sI so so so}", "format", "panelcheck-result", "version",
-        FORMAT_VERSION, "panelcheck", PNL_VERSION, "target", text_or_null(report->target), "strict",
+        PNL_RESULT_VERSION, "panelcheck", PNL_VERSION, "target", text_or_null(report->target), "strict",
         report->is_strict, "complete", pnl_report_is_complete(report), "stopped",
         text_or_null(report->stop.text), "duration_us", (json_int_t)report->duration_us,
         "protocols", protocols, "summary", summary, "cases", cases);
+    return with_member(root, "simulated", json_boolean(pnl_report_is_simulated(report)));
+}
+
+void pnl_write_json(struct pnl_buffer *out, const struct pnl_report *report)
+{
+    json_t *root = with_member(report_json(report), "reference",
+                               report->reference ? report_json(report->reference) : json_null());
     if (!root || json_dump_callback(root, add_chunk, out, JSON_INDENT(1)) != 0) {
         out->failed = true;
     }

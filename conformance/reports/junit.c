@@ -64,12 +64,13 @@ static void add_case(struct pnl_buffer *out, const struct pnl_report *report,
     pnl_buffer_printf(out, ">\n      <%s", elements[outcome]);
     if (outcome != PASSED) {
         pnl_buffer_clear(&text);
-        pnl_buffer_printf(&text, "%s: ", pnl_verdict_name(result->verdict));
-        pnl_summarise_result(&text, result);
+        pnl_buffer_printf(&text, "%s: ", pnl_outcome_name(report, result));
+        pnl_summarise_outcome(&text, report, result);
         add_attribute(out, "message", pnl_buffer_text(&text));
     }
     pnl_buffer_clear(&text);
     pnl_explain_result(&text, report, result, "");
+    pnl_explain_divergences(&text, result, "");
     pnl_buffer_printf(out, ">");
     add_escaped(out, pnl_buffer_text(&text));
     pnl_buffer_printf(out, "</%s>\n    </testcase>\n", elements[outcome]);
@@ -93,6 +94,10 @@ void pnl_write_junit(struct pnl_buffer *out, const struct pnl_report *report)
                       pnl_report_count(report) + stops, counts[FAILURE], counts[ERROR],
                       counts[SKIPPED], (double)report->duration_us / 1e6);
     add_attribute(out, "value", report->target);
+    if (report->reference) {
+        pnl_buffer_printf(out, "/>\n      <property name=\"reference\"");
+        add_attribute(out, "value", report->reference->target);
+    }
     pnl_buffer_printf(out, "/>\n    </properties>\n");
     for (size_t i = 0; i < pnl_report_count(report); i++) {
         add_case(out, report, pnl_report_result(report, i));

@@ -22,4 +22,18 @@ void pnl_summarise_result(struct pnl_buffer *out, const struct pnl_result *resul
 /* Appends a space and `word`, quoted for a shell if it needs that. */
 void pnl_add_shell_word(struct pnl_buffer *out, const char *word);
 
+/* divergences.c */
+#define PNL_DIFFERS "differs"
+extern const char *const pnl_pair_names[2];
+/* Whether two hex texts differ in that byte. A ? matches any digit. */
+bool pnl_hex_differs_at(const char *hex, const char *other, size_t index);
+void pnl_explain_divergence(struct pnl_buffer *out, const struct pnl_divergence *divergence,
+                            const char *const labels[2], const char *indent);
+void pnl_explain_divergences(struct pnl_buffer *out, const struct pnl_result *result,
+                             const char *indent);
+/* The verdict and its summary; or, where only a difference fails the run, PNL_DIFFERS and that. */
+const char *pnl_outcome_name(const struct pnl_report *report, const struct pnl_result *result);
+void pnl_summarise_outcome(struct pnl_buffer *out, const struct pnl_report *report,
+                           const struct pnl_result *result);
+
 #endif

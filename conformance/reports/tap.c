@@ -6,17 +6,18 @@ static void add_case(struct pnl_buffer *out, const struct pnl_report *report, si
 {
     const struct pnl_result *result = pnl_report_result(report, index);
     bool objects = pnl_report_objects_to(report, result);
-    bool is_expected_failure = result->verdict == PNL_XFAIL;
+    bool is_expected_failure = result->verdict == PNL_XFAIL && !objects;
     pnl_buffer_printf(out, "%s %zu - %s %s", objects || is_expected_failure ? "not ok" : "ok",
                       index + 1, result->test->protocol->name, result->test->id);
-    if (result->verdict != PNL_PASS) {
+    if (result->verdict != PNL_PASS || objects) {
         const char *directive = is_expected_failure ? " # TODO" : " # SKIP";
         pnl_buffer_printf(out, "%s %s: ", objects ? "\n#" : directive,
-                          pnl_verdict_name(result->verdict));
-        pnl_summarise_result(out, result);
+                          pnl_outcome_name(report, result));
+        pnl_summarise_outcome(out, report, result);
     }
     pnl_buffer_printf(out, "\n");
     pnl_explain_result(out, report, result, "# ");
+    pnl_explain_divergences(out, result, "# ");
 }
 
 void pnl_write_tap(struct pnl_buffer *out, const struct pnl_report *report)

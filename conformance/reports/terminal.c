@@ -108,7 +108,7 @@ static void add_objections(const struct pnl_terminal *terminal, struct pnl_buffe
     size_t listed = 0;
     for (size_t i = 0; i < pnl_report_count(report); i++) {
         const struct pnl_result *result = pnl_report_result(report, i);
-        if (pnl_report_objects_to(report, result) && listed++ < OBJECTIONS_LISTED) {
+        if (pnl_report_objects_to_verdict(report, result) && listed++ < OBJECTIONS_LISTED) {
             add_verdict(terminal, text, result->verdict, 6);
             pnl_buffer_printf(text, "%s: ", result->test->id);
             pnl_summarise_result(text, result);
@@ -152,5 +152,27 @@ void pnl_terminal_summary(struct pnl_terminal *terminal)
     if (pnl_report_tally(report, PNL_SKIP) == count && pnl_report_is_complete(report)) {
         pnl_buffer_printf(&text, "Every case was skipped, so nothing was checked.\n");
     }
+    flush(terminal, &text);
+}
+
+void pnl_terminal_divergences(struct pnl_terminal *terminal, const char *notes)
+{
+    const struct pnl_report *report = terminal->report;
+    struct pnl_buffer text = {0};
+    size_t count = pnl_report_diverging(report);
+    for (size_t i = 0; i < pnl_report_count(report); i++) {
+        const struct pnl_result *result = pnl_report_result(report, i);
+        if (pnl_divergence_count(result) > 0) {
+            pnl_buffer_printf(&text,
+                              terminal->has_colour ? "\n  \033[1;31m%-11s\033[0m%s\n"
+                                                   : "\n  %-11s%s\n",
+                              PNL_DIFFERS, result->test->id);
+            pnl_explain_divergences(&text, result, "      ");
+        }
+    }
+    pnl_buffer_printf(&text, "\n%s%zu case%s from the reference, ", notes, count,
+                      count == 1 ? " differs" : "s differ");
+    pnl_add_printable(&text, report->reference->target);
+    pnl_buffer_printf(&text, "\n");
     flush(terminal, &text);
 }

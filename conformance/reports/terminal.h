@@ -20,5 +20,7 @@ bool pnl_stream_has_colour(FILE *stream);
 void pnl_terminal_init(struct pnl_terminal *terminal, FILE *stream, const struct pnl_report *report,
                        size_t total);
 void pnl_terminal_summary(struct pnl_terminal *terminal);
+/* For a report with a reference. `notes` are whole, printable lines. */
+void pnl_terminal_divergences(struct pnl_terminal *terminal, const char *notes);
 
 #endif
