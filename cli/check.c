@@ -135,6 +135,6 @@ const struct subcommand check_subcommand = {
     .usage = "[-p PROTO] [OPTION].. (FILE | - | --hex BYTES | --project DIR)",
     .example = "field.pcap --project DWIN_SET --screenshot screen.png --at 12.5",
     .options = TAKES_RECORDING | TAKES(PROJECT) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) |
-               TAKES(TAP) | TAKES(TOUCHED) | TAKES(SCREENSHOT) | TAKES(AT),
+               TAKES(TAP) | TAKES(HTML) | TAKES(TOUCHED) | TAKES(SCREENSHOT) | TAKES(AT),
     .run = check,
 };

@@ -116,6 +116,7 @@ extern const struct subcommand record_subcommand;
 extern const struct subcommand convert_subcommand;
 extern const struct subcommand dissector_subcommand;
 extern const struct subcommand diff_subcommand;
+extern const struct subcommand report_subcommand;
 
 /* profile.c. With --profile, reads it, and lets it stand in for -p, --baud and --framing. */
 bool adopt_profile(struct arguments *arguments, const struct subcommand *subcommand,

@@ -195,7 +195,7 @@ const struct subcommand fuzz_subcommand = {
     .example = "-p unicview --target /dev/ttyUSB0 --seconds 600 --out findings",
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(INT_GPIO) | TAKES(BAUD) |
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
-               TAKES(HAVE) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) |
+               TAKES(HAVE) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) |
                TAKES(PROJECT) | TAKES(NO_CAPTURE) | TAKES(FAULT) | TAKES(SEED) | TAKES(SECONDS) |
                TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT) | TAKES(PCAP) | TAKES(PROFILE),
     .run = fuzz,

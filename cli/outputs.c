@@ -1,13 +1,14 @@
 /* The report files that a command line asks for. */
 #include "cli/cli.h"
 
+#include "conformance/reports/html/html.h"
 #include "conformance/reports/reports.h"
 #include "oracles/i2c.h"
 #include "support/file.h"
 
 #include <string.h>
 
-static const enum option_id outputs[] = {OPTION_JUNIT,          OPTION_JSON, OPTION_TAP,
+static const enum option_id outputs[] = {OPTION_JUNIT,          OPTION_JSON, OPTION_TAP, OPTION_HTML,
                                          OPTION_WRITE_BASELINE, OPTION_PCAP, OPTION_SCREENSHOT};
 
 static const char *path_of(const struct arguments *arguments, enum option_id id)
@@ -109,6 +110,12 @@ bool write_reports(const struct arguments *arguments, const struct pnl_report *r
             writers[i](&contents, report);
             ok &= save_output(arguments, outputs[i], &contents);
         }
+    }
+    if (arguments->values[OPTION_HTML]) {
+        struct pnl_exhibit exhibits[] = {{.report = report}, {.profile = arguments->profile}};
+        struct pnl_buffer page = {0};
+        pnl_write_html(&page, exhibits, arguments->profile ? 2 : 1);
+        ok &= save_output(arguments, OPTION_HTML, &page);
     }
     return ok;
 }

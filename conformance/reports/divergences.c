@@ -8,7 +8,7 @@ const char *const pnl_pair_names[2] = {"reference", "port"};
 bool pnl_hex_differs_at(const char *hex, const char *other, size_t index)
 {
     size_t at = index * HEX_STEP;
-    bool is_in[2] = {at < strlen(hex), at < strlen(other)};
+    bool is_in[2] = {at < strnlen(hex, at + 1), at < strnlen(other, at + 1)};
     for (size_t i = at; is_in[0] && is_in[1] && i < at + 2; i++) {
         if (hex[i] != other[i] && hex[i] != '?' && other[i] != '?') {
             return true;

@@ -6,8 +6,7 @@
 
 enum outcome { PASSED, FAILURE, ERROR, SKIPPED, OUTCOME_COUNT };
 
-/* For text that is already printable. */
-static void add_escaped(struct pnl_buffer *out, const char *text)
+void pnl_add_markup_text(struct pnl_buffer *out, const char *text)
 {
     static const char special[] = "&<>\"";
     static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;"};
@@ -26,7 +25,7 @@ static void add_attribute(struct pnl_buffer *out, const char *name, const char *
     struct pnl_buffer printable = {0};
     pnl_add_printable(&printable, value);
     pnl_buffer_printf(out, " %s=\"", name);
-    add_escaped(out, pnl_buffer_text(&printable));
+    pnl_add_markup_text(out, pnl_buffer_text(&printable));
     pnl_buffer_printf(out, "\"");
     pnl_buffer_free(&printable);
 }
@@ -72,7 +71,7 @@ static void add_case(struct pnl_buffer *out, const struct pnl_report *report,
     pnl_explain_result(&text, report, result, "");
     pnl_explain_divergences(&text, result, "");
     pnl_buffer_printf(out, ">");
-    add_escaped(out, pnl_buffer_text(&text));
+    pnl_add_markup_text(out, pnl_buffer_text(&text));
     pnl_buffer_printf(out, "</%s>\n    </testcase>\n", elements[outcome]);
     out->failed |= text.failed;
     pnl_buffer_free(&text);

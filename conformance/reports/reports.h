@@ -8,6 +8,9 @@ void pnl_write_junit(struct pnl_buffer *out, const struct pnl_report *report);
 void pnl_write_tap(struct pnl_buffer *out, const struct pnl_report *report);
 void pnl_write_json(struct pnl_buffer *out, const struct pnl_report *report);
 
+/* Escapes printable text for XML or HTML, in an element or between double quotes. */
+void pnl_add_markup_text(struct pnl_buffer *out, const char *text);
+
 /* One line of JSON, without its end. The time may be PNL_UNTIMED, and the line 0. */
 void pnl_write_message_json(struct pnl_buffer *out, const struct pnl_codec *codec,
                             const struct pnl_message *message, int64_t time_us, uint32_t line);
