@@ -268,8 +268,8 @@ const struct subcommand emulate_subcommand = {
     .usage = "-p PROTO [--listen L] [OPTION].. [-- HOST-PROGRAM..]",
     .example = "-p unicview --project DWIN_SET --scenario taps.txt -- ./my-firmware",
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(LISTEN) | TAKES(BAUD) | TAKES(FRAMING) |
-               TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) | TAKES(PROJECT) |
-               TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
+               TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) |
+               TAKES(PROJECT) | TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
                TAKES(VIEW_PORT) | TAKES(FAULT) | TAKES(DISTURB) | TAKES(DISTURB_WITH) |
                TAKES(SEED) | TAKES(PCAP) | TAKES(PROFILE),
     .ends_in_program = true,

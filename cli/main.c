@@ -7,9 +7,13 @@
 #include <string.h>
 
 static const struct subcommand *const subcommands[] = {
-    &run_subcommand,    &fuzz_subcommand,   &emulate_subcommand,   &control_subcommand,
-    &check_subcommand,  &record_subcommand, &convert_subcommand,   &list_subcommand,
-    &encode_subcommand, &decode_subcommand, &dissector_subcommand, &diff_subcommand, &report_subcommand, NULL,
+    &run_subcommand,       &fuzz_subcommand,
+    &emulate_subcommand,   &control_subcommand,
+    &check_subcommand,     &record_subcommand,
+    &convert_subcommand,   &list_subcommand,
+    &encode_subcommand,    &decode_subcommand,
+    &dissector_subcommand, &diff_subcommand,
+    &report_subcommand,    NULL,
 };
 
 static void print_overview(FILE *stream)

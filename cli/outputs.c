@@ -8,8 +8,9 @@
 
 #include <string.h>
 
-static const enum option_id outputs[] = {OPTION_JUNIT,          OPTION_JSON, OPTION_TAP, OPTION_HTML,
-                                         OPTION_WRITE_BASELINE, OPTION_PCAP, OPTION_SCREENSHOT};
+static const enum option_id outputs[] = {OPTION_JUNIT,     OPTION_JSON,           OPTION_TAP,
+                                         OPTION_HTML,      OPTION_WRITE_BASELINE, OPTION_PCAP,
+                                         OPTION_SCREENSHOT};
 
 static const char *path_of(const struct arguments *arguments, enum option_id id)
 {

@@ -233,7 +233,8 @@ static int run_two(const struct arguments *arguments, struct pnl_error *error)
         if (prepare(&port, error)) {
             reference.suite = port.suite;
             reference.baseline = port.baseline;
-            code = make_plans(&reference, error) ? drive_both(&reference, &port, error) : EXIT_USAGE;
+            code =
+                make_plans(&reference, error) ? drive_both(&reference, &port, error) : EXIT_USAGE;
             reference.suite = (struct pnl_suite){0};
             reference.baseline = (struct pnl_baseline){0};
         }
@@ -252,13 +253,14 @@ static int run(const struct arguments *arguments, struct pnl_error *error)
 const struct subcommand run_subcommand = {
     .name = "run",
     .summary = "Drive a panel with test cases, and judge its replies",
-    .usage = "[-p PROTO] [--target T | --target REFERENCE --target PORT] [OPTION].. [FILE.vec | CASE-GLOB]..",
+    .usage = "[-p PROTO] [--target T | --target REFERENCE --target PORT] [OPTION].. [FILE.vec | "
+             "CASE-GLOB]..",
     .example = "-p unicview --target /dev/ttyUSB0 --junit report.xml 'vp/*'",
     .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(INT_GPIO) | TAKES(BAUD) |
                TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
                TAKES(HAVE) | TAKES(STRICT) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
-               TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) | TAKES(PROJECT) | TAKES(OPERATOR) |
-               TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) | TAKES(FAULT) | TAKES(PCAP) |
-               TAKES(PROFILE),
+               TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) | TAKES(PROJECT) |
+               TAKES(OPERATOR) | TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) |
+               TAKES(FAULT) | TAKES(PCAP) | TAKES(PROFILE),
     .run = run,
 };

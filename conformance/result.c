@@ -249,9 +249,8 @@ size_t pnl_report_objections(const struct pnl_report *report)
 bool pnl_report_is_simulated(const struct pnl_report *report)
 {
     /* With no command the target is a file, which may have any name. */
-    return report->was_simulated ||
-           (report->command &&
-            (strcmp(report->target, "oracle") == 0 || strcmp(report->target, "simulated") == 0));
+    return report->was_simulated || (report->command && (strcmp(report->target, "oracle") == 0 ||
+                                                         strcmp(report->target, "simulated") == 0));
 }
 
 bool pnl_report_is_complete(const struct pnl_report *report)

@@ -77,8 +77,8 @@ struct pnl_result {
     int64_t duration_us;
     int64_t waited_us; /* in waits that the vector or the manual asks for */
     size_t uploads;
-    bool is_of_capture; /* so a remark says its side, and its time as well as its line */
-    bool ignores_fence[2]; /* if read from a file; see pnl_result_ignores_fence */
+    bool is_of_capture;            /* so a remark says its side, and its time as well as its line */
+    bool ignores_fence[2];         /* if read from a file; see pnl_result_ignores_fence */
     struct pnl_buffer divergences; /* from the report's reference, whose side comes first */
 };
 
@@ -86,9 +86,9 @@ struct pnl_report {
     const char *target;
     const char *command; /* the run's command line, without its cases and reports */
     bool is_strict;
-    bool was_simulated; /* if read from a file; see pnl_report_is_simulated */
+    bool was_simulated;                 /* if read from a file; see pnl_report_is_simulated */
     const struct pnl_report *reference; /* the first of two targets, or NULL */
-    struct pnl_buffer settings; /* a pnl_settings for each protocol */
+    struct pnl_buffer settings;         /* a pnl_settings for each protocol */
     struct pnl_buffer results;
     struct pnl_arena arena;
     struct pnl_error stop;    /* why the run ended early; empty if it did not */
@@ -131,7 +131,8 @@ const struct pnl_settings *pnl_report_settings(const struct pnl_report *report,
 /* How many cases differ from the reference. */
 size_t pnl_report_diverging(const struct pnl_report *report);
 /* The first goes by the verdict alone; the second counts a difference from the reference too. */
-bool pnl_report_objects_to_verdict(const struct pnl_report *report, const struct pnl_result *result);
+bool pnl_report_objects_to_verdict(const struct pnl_report *report,
+                                   const struct pnl_result *result);
 bool pnl_report_objects_to(const struct pnl_report *report, const struct pnl_result *result);
 size_t pnl_report_objections(const struct pnl_report *report);
 /* Whether the target was the built-in model, whose times are not real. */

@@ -10,8 +10,8 @@ struct pnl_pair {
 };
 
 /*
- * Appends pairs: first the replies, by their requests, and then what came unasked, as its place among
- * the replies is a matter of timing. Answers to the runner's own requests are left out.
+ * Appends pairs: first the replies, by their requests, and then what came unasked, as its place
+ * among the replies is a matter of timing. Answers to the runner's own requests are left out.
  */
 void pnl_align(const struct pnl_conversation *one, const struct pnl_conversation *other,
                struct pnl_buffer *pairs);

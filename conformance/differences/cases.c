@@ -83,9 +83,9 @@ static const struct pnl_turn *turn_of(const struct pnl_case_pair *pair, size_t s
                                       const struct pnl_remark *remark)
 {
     const struct pnl_conversation *conversation = &pair->conversations[side];
-    size_t index = pnl_conversation_find(conversation, PNL_PANEL, remark->actual,
-                                         pnl_later(remark->time_us, 0) -
-                                             pair->results[side]->start_us);
+    size_t index =
+        pnl_conversation_find(conversation, PNL_PANEL, remark->actual,
+                              pnl_later(remark->time_us, 0) - pair->results[side]->start_us);
     return index == PNL_NO_TURN ? NULL : pnl_turn_at(conversation, index);
 }
 
@@ -142,6 +142,7 @@ static void add_finding(struct pnl_case_pair *pair, const struct pnl_remark *con
 {
     const struct pnl_remark *either = remarks[0] ? remarks[0] : remarks[1];
     struct pnl_buffer texts[2] = {{0}};
+    struct pnl_buffer hex[2] = {{0}};
     struct pnl_error subject;
     struct pnl_divergence divergence = {subject.text, .field = either->field};
     pnl_error_set(&subject, "finding%s%.200s", *either->rule.id ? " " : "", either->rule.id);
@@ -149,17 +150,34 @@ static void add_finding(struct pnl_case_pair *pair, const struct pnl_remark *con
         if (remarks[side]) {
             pnl_buffer_printf(&texts[side], "%s: %s", pnl_remark_kind_name(remarks[side]->kind),
                               remarks[side]->text);
-            divergence.bytes[side] = remarks[!side] ? remarks[side]->actual : NULL;
+            const struct pnl_turn *turn = turn_of(pair, side, remarks[side]);
+            if (turn) {
+                pnl_spell_turn(&hex[side], turn);
+            }
+            divergence.bytes[side] = !remarks[!side] ? NULL
+                                     : turn          ? hex[side].data
+                                                     : remarks[side]->actual;
         } else {
             pnl_buffer_add_text(&texts[side], "none");
         }
     }
     add_texts(pair, divergence, texts);
+    pair->contrast->arena.failed |= hex[0].failed || hex[1].failed;
+    pnl_buffer_free(&hex[0]);
+    pnl_buffer_free(&hex[1]);
+}
+
+/* The judge and the vector often object to the same reply, and once is enough for a reader. */
+static bool repeats(const struct pnl_remark *remark, const struct pnl_remark *last)
+{
+    return last && *remark->actual && strcmp(remark->actual, last->actual) == 0 &&
+           strcmp(remark->field, last->field) == 0;
 }
 
 static void compare_findings(struct pnl_case_pair *pair, size_t side)
 {
     const struct pnl_result *result = pair->results[side];
+    const struct pnl_remark *last = NULL;
     for (size_t i = 0; i < pnl_remark_count(result) &&
                        pnl_contrast_count(pair->contrast) - pair->first_entry <= MOST_A_CASE;
          i++) {
@@ -168,8 +186,9 @@ static void compare_findings(struct pnl_case_pair *pair, size_t side)
         remarks[side] = pnl_remark_at(result, i);
         if (is_compared(result, remarks[side])) {
             remarks[!side] = counterpart(pair, side, remarks[side], &is_same);
-            if (!is_same) {
+            if (!is_same && !repeats(remarks[side], last)) {
                 add_finding(pair, remarks);
+                last = remarks[side];
             }
         }
     }

@@ -1,6 +1,6 @@
 /*
- * Emulated panels, the twins, are sent what the host sent, each at another pace. A byte in which they
- * disagree can only be a clock's, and so no protocol has to list its clocks.
+ * Emulated panels, the twins, are sent what the host sent, each at another pace. A byte in which
+ * they disagree depends on the time, and so no protocol has to list its clocks.
  */
 #include "conformance/differences/clocks.h"
 
@@ -60,8 +60,8 @@ static void play(struct pnl_twin *twin, struct pace pace, double time_scale,
         }
         int64_t pause_us = pnl_earlier(pnl_later(event->time_us - last_us, 0), AGE_US);
         /* Under a time scale, the panel's own clock may have run that much slower. */
-        pause_us = pace.percent < 100 && time_scale > 1 ? pnl_scaled(pause_us, 1 / time_scale)
-                                                        : pause_us;
+        pause_us =
+            pace.percent < 100 && time_scale > 1 ? pnl_scaled(pause_us, 1 / time_scale) : pause_us;
         twin->now_us += pause_us * pace.percent / 100;
         twin->now_us = pnl_earlier(twin->now_us, 2 * LATEST_US);
         twin->now_us += twin->now_us < LATEST_US ? pace.added_us : 0;

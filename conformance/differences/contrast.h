@@ -5,7 +5,7 @@
 #include "conformance/profiles/profile.h"
 
 struct pnl_contrast_entry {
-    const char *place; /* a case, or a section of a profile */
+    const char *place;               /* a case, or a section of a profile */
     const struct pnl_result *second; /* the case on that side, or NULL */
     struct pnl_divergence divergence;
 };

@@ -2,7 +2,7 @@
 #include "conformance/differences/conversation.h"
 
 #include "conformance/judge.h"
-#include "conformance/notation/print.h"
+#include "conformance/notation/pattern.h"
 
 #include <stdlib.h>
 
@@ -21,35 +21,6 @@ struct listener {
     size_t last_fence[FENCES];
     int64_t now_us;
 };
-
-size_t pnl_content_offset(const struct pnl_message *message)
-{
-    return message->damage == PNL_INTACT ? message->body_offset : 0;
-}
-
-size_t pnl_content_length(const struct pnl_message *message)
-{
-    return message->damage == PNL_INTACT ? message->body_length : message->length;
-}
-
-bool pnl_same_content(const struct pnl_message *one, const struct pnl_message *other)
-{
-    return one->damage == other->damage && pnl_content_length(one) == pnl_content_length(other) &&
-           memcmp(one->bytes + pnl_content_offset(one), other->bytes + pnl_content_offset(other),
-                  pnl_content_length(one)) == 0;
-}
-
-void pnl_describe_message(struct pnl_buffer *out, const struct pnl_codec *codec,
-                          const struct pnl_message *message, const bool *varies)
-{
-    if (message->damage != PNL_INTACT) {
-        pnl_buffer_printf(out, "(%s)", pnl_damage_name(message->damage));
-    } else if (message->is_continuation) {
-        pnl_buffer_printf(out, "(more of %s)", message->command->name);
-    } else {
-        pnl_print_message_with(out, codec, message, varies);
-    }
-}
 
 static bool has_body(const struct pnl_message *message, const struct pnl_body *body)
 {
@@ -199,11 +170,9 @@ void pnl_conversation_decode(struct pnl_conversation *conversation,
 {
     const struct pnl_transcript *transcript = &result->transcript;
     const struct pnl_codec *codec = settings->protocol->codec;
-    struct listener listener = {conversation,
-                                settings->protocol,
-                                .requests = {.codec = codec, .sender = PNL_HOST},
-                                .last_request = PNL_NO_TURN,
-                                .last_fence = {PNL_NO_TURN, PNL_NO_TURN}};
+    struct listener listener = {
+        conversation, settings->protocol, .requests = {.codec = codec, .sender = PNL_HOST},
+        .last_request = PNL_NO_TURN, .last_fence = {PNL_NO_TURN, PNL_NO_TURN}};
     struct pnl_judge_setup setup = {*settings, {NULL, &listener}, .heard = take_from_panel};
     *conversation = (struct pnl_conversation){.codec = codec};
     if (pnl_transcript_count(transcript) == 0) {

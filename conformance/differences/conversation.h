@@ -2,19 +2,8 @@
 #ifndef PNL_CONFORMANCE_DIFFERENCES_CONVERSATION_H
 #define PNL_CONFORMANCE_DIFFERENCES_CONVERSATION_H
 
+#include "conformance/differences/turn.h"
 #include "conformance/result.h"
-
-#define PNL_NO_TURN SIZE_MAX
-
-struct pnl_turn {
-    struct pnl_message message;
-    int64_t time_us;  /* of its last byte, from the start of the case */
-    size_t request;   /* the turn that a reply answers, or PNL_NO_TURN */
-    bool is_answered; /* of a request */
-    bool is_fence;    /* it is like a fence or a poll, or answers one */
-    bool is_runners;  /* and the case itself sends no such request */
-    bool is_clock[PNL_MAX_MESSAGE]; /* by byte of its content; see clocks.h */
-};
 
 struct pnl_conversation {
     const struct pnl_codec *codec;
@@ -33,13 +22,5 @@ struct pnl_turn *pnl_turn_at(const struct pnl_conversation *conversation, size_t
 size_t pnl_conversation_find(const struct pnl_conversation *conversation, enum pnl_side sender,
                              const char *hex, int64_t near_us);
 void pnl_conversation_free(struct pnl_conversation *conversation);
-
-/* What is compared of a message: its body, or all of it if it is damaged. */
-size_t pnl_content_offset(const struct pnl_message *message);
-size_t pnl_content_length(const struct pnl_message *message);
-bool pnl_same_content(const struct pnl_message *one, const struct pnl_message *other);
-/* By name if it is sound, and else its fault. */
-void pnl_describe_message(struct pnl_buffer *out, const struct pnl_codec *codec,
-                          const struct pnl_message *message, const bool *varies);
 
 #endif

@@ -38,19 +38,6 @@ void pnl_find_clocks(struct pnl_case_pair *pair)
     pair->contrast->arena.failed |= !ok;
 }
 
-static void spell(struct pnl_buffer *text, struct pnl_buffer *hex, const struct pnl_codec *codec,
-                  const struct pnl_turn *turn)
-{
-    const struct pnl_message *message = &turn->message;
-    bool varies[PNL_MAX_MESSAGE] = {false};
-    memcpy(varies + pnl_content_offset(message), turn->is_clock, pnl_content_length(message));
-    pnl_describe_message(text, codec, message, memchr(varies, true, sizeof varies) ? varies : NULL);
-    for (size_t at = 0; at < message->length; at++) {
-        pnl_buffer_add_text(hex, at > 0 ? " " : "");
-        pnl_buffer_printf(hex, varies[at] ? "??" : "%02X", message->bytes[at]);
-    }
-}
-
 /* `absence` stands for the side that has no message. */
 static void add_pair(struct pnl_case_pair *pair, const struct pnl_pair *messages,
                      const char *absence)
@@ -63,13 +50,13 @@ static void add_pair(struct pnl_case_pair *pair, const struct pnl_pair *messages
     pnl_buffer_add_text(&parts[SUBJECT],
                         turn->request == PNL_NO_TURN ? "sent unasked" : "reply to ");
     if (turn->request != PNL_NO_TURN) {
-        pnl_describe_message(&parts[SUBJECT], codec,
-                             &pnl_turn_at(&pair->conversations[present], turn->request)->message,
-                             NULL);
+        pnl_describe_turn(&parts[SUBJECT], codec,
+                          pnl_turn_at(&pair->conversations[present], turn->request));
     }
     for (size_t side = 0; side < 2; side++) {
         if (messages->turns[side]) {
-            spell(&parts[TEXT + side], &parts[HEX + side], codec, messages->turns[side]);
+            pnl_describe_turn(&parts[TEXT + side], codec, messages->turns[side]);
+            pnl_spell_turn(&parts[HEX + side], messages->turns[side]);
         } else {
             pnl_buffer_add_text(&parts[TEXT + side], absence);
         }
@@ -114,8 +101,9 @@ static void add_unpaired(struct pnl_case_pair *pair, const struct pnl_pair *mess
         leaves_unanswered(other,
                           &pnl_turn_at(&pair->conversations[present], turn->request)->message)) {
         add_pair(pair, messages, "nothing");
-    } else if (pnl_contrast_count(pair->contrast) == pair->first_entry) {
-        /* After another difference, this only shows that one of them ended the case early. */
+    } else if (pnl_contrast_count(pair->contrast) == pair->first_entry &&
+               pnl_result_weigh(pair->results[!present], PNL_PANEL) == PNL_PASS) {
+        /* After a difference or a finding, this only shows that the case ended early. */
         add_pair(pair, messages, "it was not asked");
     }
 }

@@ -8,7 +8,7 @@
 enum { ROUNDS = 3, MOST_REQUESTS = 1024 };
 
 struct request {
-    struct pnl_message message;
+    struct pnl_turn turn;
     size_t count;
     const struct pnl_result *second; /* the case in which it first came */
 };
@@ -17,8 +17,8 @@ static struct request *find(const struct pnl_buffer *set, const struct pnl_messa
 {
     struct request *requests = set->data;
     for (size_t i = 0; i < PNL_BUFFER_COUNT(set, *requests); i++) {
-        if (requests[i].message.command == message->command &&
-            pnl_same_content(&requests[i].message, message)) {
+        if (requests[i].turn.message.command == message->command &&
+            pnl_same_content(&requests[i].turn.message, message)) {
             return &requests[i];
         }
     }
@@ -30,8 +30,8 @@ void pnl_collect_requests(struct pnl_request_sets *sets, const struct pnl_case_p
     for (size_t side = 0; side < 2; side++) {
         struct pnl_buffer *set = &sets->sides[side];
         for (size_t i = 0; i < pnl_turn_count(&pair->conversations[side]); i++) {
-            const struct pnl_message *message =
-                &pnl_turn_at(&pair->conversations[side], i)->message;
+            const struct pnl_turn *turn = pnl_turn_at(&pair->conversations[side], i);
+            const struct pnl_message *message = &turn->message;
             if (message->sender != PNL_PANEL || message->damage != PNL_INTACT) {
                 continue;
             }
@@ -39,7 +39,7 @@ void pnl_collect_requests(struct pnl_request_sets *sets, const struct pnl_case_p
             if (known) {
                 known->count++;
             } else if (PNL_BUFFER_COUNT(set, struct request) < MOST_REQUESTS) {
-                pnl_buffer_add(set, &(struct request){*message, 1, pair->results[1]},
+                pnl_buffer_add(set, &(struct request){*turn, 1, pair->results[1]},
                                sizeof(struct request));
             }
         }
@@ -62,10 +62,10 @@ static void add_request(struct pnl_contrast *contrast, const struct request *req
     struct pnl_buffer text = {0};
     struct pnl_buffer hex = {0};
     const struct pnl_case *test = request->second->test;
-    struct pnl_contrast_entry entry = {test->id, request->second,
-                                       {.subject = "request, in the whole run"}};
-    pnl_describe_message(&text, test->protocol->codec, &request->message, NULL);
-    pnl_buffer_hex(&hex, request->message.bytes, request->message.length);
+    struct pnl_contrast_entry entry = {
+        test->id, request->second, {.subject = "request, in the whole run"}};
+    pnl_describe_turn(&text, test->protocol->codec, &request->turn);
+    pnl_spell_turn(&hex, &request->turn);
     entry.divergence.texts[side] = text.data;
     entry.divergence.bytes[side] = hex.data;
     entry.divergence.texts[!side] = "never sent";
@@ -82,7 +82,7 @@ void pnl_compare_requests(struct pnl_request_sets *sets, struct pnl_contrast *co
         const struct pnl_buffer *others = &sets->sides[!side];
         size_t count = has_gone_round(others) ? PNL_BUFFER_COUNT(&sets->sides[side], *requests) : 0;
         for (size_t i = 0; i < count; i++) {
-            if (!find(others, &requests[i].message)) {
+            if (!find(others, &requests[i].turn.message)) {
                 add_request(contrast, &requests[i], side);
             }
         }

@@ -25,19 +25,22 @@ static void compare_case(struct comparing *comparing, const struct pnl_result *f
 {
     const struct pnl_case *test = (first ? first : second)->test;
     struct pnl_error place;
-    bool has_one_protocol =
-        comparing->reports[0]->settings.length <= sizeof(struct pnl_settings) &&
-        pnl_report_settings(comparing->reports[0], test->protocol) &&
-        pnl_report_settings(comparing->reports[1], test->protocol);
+    bool has_one_protocol = comparing->reports[0]->settings.length <= sizeof(struct pnl_settings) &&
+                            pnl_report_settings(comparing->reports[0], test->protocol) &&
+                            pnl_report_settings(comparing->reports[1], test->protocol);
     pnl_error_set(&place, "%s%s%s", has_one_protocol ? "" : test->protocol->name,
                   has_one_protocol ? "" : " ", test->id);
-    struct pnl_case_pair pair = {comparing->contrast, place.text, {first, second}, comparing->twins,
+    struct pnl_case_pair pair = {comparing->contrast,
+                                 place.text,
+                                 {first, second},
+                                 comparing->twins,
                                  .requests = &comparing->requests,
                                  .first_entry = pnl_contrast_count(comparing->contrast)};
     if (!first || !second) {
-        pnl_case_differs(&pair, (struct pnl_divergence){
-                                    "case", .texts = {first ? pnl_verdict_name(first->verdict) : "absent",
-                                              second ? pnl_verdict_name(second->verdict) : "absent"}});
+        pnl_case_differs(
+            &pair, (struct pnl_divergence){
+                       "case", .texts = {first ? pnl_verdict_name(first->verdict) : "absent",
+                                         second ? pnl_verdict_name(second->verdict) : "absent"}});
         return;
     }
     for (size_t side = 0; side < 2; side++) {
@@ -76,7 +79,8 @@ static void conclude(struct comparing *comparing)
     const struct pnl_settings *settings = reports[0]->settings.data;
     for (size_t side = 0; side < 2; side++) {
         struct pnl_error count;
-        struct pnl_contrast_entry entry = {"the run", NULL, {.subject = "cases that only one reached"}};
+        struct pnl_contrast_entry entry = {
+            "the run", NULL, {.subject = "cases that only one reached"}};
         pnl_error_set(&count, "ran %zu more", comparing->unreached[side]);
         entry.divergence.texts[side] = "stopped";
         entry.divergence.texts[!side] = count.text;

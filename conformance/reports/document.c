@@ -10,9 +10,9 @@ bool pnl_document_parse(struct pnl_document *document, const char *name, const v
     bool ok = pnl_decode_text(name, bytes, length, &decoded, error);
     const char *text = pnl_buffer_text(&decoded);
     document->is_result = text[strspn(text, " \t\n")] == '{';
-    ok = ok && (document->is_result
-                    ? pnl_saved_result_parse(&document->result, name, text, error)
-                    : pnl_profile_parse(&document->profile, name, bytes, length, error));
+    ok = ok &&
+         (document->is_result ? pnl_saved_result_parse(&document->result, name, text, error)
+                              : pnl_profile_parse(&document->profile, name, bytes, length, error));
     pnl_buffer_free(&decoded);
     return ok;
 }
@@ -23,8 +23,9 @@ bool pnl_document_read(struct pnl_document *document, const char *name, struct p
         return pnl_stock_profile_read(&document->profile, name, error);
     }
     struct pnl_buffer contents = {0};
-    bool ok = pnl_read_file(name, PNL_RESULT_LIMIT_MIB, &contents, error) &&
-              pnl_document_parse(document, name, pnl_buffer_text(&contents), contents.length, error);
+    bool ok =
+        pnl_read_file(name, PNL_RESULT_LIMIT_MIB, &contents, error) &&
+        pnl_document_parse(document, name, pnl_buffer_text(&contents), contents.length, error);
     pnl_buffer_free(&contents);
     return ok;
 }

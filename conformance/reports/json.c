@@ -193,8 +193,8 @@ static json_t *report_json(const struct pnl_report *report)
     }
     json_t *root = json_pack(
         "{ss si ss so sb sb so sI so so so}", "format", "panelcheck-result", "version",
-        PNL_RESULT_VERSION, "panelcheck", PNL_VERSION, "target", text_or_null(report->target), "strict",
-        report->is_strict, "complete", pnl_report_is_complete(report), "stopped",
+        PNL_RESULT_VERSION, "panelcheck", PNL_VERSION, "target", text_or_null(report->target),
+        "strict", report->is_strict, "complete", pnl_report_is_complete(report), "stopped",
         text_or_null(report->stop.text), "duration_us", (json_int_t)report->duration_us,
         "protocols", protocols, "summary", summary, "cases", cases);
     return with_member(root, "simulated", json_boolean(pnl_report_is_simulated(report)));

@@ -163,10 +163,9 @@ void pnl_terminal_divergences(struct pnl_terminal *terminal, const char *notes)
     for (size_t i = 0; i < pnl_report_count(report); i++) {
         const struct pnl_result *result = pnl_report_result(report, i);
         if (pnl_divergence_count(result) > 0) {
-            pnl_buffer_printf(&text,
-                              terminal->has_colour ? "\n  \033[1;31m%-11s\033[0m%s\n"
-                                                   : "\n  %-11s%s\n",
-                              PNL_DIFFERS, result->test->id);
+            pnl_buffer_printf(
+                &text, terminal->has_colour ? "\n  \033[1;31m%-11s\033[0m%s\n" : "\n  %-11s%s\n",
+                PNL_DIFFERS, result->test->id);
             pnl_explain_divergences(&text, result, "      ");
         }
     }

@@ -13,6 +13,7 @@ struct pnl_exhibit {
 
 void pnl_write_html(struct pnl_buffer *out, const struct pnl_exhibit *exhibits, size_t count);
 /* Looks beside the result, whose path may be NULL, and then from the working folder. */
-bool pnl_find_picture(struct pnl_buffer *path, const char *result_path, const struct pnl_remark *remark, size_t kind);
+bool pnl_find_picture(struct pnl_buffer *path, const char *result_path,
+                      const struct pnl_remark *remark, size_t kind);
 
 #endif

@@ -65,7 +65,8 @@ static void add_series(struct pnl_page *page, const struct series *series, size_
     } else {
         pnl_html(page, "<path d=\"M%zu %zu l6 -6 6 6 -6 6z\"/>", x - 6, y);
     }
-    pnl_html(page, "<text x=\"%zu\" y=\"%zu\">", (size_t)LEFT + (size_t)DECADES * DECADE + 20, y + 4);
+    pnl_html(page, "<text x=\"%zu\" y=\"%zu\">", (size_t)LEFT + (size_t)DECADES * DECADE + 20,
+             y + 4);
     if (series->samples == 0) {
         pnl_html(page, "profile: ");
     } else if (page->column_count > 1) {
@@ -74,7 +75,8 @@ static void add_series(struct pnl_page *page, const struct series *series, size_
     pnl_html_duration(page, series->median_us);
     if (series->samples > 0) {
         pnl_html(page, ", n = %zu%s", series->samples,
-                 pnl_report_is_simulated(page->columns[series->source].report) ? ", simulated" : "");
+                 pnl_report_is_simulated(page->columns[series->source].report) ? ", simulated"
+                                                                               : "");
     }
     pnl_html(page, "</text></g>\n");
 }
@@ -113,10 +115,11 @@ static bool add_plot(struct pnl_page *page, const struct pnl_protocol *protocol)
     aside.out = &marks;
     size_t height = TOP + ROW * add_rows(&aside, protocol);
     if (height > TOP) {
-        pnl_html(page,
-                 "<h3>%s</h3>\n<div class=\"scroll plot\"><svg viewBox=\"0 0 %zu %zu\" role=\"img\" "
-                 "aria-label=\"Latency by command\">\n",
-                 protocol->title, (size_t)WIDTH, height);
+        pnl_html(
+            page,
+            "<h3>%s</h3>\n<div class=\"scroll plot\"><svg viewBox=\"0 0 %zu %zu\" role=\"img\" "
+            "aria-label=\"Latency by command\">\n",
+            protocol->title, (size_t)WIDTH, height);
         for (size_t i = 0; i <= DECADES; i++) {
             pnl_html(page,
                      "<path class=\"grid\" d=\"M%zu 20V%zu\"/>"
@@ -155,7 +158,8 @@ static void add_key(struct pnl_page *page)
     }
     for (size_t i = 0; i < page->exhibit_count; i++) {
         if (page->exhibits[i].profile) {
-            pnl_html(page, "<li><span class=\"s%zu\">◆</span> as profile <bdi>%s</bdi> states it</li>\n",
+            pnl_html(page,
+                     "<li><span class=\"s%zu\">◆</span> as profile <bdi>%s</bdi> states it</li>\n",
                      (page->column_count + i) % COLOURS, page->exhibits[i].profile->name);
         }
     }

@@ -51,7 +51,10 @@ void pnl_html_bytes(struct pnl_page *page, const char *hex, const char *other, s
     for (size_t i = 0, count = (strlen(hex) + 1) / HEX_STEP; i < count; i++) {
         size_t at = i * HEX_STEP;
         const char digits[] = {hex[at], hex[at + 1], 0};
-        bool is_marked = i == offset || (*other && pnl_hex_differs_at(hex + at, other + (at < other_length ? at : other_length), 0));
+        bool is_marked =
+            i == offset ||
+            (*other &&
+             pnl_hex_differs_at(hex + at, other + (at < other_length ? at : other_length), 0));
         pnl_html(page, is_marked ? "%s<mark>%s</mark>" : "%s%s", i > 0 ? " " : "", digits);
     }
     pnl_html(page, "</code>");

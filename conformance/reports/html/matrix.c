@@ -1,15 +1,25 @@
-/* Cases by run, folded by the manual's chapters. */
+/* Cases by run, folded by the start of their ids. */
 #include "conformance/reports/html/page.h"
 
 #include "conformance/differences/case_index.h"
 
 #include <stdio.h>
 
-static bool share_chapter(const struct pnl_case *one, const struct pnl_case *other)
+static size_t group_length(const struct pnl_case *test)
 {
-    size_t length = strcspn(one->section, ".");
-    return one->protocol == other->protocol && length == strcspn(other->section, ".") &&
-           strncmp(one->section, other->section, length) == 0;
+    return strchr(test->id, '/') ? strcspn(test->id, "/") + 1 : 0;
+}
+
+int pnl_order_groups(const struct pnl_case *one, const struct pnl_case *other)
+{
+    size_t lengths[2] = {group_length(one), group_length(other)};
+    int order = strncmp(one->id, other->id, lengths[0] < lengths[1] ? lengths[0] : lengths[1]);
+    return order != 0 ? order : (lengths[0] > lengths[1]) - (lengths[0] < lengths[1]);
+}
+
+static bool share_group(const struct pnl_case *one, const struct pnl_case *other)
+{
+    return one->protocol == other->protocol && pnl_order_groups(one, other) == 0;
 }
 
 /* For the filter: "notable" if some run has a finding, "ran" if some did not skip it. */
@@ -61,15 +71,15 @@ static void add_row(struct pnl_page *page, size_t row)
     pnl_html(page, "</tr>\n");
 }
 
-static void add_chapter(struct pnl_page *page, size_t first, size_t end)
+static void add_group(struct pnl_page *page, size_t first, size_t end)
 {
     enum { ROWS_UNFOLDED = 40 };
     const struct pnl_case *test = page->rows[first];
-    char number[32];
-    snprintf(number, sizeof number, "%.*s", (int)strcspn(test->section, "."), test->section);
-    pnl_html(page, "<details class=\"%s\"%s><summary><span class=\"title\">%s %s</span>",
-             interest_of(page, first, end), page->row_count <= ROWS_UNFOLDED ? " open" : "", number,
-             *number ? pnl_section_title(test->protocol, number) : "No section");
+    char name[128];
+    snprintf(name, sizeof name, "%.*s*", (int)group_length(test), test->id);
+    pnl_html(page, "<details class=\"%s\"%s><summary><span class=\"title\">%s</span>",
+             interest_of(page, first, end), page->row_count <= ROWS_UNFOLDED ? " open" : "",
+             group_length(test) > 0 ? name : "No group");
     for (size_t i = 0; i < page->column_count; i++) {
         if (pnl_report_settings(page->columns[i].report, test->protocol)) {
             struct pnl_grades grades = pnl_grade_rows(page, &page->columns[i], first, end);
@@ -107,13 +117,13 @@ void pnl_html_matrix(struct pnl_page *page)
                    "<input type=\"radio\" name=\"show\" id=\"show-notable\">"
                    "<label for=\"show-notable\">With findings</label>\n<div class=\"matrix\">\n");
     for (size_t first = 0, end = 0; first < page->row_count; first = end) {
-        while (end < page->row_count && share_chapter(page->rows[first], page->rows[end])) {
+        while (end < page->row_count && share_group(page->rows[first], page->rows[end])) {
             end++;
         }
         if (first == 0 || page->rows[first - 1]->protocol != page->rows[first]->protocol) {
             add_protocol_heading(page, page->rows[first]->protocol);
         }
-        add_chapter(page, first, end);
+        add_group(page, first, end);
     }
     pnl_html(page, "</div></section>\n");
 }

@@ -6,9 +6,12 @@
 
 #include <stdlib.h>
 
+typedef int case_order(const struct pnl_case *one, const struct pnl_case *other);
+
 struct placed_case {
     const struct pnl_case *test;
-    size_t place; /* keeps the order within a section */
+    size_t place; /* keeps equal ones in the order of their run */
+    case_order *order;
 };
 
 static void add_column(struct pnl_buffer *columns, const struct pnl_report *report,
@@ -22,12 +25,17 @@ static void add_column(struct pnl_buffer *columns, const struct pnl_report *repo
     }
 }
 
-static int by_section(const void *left, const void *right)
+static int by_section(const struct pnl_case *one, const struct pnl_case *other)
+{
+    return strverscmp(one->section, other->section);
+}
+
+static int by_protocol(const void *left, const void *right)
 {
     const struct placed_case *one = left;
     const struct placed_case *other = right;
     int order = strcmp(one->test->protocol->name, other->test->protocol->name);
-    order = order != 0 ? order : strverscmp(one->test->section, other->test->section);
+    order = order != 0 ? order : one->order(one->test, other->test);
     return order != 0 ? order : (one->place > other->place) - (one->place < other->place);
 }
 
@@ -42,14 +50,14 @@ static bool is_in_earlier_column(const struct pnl_page *page, size_t column,
     return false;
 }
 
-static void list_rows(const struct pnl_page *page, struct pnl_buffer *rows)
+static void list_rows(struct pnl_page *page, case_order *order, struct pnl_buffer *rows)
 {
     struct pnl_buffer cases = {0};
     size_t count = 0;
     for (size_t i = 0; i < page->column_count; i++) {
         const struct pnl_report *report = page->columns[i].report;
         for (size_t j = 0; j < pnl_report_count(report); j++) {
-            struct placed_case placed = {pnl_report_result(report, j)->test, count};
+            struct placed_case placed = {pnl_report_result(report, j)->test, count, order};
             if (!is_in_earlier_column(page, i, placed.test)) {
                 count += pnl_buffer_add(&cases, &placed, sizeof placed);
             }
@@ -57,12 +65,15 @@ static void list_rows(const struct pnl_page *page, struct pnl_buffer *rows)
     }
     struct placed_case *sorted = cases.data;
     if (count > 0) {
-        qsort(sorted, count, sizeof *sorted, by_section);
+        qsort(sorted, count, sizeof *sorted, by_protocol);
     }
+    pnl_buffer_clear(rows);
     for (size_t i = 0; i < count; i++) {
         pnl_buffer_add(rows, &sorted[i].test, sizeof(const struct pnl_case *));
     }
-    rows->failed |= cases.failed;
+    page->rows = rows->data;
+    page->row_count = PNL_BUFFER_COUNT(rows, const struct pnl_case *);
+    page->out->failed |= cases.failed || rows->failed;
     pnl_buffer_free(&cases);
 }
 
@@ -89,6 +100,8 @@ static void add_head(struct pnl_page *page)
 
 static void add_parts(struct pnl_page *page)
 {
+    struct pnl_buffer rows = {0};
+    list_rows(page, pnl_order_groups, &rows);
     add_head(page);
     if (page->column_count > 0) {
         pnl_html_summary(page);
@@ -97,18 +110,19 @@ static void add_parts(struct pnl_page *page)
     pnl_html_quirks(page);
     if (page->column_count > 0) {
         pnl_html_matrix(page);
+        list_rows(page, by_section, &rows);
         pnl_html_coverage(page);
     }
     pnl_html_latency(page);
     pnl_html(page, "</main>\n<footer>Written by panelcheck " PNL_VERSION ". It knows a target only "
                    "by its link, and cannot tell hardware from an emulator.</footer>\n"
                    "</body>\n</html>\n");
+    pnl_buffer_free(&rows);
 }
 
 void pnl_write_html(struct pnl_buffer *out, const struct pnl_exhibit *exhibits, size_t count)
 {
     struct pnl_buffer columns = {0};
-    struct pnl_buffer rows = {0};
     for (size_t i = 0; i < count; i++) {
         const struct pnl_report *report = exhibits[i].report;
         if (report && report->reference) {
@@ -120,14 +134,10 @@ void pnl_write_html(struct pnl_buffer *out, const struct pnl_exhibit *exhibits, 
     }
     struct pnl_page page = {out, exhibits, count, columns.data,
                             .column_count = PNL_BUFFER_COUNT(&columns, struct pnl_column)};
-    list_rows(&page, &rows);
-    page.rows = rows.data;
-    page.row_count = PNL_BUFFER_COUNT(&rows, const struct pnl_case *);
-    out->failed |= columns.failed || rows.failed;
+    out->failed |= columns.failed;
     add_parts(&page);
     for (size_t i = 0; i < page.column_count; i++) {
         pnl_column_free(&page.columns[i]);
     }
     pnl_buffer_free(&columns);
-    pnl_buffer_free(&rows);
 }

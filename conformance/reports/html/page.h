@@ -43,7 +43,7 @@ struct pnl_page {
     size_t exhibit_count;
     struct pnl_column *columns;
     size_t column_count;
-    const struct pnl_case **rows; /* every case once, by protocol and section */
+    const struct pnl_case **rows; /* every case once, by protocol and then as a part needs */
     size_t row_count;
     size_t picture_bytes; /* embedded so far */
     size_t pictures_read;
@@ -82,14 +82,17 @@ void pnl_column_free(struct pnl_column *column);
 
 /* Each of these is a file. */
 void pnl_html_summary(struct pnl_page *page);
-void pnl_html_matrix(struct pnl_page *page);
-void pnl_html_coverage(struct pnl_page *page);
+void pnl_html_coverage(struct pnl_page *page); /* takes the rows by section */
 void pnl_html_latency(struct pnl_page *page);
 void pnl_html_profile(struct pnl_page *page, const struct pnl_profile *profile);
 void pnl_html_transcript(struct pnl_page *page, const struct pnl_column *column,
                          const struct pnl_result *result);
 void pnl_html_pictures(struct pnl_page *page, const struct pnl_column *column,
                        const struct pnl_remark *remark);
+
+/* matrix.c. It takes the rows in this order: by the start of their ids, up to a slash. */
+int pnl_order_groups(const struct pnl_case *one, const struct pnl_case *other);
+void pnl_html_matrix(struct pnl_page *page);
 
 /* findings.c */
 enum { PNL_FINDINGS_SHOWN = 40 }; /* of one case */

@@ -55,11 +55,10 @@ static const char *load(struct pnl_page *page, const char *path, struct pnl_buff
     if (page->picture_bytes >= PAGE_LIMIT || page->pictures_read++ >= MOST_PICTURES) {
         return "the report has too many pictures";
     }
-    const char *cause = !pnl_read_file(path, FILE_LIMIT_MIB, &file, &ignored)
-                            ? "it is too large, or cannot be read"
-                        : !pnl_decode_png(&image, file.data, file.length, &ignored)
-                            ? "it is no PNG of a screen"
-                            : NULL;
+    const char *cause =
+        !pnl_read_file(path, FILE_LIMIT_MIB, &file, &ignored) ? "it is too large, or cannot be read"
+        : !pnl_decode_png(&image, file.data, file.length, &ignored) ? "it is no PNG of a screen"
+                                                                    : NULL;
     if (!cause) {
         pnl_encode_png(png, &image);
         page->picture_bytes += png->length;

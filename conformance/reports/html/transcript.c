@@ -80,7 +80,7 @@ static void add_turn(struct pnl_page *page, const struct pnl_conversation *conve
     pnl_html_bytes(page, pnl_buffer_text(&hex), spot ? spot->expected : "",
                    spot ? spot->offset : PNL_NO_OFFSET);
     pnl_html(page, "</td><td><code class=\"meaning\">");
-    pnl_describe_message(&text, conversation->codec, &turn->message, NULL);
+    pnl_describe_turn(&text, conversation->codec, turn);
     pnl_html_take(page, &text);
     pnl_html(page, "</code></td></tr>\n");
     page->out->failed |= hex.failed;
@@ -90,7 +90,8 @@ static void add_turn(struct pnl_page *page, const struct pnl_conversation *conve
 static void add_gap(struct pnl_page *page, size_t count)
 {
     if (count > 0) {
-        pnl_html(page, "<tr class=\"dim\"><td></td><td colspan=\"3\">%zu more message%s</td></tr>\n",
+        pnl_html(page,
+                 "<tr class=\"dim\"><td></td><td colspan=\"3\">%zu more message%s</td></tr>\n",
                  count, count == 1 ? "" : "s");
     }
 }
