@@ -71,6 +71,7 @@ enum option_id {
     OPTION_FINDINGS,
     OPTION_OUT,
     OPTION_REPEAT,
+    OPTION_THOROUGH,
     OPTION_COUNT,
 };
 
@@ -109,6 +110,7 @@ extern const struct subcommand encode_subcommand;
 extern const struct subcommand decode_subcommand;
 extern const struct subcommand run_subcommand;
 extern const struct subcommand fuzz_subcommand;
+extern const struct subcommand probe_subcommand;
 extern const struct subcommand emulate_subcommand;
 extern const struct subcommand control_subcommand;
 extern const struct subcommand check_subcommand;

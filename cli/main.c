@@ -7,9 +7,19 @@
 #include <string.h>
 
 static const struct subcommand *const subcommands[] = {
-    &run_subcommand,    &fuzz_subcommand,   &emulate_subcommand,   &control_subcommand,
-    &check_subcommand,  &record_subcommand, &convert_subcommand,   &list_subcommand,
-    &encode_subcommand, &decode_subcommand, &dissector_subcommand, NULL,
+    &run_subcommand,
+    &fuzz_subcommand,
+    &probe_subcommand,
+    &emulate_subcommand,
+    &control_subcommand,
+    &check_subcommand,
+    &record_subcommand,
+    &convert_subcommand,
+    &list_subcommand,
+    &encode_subcommand,
+    &decode_subcommand,
+    &dissector_subcommand,
+    NULL,
 };
 
 static void print_overview(FILE *stream)

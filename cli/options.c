@@ -20,6 +20,9 @@ static const struct {
                         "what probe found of the panel, or one from 'list profiles'"},
     [OPTION_HTML] = {"html", "FILE", "write a report for people, as one web page"},
     [OPTION_REPEAT] = {"repeat", "N", "how often each experiment is made (3)"},
+    [OPTION_THOROUGH] =
+        {"thorough", NULL,
+         "try every related and assumed case, and leave the traces that a run does"},
     [OPTION_FROM] = {"from", "host|panel",
                      "who sends unmarked bytes, or on an analyser's first line"},
     [OPTION_HEX] = {"hex", "BYTES", "the bytes, in place of a file"},

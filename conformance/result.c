@@ -150,7 +150,7 @@ void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int
                                   .start_us = now_us};
 }
 
-static void free_result(struct pnl_result *result)
+void pnl_result_free(struct pnl_result *result)
 {
     pnl_buffer_free(&result->remarks);
     pnl_buffer_free(&result->answers);
@@ -161,7 +161,7 @@ void pnl_report_add(struct pnl_report *report, struct pnl_result *result)
 {
     report->arena.failed |= pnl_transcript_failed(&result->transcript);
     if (!pnl_buffer_add(&report->results, result, sizeof *result)) {
-        free_result(result);
+        pnl_result_free(result);
     }
 }
 
@@ -222,7 +222,7 @@ bool pnl_report_had_memory(const struct pnl_report *report)
 void pnl_report_free(struct pnl_report *report)
 {
     for (size_t i = 0; i < pnl_report_count(report); i++) {
-        free_result((struct pnl_result *)report->results.data + i);
+        pnl_result_free((struct pnl_result *)report->results.data + i);
     }
     pnl_buffer_free(&report->results);
     pnl_buffer_free(&report->settings);

@@ -103,6 +103,7 @@ const struct pnl_remark *pnl_result_headline(const struct pnl_result *result);
 bool pnl_result_is_lost(const struct pnl_result *result);
 
 void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us);
+void pnl_result_free(struct pnl_result *result);
 /* Takes the result over. */
 void pnl_report_add(struct pnl_report *report, struct pnl_result *result);
 /* Makes a result that judges the host's side the report's only one. */

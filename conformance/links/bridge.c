@@ -101,21 +101,24 @@ static enum pnl_transfer write_bytes(struct pnl_i2c_link *link, const uint8_t *b
     return transact(bridge, bytes, length, &status) ? outcome_of(bridge, status) : PNL_LINK_LOST;
 }
 
-/* A read that fails may bring a byte before the status, or none. */
-static enum pnl_transfer read_byte(struct pnl_i2c_link *link, uint8_t *byte)
+/* A read that fails may bring bytes before the status, or none. */
+static enum pnl_transfer read_bytes(struct pnl_i2c_link *link, uint8_t *bytes, size_t length)
 {
     struct bridge *bridge = (struct bridge *)link;
-    uint8_t status = 0;
-    if (!transact(bridge, NULL, 1, byte)) {
+    uint8_t last = 0;
+    if (!transact(bridge, NULL, length, &last)) {
         return PNL_LINK_LOST;
     }
-    bool may_be_failure =
-        meaning_of(*byte) != PNL_TRANSFERRED && meaning_of(*byte) != PNL_LINK_LOST;
-    int64_t wait_us = may_be_failure ? patience_us(bridge) / 10 : patience_us(bridge);
-    if (receive(bridge, &status, pnl_monotonic_us() + wait_us + 4 * bridge->byte_us)) {
-        return outcome_of(bridge, status);
+    for (size_t i = 0; i < length; i++) {
+        bytes[i] = last;
+        bool may_be_failure =
+            meaning_of(last) != PNL_TRANSFERRED && meaning_of(last) != PNL_LINK_LOST;
+        int64_t wait_us = may_be_failure ? patience_us(bridge) / 10 : patience_us(bridge);
+        if (!receive(bridge, &last, pnl_monotonic_us() + wait_us + 4 * bridge->byte_us)) {
+            return may_be_failure || lose(bridge) ? meaning_of(bytes[i]) : PNL_LINK_LOST;
+        }
     }
-    return may_be_failure || lose(bridge) ? meaning_of(*byte) : PNL_LINK_LOST;
+    return outcome_of(bridge, last);
 }
 
 static bool int_is_low(struct pnl_i2c_link *link)
@@ -178,7 +181,7 @@ static void explain_absence(const struct bridge *bridge, const struct pnl_line *
 struct pnl_link *pnl_bridge_open(struct pnl_link *serial, const struct pnl_line *line,
                                  const struct pnl_settings *settings, struct pnl_error *error)
 {
-    static const struct pnl_bus_ops ops = {write_bytes, read_byte, int_is_low, close_bridge};
+    static const struct pnl_bus_ops ops = {write_bytes, read_bytes, int_is_low, close_bridge};
     struct bridge *bridge = pnl_i2c_link_create(sizeof *bridge, &ops, settings, error);
     if (!bridge) {
         pnl_link_close(serial);

@@ -64,9 +64,9 @@ static enum pnl_transfer write_bytes(struct pnl_i2c_link *link, const uint8_t *b
     return transfer(link, (struct i2c_msg){link->address, 0, (uint8_t)length, copy});
 }
 
-static enum pnl_transfer read_byte(struct pnl_i2c_link *link, uint8_t *byte)
+static enum pnl_transfer read_bytes(struct pnl_i2c_link *link, uint8_t *bytes, size_t length)
 {
-    return transfer(link, (struct i2c_msg){link->address, I2C_M_RD, 1, byte});
+    return transfer(link, (struct i2c_msg){link->address, I2C_M_RD, (uint16_t)length, bytes});
 }
 
 static bool int_is_low(struct pnl_i2c_link *link)
@@ -142,7 +142,7 @@ static bool open_line(struct i2c_dev *device, const char *text, struct pnl_error
 struct pnl_link *pnl_i2c_dev_open(const struct pnl_target *target,
                                   const struct pnl_settings *settings, struct pnl_error *error)
 {
-    static const struct pnl_bus_ops ops = {write_bytes, read_byte, int_is_low, close_all};
+    static const struct pnl_bus_ops ops = {write_bytes, read_bytes, int_is_low, close_all};
     struct i2c_dev *device = pnl_i2c_link_create(sizeof *device, &ops, settings, error);
     if (!device) {
         return NULL;

@@ -43,7 +43,7 @@ static bool transfer(struct pnl_i2c_link *link, const uint8_t *bytes, size_t len
 {
     for (;;) {
         enum pnl_transfer outcome =
-            bytes ? link->bus->write(link, bytes, length) : link->bus->read(link, byte);
+            bytes ? link->bus->write(link, bytes, length) : link->bus->read(link, byte, 1);
         if (outcome != PNL_ADDRESS_REFUSED || pnl_monotonic_us() >= deadline_us) {
             return went_through(link, outcome);
         }
@@ -145,7 +145,7 @@ static size_t fetch_by_polling(struct pnl_i2c_link *link, uint8_t *bytes, bool e
     bool is_overdue = pnl_monotonic_us() >= link->overdue_us;
     link->overdue_us = is_overdue ? PNL_NEVER : link->overdue_us;
     /* A panel may refuse its address for as long as it has nothing to send. */
-    enum pnl_transfer outcome = link->bus->read(link, bytes);
+    enum pnl_transfer outcome = link->bus->read(link, bytes, 1);
     if ((outcome == PNL_ADDRESS_REFUSED && !is_overdue) || !went_through(link, outcome)) {
         return 0;
     }
@@ -204,6 +204,11 @@ static void close_link(struct pnl_link *self)
     struct pnl_i2c_link *link = (struct pnl_i2c_link *)self;
     link->bus->close(link);
     free(link);
+}
+
+struct pnl_i2c_link *pnl_i2c_link_of(struct pnl_link *link)
+{
+    return link->ops->close == close_link ? (struct pnl_i2c_link *)link : NULL;
 }
 
 void *pnl_i2c_link_create(size_t size, const struct pnl_bus_ops *bus,

@@ -20,7 +20,7 @@ struct pnl_i2c_link;
 
 struct pnl_bus_ops {
     enum pnl_transfer (*write)(struct pnl_i2c_link *link, const uint8_t *bytes, size_t length);
-    enum pnl_transfer (*read)(struct pnl_i2c_link *link, uint8_t *byte);
+    enum pnl_transfer (*read)(struct pnl_i2c_link *link, uint8_t *bytes, size_t length);
     /* False too if the link is lost. */
     bool (*int_is_low)(struct pnl_i2c_link *link);
     void (*close)(struct pnl_i2c_link *link);
@@ -37,6 +37,8 @@ struct pnl_i2c_link {
     bool is_int_stuck;
 };
 
+/* NULL for a link of any other kind. */
+struct pnl_i2c_link *pnl_i2c_link_of(struct pnl_link *link);
 /* Allocates `size` zeroed bytes that start with a pnl_i2c_link. */
 void *pnl_i2c_link_create(size_t size, const struct pnl_bus_ops *bus,
                           const struct pnl_settings *settings, struct pnl_error *error);

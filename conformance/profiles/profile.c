@@ -50,6 +50,16 @@ const struct pnl_profile_entry *pnl_profile_find(const struct pnl_profile *profi
     return index < pnl_profile_count(profile) ? pnl_profile_entry(profile, index) : NULL;
 }
 
+bool pnl_profile_has(const struct pnl_profile *profile, const char *key)
+{
+    for (enum pnl_profile_part part = PNL_PART_SETTINGS; part < PNL_PART_COUNT; part++) {
+        if (pnl_profile_find(profile, part, key)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void pnl_profile_put(struct pnl_profile *profile, struct pnl_profile_entry entry)
 {
     size_t index = index_of(profile, entry.part, entry.key);
@@ -63,6 +73,17 @@ void pnl_profile_put(struct pnl_profile *profile, struct pnl_profile_entry entry
         ((struct pnl_profile_entry *)profile->entries.data)[index] = entry;
     } else {
         pnl_buffer_add(&profile->entries, &entry, sizeof entry);
+    }
+}
+
+void pnl_profile_drop(struct pnl_profile *profile, enum pnl_profile_part part, const char *key)
+{
+    struct pnl_profile_entry *entries = profile->entries.data;
+    size_t index = index_of(profile, part, key);
+    if (index < pnl_profile_count(profile)) {
+        profile->entries.length -= sizeof *entries;
+        memmove(entries + index, entries + index + 1,
+                profile->entries.length - index * sizeof *entries);
     }
 }
 

@@ -40,8 +40,11 @@ const struct pnl_profile_entry *pnl_profile_entry(const struct pnl_profile *prof
 /* NULL if there is none. */
 const struct pnl_profile_entry *pnl_profile_find(const struct pnl_profile *profile,
                                                  enum pnl_profile_part part, const char *key);
+/* In any part from the settings on. */
+bool pnl_profile_has(const struct pnl_profile *profile, const char *key);
 /* Copies the texts, and replaces an entry with that part and key. */
 void pnl_profile_put(struct pnl_profile *profile, struct pnl_profile_entry entry);
+void pnl_profile_drop(struct pnl_profile *profile, enum pnl_profile_part part, const char *key);
 bool pnl_profile_had_memory(const struct pnl_profile *profile);
 void pnl_profile_write(struct pnl_buffer *out, const struct pnl_profile *profile);
 void pnl_profile_free(struct pnl_profile *profile);

@@ -1,9 +1,8 @@
 /* Decides, before a byte is sent, whether a case can run on this target. */
 #include "conformance/runner/session.h"
 
-/* The settings, but with the one that decides the mode changed to what was measured. */
-static struct pnl_settings as_measured(const struct pnl_settings *settings,
-                                       const struct pnl_wire *wire)
+struct pnl_settings pnl_settings_as_measured(const struct pnl_settings *settings,
+                                             const struct pnl_wire *wire)
 {
     const struct pnl_protocol *protocol = settings->protocol;
     for (size_t i = 0; wire && (protocol->wire(settings).mode ^ wire->mode) & PNL_MODE_WIDE &&
@@ -192,7 +191,7 @@ static bool suits_live_link(const struct pnl_case *test, const struct pnl_run_op
 bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options *options,
                       const struct pnl_wire *wire, struct pnl_buffer *reason)
 {
-    struct pnl_settings measured = as_measured(&options->settings, wire);
+    struct pnl_settings measured = pnl_settings_as_measured(&options->settings, wire);
     return settings_suit(test, &measured, reason) &&
            (options->target.kind == PNL_TARGET_ORACLE || suits_live_link(test, options, reason)) &&
            can_send_all(test, options, wire, reason);

@@ -3,8 +3,8 @@
 
 enum { FRESH_READ_US = 100 };
 
-static bool passes_guard(struct pnl_session *session, const struct pnl_wire *wire,
-                         const uint8_t *bytes, size_t length)
+bool pnl_session_passes_guard(struct pnl_session *session, const struct pnl_wire *wire,
+                              const uint8_t *bytes, size_t length)
 {
     unsigned allowed =
         pnl_run_permits(session->options) | (session->is_capturing ? PNL_ALLOW_HAZARDOUS : 0);
@@ -58,10 +58,13 @@ bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t 
         return false;
     }
     struct pnl_wire wire = pnl_judge_host_wire(session->judge);
-    if (!passes_guard(session, &wire, bytes, length)) {
+    if (!pnl_session_passes_guard(session, &wire, bytes, length)) {
         return false;
     }
     pnl_session_use_wire(session, &wire);
+    if (step && !session->is_cleaning_up) {
+        pnl_buffer_clear(&session->answer_bytes);
+    }
     session->asked_header = step ? wire.header : session->asked_header;
 
     pnl_codec_decode(session->protocol->codec, &wire, PNL_HOST, bytes, length,

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { INBOX_LIMIT = 8192 };
+enum { INBOX_LIMIT = 8192, ANSWER_LIMIT = 1024 };
 
 int64_t pnl_session_now(const struct pnl_session *session)
 {
@@ -82,15 +82,32 @@ static void take_message(void *context, const struct pnl_message *message, enum 
         return;
     }
 
-    if (role == PNL_VOLUNTEERED && session->result && message->damage == PNL_INTACT &&
-        message->command->is_upload) {
+    bool is_upload =
+        role == PNL_VOLUNTEERED && message->damage == PNL_INTACT && message->command->is_upload;
+    if (is_upload && session->result) {
         session->result->uploads++;
+    } else if (!is_upload && !session->is_cleaning_up &&
+               session->answer_bytes.length < ANSWER_LIMIT) {
+        session->first_answer =
+            session->answer_bytes.length == 0 ? *message : session->first_answer;
+        session->report->arena.failed |=
+            !pnl_buffer_add(&session->answer_bytes, message->bytes, message->length);
     }
     struct pnl_heard heard = {*message, role};
     size_t limit = role == PNL_REPLY ? INBOX_LIMIT : INBOX_LIMIT / 2;
     if (PNL_BUFFER_COUNT(&session->inbox, struct pnl_heard) < limit) {
         session->report->arena.failed |= !pnl_buffer_add(&session->inbox, &heard, sizeof heard);
     }
+}
+
+static struct pnl_judge *make_judge(struct pnl_session *session, const struct pnl_link *link)
+{
+    struct pnl_judge_setup setup = {session->options->settings,
+                                    {take_finding, session},
+                                    take_message,
+                                    .byte_us = session->byte_us};
+    setup.settings.has_timing = link->has_timing;
+    return pnl_judge_create(&setup);
 }
 
 bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
@@ -104,10 +121,7 @@ bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
     bool has_wire_time = !link->panel && session->protocol->codec->medium != PNL_I2C;
     session->serial_line = options->target.line;
     session->byte_us = has_wire_time ? pnl_line_byte_us(&options->target.line) : 0;
-    struct pnl_judge_setup setup = {options->settings, sink, take_message,
-                                    .byte_us = session->byte_us};
-    setup.settings.has_timing = link->has_timing;
-    struct pnl_judge *judge = pnl_judge_create(&setup);
+    struct pnl_judge *judge = make_judge(session, link);
     if (!judge) {
         pnl_link_close(link);
         return PNL_NO_MEMORY(error);
@@ -121,6 +135,17 @@ bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
     return true;
 }
 
+bool pnl_session_renew_judge(struct pnl_session *session, struct pnl_error *error)
+{
+    struct pnl_judge *judge = make_judge(session, session->link);
+    if (!judge) {
+        return PNL_NO_MEMORY(error);
+    }
+    pnl_judge_destroy(session->judge);
+    session->judge = judge;
+    return true;
+}
+
 void pnl_session_close(struct pnl_session *session)
 {
     pnl_link_close(session->link);
@@ -128,6 +153,7 @@ void pnl_session_close(struct pnl_session *session)
     pnl_buffer_free(&session->inbox);
     pnl_buffer_free(&session->unclaimed);
     pnl_buffer_free(&session->query_bytes);
+    pnl_buffer_free(&session->answer_bytes);
     session->link = NULL;
     session->judge = NULL;
 }

@@ -49,6 +49,10 @@ struct pnl_session {
     struct pnl_buffer unclaimed; /* the rest of a message that a '<' line took only part of */
     bool skips_rest;             /* of a long reply, whose start a line has taken with ... */
 
+    /* What came after the case's last '>' line, but for touch events and the answers to fences. */
+    struct pnl_buffer answer_bytes;
+    struct pnl_message first_answer;
+
     struct pnl_message last_request;
     uint16_t asked_header; /* of the wire, when the case last sent something */
     uint32_t query_tag;
@@ -59,6 +63,8 @@ struct pnl_session {
 
 /* session.c */
 bool pnl_session_open(struct pnl_session *session, struct pnl_error *error);
+/* Makes a judge that follows the settings as they are now. */
+bool pnl_session_renew_judge(struct pnl_session *session, struct pnl_error *error);
 void pnl_session_close(struct pnl_session *session);
 int64_t pnl_session_now(const struct pnl_session *session);
 int64_t pnl_session_reply_us(const struct pnl_session *session);
@@ -84,6 +90,9 @@ bool pnl_session_sleep(struct pnl_session *session, int64_t until_us);
 bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t length,
                       const struct pnl_step *step);
 
+/* If so, the guard takes them as sent. If not, `unmet` says why. */
+bool pnl_session_passes_guard(struct pnl_session *session, const struct pnl_wire *wire,
+                              const uint8_t *bytes, size_t length);
 /* Appends the step's bytes, framed as the panel now expects. */
 bool pnl_session_render(struct pnl_session *session, const struct pnl_step *step,
                         struct pnl_buffer *bytes);
@@ -108,7 +117,8 @@ bool pnl_session_settle(struct pnl_session *session);
 bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
                             struct pnl_buffer *heard);
 
-/* power_cycle.c */
+/* power_cycle.c. The second finds the panel afterwards too. */
+bool pnl_run_reset_command(struct pnl_session *session, struct pnl_error *error);
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);
 
 /* recover.c */
@@ -187,6 +197,9 @@ enum pnl_outcome pnl_ask_operator(struct pnl_session *session, const char *quest
                                   const struct pnl_image *picture);
 
 /* precheck.c */
+/* The settings, but with the one that decides the mode changed to what `wire`, if any, has. */
+struct pnl_settings pnl_settings_as_measured(const struct pnl_settings *settings,
+                                             const struct pnl_wire *wire);
 /* All of them for the oracle, which nothing can harm. */
 unsigned pnl_run_permits(const struct pnl_run_options *options);
 void pnl_describe_hazard(struct pnl_error *text, struct pnl_hazard hazard, unsigned line);

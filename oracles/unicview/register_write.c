@@ -94,7 +94,9 @@ static void trigger(struct uv_model *model, const struct uv_register *row, bool 
         !pnl_uv_register_allows(row, value)) {
         return;
     }
-    pnl_uv_set(model, row->address, row->length, 0, UV_TRIGGER_CLEARS);
+    if (PNL_SETTING(model, UV_SET_TRIGGERS) != UV_TRIGGERS_STAY) {
+        pnl_uv_set(model, row->address, row->length, 0, UV_TRIGGER_CLEARS);
+    }
     switch (row->address) {
     case UV_CONFIG_COMMAND:
         pnl_uv_config_command(model, (uint8_t)value);

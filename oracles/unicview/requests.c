@@ -78,7 +78,8 @@ static enum pnl_due take_read(struct uv_model *model)
     if (!is_vp_command(request) && existing == count) {
         note_unreadable(model, pnl_message_value(request, UV_ADDRESS, 0), count);
     }
-    if (PNL_IS_ACTING(model) &&
+    bool is_too_long = is_vp_command(request) && count > PNL_SETTING(model, UV_SET_LONGEST_READ);
+    if (PNL_IS_ACTING(model) && !is_too_long &&
         (existing == count || PNL_SETTING(model, UV_SET_BAD_READ) == UV_BAD_READ_ZEROS)) {
         answer(model, existing, request->body_length + count * width);
     }

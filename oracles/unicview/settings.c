@@ -21,4 +21,11 @@ const struct pnl_setting pnl_uv_settings[UV_SETTING_COUNT] = {
     PNL_OWN_SETTING(
         UV_SET_BAD_READ) = {"bad_read", .choices = {"ignore", "zeros"}, .evidence = PNL_ASSUMED,
                             .summary = "Emulated: a read past the end gets no reply, or is padded"},
+    PNL_OWN_SETTING(UV_SET_LONGEST_READ) = {"longest_read", .least = 1, .most = 125, .initial = 125,
+                                            .evidence = PNL_RELATED, .can_contradict_manual = true,
+                                            .summary =
+                                                "Emulated: a read of more words gets no reply"},
+    PNL_OWN_SETTING(UV_SET_TRIGGERS) = {"triggers", .choices = {"clear", "stay"},
+                                        .evidence = PNL_RELATED,
+                                        .summary = "Whether a trigger register clears itself"},
 };
