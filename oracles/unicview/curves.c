@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MINIAD_CURVES = 2, MINIAD_FIRST_CLEAR = 0x5A, FIRST_CLEAR = 0x56 };
+enum { MINIAD_FIRST_CLEAR = 0x5A, FIRST_CLEAR = 0x56 };
 
 static uint32_t channel_count(const struct uv_model *model)
 {
-    return uv_is_mini(model) ? MINIAD_CURVES : UV_CURVES;
+    return uv_is_mini(model) ? UV_MINIAD_CURVES : UV_CURVES;
 }
 
 static bool make_ring(struct uv_curve *curve)

@@ -111,6 +111,44 @@ test_the_lint_finds_mistakes_of_controls() {
     equal "$(xmllint --xpath 'count(//failure)' r.xml)" 1
 }
 
+test_the_lint_checks_fonts_formats_channels_and_copies() {
+    text_input() { # font height
+        bytes 0000 0000 0000 0010 0010 FF00 FF00 FE06 FE 0100 01 00 "$1" 08 "$2" 00 0000 0000 0000 00 \
+            FE 0040 0040 00 0000 0000 0000 0000 0000 FE 0000 0000 00 00000000000000000000
+    }
+    copies() { # the source, and the target in RAM and in the registers, of four bytes each
+        bytes 0000 0020 0000 0030 0010 FF00 FF00 FE08 FE 02 "$1" 0000 00 04 FE 01 0000 "$2" 00 04 \
+            FE 03 0000 "$3" 00 04 0000000000000000
+    }
+    variables() { # text height, table format, table height, channel
+        slot 0 "5A11 FFFF 000D 0200 0000 0000 0000 0000 0000 0040 0040 0002 0000 08 $1"
+        slot 32 "5A22 FFFF 000C 0300 0101 0000 01 $2 0000 0000 0040 0040 0000 0000 0000 08 $3"
+        slot 64 "5A20 FFFF 000A 0000 0000 0000 0040 0040 0020 0000 0000 0100 $4 01"
+    }
+    picture 0
+    { text_input 00 10 && copies 07FE 07FE 00FC; } | controls
+    variables 12 E5 12 01
+    exits 0 "${CHECK[@]}" --set variant=miniad
+    { text_input 18 11 && copies 6FFE 6FFE 00FC; } | controls
+    variables 12 E5 12 02
+    exits 0 "${CHECK[@]}"
+    exits 1 "${CHECK[@]}" --set variant=miniad
+    shows out 'plots channel 2; MiniAD has only 0 and 1'
+    { text_input 00 12 && copies 6FFF 7000 00FD; } | controls
+    variables 11 06 13 07
+    exits 1 "${CHECK[@]}"
+    shows out 'has font 0 at 8x18'
+    shows out 'touch_status on page 0 reaches VP 7000'
+    shows out 'touch_status on page 0 reaches VP 7001'
+    shows out 'reaches register 100'
+    shows out 'text_display on page 0 has an odd font height, 17'
+    shows out 'table_display on page 0 has an odd font height, 19'
+    shows out 'has format=0x06'
+    variables 10 10 10 07
+    exits 1 "${CHECK[@]}"
+    shows out 'has format=0x10'
+}
+
 test_the_lint_finds_mistakes_of_variables_and_files() {
     picture 0
     echo RC=02 >p/CONFIG.txt

@@ -2,8 +2,10 @@
 #ifndef PNL_ORACLES_UNICVIEW_PROJECT_LINT_H
 #define PNL_ORACLES_UNICVIEW_PROJECT_LINT_H
 
+#include "oracles/unicview/descriptor.h"
 #include "oracles/unicview/objects.h"
 #include "oracles/unicview/project/project.h"
+#include "oracles/unicview/settings.h"
 
 enum uv_lint_rule {
     UV_LINT_OVERLAP,
@@ -29,6 +31,12 @@ struct uv_lint {
     const struct uv_project *project;
     struct pnl_lint_sink sink;
 };
+
+static inline bool uv_lints_for_mini(const struct uv_lint *lint)
+{
+    return lint->settings->protocol == &pnl_uv_protocol &&
+           lint->settings->values[UV_SET_VARIANT] == UV_MINIAD;
+}
 
 /* lint.c. The text follows "set_value on page 3", or the file's name. */
 void pnl_uv_blame_object(struct uv_lint *lint, enum uv_lint_rule rule,

@@ -1,9 +1,6 @@
 /* Checks how the objects share RAM (8.1). */
 #include "oracles/unicview/project/lint.h"
 
-#include "oracles/unicview/descriptor.h"
-#include "oracles/unicview/settings.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,17 +33,37 @@ static uint32_t words_at_vp(const struct pnl_object *object)
     }
 }
 
-static void add_claim(struct uv_lint *lint, struct pnl_buffer *claims, struct claim claim)
+static bool is_in_ram(struct uv_lint *lint, struct claim claim)
 {
-    bool is_mini = lint->settings->protocol == &pnl_uv_protocol &&
-                   lint->settings->values[UV_SET_VARIANT] == UV_MINIAD;
-    uint32_t size = is_mini ? UV_MINIAD_RAM_WORDS : UV_RAM_WORDS;
+    uint32_t size = uv_lints_for_mini(lint) ? UV_MINIAD_RAM_WORDS : UV_RAM_WORDS;
     if (claim.end > size) {
         pnl_uv_blame_object(lint, UV_LINT_RAM_RANGE, claim.object,
                             "reaches %s %04X; RAM ends at %04X", claim.is_pp ? "PP" : "VP",
                             claim.end - 1, size - 1);
-    } else if (claim.end > claim.first) {
+    }
+    return claim.end <= size;
+}
+
+static void add_claim(struct uv_lint *lint, struct pnl_buffer *claims, struct claim claim)
+{
+    if (is_in_ram(lint, claim) && claim.end > claim.first) {
         pnl_buffer_add(claims, &claim, sizeof claim);
+    }
+}
+
+/* A touch status is there to copy other objects' VPs, so it claims none (8.2.3). */
+static void check_copies(struct uv_lint *lint, const struct pnl_object *object)
+{
+    for (enum uv_field when = UV_F_PRESS_OP; when <= UV_F_RELEASE_OP; when += UV_COPY_FIELDS) {
+        struct uv_copying copying = pnl_uv_copying(object, when);
+        uint32_t words = (copying.bytes + 1) / 2;
+        if (copying.operation == UV_COPY_NOTHING || words == 0) {
+            continue;
+        }
+        is_in_ram(lint, (struct claim){copying.from, copying.from + words, false, object});
+        if (copying.operation == UV_COPY_TO_RAM) {
+            is_in_ram(lint, (struct claim){copying.to, copying.to + words, false, object});
+        }
     }
 }
 
@@ -115,6 +132,7 @@ bool pnl_uv_lint_memory(struct uv_lint *lint)
     struct pnl_buffer list = {0};
     for (size_t i = 0; i < lint->project->objects.count; i++) {
         add_claims(lint, &list, &lint->project->objects.list[i]);
+        check_copies(lint, &lint->project->objects.list[i]);
     }
     struct claim *claims = list.data;
     size_t count = PNL_BUFFER_COUNT(&list, struct claim);

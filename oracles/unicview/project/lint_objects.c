@@ -1,5 +1,6 @@
 /* Checks each object's values, and how those of a page fit together. */
 #include "oracles/unicview/project/lint.h"
+#include "oracles/unicview/register_map.h"
 
 enum { MOST_DIGITS = 20 };
 
@@ -30,6 +31,39 @@ static void check_values(struct uv_lint *lint, const struct pnl_object *object)
             pnl_uv_blame_object(lint, UV_LINT_VALUE, object,
                                 "copies an odd number of bytes to RAM");
         }
+        if (copying.operation == UV_COPY_TO_REGISTERS && copying.bytes > 0 &&
+            copying.to + copying.bytes > UV_REGISTER_SPACE) {
+            pnl_uv_blame_object(lint, UV_LINT_VALUE, object, "reaches register %X; the last is FF",
+                                copying.to + copying.bytes - 1);
+        }
+    }
+    if (uv_lints_for_mini(lint) && uv_field(object, UV_F_CHANNEL) >= UV_MINIAD_CURVES) {
+        pnl_uv_blame_object(lint, UV_LINT_VALUE, object,
+                            "plots channel %u; MiniAD has only 0 and 1",
+                            uv_field(object, UV_F_CHANNEL));
+    }
+}
+
+/* DGUS projects have double-byte fonts as wide as they are high, so that proportion passes. */
+static void check_lettering(struct uv_lint *lint, const struct pnl_object *object)
+{
+    enum { TABLE_ENCODING_AND_BIT_4 = 0x1F, LAST_ENCODING = 5 };
+    uint32_t width = uv_field(object, UV_F_FONT_WIDTH);
+    uint32_t height = uv_field(object, UV_F_FONT_HEIGHT);
+    uint32_t format = uv_field(object, UV_F_FORMAT);
+    if (uv_kind_of(object) == UV_TEXT_INPUT) {
+        if (uv_field(object, UV_F_FONT) == 0 && height != 2 * width) {
+            pnl_uv_blame_object(lint, UV_LINT_VALUE, object,
+                                "has font 0 at %ux%u; its height must be twice its width", width,
+                                height);
+        }
+    } else if (height % 2 != 0) {
+        pnl_uv_blame_object(lint, UV_LINT_VALUE, object, "has an odd font height, %u", height);
+    }
+    if (uv_kind_of(object) == UV_TABLE_DISPLAY &&
+        (format & TABLE_ENCODING_AND_BIT_4) > LAST_ENCODING) {
+        pnl_uv_blame_object(lint, UV_LINT_VALUE, object,
+                            "has format=0x%02X; bit 4 must be 0, and encodings end at 5", format);
     }
 }
 
@@ -118,6 +152,7 @@ void pnl_uv_lint_objects(struct uv_lint *lint)
         const struct pnl_object *object = &all.list[i];
         first = uv_field(object, UV_F_PAGE) == uv_field(&all.list[first], UV_F_PAGE) ? first : i;
         check_values(lint, object);
+        check_lettering(lint, object);
         if (uv_is_control(object)) {
             check_area(lint, object);
             check_neighbours(lint, &all.list[first], object);

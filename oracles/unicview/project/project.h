@@ -14,6 +14,7 @@ enum {
     UV_LIBRARY_BYTES = 0x40000,
     UV_RAM_WORDS = 0x7000,
     UV_MINIAD_RAM_WORDS = 0x0800,
+    UV_MINIAD_CURVES = 2,
 };
 enum { UV_FEW_SLOTS = 64, UV_MANY_SLOTS = 128 };
 /* CONFIG.txt goes on past the mirror. */
