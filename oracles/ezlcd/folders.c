@@ -90,10 +90,10 @@ void pnl_ez_list(struct ez_model *model)
     if (pnl_ez_succeeds(model, works, EZ_NO_RULE, "")) {
         size_t length = names.length > 0 ? names.length - 1 : 0;
         pnl_ez_answer_bytes(model, names.data, length, length + 1, EZ_NO_RULE);
-        /* A name that an onlooker does not know as a file may be a folder. */
-        if (!PNL_IS_ACTING(model) && works) {
-            check_list(model, &search);
-        }
+    }
+    /* A name that an onlooker does not know as a file may be a folder. An error lists nothing. */
+    if (!PNL_IS_ACTING(model) && works) {
+        check_list(model, &search);
     }
     pnl_buffer_free(&names);
 }

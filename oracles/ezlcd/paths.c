@@ -40,6 +40,19 @@ static bool is_plain(const char *path)
     return true;
 }
 
+/* The manual has one slash for the root, none left out after the drive, and a last one on folders.
+ */
+static bool is_spelt_as_shown(const struct ez_model *model, const char *plain, bool is_search)
+{
+    const char *given = pnl_buffer_text(&model->request.tail);
+    given += strncasecmp(given, "A:/", 3) == 0 ? 3 : given[0] == '/';
+    const struct ez_entry *entry = pnl_ez_entry_find(&model->card, plain);
+    bool may_be_folder = is_search && !strpbrk(plain, "*?") && (!entry || entry->is_folder);
+    size_t length = strlen(plain);
+    return strncmp(given, plain, length) == 0 &&
+           (given[length] == '\0' || (may_be_folder && strcmp(given + length, "/") == 0));
+}
+
 void pnl_ez_read_path(struct ez_model *model, struct ez_path *path, bool may_have_wildcards)
 {
     char copy[EZ_PATH_LIMIT];
@@ -49,8 +62,10 @@ void pnl_ez_read_path(struct ez_model *model, struct ez_path *path, bool may_hav
     snprintf(path->folder, sizeof path->folder, "%.*s", slash ? (int)(slash - path->text) : 0,
              path->text);
     path->name = slash ? slash + 1 : path->text;
-    path->is_valid = keeps_to_manual(model, may_have_wildcards) && is_plain(path->text) &&
-                     pnl_ez_has_card(model);
+    path->is_valid =
+        keeps_to_manual(model, may_have_wildcards) && is_plain(path->text) &&
+        pnl_ez_has_card(model) &&
+        (PNL_IS_ACTING(model) || is_spelt_as_shown(model, path->text, may_have_wildcards));
     /* A real card may take such a path for a file that is known here by another. */
     if (!path->is_valid && !PNL_IS_ACTING(model)) {
         pnl_ez_forget(model);
