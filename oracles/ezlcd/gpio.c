@@ -52,6 +52,9 @@ static void configure(struct ez_model *model, uint32_t pin)
     }
     if (pnl_ez_answer(model, config_outcome(model, pin, flags), EZ_NO_RULE, "") == EZ_PIN_OK) {
         model->pins[pin] = (struct ez_pin){.is_known = true, .flags = (uint8_t)flags};
+    } else if (!PNL_IS_ACTING(model)) {
+        /* The manual does not say that a refusal leaves the pin as it was. */
+        model->pins[pin] = (struct ez_pin){0};
     }
 }
 
@@ -61,7 +64,7 @@ static void read_pins(struct ez_model *model, uint32_t pin)
     bool is_multiple = ez_value(model, 1) & 1;
     enum pnl_ez_command row = first->flags & (IN | OUT) ? EZ_LEVELS : EZ_BAD_CONFIG;
     if (pnl_ez_answer(model, exists(model, pin) || first->is_known ? row : EZ_BAD_PIN,
-                      ez_if(first->flags & IN && !is_multiple, EZ_PIN_OUTCOME),
+                      ez_if((first->flags & (IN | OUT)) == IN && !is_multiple, EZ_PIN_OUTCOME),
                       "the pin is an input") != EZ_LEVELS) {
         return;
     }
@@ -104,6 +107,14 @@ static void write_pin(struct ez_model *model, uint32_t pin)
     }
     state->is_level_known =
         is_certain && !(function & TIMED) && (action != TOGGLE || state->is_level_known);
+}
+
+/* The manual does not say whether a timed write is answered when it starts or when it ends. */
+bool pnl_ez_may_be_timing(const struct ez_model *model, const struct pnl_message *request)
+{
+    return pnl_message_is(request, &pnl_ez_commands[EZ_GPIO_WRITE]) &&
+           pnl_message_value(request, 1, 0) & TIMED &&
+           pnl_message_value(request, 2, 0) > PNL_SETTING(model, PNL_SET_REPLY_MS);
 }
 
 void pnl_ez_use_pin(struct ez_model *model)

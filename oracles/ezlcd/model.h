@@ -258,6 +258,8 @@ bool pnl_ez_fits_reply(struct ez_model *model, size_t field);
 /* gpio.c and rtc.c */
 void pnl_ez_use_pin(struct ez_model *model);
 bool pnl_ez_pin_level(const struct ez_model *model, size_t pin);
+/* Whether the request is a timed write that lasts longer than a reply is given. */
+bool pnl_ez_may_be_timing(const struct ez_model *model, const struct pnl_message *request);
 void pnl_ez_use_rtc(struct ez_model *model);
 
 /* state.c */

@@ -46,6 +46,7 @@ void pnl_ez_unanswered(void *opaque, const struct pnl_message *request, int64_t 
 {
     struct ez_model *model = opaque;
     pnl_ez_begin(model, request, pnl_instant(now_us));
+    model->is_shaken |= pnl_ez_may_be_timing(model, request);
     PNL_REPORT(model, unless_shaken(model, EZ_REPLY_MISSING), PNL_NO_OFFSET, "%s got no answer%s",
                request->command->name,
                model->may_await_pixels
