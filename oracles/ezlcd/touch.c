@@ -163,6 +163,16 @@ static bool belongs_to(enum pnl_ez_command event, uint8_t protocol)
     }
 }
 
+static bool may_have_buttons(const struct ez_touch *touch)
+{
+    for (size_t i = 0; i < EZ_BUTTONS; i++) {
+        if (touch->buttons[i].state != EZ_DELETED) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void pnl_ez_check_event(struct ez_model *model)
 {
     const struct ez_touch *touch = &model->touch;
@@ -181,8 +191,9 @@ void pnl_ez_check_event(struct ez_model *model)
         PNL_REPORT(model, EZ_TOUCH_IS_OFF, 0, "a touch came while a file keeps the screen off");
     } else if (event == EZ_BUTTON_DOWN &&
                touch->buttons[message->bytes[0] % EZ_BUTTONS].state == EZ_DELETED) {
-        PNL_REPORT(model, EZ_TOUCH_IS_OFF, 0, "button %d was deleted",
-                   message->bytes[0] % EZ_BUTTONS);
+        /* Only older manuals say which button a code names. */
+        PNL_REPORT(model, may_have_buttons(touch) ? EZ_TOUCH_FORM : EZ_TOUCH_IS_OFF, 0,
+                   "button %d was deleted", message->bytes[0] % EZ_BUTTONS);
     } else {
         pnl_core_check_ranges(&model->core, EZ_TOUCH_FORM);
     }

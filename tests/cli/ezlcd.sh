@@ -157,3 +157,41 @@ test_encode_and_decode() {
     exits 0 panelcheck decode -p ezlcd --raw printable
     shows out 'set_color_rgb color=0x303030'
 }
+
+# judged STATUS LINE..: checks a log of these lines.
+judged() {
+    printf '%s\n' "${@:2}" >log
+    exits "$1" panelcheck check -p ezlcd log
+}
+
+test_only_the_manuals_spellings_of_a_path_can_fail_a_panel() {
+    local made=('> 76 01 61 2E 78 00' '< 3F 01' '> 73') path
+    for path in a.x /a.x A:/a.x; do
+        judged 1 "${made[@]}" "> 71 01 $(printf %s "$path" | hex) 00" '< 3F 00'
+        shows out file/outcome
+        judged 1 "${made[@]}" "> 79 $(printf %s "$path" | hex) 00" '< 3E'
+        shows out file/listed
+    done
+    for path in a.x/ //a.x A:a.x; do
+        judged 0 "${made[@]}" "> 71 01 $(printf %s "$path" | hex) 00" '< 3F 00'
+        judged 0 "${made[@]}" "> 79 $(printf %s "$path" | hex) 00" '< 3E'
+    done
+    judged 0 "${made[@]}" '> 79 2A 2E 79 00' '< 3E'
+}
+
+test_what_the_manual_leaves_open_about_pins_cannot_fail_a_panel() {
+    local output=('> BA 01 02' '< 32')
+    judged 0 "${output[@]}" '> BA 01 0E' '< 36' '> BC 01 01 00 00' '< 36'
+    judged 0 '> BA 01 03' '< 32' '> BB 01 00' '< 36'
+    judged 1 '> BA 01 01' '< 32' '> BB 01 00' '< 36'
+    judged 0 "${output[@]}" '> BC 01 09 27 10' '> 83' '< 38'
+    judged 1 "${output[@]}" '> BC 01 09 00 64' '> 83' '< 38'
+    judged 1 "${output[@]}" '> BC 01 01 27 10' '> 83' '< 38'
+}
+
+test_the_number_in_a_button_event_cannot_fail_a_panel() {
+    judged 1 '> B2 01 B4 83' '< 38 46'
+    shows out touch/off
+    judged 0 '> B2 01 B4 B0 05 01 FF FF FF 00 00 00 10 10 83' '< 38 46'
+    shows out touch/form
+}
