@@ -2,6 +2,7 @@
 #include "oracles/ezlcd/model.h"
 
 #include <stdio.h>
+#include <string.h>
 
 void pnl_ez_put_bitmap(struct ez_model *model)
 {
@@ -78,6 +79,24 @@ struct pnl_box pnl_ez_draw_icon(struct ez_model *model, uint32_t id, const struc
     return draw_file(model, file ? &file->contents : NULL, PNL_NO_KEY, label, place);
 }
 
+/* True of a picture that the emulator can read, and whose name and format SD_PUT_ICON lacks. */
+static bool is_unlisted_format(const char *name, const struct pnl_buffer *file)
+{
+    enum { HEADER_SIZE = 14, OLDEST_HEADER = 12, OLDEST_DEPTH = 24, DEPTH = 28 };
+    const uint8_t *bytes = file->data;
+    struct pnl_image picture;
+    struct pnl_error ignored;
+    if (file->length <= DEPTH || !pnl_image_decode(&picture, bytes, file->length, &ignored)) {
+        return false;
+    }
+    pnl_image_free(&picture);
+    if (memcmp(bytes, "BM", 2) == 0) {
+        return !pnl_ez_name_matches("*.bmp", name) ||
+               bytes[bytes[HEADER_SIZE] == OLDEST_HEADER ? OLDEST_DEPTH : DEPTH] != 24;
+    }
+    return memcmp(bytes, "\xFF\xD8", 2) != 0 || !pnl_ez_name_matches("*.jpg", name);
+}
+
 static void put_file(struct ez_model *model)
 {
     struct ez_path path;
@@ -87,8 +106,14 @@ static void put_file(struct ez_model *model)
         model->core.setup.settings.project) {
         pnl_ez_fault(model, EZ_HOST_PICTURE, 0, "the card has no file %s", path.text);
     }
+    struct ez_place place = model->pen.place;
+    if (is_at_hand && is_unlisted_format(path.name, pnl_ez_contents(path.entry))) {
+        pnl_ez_fault(model, EZ_HOST_PICTURE, 0,
+                     "%s: the formats are .jpg, 24-bit .bmp, .ezh and .ezp", path.name);
+        place.certainty = pnl_least_certain(place.certainty, PNL_LIKELY);
+    }
     draw_file(model, is_at_hand ? pnl_ez_contents(path.entry) : NULL, PNL_NO_KEY, path.name,
-              &model->pen.place);
+              &place);
 }
 
 void pnl_ez_put_picture(struct ez_model *model)
