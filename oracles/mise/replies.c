@@ -45,7 +45,6 @@ bool pnl_mise_volunteered(void *opaque, const struct pnl_message *message, int64
                    "nothing had started calibration");
     }
     if (id == MISE_CALIBRATED) {
-
         pnl_mise_forget(model);
     }
     pnl_core_check_ranges(&model->core, MISE_REPLY_FRAME);
