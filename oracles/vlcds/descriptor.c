@@ -72,6 +72,7 @@ static const struct pnl_oracle oracle = {
     .unanswered = pnl_vl_unanswered,
     .volunteered = pnl_vl_volunteered,
     .unexpected = pnl_vl_unexpected,
+    .touched = pnl_vl_touched,
     .forget = pnl_vl_forget,
     .is_away = is_away,
     .is_calibrating = is_calibrating,

@@ -39,11 +39,11 @@ struct vl_model {
     uint8_t page;
     struct vl_message_box box;
     bool is_touch_on;
+    bool is_down;
 
     /* Acting. The two widgets are given by position, counting from 1; or 0. */
     size_t pressed;
     size_t typed_in; /* its keyboard is open */
-    bool is_down;
     struct pnl_point finger;
     uint32_t backlight;
     uint32_t last_level; /* that was not 0 */
@@ -158,6 +158,7 @@ void pnl_vl_reply(void *opaque, const struct pnl_message *request, const struct 
 void pnl_vl_unanswered(void *opaque, const struct pnl_message *request, int64_t now_us);
 bool pnl_vl_volunteered(void *opaque, const struct pnl_message *message, int64_t now_us);
 void pnl_vl_unexpected(void *opaque, const struct pnl_message *message, int64_t now_us);
+void pnl_vl_touched(void *opaque, bool is_down, int64_t now_us);
 
 /* state.c */
 enum { VL_STATE_KEY_COUNT = 23 };

@@ -48,7 +48,8 @@ static void take_value(struct vl_model *model, struct vl_address address, bool c
     if (!read_value(model, address.kind, &value) || !widget) {
         return;
     }
-    if (checks && widget->is_known && value != widget->value) {
+    bool may_be_held = address.kind == VL_SLIDER && model->is_down;
+    if (checks && widget->is_known && !may_be_held && value != widget->value) {
         PNL_REPORT(model, model->layout ? VL_VALUE_HOLDS : VL_CONTROL_EXISTS,
                    vl_offset(model, VL_VALUE), "%s %u reads %u; it should hold %u",
                    pnl_vl_kinds[address.kind].name, address.id, value, widget->value);
@@ -202,5 +203,17 @@ void pnl_vl_unexpected(void *opaque, const struct pnl_message *message, int64_t 
                    message->command->name);
     } else {
         pnl_vl_report_damage(model);
+    }
+}
+
+/* A slider is uploaded only once it is let go (3.25), and may read anywhere until then. */
+void pnl_vl_touched(void *opaque, bool is_down, int64_t now_us)
+{
+    struct vl_model *model = opaque;
+    (void)now_us;
+    model->is_down = is_down;
+    for (size_t i = 0; i < vl_widget_count(model); i++) {
+        struct vl_widget *widget = vl_widget_at(model, i);
+        widget->is_known &= widget->first.address.kind != VL_SLIDER || !model->is_touch_on;
     }
 }

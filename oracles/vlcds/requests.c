@@ -98,12 +98,27 @@ static enum pnl_due refuse(struct vl_model *model)
     return PNL_ANYTHING_MAY_COME;
 }
 
+/* The manual gives a gauge no byte order, so a value that fits the other way round may be right. */
+static bool check_byte_order(struct vl_model *model)
+{
+    const struct pnl_command *command = model->core.message->command;
+    enum pnl_vl_command id = vl_id_of(command);
+    uint32_t value = id >= VL_SET_BAR && id <= VL_SET_BATTERY ? vl_value(model, VL_DATA) : 0;
+    if (value == 0 || value % 256 != 0 || value / 256 > command->fields[VL_DATA].most) {
+        return true;
+    }
+    PNL_REPORT(model, VL_HOST_GAUGE_ORDER, vl_offset(model, VL_DATA),
+               "%s has value=%u; if %u was meant, send the high byte first", command->name, value,
+               value / 256);
+    return false;
+}
+
 static enum pnl_due carry_out(struct vl_model *model)
 {
     enum pnl_vl_command id = vl_id_of(model->core.message->command);
     if ((id == VL_SET_CHECKBOX &&
          !pnl_vl_check_either(model, VL_HOST_VALUE, VL_DATA, VL_UNCHECKED, VL_CHECKED)) ||
-        !pnl_core_check_ranges(&model->core, VL_HOST_VALUE)) {
+        !check_byte_order(model) || !pnl_core_check_ranges(&model->core, VL_HOST_VALUE)) {
         return refuse(model);
     }
     if (id >= VL_SET_LABEL && id <= VL_GET_SLIDER) {

@@ -37,6 +37,8 @@ const struct pnl_rule pnl_vl_rules[VL_RULE_COUNT] = {
                           "Keyboard text is read only from an edit box that has a keyboard"},
     [VL_HOST_WAVE_DISPUTED] = {"wave/disputed", PNL_HOST, PNL_ASSUMED, "3.19",
                                "A sample is at most 250, where the summary ends its range"},
+    [VL_HOST_GAUGE_ORDER] = {"gauge/byte-order", PNL_HOST, PNL_ASSUMED, "3.15",
+                             "A gauge's value goes high byte first, as a number's does"},
     [VL_HOST_ENCODING] = {"text/encoding", PNL_HOST, PNL_ASSUMED, "4.6",
                           "Text is ASCII or GB2312, with no closing zero"},
     [VL_HOST_PICTURE] = {"picture/missing", PNL_HOST, PNL_ASSUMED, "4.4",

@@ -196,3 +196,19 @@ test_a_screenshot_shows_controls_with_or_without_a_layout() {
     exits 0 panelcheck run shots.vec
     shows out '2 pass'
 }
+
+test_a_slider_may_move_before_it_is_uploaded() {
+    local check=(panelcheck check -p vlcds --project "$PROJECT")
+    printf '%s\n' '> 70 00' '> 5F 07 00 14' '> 68 07 00' '< 68 07 00 6F FF 30' '< 67 07 00 55 FF 40' >drag
+    exits 1 "${check[@]}" drag
+    shows out 'give --touched'
+    exits 0 "${check[@]}" --touched drag
+    # A check box is uploaded as it changes.
+    printf '%s\n' '> 70 00' '> 63 05 00 55' '> 64 05 00' '< 64 05 00 6F FF 53' >box
+    exits 1 "${check[@]}" --touched box
+}
+
+test_the_byte_order_of_a_gauge_fails_no_host() {
+    objects 0 gauge/byte-order '53EE05 6D0402 7800 50'
+    objects 1 command/value '53EE05 6D0402 7900 50'
+}
