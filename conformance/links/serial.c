@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libserialport.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -53,8 +54,9 @@ bool pnl_make_raw(int fd, const struct pnl_line *line)
         return false;
     }
     cfmakeraw(&mode);
-    mode.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
-    mode.c_cflag &= ~(tcflag_t)(CRTSCTS | CSTOPB | PARODD);
+    /* With INPCK, a byte of the wrong parity reads as 00; without it, as if nothing were wrong. */
+    mode.c_iflag = line->parity != 'N' ? INPCK : IGNPAR;
+    mode.c_cflag &= ~(tcflag_t)(CRTSCTS | CSTOPB | PARODD | CMSPAR);
     mode.c_cflag |= CLOCAL | CREAD | (line->stop_bits == 2 ? CSTOPB : 0U);
     if (tcsetattr(fd, TCSANOW, &mode) != 0) {
         return false;
@@ -79,7 +81,10 @@ static bool configure_port(struct sp_port *port, const struct pnl_line *line)
     sp_set_config_parity(config, parity);
     sp_set_config_stopbits(config, line->stop_bits);
     sp_set_config_flowcontrol(config, SP_FLOWCONTROL_NONE);
-    bool ok = sp_set_config(port, config) == SP_OK;
+    int fd = -1;
+    /* It leaves RTS/CTS and the checking of parity as they were. */
+    bool ok = sp_set_config(port, config) == SP_OK && sp_get_port_handle(port, &fd) == SP_OK &&
+              pnl_make_raw(fd, line);
     sp_free_config(config);
     return ok;
 }
@@ -98,6 +103,17 @@ static bool set_line(struct pnl_link *link, const struct pnl_line *line, struct 
     return pnl_set_baud(fd, line->baud, error);
 }
 
+/* Version 0.1.1 does not follow a symlink, such as those in /dev/serial/by-id. NULL for a pty. */
+static struct sp_port *find_port(const char *path)
+{
+    char real[PATH_MAX];
+    struct sp_port *port = NULL;
+    if (sp_get_port_by_name(path, &port) != SP_OK && realpath(path, real)) {
+        sp_get_port_by_name(real, &port);
+    }
+    return port;
+}
+
 /*
  * The lock is taken on a descriptor of our own, because libserialport changes the port's settings
  * as it opens it, and would disturb whoever holds the port.
@@ -114,9 +130,14 @@ static bool claim(struct serial_link *link, const char *path, const struct pnl_l
         (ioctl(fd, TIOCGEXCL, &is_exclusive) == 0 && is_exclusive)) {
         return system_failure("cannot lock it", is_exclusive ? EBUSY : errno, error);
     }
-    struct sp_port *port = NULL;
-    if (sp_get_port_by_name(path, &port) != SP_OK) {
-        return pnl_make_raw(fd, line) || system_failure("cannot set it up", errno, error);
+    /* This comes first, as the library may refuse to set up a port that it finds with RTS/CTS on.
+     */
+    if (!pnl_make_raw(fd, line)) {
+        return system_failure("cannot set it up", errno, error);
+    }
+    struct sp_port *port = find_port(path);
+    if (!port) {
+        return true;
     }
     /* Versions after 0.1.1 take the same lock themselves. */
     flock(fd, LOCK_UN);

@@ -62,6 +62,20 @@ test_libserialport_sets_framing() {
     shows err 'stop_bits=1 odd=0 checks_parity=1'
 }
 
+# The mock's own pty stands behind /dev/ttyS9, and keeps its settings as a port does.
+test_what_another_program_left_on_a_port_is_undone() {
+    cat >left.sh <<'END'
+pty=$UMOCKDEV_DIR/dev/ttyS9
+stty crtscts cmspar "$2" <"$pty"
+panelcheck run -p unicview --set reply_ms=5000 --target /dev/ttyS9 --framing "$1" vp/last &&
+    stty -a <"$pty" | tr ' ' '\n' | grep -E 'crtscts|cmspar|inpck' | xargs >mode
+END
+    exits 0 on_mock_port unicview-port sh left.sh 8N1 inpck
+    equal "$(<mode)" '-cmspar -crtscts -inpck'
+    exits 0 on_mock_port unicview-port sh left.sh 8E1 -inpck
+    equal "$(<mode)" '-cmspar -crtscts inpck'
+}
+
 test_libserialport_port_is_exclusive() {
     printf 'case slow\n> read_reg reg=0 count=1\nwait 200s\n' >slow.vec
     cat >both.sh <<'END'
