@@ -47,7 +47,9 @@ static enum pnl_transfer transfer(struct pnl_i2c_link *link, struct i2c_msg mess
     if (ioctl(((struct i2c_dev *)link)->bus, I2C_RDWR, &transaction) >= 0) {
         return PNL_TRANSFERRED;
     }
-    if (errno == ENXIO || errno == EREMOTEIO || errno == EAGAIN) {
+    /* In a read, the address is all that a panel can refuse. */
+    if (errno == ENXIO || errno == EREMOTEIO || errno == EAGAIN ||
+        (errno == EIO && message.flags & I2C_M_RD)) {
         return PNL_ADDRESS_REFUSED;
     }
     if (errno == EIO || errno == ETIMEDOUT || errno == EBUSY) {
