@@ -19,5 +19,7 @@ enum {
 /* A bus number, four bytes of flags, and the address with its read bit. */
 enum { PNL_I2C_LINK = 209, PNL_I2C_FLAGS_AT = 1, PNL_I2C_ADDRESS_AT = 5, PNL_I2C_HEADER = 6 };
 enum { PNL_I2C_BUS_EVENT = 0x80, PNL_I2C_READ_FLAG = 1 };
+/* The flags of the two events that say that a buffer of the recorder overflowed. */
+enum { PNL_I2C_OVERFLOWS = 0x40 | 0x100 };
 
 #endif

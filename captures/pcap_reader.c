@@ -15,6 +15,7 @@ struct reader {
     int link;
     size_t packets;
     bool has_cut_packets;
+    bool has_address[128];      /* on I2C, so far */
     struct pnl_usb_serial *usb; /* NULL unless the link is USB */
 };
 
@@ -56,19 +57,44 @@ static bool take_serial(struct pnl_recording *recording, struct packet *packet)
         packet->all.trouble = troubles[event];
         pnl_recording_add(recording, packet->all);
     }
+    /* The other troubles are the receiver's, but the capture may have lost either side's bytes. */
+    if (event == PNL_RTAC_LOST) {
+        packet->all.sender = PNL_HOST;
+        pnl_recording_add(recording, packet->all);
+    }
     return true;
 }
 
-static bool take_i2c(struct pnl_recording *recording, struct packet *packet)
+/* An overflow names no address, so it counts for each. */
+static void add_overflow(const struct reader *reader, struct pnl_recording *recording,
+                         int64_t time_us)
+{
+    struct pnl_chunk loss = {.time_us = time_us, .sender = PNL_PANEL, .trouble = PNL_BYTES_LOST};
+    for (; loss.address < PNL_COUNT(reader->has_address); loss.address++) {
+        if (reader->has_address[loss.address]) {
+            pnl_recording_add(recording, loss);
+        }
+    }
+}
+
+static bool take_i2c(struct reader *reader, struct pnl_recording *recording, struct packet *packet)
 {
     const uint8_t *bytes = packet->all.bytes;
-    if (packet->all.length < PNL_I2C_HEADER || bytes[0] & PNL_I2C_BUS_EVENT) {
-        return packet->all.length >= PNL_I2C_ADDRESS_AT;
+    if (packet->all.length < PNL_I2C_ADDRESS_AT) {
+        return false;
     }
-    bool is_read = (pnl_load(bytes + PNL_I2C_FLAGS_AT, 4) & PNL_I2C_READ_FLAG) ||
-                   (bytes[PNL_I2C_ADDRESS_AT] & 1);
+    uint32_t flags = pnl_load(bytes + PNL_I2C_FLAGS_AT, 4);
+    bool is_event = bytes[0] & PNL_I2C_BUS_EVENT;
+    if (is_event && flags & PNL_I2C_OVERFLOWS) {
+        add_overflow(reader, recording, packet->all.time_us);
+    }
+    if (is_event || packet->all.length < PNL_I2C_HEADER) {
+        return true;
+    }
+    bool is_read = flags & PNL_I2C_READ_FLAG || bytes[PNL_I2C_ADDRESS_AT] & 1;
     packet->all.sender = is_read ? PNL_PANEL : PNL_HOST;
     packet->all.address = bytes[PNL_I2C_ADDRESS_AT] >> 1;
+    reader->has_address[packet->all.address] = true;
     add_data(recording, packet, PNL_I2C_HEADER);
     return true;
 }
@@ -167,7 +193,7 @@ static bool read_packet(struct pnl_capture_source *source, struct pnl_recording 
     pnl_recording_lasts(recording, packet.all.time_us);
     bool has_header = reader->usb                     ? take_usb(reader, recording, &packet)
                       : reader->link == PNL_RTAC_LINK ? take_serial(recording, &packet)
-                                                      : take_i2c(recording, &packet);
+                                                      : take_i2c(reader, recording, &packet);
     return has_header ||
            PNL_FAIL(&recording->error, "%s: packet %zu: it is shorter than its header",
                     recording->name, reader->packets);

@@ -28,6 +28,7 @@ struct habits {
     struct pnl_radix radix;
     bool has_long_addresses; /* with the read bit */
     bool has_reads;
+    bool has_writes;
     bool has_odd_direction; /* an address whose low bit is not its direction */
     bool numbers_packets;
     int64_t byte_us; /* the shortest time between two rows */
@@ -120,8 +121,10 @@ static bool read_address(struct table *table, struct pnl_chunk *chunk)
     }
     habits->has_long_addresses |= chunk->address > 0x7F;
     habits->has_reads |= is_read;
+    habits->has_writes |= !is_read;
     habits->has_odd_direction |= (chunk->address & 1) != is_read;
-    if (habits->has_long_addresses || (habits->has_reads && !habits->has_odd_direction)) {
+    if (habits->has_long_addresses ||
+        (habits->has_reads && habits->has_writes && !habits->has_odd_direction)) {
         chunk->address /= 2;
     }
     return true;
@@ -225,7 +228,8 @@ static bool read_row(struct table *table)
     if (table->places[PACKET]) {
         return read_packet_row(table);
     }
-    bool is_uart = !table->places[TYPE] || (is(table, TYPE, "data") && !*table->cells[ACK]);
+    bool tells_of_ack = *table->cells[ACK] || is(table, ERROR, "missing ack/nak");
+    bool is_uart = !table->places[TYPE] || (is(table, TYPE, "data") && !tells_of_ack);
     return is_uart ? read_uart_row(table, channel) : read_i2c_frame(table);
 }
 

@@ -9,6 +9,7 @@ enum { MOST_DEVICES = 128, HELD_TRANSFERS = 4096, HELD_BYTES = 8 << 20 };
 enum { FTDI = 0x0403, WCH = 0x1A86, SILICON_LABS = 0x10C4, PROLIFIC = 0x067B };
 /* Each of an FTDI's packets to the PC starts with the modem's status and the line's. */
 enum { STATUS_LENGTH = 2, OVERRUN = 2, PARITY_ERROR = 4, FRAMING_ERROR = 8 };
+enum { BREAK = 0x10, FIFO_ERROR = 0x80 };
 
 struct device {
     uint16_t bus;
@@ -111,7 +112,8 @@ static void read_descriptors(struct device *device, const uint8_t *bytes, size_t
 static bool starts_with_status(const struct pnl_usb_transfer *transfer)
 {
     return transfer->length >= STATUS_LENGTH && (transfer->bytes[0] & 0x0F) - 1U < 2 &&
-           (transfer->bytes[1] & 0x9F) == 0;
+           (transfer->bytes[1] & (OVERRUN | PARITY_ERROR | FRAMING_ERROR | BREAK | FIFO_ERROR)) ==
+               0;
 }
 
 static bool looks_like_ftdi(const struct device *device)
@@ -146,7 +148,7 @@ static size_t packet_size_of(const struct device *device, const struct pnl_usb_t
         return device->packet_size;
     }
     bool has_second_status = transfer->length > FULL_SPEED + 1 && bytes[FULL_SPEED] == bytes[0] &&
-                             (bytes[FULL_SPEED + 1] & 0x81) == 0;
+                             (bytes[FULL_SPEED + 1] & FIFO_ERROR) == 0;
     return (bytes[0] & 0x0F) != 2 && has_second_status ? FULL_SPEED : HIGH_SPEED;
 }
 

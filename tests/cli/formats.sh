@@ -68,6 +68,32 @@ test_pcap_and_pcapng() {
     shows err 'its link type is 1 (Ethernet)'
 }
 
+# packet HEX..: a record of a pcap file.
+packet() {
+    perl -e '$_ = pack "H*", join("", @ARGV) =~ s/ //gr; print pack("VVVV", 0, 0, (length) x 2), $_' "$@"
+}
+
+test_what_the_recorder_lost_fails_nobody() {
+    local event
+    # The host's second frame has lost its start.
+    {
+        hex-to-pcap serial <<<$'> 5A A5 03 81 00 01\n< 5A A5 04 81 00 01 71'
+        packet 00000000 00000000 05 00 0000
+        hex-to-pcap serial <<<$'> 10 04 D2\n> 5A A5 03 81 00 01\n< 5A A5 04 81 00 01 71' | tail -c +25
+    } >serial.pcap
+    exits 0 panelcheck check -p unicview serial.pcap
+    shows out capture/lost
+    # The two overflows have swallowed a change of page. The controller's going online has not.
+    for event in 0040:0 0100:0 0004:1; do
+        {
+            hex-to-pcap i2c <<<$'> 70 01\n> 71\n< 71 FF 01 6F FF FF'
+            packet 81 0000 "${event%:*}"
+            hex-to-pcap i2c <<<$'> 71\n< 71 FF 02 6F FF FF' | tail -c +25
+        } >i2c.pcap
+        exits "${event#*:}" panelcheck check -p vlcds i2c.pcap
+    done
+}
+
 test_usb_adapters() {
     local format adapter
     for format in usbmon usbpcap; do
@@ -81,6 +107,12 @@ test_usb_adapters() {
         equal "$(tshark -r usb.pcap -Y 'usb.endpoint_address == 2 && usb.device_address == 5' \
             -T fields -e usb.capdata 2>/dev/null | xargs)" '5aa5058200102c34 5aa50483001028'
     done
+}
+
+test_an_ftdi_that_says_data_ready() {
+    hex-to-format usbmon ftdi-late <<<"$UART" |
+        perl -0777 -pe 's/\x01\x60/\x01\x61/g; s/\x31\x60(\x5A.{61})\x31\x60/\x31\x61$1\x31\x61/s' >usb.pcap
+    reads "$UART" usb.pcap
 }
 
 test_a_bus_with_two_adapters() {
@@ -140,6 +172,12 @@ test_saleae_i2c() {
     exits 1 panelcheck check -p vlcds absent.csv
     sed 3d table.csv >sound.csv
     reads "$I2C" sound.csv
+    # A stop that comes in place of the ninth clock leaves the cell "ack" empty.
+    sed '1s/$/,"error"/; 2,$s/$/,/; s|true,,,0x55,|,,,0x55,"missing ack/nak"|' sound.csv >hasty.csv
+    reads "$I2C" hasty.csv
+    # An odd address that is only read from need not have the read bit in it.
+    hex-to-format logic2-i2c <<<'< 62 09 00 44 36 FF' >uploads.csv
+    reads '< 62 09 00 44 36 FF' -p vlcds uploads.csv
 }
 
 test_sigrok() {
