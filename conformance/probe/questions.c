@@ -167,8 +167,12 @@ const struct pnl_case *pnl_question_case(const struct pnl_question *question, ui
     struct pnl_buffer text = {0};
     size_t conditions = 0;
     pnl_buffer_printf(&text, "case %s\n", question->key);
-    add_with_number(&text, *question->steps ? question->steps : "wait 0ms\n", n);
-    bool has_messages = strcmp(question->method.list[0], "recovery") != 0;
+    add_with_number(&text, question->steps, n);
+    /* A case must have a step. */
+    pnl_buffer_add_text(
+        &text, strchr(question->steps, '>') || strstr(question->steps, "wait") ? "" : "wait 0ms\n");
+    bool has_messages = strcmp(question->method.list[0], "recovery") != 0 &&
+                        strcmp(question->method.list[0], "cases") != 0;
     for (size_t i = 0; i < question->answer_count && has_messages; i++) {
         if (strcmp(question->answers[i].condition, "nothing") != 0) {
             pnl_buffer_add_text(&text, "\n< ");

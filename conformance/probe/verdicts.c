@@ -126,7 +126,7 @@ static void repeat(struct pnl_experiment experiment, void (*make)(const struct p
         experiment.reading = &reading;
         if (experiment.question->leaves_traces && !prober->probe->is_thorough) {
             PNL_READ(&experiment, NOTHING, "not asked: needs --thorough");
-        } else if (!experiment.test || pnl_may_run(&experiment, experiment.test)) {
+        } else if (pnl_may_run(&experiment, experiment.test)) {
             make(&experiment);
         }
         count_in(&tally, &reading);
@@ -158,10 +158,8 @@ void pnl_ask_question(struct pnl_prober *prober, const struct pnl_question *ques
     while (index < PNL_COUNT(methods) && strcmp(methods[index].name, method) != 0) {
         index++;
     }
-    if (strcmp(method, "cases") != 0) {
-        experiment.test = pnl_question_case(question, 1, prober->settings->protocol, &suite,
-                                            &prober->report.stop);
-    }
+    experiment.test =
+        pnl_question_case(question, 1, prober->settings->protocol, &suite, &prober->report.stop);
     if (index < PNL_COUNT(methods)) {
         repeat(experiment, methods[index].make);
     } else if (strcmp(method, "latency") != 0) {

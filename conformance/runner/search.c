@@ -154,7 +154,9 @@ static const struct pnl_wire *poll_until(struct search *search, int64_t pad_us, 
             pad(session, session->protocol->codec->padding.repeats);
             pad_us = session->line_free_us + pnl_session_patience_us(session);
         }
-        poll_with(session, &search->wires[search->polls++ % search->wire_count], fence);
+        /* A poll on the wrong wire is noise, which may cost the next few. */
+        size_t in_a_row = 1 + session->options->settings.values[PNL_SET_NOISE_LOSES];
+        poll_with(session, &search->wires[search->polls++ / in_a_row % search->wire_count], fence);
         int64_t wait_us = pnl_scaled(POLL_US, session->options->settings.time_scale);
         if (needs_quiet(session->protocol)) {
             /* A slow panel answers every poll in its own time, so they are kept few. */

@@ -317,11 +317,12 @@ static void compare_with_untouched(struct pnl_panel *panel, int64_t now_us)
     pnl_panel_destroy(untouched);
 }
 
+/* Measuring an ezLCD's mode sets Y, which a new panel has at that value already. */
 static const char *const used_panels[][2] = {
     {"unicview", "scramble=7"},
     {"unicview", "scramble=8 variant=miniad bad_value=store"},
     {SLAVE, "scramble=9 bad_value=store"},
-    {"ezlcd", "mode=extended"},
+    {"ezlcd", ""},
     {"mise", "inner_tail=data"},
     {"vlcds", "start_page=1"}};
 
