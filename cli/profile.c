@@ -29,6 +29,20 @@ static void tell_what_is_left_out(const struct arguments *arguments)
     }
 }
 
+static void tell_what_the_twin_lacks(const struct pnl_profile *profile)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < pnl_profile_count(profile); i++) {
+        enum pnl_profile_part part = pnl_profile_entry(profile, i)->part;
+        count += part == PNL_PART_RULES || part == PNL_PART_CASES;
+    }
+    if (count > 0) {
+        say("%s lists %zu broken rules or cases, which the emulator shows only as far as the "
+            "settings say",
+            profile->name, count);
+    }
+}
+
 bool adopt_profile(struct arguments *arguments, const struct subcommand *subcommand,
                    struct pnl_profile *profile, struct pnl_error *error)
 {
@@ -54,7 +68,9 @@ bool adopt_profile(struct arguments *arguments, const struct subcommand *subcomm
     arguments->values[OPTION_PROTOCOL] = profile->protocol->name;
     stand_in(arguments, OPTION_BAUD, "baud");
     stand_in(arguments, OPTION_FRAMING, "framing");
-    if (subcommand->options & TAKES(STRICT)) {
+    if (subcommand->plays_panel) {
+        tell_what_the_twin_lacks(profile);
+    } else if (subcommand->options & TAKES(STRICT)) {
         tell_what_is_left_out(arguments);
     }
     return true;

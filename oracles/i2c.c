@@ -92,6 +92,7 @@ bool pnl_i2c_read(struct pnl_i2c_port *port, uint8_t address, uint8_t *bytes, si
     if (!is_addressed(port, address, length, now_us)) {
         return false;
     }
+    drop_overflow(port, now_us);
     memset(bytes, (int)values[PNL_SET_EMPTY_READ], length);
     if (length > 1 && values[PNL_SET_LONG_READS] == PNL_LONG_READS_FAIL) {
         pnl_error_set(&text, "a read of %zu bytes gets only its first; read one at a time", length);

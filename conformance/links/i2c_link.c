@@ -181,7 +181,10 @@ static size_t fetch(struct pnl_i2c_link *link, uint8_t *bytes)
     bool polls = expects_int ? now_us >= link->overdue_us
                              : signalled != PNL_INT_UPLOADS || link->is_int_stuck ||
                                    link->overdue_us != PNL_NEVER;
-    return polls && !link->link.is_lost ? fetch_by_polling(link, bytes, expects_int) : 0;
+    polls |= link->may_hold_more && !expects_int;
+    size_t length = polls && !link->link.is_lost ? fetch_by_polling(link, bytes, expects_int) : 0;
+    link->may_hold_more = length > 0;
+    return length;
 }
 
 static size_t read_bytes(struct pnl_link *self, uint8_t *bytes, size_t capacity,

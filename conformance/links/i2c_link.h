@@ -35,6 +35,7 @@ struct pnl_i2c_link {
     int64_t overdue_us;   /* when the awaited reply is looked for without INT; or PNL_NEVER */
     int64_t trust_int_us; /* until then a low INT may still be the last message's */
     bool is_int_stuck;
+    bool may_hold_more; /* the last poll got a message, and older ones may have been waiting */
 };
 
 /* NULL for a link of any other kind. */

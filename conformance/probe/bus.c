@@ -28,8 +28,7 @@ static bool ask(const struct pnl_experiment *experiment, const struct pnl_messag
     struct pnl_session *session = experiment->session;
     bool is_sent =
         pnl_raw_send(session, pnl_judge_wire(session->judge), request->bytes, request->length);
-    pause_for(pnl_link_slack_us(experiment->prober->settings) / 2 +
-              2 * experiment->prober->fence_us);
+    pause_for(pnl_link_slack_us(experiment->prober->settings) + 3 * experiment->prober->fence_us);
     return is_sent;
 }
 
@@ -45,6 +44,7 @@ static void finish(const struct pnl_experiment *experiment, struct pnl_i2c_link 
                    size_t unread)
 {
     uint8_t byte = 0;
+    link->overdue_us = PNL_NEVER;
     for (; unread > 0 && link->bus->read(link, &byte, 1) == PNL_TRANSFERRED; unread--) {
     }
     pnl_raw_end(experiment->prober);

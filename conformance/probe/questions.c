@@ -82,7 +82,14 @@ static bool read_outside_question(struct reader *reader, const char *keyword, ch
         return false;
     }
     if (strcmp(keyword, "question") == 0) {
+        struct pnl_question *last =
+            form->questions.length > 0
+                ? (struct pnl_question *)form->questions.data + pnl_question_count(form) - 1
+                : NULL;
         reader->question.key = excuse.keys.list[0];
+        if (last) {
+            last->has_fallback = strcmp(last->key, reader->question.key) == 0;
+        }
     } else if (strcmp(keyword, "rates") == 0) {
         form->rates = excuse.keys;
     } else if (strcmp(keyword, "framings") == 0) {

@@ -23,6 +23,7 @@ struct pnl_question {
     struct pnl_words method; /* its name, then its arguments */
     const char *breaks;      /* the rule that any answer but 0 breaks, or NULL */
     bool leaves_traces;
+    bool has_fallback; /* the next question has the same key */
     const char *steps; /* lines of a vector */
     struct pnl_possible_answer answers[PNL_MOST_ANSWERS];
     size_t answer_count;

@@ -18,7 +18,7 @@ static int by_size(const void *left, const void *right)
 int64_t pnl_median(int64_t *values, size_t count)
 {
     qsort(values, count, sizeof *values, by_size);
-    return values[count / 2];
+    return values[(count - 1) / 2];
 }
 
 int64_t pnl_wire_time_us(const struct pnl_session *session, size_t length)

@@ -90,7 +90,8 @@ static void record(struct pnl_prober *prober, const struct pnl_question *questio
     struct pnl_error text;
     pnl_buffer_printf(&notes, "%s\n%s", question->asks, pnl_buffer_text(&reading->evidence));
     /* A second question may get further with the same key. */
-    if (reading->kind == PNL_READ_NOTHING && pnl_profile_has(prober->profile, question->key)) {
+    if (reading->kind == PNL_READ_NOTHING &&
+        (question->has_fallback || pnl_profile_has(prober->profile, question->key))) {
         pnl_buffer_free(&notes);
         return;
     }

@@ -70,6 +70,7 @@ static uint32_t whole_periods(uint32_t *spare_ms, uint32_t elapsed_ms, uint32_t 
 
 void panel_advance(uint32_t milliseconds)
 {
+    link_advance(milliseconds);
     registers_count_down(whole_periods(&since_reset.timer_spare_ms, milliseconds, TIMER_TICK_MS));
     since_reset.run_seconds += whole_periods(&since_reset.run_spare_ms, milliseconds, SECOND_MS);
     if (since_reset.run_seconds > max_run_seconds) {

@@ -22,6 +22,7 @@ static inline bool range_fits(size_t first, size_t count, size_t limit)
 
 /* link.c */
 void link_reset(void);
+void link_advance(uint32_t elapsed_ms);
 
 /* registers.c. Here and in storage.c, a read or write that does not fit is ignored whole. */
 enum { CONFIG_OPTIONS_1 = 0x2, CONFIG_HEADER_HIGH = 0x3, CONFIG_AWAKE_LEVEL = 0x6 };

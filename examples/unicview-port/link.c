@@ -1,4 +1,6 @@
-/* Framing, CRC and the five commands (chapter 7). Whatever is malformed is dropped silently. */
+/* Framing, CRC and the five commands (chapter 7). Whatever is malformed is dropped silently.
+ * With QUIRKS, it acknowledges a write to a VP and drops a frame that pauses. The manual is silent
+ * on both. */
 #include "firmware.h"
 #include "panel.h"
 
@@ -14,6 +16,7 @@ static struct {
     enum { AWAIT_HEADER_HIGH, AWAIT_HEADER_LOW, AWAIT_LENGTH, AWAIT_BODY } state;
     size_t expected;
     size_t received;
+    uint32_t idle_ms;
     uint8_t body[MAX_BODY_SIZE];
 } receiver;
 
@@ -80,6 +83,9 @@ static void run_command(const uint8_t *request, size_t size)
     case WRITE_VPS: /* command, two bytes of VP, whole words */
         if (size > 3 && (size - 3) % 2 == 0) {
             vp_write(big_endian(&request[1], 2), &request[3], (size - 3) / 2);
+#ifdef QUIRKS
+            send_reply((const uint8_t[]){WRITE_VPS, 'O', 'K'}, 3, 0);
+#endif
         }
         break;
     case READ_VPS: /* command, two bytes of VP, word count */
@@ -109,8 +115,23 @@ void link_reset(void)
     receiver.state = AWAIT_HEADER_HIGH;
 }
 
+void link_advance(uint32_t elapsed_ms)
+{
+#ifdef QUIRKS
+    enum { FRAME_TIMEOUT_MS = 400 };
+    receiver.idle_ms += elapsed_ms < FRAME_TIMEOUT_MS ? elapsed_ms : FRAME_TIMEOUT_MS;
+    if (receiver.idle_ms >= FRAME_TIMEOUT_MS) {
+        receiver.idle_ms = 0;
+        link_reset();
+    }
+#else
+    (void)elapsed_ms;
+#endif
+}
+
 void panel_receive(uint8_t byte)
 {
+    receiver.idle_ms = 0;
     switch (receiver.state) {
     case AWAIT_HEADER_HIGH:
     case AWAIT_HEADER_LOW:
