@@ -117,6 +117,7 @@ size_t pnl_divergence_count(const struct pnl_result *result);
 const struct pnl_divergence *pnl_divergence_at(const struct pnl_result *result, size_t index);
 
 void pnl_result_init(struct pnl_result *result, const struct pnl_case *test, int64_t now_us);
+void pnl_result_free(struct pnl_result *result);
 /* Takes the result over. */
 void pnl_report_add(struct pnl_report *report, struct pnl_result *result);
 /* Makes a result that judges the host's side the report's only one. */
