@@ -20,11 +20,13 @@ static struct statement statement_of(const struct pnl_profile *profile, enum pnl
                                      const char *key)
 {
     struct statement statement = {.entry = pnl_profile_find(profile, part, key)};
-    if (!statement.entry && part == PNL_PART_LATENCY) {
+    struct pnl_error question;
+    pnl_error_set(&question, "%s%s", part == PNL_PART_LATENCY ? "latency/" : "", key);
+    statement.is_open = !statement.entry && pnl_profile_find(profile, PNL_PART_OPEN, question.text);
+    if (!statement.entry && !statement.is_open && part == PNL_PART_LATENCY) {
         statement.entry = pnl_profile_find(profile, part, "default");
         statement.is_default = statement.entry != NULL;
     }
-    statement.is_open = !statement.entry && pnl_profile_find(profile, PNL_PART_OPEN, key);
     return statement;
 }
 
@@ -139,6 +141,19 @@ static bool is_compared(const struct pnl_profile_entry *entry)
            (entry->part != PNL_PART_PROFILE || strcmp(entry->key, "protocol") == 0);
 }
 
+/* The other may have found nothing amiss, as a case that passes leaves no entry. */
+static void note_open_questions(struct pnl_contrast *contrast, const struct pnl_profile *profile,
+                                const struct pnl_profile *other)
+{
+    for (size_t i = 0; i < pnl_profile_count(profile); i++) {
+        const struct pnl_profile_entry *entry = pnl_profile_entry(profile, i);
+        if (entry->part == PNL_PART_OPEN && !pnl_profile_has(other, entry->key)) {
+            pnl_contrast_note(contrast, "%.200s is open only in %.400s.", entry->key,
+                              profile->name);
+        }
+    }
+}
+
 void pnl_contrast_profiles(struct pnl_contrast *contrast, const struct pnl_profile profiles[2])
 {
     bool share_protocol = profiles[0].protocol == profiles[1].protocol;
@@ -154,7 +169,10 @@ void pnl_contrast_profiles(struct pnl_contrast *contrast, const struct pnl_profi
             }
         }
     }
-    if (!share_protocol) {
+    if (share_protocol) {
+        note_open_questions(contrast, &profiles[0], &profiles[1]);
+        note_open_questions(contrast, &profiles[1], &profiles[0]);
+    } else {
         pnl_contrast_note(contrast, "The protocols differ, so only the link is compared.");
     }
 }

@@ -140,6 +140,10 @@ test_profiles() {
     shows out '5 differences'
     shows out 'A  open'
     shows out 'A  not stated (the default is none)'
+    write_profile b.ini '[latency_us]' 'default = 100' '[open]' 'latency/read_vp = no answer' 'vp/x = unstable'
+    exits 1 panelcheck diff a.ini b.ini
+    grep -A2 '^  read_vp' out | grep -q 'B  open'
+    shows out 'vp/x is open only in b.ini'
     write_profile a.ini '[settings]' 'cycle_ms = 200'
     write_profile b.ini '[settings]' 'cycle_ms = 160'
     exits 1 panelcheck diff a.ini b.ini

@@ -38,7 +38,7 @@ test_results_and_profiles_side_by_side() {
     jq '.target = "port" | .simulated = false | del(.cases[0]) |
         (.cases[].transcript[] | select(.from == "panel") | .time_us) += 4000 |
         .complete = false | .stopped = "unplugged"' a.json >b.json
-    printf '%s\n' '[profile]' 'protocol = unicview' '[latency_us]' 'read_vp = 2500' >slow.ini
+    printf '%s\n' '[profile]' 'protocol = unicview' 'measured = no' '[latency_us]' 'read_vp = 2500' >slow.ini
     exits 0 panelcheck report a.json b.json dgus2 slow.ini -o r.html
     grep -F '<code>at-0x0010</code>' r.html | grep -q 'pass.*absent'
     shows r.html 'Incomplete: unplugged'
@@ -46,6 +46,7 @@ test_results_and_profiles_side_by_side() {
     shows r.html '&lt; 5A A5 03 82 4F 4B'
     shows r.html '2: 4 ms, n = 2<'
     shows r.html 'profile: 2.5 ms'
+    shows r.html 'slow.ini</bdi> states it: simulated or assumed'
     # Each case read a VP, and only the runner read a register.
     grep -F '<code>read_vp</code>' r.html | grep -q '3 of 3 verified.*2 of 2 verified'
     grep -F '<code>read_reg</code>' r.html | grep -q 'no case.*no case'

@@ -149,6 +149,12 @@ static const char *caveat_of(const struct pnl_report *report)
                                          : ": its times are the capture's, or 0 if that has none";
 }
 
+static const char *profile_caveat(const struct pnl_profile *profile)
+{
+    const struct pnl_profile_entry *entry = pnl_profile_find(profile, PNL_PART_PROFILE, "measured");
+    return entry && strcmp(entry->value, "no") == 0 ? ": simulated or assumed, not measured" : "";
+}
+
 static void add_key(struct pnl_page *page)
 {
     pnl_html(page, "<ul class=\"key\">");
@@ -158,9 +164,11 @@ static void add_key(struct pnl_page *page)
     }
     for (size_t i = 0; i < page->exhibit_count; i++) {
         if (page->exhibits[i].profile) {
-            pnl_html(page,
-                     "<li><span class=\"s%zu\">◆</span> as profile <bdi>%s</bdi> states it</li>\n",
-                     (page->column_count + i) % COLOURS, page->exhibits[i].profile->name);
+            pnl_html(
+                page,
+                "<li><span class=\"s%zu\">◆</span> as profile <bdi>%s</bdi> states it%s</li>\n",
+                (page->column_count + i) % COLOURS, page->exhibits[i].profile->name,
+                profile_caveat(page->exhibits[i].profile));
         }
     }
     pnl_html(page, "</ul>\n");
