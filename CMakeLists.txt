@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
-project(panelcheck VERSION 0.1.0 LANGUAGES C)
+project(panelcheck VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Conformance harness and fuzzer for serial and I2C display panels")
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 
 option(PANELCHECK_TESTS "Build the tests; they need Check, umockdev, libmodbus and mbpoll" OFF)
 option(PANELCHECK_SANITIZE "Build with ASan and UBSan" OFF)
@@ -10,7 +12,7 @@ option(PANELCHECK_FUZZ_LINK_CXX "Link them with the C++ compiler, as an engine m
 option(PANELCHECK_COVERAGE "Build for llvm-cov; it needs clang" OFF)
 option(PANELCHECK_WERROR "Make warnings errors" OFF)
 
-if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+if(NOT CMAKE_BUILD_TYPE AND is_top_level)
   set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)
@@ -50,12 +52,13 @@ find_file(UNIFONT_HEX unifont.hex PATH_SUFFIXES share/unifont REQUIRED)
 # A layer is a library made of its folder's sources, linked to the layers that it may import.
 function(add_layer folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
-  list(FILTER sources EXCLUDE REGEX "/fuzz/(targets|firmware)/[^/]*$")
+  list(FILTER sources EXCLUDE REGEX "/(fuzz/(targets|firmware)/[^/]*|cli/main.c)$")
 
   add_library(pnl_${folder} STATIC ${sources})
   target_include_directories(pnl_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_definitions(pnl_${folder} PUBLIC _GNU_SOURCE PNL_VERSION="${PROJECT_VERSION}")
   target_link_libraries(pnl_${folder} PUBLIC ${ARGN})
+  set_target_properties(pnl_${folder} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 endfunction()
 
 add_layer(support PkgConfig::IMAGES PkgConfig::INIH)
@@ -65,6 +68,7 @@ add_layer(captures pnl_codecs pnl_support PkgConfig::PCAP)
 add_layer(conformance pnl_oracles pnl_captures PkgConfig::SERIALPORT PkgConfig::JANSSON
           PkgConfig::HTTP)
 add_layer(fuzz pnl_conformance)
+add_layer(cli pnl_fuzz)
 target_compile_options(pnl_codecs PRIVATE -ffreestanding)
 
 add_executable(make-font tools/make_font.c)
@@ -86,22 +90,36 @@ add_custom_command(
   VERBATIM)
 target_sources(pnl_conformance PRIVATE ${PROJECT_BINARY_DIR}/embedded.c)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(panelcheck ${cli_sources})
-target_link_libraries(panelcheck PRIVATE pnl_fuzz)
+add_executable(panelcheck cli/main.c)
+target_link_libraries(panelcheck PRIVATE pnl_cli)
+add_executable(panelcheck::program ALIAS panelcheck)
 
-add_library(pnl_firmware STATIC fuzz/firmware/entry.c fuzz/firmware/firmware_link.c)
-target_include_directories(pnl_firmware PUBLIC include)
-target_link_libraries(pnl_firmware PRIVATE pnl_fuzz)
-add_library(panelcheck::firmware ALIAS pnl_firmware)
+# A shared library that exports only what its header in include/ declares.
+function(add_public_library name file layer)
+  add_library(pnl_${name} SHARED ${ARGN})
+  add_library(panelcheck::${name} ALIAS pnl_${name})
+  target_include_directories(pnl_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_link_libraries(pnl_${name} PRIVATE ${layer})
+  target_link_options(pnl_${name} PRIVATE LINKER:--as-needed)
+  set_target_properties(pnl_${name} PROPERTIES OUTPUT_NAME ${file} EXPORT_NAME ${name} SOVERSION 1)
+endfunction()
+
+add_public_library(panelcheck panelcheck pnl_conformance library/sim.c library/state.c library/traffic.c)
+set_target_properties(pnl_panelcheck PROPERTIES C_VISIBILITY_PRESET hidden)
+add_public_library(firmware panelcheck-firmware pnl_fuzz fuzz/firmware/entry.c
+                   fuzz/firmware/firmware_link.c)
+set_source_files_properties(fuzz/firmware/firmware_link.c PROPERTIES COMPILE_OPTIONS -fvisibility=hidden)
 include(cmake/firmware_fuzzer.cmake)
 
-if(NOT TARGET unicview-port)
-  add_subdirectory(examples/unicview-port)
+if(NOT is_top_level)
+  return()
 endif()
+include(cmake/install.cmake)
+add_subdirectory(examples/unicview-port)
 if(PANELCHECK_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples/host-driver)
 endif()
 if(PANELCHECK_FUZZERS OR PANELCHECK_TESTS)
   add_subdirectory(fuzz/targets)

@@ -3,6 +3,7 @@
 
 #include "support/encoding.h"
 #include "support/file.h"
+#include "support/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -45,7 +46,7 @@ static int close_input(void *cookie)
 
 static FILE *open_input(const char *path, uint8_t magic[MAGIC_LENGTH], struct pnl_error *error)
 {
-    struct input *input = calloc(1, sizeof *input);
+    struct input *input = pnl_allocate(sizeof *input);
     if (!input) {
         pnl_error_set(error, "out of memory");
         return NULL;

@@ -3,6 +3,7 @@
 
 #include "captures/pcap_formats.h"
 #include "captures/usb_serial.h"
+#include "support/memory.h"
 
 #include <pcap/pcap.h>
 #include <pcap/usb.h>
@@ -210,7 +211,7 @@ static void close_reader(struct pnl_capture_source *source)
 bool pnl_read_pcap(struct pnl_recording *recording, FILE *file)
 {
     char cause[PCAP_ERRBUF_SIZE] = "out of memory";
-    struct reader *reader = calloc(1, sizeof *reader);
+    struct reader *reader = pnl_allocate(sizeof *reader);
     if (!reader || !(reader->pcap = pcap_fopen_offline(file, cause))) {
         fclose(file);
         free(reader);

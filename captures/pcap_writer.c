@@ -1,6 +1,8 @@
 #include "captures/pcap_writer.h"
 
 #include "captures/pcap_formats.h"
+#include "support/file.h"
+#include "support/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -32,7 +34,7 @@ static void flush(struct pnl_pcap_writer *writer)
 struct pnl_pcap_writer *pnl_pcap_writer_open(const char *path, uint8_t i2c_address,
                                              struct pnl_error *error)
 {
-    struct pnl_pcap_writer *writer = calloc(1, sizeof *writer);
+    struct pnl_pcap_writer *writer = pnl_allocate(sizeof *writer);
     if (!writer) {
         pnl_error_set(error, "out of memory");
         return NULL;
@@ -40,14 +42,21 @@ struct pnl_pcap_writer *pnl_pcap_writer_open(const char *path, uint8_t i2c_addre
     writer->path = path;
     writer->i2c_address = i2c_address;
     writer->pcap = pcap_open_dead(i2c_address ? PNL_I2C_LINK : PNL_RTAC_LINK, UINT16_MAX);
-    FILE *file = !writer->pcap            ? NULL
-                 : strcmp(path, "-") == 0 ? fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3), "w")
-                                          : fopen(path, "we");
-    writer->dumper = file ? pcap_dump_fopen(writer->pcap, file) : NULL;
+    struct pnl_replacement output = {0};
+    if (writer->pcap && strcmp(path, "-") == 0) {
+        output.file = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3), "w");
+    } else if (writer->pcap) {
+        pnl_replacement_open(&output, path);
+    }
+    writer->dumper = output.file ? pcap_dump_fopen(writer->pcap, output.file) : NULL;
     if (writer->dumper) {
         flush(writer);
     } else {
         writer->cause = errno != 0 ? errno : EIO;
+    }
+    /* An earlier capture goes only once the new one has its header. */
+    if (!pnl_replacement_end(&output, writer->cause == 0) && writer->cause == 0) {
+        writer->cause = errno;
     }
     if (writer->cause == 0) {
         return writer;

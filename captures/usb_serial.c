@@ -1,5 +1,7 @@
 #include "captures/usb_serial.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -39,7 +41,7 @@ struct pnl_usb_serial {
 struct pnl_usb_serial *pnl_usb_serial_create(struct pnl_recording *recording)
 {
     const struct pnl_capture_options *options = &recording->options;
-    struct pnl_usb_serial *usb = calloc(1, sizeof *usb);
+    struct pnl_usb_serial *usb = pnl_allocate(sizeof *usb);
     char *at = (char *)options->usb;
     for (size_t i = 0; usb && at && i < 3 && (i == 0 || *at == '.'); i++) {
         usb->wanted[i] = strtoul(at + (i > 0), &at, 10);

@@ -117,6 +117,9 @@ extern const struct subcommand check_subcommand;
 extern const struct subcommand record_subcommand;
 extern const struct subcommand convert_subcommand;
 extern const struct subcommand dissector_subcommand;
+extern const struct subcommand ports_subcommand;
+/* Ends in NULL. */
+extern const struct subcommand *const subcommands[];
 
 /* profile.c. With --profile, reads it, and lets it stand in for -p, --baud and --framing. */
 bool adopt_profile(struct arguments *arguments, const struct subcommand *subcommand,
@@ -130,7 +133,9 @@ bool parse_arguments(struct arguments *arguments, const struct subcommand *subco
                      struct pnl_error *error);
 void print_help(const struct subcommand *subcommand);
 const char *option_name(enum option_id id);
-bool option_takes_value(enum option_id id);
+/* What stands for its value in the help; NULL for a switch. */
+const char *option_value_name(enum option_id id);
+const char *option_help(enum option_id id);
 size_t given_count(const struct arguments *arguments);
 const struct given_option *given_at(const struct arguments *arguments, size_t index);
 char **operands(const struct arguments *arguments);

@@ -1,26 +1,11 @@
 #include "cli/cli.h"
 
+#include "support/memory.h"
 #include "support/text.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
-
-static const struct subcommand *const subcommands[] = {
-    &run_subcommand,
-    &fuzz_subcommand,
-    &probe_subcommand,
-    &emulate_subcommand,
-    &control_subcommand,
-    &check_subcommand,
-    &record_subcommand,
-    &convert_subcommand,
-    &list_subcommand,
-    &encode_subcommand,
-    &decode_subcommand,
-    &dissector_subcommand,
-    NULL,
-};
 
 static void print_overview(FILE *stream)
 {
@@ -82,10 +67,16 @@ int main(int count, char **words)
         return EXIT_USAGE;
     }
     struct pnl_error error = {""};
+    /* So that a limit on a file's size is an error like a full disk. */
+    signal(SIGXFSZ, SIG_IGN);
     int code = dispatch(words, &error);
     if (fflush(stdout) != 0 && errno != EPIPE) {
         say("cannot write to standard output: %s", strerror(errno));
         code = code == EXIT_CLEAN ? EXIT_USAGE : code;
+    }
+    if (pnl_memory_has_run_out()) {
+        fputs("panelcheck: out of memory; nothing above can be trusted\n", stderr);
+        return EXIT_USAGE;
     }
     if (error.text[0] != '\0') {
         say("%s", error.text);

@@ -87,9 +87,14 @@ const char *option_name(enum option_id id)
     return table[id].name;
 }
 
-bool option_takes_value(enum option_id id)
+const char *option_value_name(enum option_id id)
 {
-    return table[id].value != NULL;
+    return table[id].value;
+}
+
+const char *option_help(enum option_id id)
+{
+    return table[id].help;
 }
 
 size_t given_count(const struct arguments *arguments)

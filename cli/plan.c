@@ -185,7 +185,7 @@ const char *repeat_command(const struct arguments *arguments, const char *subcom
         const struct given_option *given = given_at(arguments, i);
         if (!(left_out >> given->id & 1)) {
             pnl_buffer_printf(command, " --%s", option_name(given->id));
-            if (option_takes_value(given->id)) {
+            if (option_value_name(given->id)) {
                 pnl_add_shell_word(command, given->value);
             }
         }

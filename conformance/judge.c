@@ -1,6 +1,7 @@
 #include "conformance/judge.h"
 
 #include "oracles/intake.h"
+#include "support/memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -57,7 +58,7 @@ static void report_unless_accepted(void *context, const struct pnl_finding *find
 
 struct pnl_judge *pnl_judge_create(const struct pnl_judge_setup *setup)
 {
-    struct pnl_judge *judge = calloc(1, sizeof *judge);
+    struct pnl_judge *judge = pnl_allocate(sizeof *judge);
     if (!judge) {
         return NULL;
     }
@@ -100,7 +101,7 @@ static bool make_room(struct pnl_judge *judge)
 {
     struct request **block =
         &judge->queue[(judge->first + judge->count) % QUEUE_LENGTH / BLOCK_LENGTH];
-    *block = *block ? *block : malloc(sizeof judge->first_block);
+    *block = *block ? *block : pnl_reallocate(NULL, sizeof judge->first_block);
     return *block && judge->count < QUEUE_LENGTH;
 }
 

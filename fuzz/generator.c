@@ -1,5 +1,7 @@
 #include "fuzz/compose.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,7 +53,7 @@ bool pnl_generator_init(struct pnl_generator *generator, const struct pnl_settin
     struct pnl_suite suite = {0};
     *generator = (struct pnl_generator){*settings, .random = {seed}, .most_moves = PNL_MAX_MOVES};
     generator->examples =
-        calloc(settings->protocol->codec->command_count, sizeof(struct pnl_trial));
+        pnl_allocate(settings->protocol->codec->command_count * sizeof(struct pnl_trial));
     bool ok = (generator->examples || PNL_NO_MEMORY(error)) &&
               pnl_suite_add_built_in(&suite, settings->protocol, error);
     for (size_t i = 0; ok && i < pnl_suite_count(&suite); i++) {

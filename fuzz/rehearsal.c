@@ -1,5 +1,7 @@
 #include "fuzz/rehearsal.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 
 /* Short waits and long ones each get an eighth of the time that the bytes are reckoned to take. */
@@ -29,7 +31,7 @@ struct pnl_rehearsal *pnl_rehearsal_create(const struct pnl_rig *real, uint64_t 
                                       .allowed = pnl_run_permits(&real->options)};
     options.settings.time_scale = 1;
     options.settings.fault = NULL;
-    struct pnl_rehearsal *rehearsal = calloc(1, sizeof *rehearsal);
+    struct pnl_rehearsal *rehearsal = pnl_allocate(sizeof *rehearsal);
     if (!rehearsal || !(rehearsal->rig = pnl_rig_create(&options, false))) {
         free(rehearsal);
         pnl_error_set(error, "out of memory");

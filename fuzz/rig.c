@@ -1,6 +1,7 @@
 #include "fuzz/rig.h"
 
 #include "fuzz/trial_case.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +14,7 @@ static bool connect_afresh(struct pnl_rig *rig)
 
 struct pnl_rig *pnl_rig_create(const struct pnl_run_options *options, bool is_strict)
 {
-    struct pnl_rig *rig = calloc(1, sizeof *rig);
+    struct pnl_rig *rig = pnl_allocate(sizeof *rig);
     if (rig) {
         rig->options = *options;
         rig->options.allowed |= PNL_UNATTENDED;

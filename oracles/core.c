@@ -1,14 +1,14 @@
 #include "oracles/core.h"
 
 #include "oracles/raster/raster.h"
+#include "support/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 void *pnl_core_create(size_t size, const struct pnl_oracle_setup *setup)
 {
-    struct pnl_core *core = calloc(1, size);
+    struct pnl_core *core = pnl_allocate(size);
     if (core) {
         core->setup = *setup;
         core->wire = setup->settings.protocol->wire(&setup->settings);

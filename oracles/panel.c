@@ -1,6 +1,7 @@
 #include "oracles/panel.h"
 
 #include "oracles/delay_line.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 
@@ -43,7 +44,7 @@ static void delay(void *context, const uint8_t *bytes, size_t length)
 struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
                                    struct pnl_finding_sink findings, int64_t now_us)
 {
-    struct pnl_panel *panel = calloc(1, sizeof *panel);
+    struct pnl_panel *panel = pnl_allocate(sizeof *panel);
     if (!panel) {
         return NULL;
     }

@@ -1,5 +1,7 @@
 #include "oracles/project.h"
 
+#include "support/memory.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -127,6 +129,8 @@ const struct pnl_image *pnl_project_picture(const struct pnl_project *project, u
         make_room_to_decode(project);
         if (!pnl_image_decode(&file->decoded, file->contents.data, file->contents.length,
                               &ignored)) {
+            /* It was decoded once already, when it got its number. */
+            pnl_note_lack_of_memory();
             return NULL;
         }
         pnl_reduce_to_rgb565(&file->decoded);

@@ -1,5 +1,7 @@
 #include "oracles/storage.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -74,7 +76,7 @@ static struct pnl_word *insert(struct pnl_storage *storage, uint32_t number, siz
     if (count >= PNL_STORAGE_LIMIT_WORDS / PAGE_WORDS) {
         return NULL;
     }
-    struct page page = {number, malloc(PAGE_WORDS * sizeof *page.words)};
+    struct page page = {number, pnl_reallocate(NULL, PAGE_WORDS * sizeof *page.words)};
     if (!page.words || !pnl_buffer_add(&storage->pages, &page, sizeof page)) {
         free(page.words);
         return NULL;

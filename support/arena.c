@@ -1,5 +1,7 @@
 #include "support/arena.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,7 +12,7 @@ struct pnl_arena_block {
 
 void *pnl_arena_copy(struct pnl_arena *arena, const void *bytes, size_t length)
 {
-    struct pnl_arena_block *block = calloc(1, sizeof *block + length + 1);
+    struct pnl_arena_block *block = pnl_allocate(sizeof *block + length + 1);
     if (!block) {
         arena->failed = true;
         return NULL;

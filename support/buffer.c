@@ -1,5 +1,7 @@
 #include "support/buffer.h"
 
+#include "support/memory.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,7 +13,7 @@ char *pnl_buffer_grow(struct pnl_buffer *buffer, size_t extra)
     size_t capacity = needed + needed / 2 + 32;
     void *data = buffer->failed || extra > SIZE_MAX / 4 - buffer->length
                      ? NULL
-                     : realloc(buffer->data, capacity);
+                     : pnl_reallocate(buffer->data, capacity);
     if (!data) {
         buffer->failed = true;
         return NULL;

@@ -1,5 +1,7 @@
 #include "support/file.h"
 
+#include "support/memory.h"
+
 #include <errno.h>
 #include <libgen.h>
 #include <limits.h>
@@ -76,37 +78,64 @@ static bool put(FILE *file, const struct pnl_buffer *contents)
            fflush(file) == 0;
 }
 
-static bool put_and_close(FILE *file, const struct pnl_buffer *contents)
+static bool put_and_close(FILE *file, const struct pnl_buffer *contents, bool must_last)
 {
     if (!file) {
         return false;
     }
-    bool written = put(file, contents);
-    return fclose(file) == 0 && written;
+    /* Some file systems tell of a full disk only at the sync; others cannot sync at all. */
+    bool written =
+        put(file, contents) && (!must_last || fsync(fileno(file)) == 0 || errno == EINVAL);
+    int cause = errno;
+    bool is_closed = fclose(file) == 0;
+    errno = written ? errno : cause;
+    return written && is_closed;
+}
+
+void pnl_replacement_open(struct pnl_replacement *replacement, const char *path)
+{
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    *replacement->temporary = '\0';
+    if (exists && !S_ISREG(status.st_mode)) {
+        replacement->file = fopen(path, "we");
+        return;
+    }
+    if (!realpath(path, replacement->destination)) {
+        snprintf(replacement->destination, sizeof replacement->destination, "%s", path);
+    }
+    snprintf(replacement->temporary, sizeof replacement->temporary, "%s.%ld.tmp",
+             replacement->destination, (long)getpid());
+    replacement->file = fopen(replacement->temporary, "wxe");
+    if (replacement->file && exists) {
+        fchmod(fileno(replacement->file), status.st_mode & ACCESSPERMS);
+    }
+}
+
+bool pnl_replacement_end(struct pnl_replacement *replacement, bool is_sound)
+{
+    if (*replacement->temporary == '\0' ||
+        (is_sound && rename(replacement->temporary, replacement->destination) == 0)) {
+        return is_sound;
+    }
+    int cause = errno;
+    unlink(replacement->temporary);
+    errno = cause;
+    return false;
 }
 
 bool pnl_write_file(const char *path, const struct pnl_buffer *contents, struct pnl_error *error)
 {
-    if (contents->failed) {
+    if (contents->failed || pnl_memory_has_run_out()) {
         return cannot_write(path, ENOMEM, error);
     }
     if (is_standard_stream(path)) {
         return put(stdout, contents) || cannot_write(path, errno, error);
     }
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        return put_and_close(fopen(path, "we"), contents) || cannot_write(path, errno, error);
-    }
-    char resolved[PATH_MAX];
-    char temporary[PATH_MAX + 32];
-    const char *destination = realpath(path, resolved) ? resolved : path;
-    snprintf(temporary, sizeof temporary, "%s.%ld.tmp", destination, (long)getpid());
-    if (put_and_close(fopen(temporary, "wxe"), contents) && rename(temporary, destination) == 0) {
-        return true;
-    }
-    int cause = errno;
-    unlink(temporary);
-    return cannot_write(path, cause, error);
+    struct pnl_replacement output;
+    pnl_replacement_open(&output, path);
+    return pnl_replacement_end(&output, put_and_close(output.file, contents, *output.temporary)) ||
+           cannot_write(path, errno, error);
 }
 
 bool pnl_same_file(const char *left, const char *right)

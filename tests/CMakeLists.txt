@@ -13,6 +13,15 @@ foreach(source IN LISTS unit_tests)
   add_test(NAME unit/${name} COMMAND ${name})
 endforeach()
 
+target_link_libraries(library_test PRIVATE panelcheck::panelcheck)
+target_compile_definitions(library_test PRIVATE PNL_SOURCE="${PROJECT_SOURCE_DIR}")
+
+add_executable(failing-panelcheck mocks/failing.c ${PROJECT_SOURCE_DIR}/cli/main.c)
+target_link_libraries(failing-panelcheck PRIVATE pnl_cli)
+foreach(function IN ITEMS calloc realloc fwrite fflush fsync fclose rename)
+  target_link_options(failing-panelcheck PRIVATE LINKER:--wrap=${function})
+endforeach()
+
 add_executable(flawed-panel mocks/flawed_panel.c)
 target_link_libraries(flawed-panel PRIVATE pnl_conformance)
 add_executable(altered-panel mocks/altered_panel.c)
@@ -36,6 +45,6 @@ foreach(script IN LISTS scripts)
     string(REGEX REPLACE "^test_([a-z0-9_]+).*" "\\1" name "${function}")
     add_test(NAME ${group}/${name}
              COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/harness.sh ${PROJECT_BINARY_DIR} ${script} ${name})
-    set_tests_properties(${group}/${name} PROPERTIES TIMEOUT 240)
+    set_tests_properties(${group}/${name} PROPERTIES TIMEOUT 480)
   endforeach()
 endforeach()

@@ -2,6 +2,7 @@
 
 #include "conformance/emulator/director.h"
 #include "conformance/links/tcp.h"
+#include "support/memory.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -28,7 +29,7 @@ struct pnl_control {
 
 struct pnl_control *pnl_control_open(struct pnl_address *address, struct pnl_error *error)
 {
-    struct pnl_control *control = calloc(1, sizeof *control);
+    struct pnl_control *control = pnl_allocate(sizeof *control);
     pnl_error_set(error, "%s", control ? "" : "out of memory");
     if (control && (control->listener = pnl_tcp_listen(address, error)) < 0) {
         free(control);

@@ -7,6 +7,7 @@
 #include "oracles/core.h"
 #include "oracles/delay_line.h"
 #include "oracles/i2c.h"
+#include "support/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -354,7 +355,7 @@ static uint32_t choose_boot_ms(const struct pnl_disturber *disturber, struct pnl
 struct pnl_disturber *pnl_disturber_create(struct pnl_disturbances *disturbances,
                                            struct pnl_settings *settings, int64_t start_us)
 {
-    struct pnl_disturber *disturber = calloc(1, sizeof *disturber);
+    struct pnl_disturber *disturber = pnl_allocate(sizeof *disturber);
     if (!disturber) {
         return NULL;
     }

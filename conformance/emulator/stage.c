@@ -1,5 +1,7 @@
 #include "conformance/emulator/stage.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,7 +29,7 @@ static void hear(void *context, enum pnl_side sender, int64_t time_us, const uin
 struct pnl_stage *pnl_stage_create(const struct pnl_settings *settings, struct pnl_panel *panel,
                                    struct pnl_result *result)
 {
-    struct pnl_stage *stage = calloc(1, sizeof *stage);
+    struct pnl_stage *stage = pnl_allocate(sizeof *stage);
     if (stage) {
         stage->settings = settings;
         stage->panel = panel;

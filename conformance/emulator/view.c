@@ -3,6 +3,7 @@
 #include "conformance/emulator/news.h"
 #include "conformance/links/tcp.h"
 #include "conformance/vectors/built_in.h"
+#include "support/memory.h"
 #include "support/text.h"
 
 #include <microhttpd.h>
@@ -180,7 +181,7 @@ static enum MHD_Result handle(void *context, struct MHD_Connection *connection, 
 struct pnl_view *pnl_view_open(struct pnl_address *address, struct pnl_error *error)
 {
     int listener = pnl_tcp_listen(address, error);
-    struct pnl_view *view = listener >= 0 ? calloc(1, sizeof *view) : NULL;
+    struct pnl_view *view = listener >= 0 ? pnl_allocate(sizeof *view) : NULL;
     if (view) {
         view->daemon =
             MHD_start_daemon(MHD_NO_FLAG, 0, NULL, NULL, handle, view, MHD_OPTION_LISTEN_SOCKET,

@@ -1,5 +1,7 @@
 #include "conformance/links/fd_link.h"
 
+#include "support/memory.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -92,7 +94,7 @@ void *pnl_fd_link_create(size_t size, const struct pnl_link_ops *ops, int input,
 {
     static const struct pnl_link_ops plain = {pnl_fd_now_us, pnl_fd_read, pnl_fd_write, NULL,
                                               pnl_fd_close};
-    struct pnl_fd_link *link = calloc(1, size);
+    struct pnl_fd_link *link = pnl_allocate(size);
     if (!link) {
         close_both(input, output);
         pnl_error_set(error, "out of memory");

@@ -2,6 +2,7 @@
 #include "conformance/links/i2c_dev.h"
 
 #include "conformance/links/i2c_link.h"
+#include "conformance/links/ports.h"
 #include "support/text.h"
 
 #include <errno.h>
@@ -95,9 +96,12 @@ static void close_all(struct pnl_i2c_link *link)
 static bool open_node(const char *path, int *fd, struct pnl_error *error)
 {
     *fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    return *fd >= 0 ||
-           PNL_FAIL(error, "%.300s: cannot open it: %s%s", path, strerror(errno),
-                    errno == EACCES ? "; join the group that owns it, and log in again" : "");
+    if (*fd < 0) {
+        int cause = errno;
+        pnl_error_set(error, "%.300s: cannot open it: %s", path, strerror(cause));
+        pnl_add_access_advice(error, path, cause);
+    }
+    return *fd >= 0;
 }
 
 static bool open_bus(struct i2c_dev *device, const char *path, struct pnl_error *error)

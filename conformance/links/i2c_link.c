@@ -1,6 +1,7 @@
 #include "conformance/links/i2c_link.h"
 
 #include "conformance/links/fd_link.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -219,7 +220,7 @@ void *pnl_i2c_link_create(size_t size, const struct pnl_bus_ops *bus,
 {
     static const struct pnl_link_ops ops = {pnl_fd_now_us, read_bytes, write_bytes, NULL,
                                             close_link};
-    struct pnl_i2c_link *link = calloc(1, size);
+    struct pnl_i2c_link *link = pnl_allocate(size);
     if (!link) {
         pnl_error_set(error, "out of memory");
         return NULL;

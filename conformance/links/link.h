@@ -2,18 +2,10 @@
 #ifndef PNL_CONFORMANCE_LINKS_LINK_H
 #define PNL_CONFORMANCE_LINKS_LINK_H
 
+#include "conformance/links/line.h"
 #include "oracles/panel.h"
 
 struct pnl_link;
-
-enum { PNL_LEAST_BAUD = 50, PNL_MOST_BAUD = 12000000 };
-
-struct pnl_line {
-    uint32_t baud;
-    int data_bits;
-    char parity; /* N, E or O */
-    int stop_bits;
-};
 
 struct pnl_link_ops {
     int64_t (*now_us)(const struct pnl_link *link);
@@ -67,12 +59,6 @@ struct pnl_target {
     struct pnl_link *(*open)(const struct pnl_settings *settings, struct pnl_error *error);
 };
 
-/* Parses "8N1" and the like. */
-bool pnl_line_parse(struct pnl_line *line, const char *framing, struct pnl_error *error);
-int64_t pnl_line_byte_us(const struct pnl_line *line);
-enum pnl_framing pnl_line_framing(const struct pnl_line *line);
-/* Takes over the rate, and the framing unless that is as given. */
-void pnl_line_adopt(struct pnl_line *line, uint32_t baud, enum pnl_framing framing);
 /* Makes the link, whose settings `line` keeps, follow the wire. If it cannot, it is lost. */
 void pnl_link_follow(struct pnl_link *link, struct pnl_line *line, const struct pnl_wire *wire);
 

@@ -1,6 +1,8 @@
 /* A link to a panel in this process. Time passes only when the caller waits. */
 #include "conformance/links/link.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -58,7 +60,7 @@ struct pnl_link *pnl_oracle_link_open(const struct pnl_settings *settings,
                                       struct pnl_finding_sink findings, struct pnl_error *error)
 {
     static const struct pnl_link_ops ops = {now_us, read_bytes, write_bytes, NULL, close_link};
-    struct oracle_link *link = calloc(1, sizeof *link);
+    struct oracle_link *link = pnl_allocate(sizeof *link);
     struct pnl_settings timed = *settings;
     timed.has_timing = true;
     struct pnl_panel *panel = link ? pnl_panel_create(&timed, findings, 0) : NULL;

@@ -3,6 +3,7 @@
 
 #include "conformance/links/baud.h"
 #include "conformance/links/fd_link.h"
+#include "conformance/links/ports.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -38,13 +39,9 @@ static void close_serial(struct pnl_link *link)
 
 static bool system_failure(const char *what, int cause, struct pnl_error *error)
 {
-    const char *advice = "";
-    if (cause == EACCES) {
-        advice = "; join the group that owns it, usually dialout, and log in again";
-    } else if (cause == EBUSY || cause == EWOULDBLOCK) {
-        return PNL_FAIL(error, "another program is using it");
-    }
-    return PNL_FAIL(error, "%s: %s%s", what, strerror(cause), advice);
+    return cause == EBUSY || cause == EWOULDBLOCK
+               ? PNL_FAIL(error, "another program is using it")
+               : PNL_FAIL(error, "%s: %s", what, strerror(cause));
 }
 
 bool pnl_make_raw(int fd, const struct pnl_line *line)
@@ -169,7 +166,9 @@ static struct pnl_link *open_device(const char *path, const struct pnl_line *lin
     }
     int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (fd < 0) {
-        system_failure("cannot open it", errno, error);
+        int cause = errno;
+        system_failure("cannot open it", cause, error);
+        pnl_add_access_advice(error, path, cause);
         return NULL;
     }
     struct serial_link *link = pnl_fd_link_create(sizeof *link, &ops, fd, fd, error);

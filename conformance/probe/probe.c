@@ -2,6 +2,7 @@
 #include "conformance/probe/prober.h"
 
 #include "conformance/projects.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 
@@ -61,7 +62,7 @@ static void ask_all(struct pnl_prober *prober)
 
 bool pnl_probe(struct pnl_probe *probe, struct pnl_profile *profile, struct pnl_error *error)
 {
-    struct pnl_prober *prober = calloc(1, sizeof *prober);
+    struct pnl_prober *prober = pnl_allocate(sizeof *prober);
     if (!prober) {
         return PNL_NO_MEMORY(error);
     }

@@ -1,7 +1,7 @@
 /* Reads a profile, and refuses whatever it could not honour. */
 #include "conformance/profiles/profile.h"
 
-#include "conformance/links/link.h"
+#include "conformance/links/line.h"
 #include "conformance/vectors/built_in.h"
 #include "support/file.h"
 #include "support/ini_file.h"

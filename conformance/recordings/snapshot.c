@@ -2,6 +2,7 @@
 
 #include "conformance/traffic.h"
 #include "conformance/write_back.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 
@@ -65,7 +66,7 @@ struct pnl_snapshot *pnl_snapshot_create(const struct pnl_settings *settings, bo
                                          int64_t until_us)
 {
     const struct pnl_protocol *protocol = settings->protocol;
-    struct pnl_snapshot *snapshot = malloc(sizeof *snapshot);
+    struct pnl_snapshot *snapshot = pnl_reallocate(NULL, sizeof *snapshot);
     struct pnl_panel *panel =
         snapshot ? pnl_panel_create(settings, (struct pnl_finding_sink){0}, 0) : NULL;
     if (!panel) {

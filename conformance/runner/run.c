@@ -1,6 +1,7 @@
 #include "conformance/runner/session.h"
 
 #include "conformance/projects.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 
@@ -99,7 +100,7 @@ static void equip_oracle(struct pnl_settings *settings, const struct pnl_case *t
 void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *options,
              struct pnl_report *report)
 {
-    struct pnl_session *session = calloc(1, sizeof *session);
+    struct pnl_session *session = pnl_allocate(sizeof *session);
     struct pnl_run_options current = *options;
     struct pnl_project test_project = {0};
     if (!session) {

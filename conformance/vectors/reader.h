@@ -53,8 +53,6 @@ struct pnl_wire pnl_factory_wire(const struct pnl_protocol *protocol);
 bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest);
 bool pnl_reader_add_step(struct pnl_reader *reader, struct pnl_step step);
 bool pnl_reader_time(struct pnl_reader *reader, char *text, int64_t *time_us);
-/* Reads "KEY" or "KEY[N]". */
-bool pnl_reader_query(struct pnl_reader *reader, char *text, struct pnl_query *query);
 /* Takes a word, or what is in quotes, off the front of the text. NULL if there is none. */
 char *pnl_reader_file_name(char **rest);
 /* Takes X and Y off the front of the text. */

@@ -1,6 +1,7 @@
 /* The lines that only a scenario has. */
 #include "conformance/vectors/reader.h"
 
+#include "conformance/notation/query.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -40,7 +41,7 @@ static bool parse_show(struct pnl_reader *reader, char *rest)
     struct pnl_step step = {.kind = PNL_STEP_SHOW};
     char *key = strsep(&rest, "*");
     uint32_t count = 1;
-    if (!pnl_reader_query(reader, key, &step.query)) {
+    if (!pnl_parse_query(reader->current.protocol, key, &step.query, reader->error)) {
         return false;
     }
     size_t room =

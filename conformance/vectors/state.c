@@ -2,45 +2,11 @@
 #include "conformance/vectors/reader.h"
 
 #include "conformance/notation/object.h"
+#include "conformance/notation/query.h"
 #include "conformance/notation/quotes.h"
 #include "support/text.h"
 
 #include <string.h>
-
-static bool find_key(struct pnl_reader *reader, const char *name, size_t *index)
-{
-    const struct pnl_protocol *protocol = reader->current.protocol;
-    struct pnl_suggestion suggestion = {.typed = name};
-    for (*index = 0; *index < protocol->state_key_count; ++*index) {
-        if (strcmp(protocol->state_keys[*index].name, name) == 0) {
-            return true;
-        }
-        pnl_suggestion_offer(&suggestion, protocol->state_keys[*index].name);
-    }
-    pnl_suggestion_error(&suggestion, "state", "'panelcheck list state' has them", reader->error);
-    return false;
-}
-
-/* `text` is what follows the opening bracket, or NULL. */
-static bool read_index(struct pnl_reader *reader, const struct pnl_state_key *key, char *text,
-                       uint32_t *index)
-{
-    if (key->last_index == 0) {
-        return !text || PNL_FAIL(reader->error, "%s takes no index", key->name);
-    }
-    char *number = text ? strsep(&text, "]") : NULL;
-    return (text && *pnl_trim(text) == '\0' && pnl_parse_number(pnl_trim(number), index) &&
-            *index <= key->last_index) ||
-           PNL_FAIL(reader->error, "write %s[N], with N up to 0x%X", key->name, key->last_index);
-}
-
-bool pnl_reader_query(struct pnl_reader *reader, char *text, struct pnl_query *query)
-{
-    pnl_lowercase(text);
-    return find_key(reader, pnl_trim(strsep(&text, "[")), &query->key) &&
-           read_index(reader, &reader->current.protocol->state_keys[query->key], text,
-                      &query->index);
-}
 
 static bool read_values(struct pnl_reader *reader, struct pnl_step *step, const char *text)
 {
@@ -68,7 +34,8 @@ static bool add_state_step(struct pnl_reader *reader, enum pnl_step_kind kind, c
         return PNL_FAIL(reader->error, "write '%s KEY=VALUES', one key a line",
                         sets ? "set" : "state");
     }
-    if (!pnl_reader_query(reader, strsep(&rest, "="), &step.query)) {
+    if (!pnl_parse_query(reader->current.protocol, strsep(&rest, "="), &step.query,
+                         reader->error)) {
         return false;
     }
     const struct pnl_state_key *key = &reader->current.protocol->state_keys[step.query.key];

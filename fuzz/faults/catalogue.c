@@ -2,6 +2,7 @@
 #include "fuzz/faults/faults.h"
 
 #include "conformance/vectors/built_in.h"
+#include "support/memory.h"
 #include "support/text.h"
 
 #include <stdio.h>
@@ -26,7 +27,7 @@ const struct pnl_catalogue *pnl_catalogue_of(const struct pnl_protocol *protocol
     char path[128];
     snprintf(path, sizeof path, "corpus/%s/faults.txt", protocol->name);
     const struct pnl_embedded_file *file = pnl_embedded_file(path);
-    struct kept *kept = calloc(1, sizeof *kept);
+    struct kept *kept = pnl_allocate(sizeof *kept);
     if (!kept) {
         pnl_error_set(error, "out of memory");
         return NULL;

@@ -1,6 +1,8 @@
 /* Wraps a sound oracle, and puts a fault between it and the line. */
 #include "fuzz/faults/steps.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -206,7 +208,7 @@ static void destroy(void *self)
 static void *create(const struct pnl_oracle_setup *setup)
 {
     const struct pnl_protocol *protocol = setup->settings.protocol;
-    struct faulty *faulty = calloc(1, sizeof *faulty);
+    struct faulty *faulty = pnl_allocate(sizeof *faulty);
     if (!faulty) {
         return NULL;
     }

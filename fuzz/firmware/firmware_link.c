@@ -1,5 +1,7 @@
 #include "fuzz/firmware/firmware_link.h"
 
+#include "support/memory.h"
+
 #include <panelcheck/firmware.h>
 #include <stdlib.h>
 
@@ -53,7 +55,7 @@ struct pnl_link *pnl_firmware_link_open(const struct pnl_settings *settings,
                                         struct pnl_error *error)
 {
     static const struct pnl_link_ops ops = {now_us, read_bytes, write_bytes, NULL, close_link};
-    struct firmware_link *link = calloc(1, sizeof *link);
+    struct firmware_link *link = pnl_allocate(sizeof *link);
     (void)settings;
     if (!link) {
         pnl_error_set(error, "out of memory");

@@ -1,5 +1,7 @@
 #include "oracles/ezlcd/card.h"
 
+#include "support/memory.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -103,7 +105,7 @@ static struct ez_entry *spare_entry(struct ez_card *card)
             return pnl_ez_entry_at(card, i);
         }
     }
-    void *entry = count < EZ_ENTRY_LIMIT ? calloc(1, sizeof(struct ez_entry)) : NULL;
+    void *entry = count < EZ_ENTRY_LIMIT ? pnl_allocate(sizeof(struct ez_entry)) : NULL;
     if (entry && !pnl_buffer_add(&card->entries, &entry, sizeof entry)) {
         free(entry);
         return NULL;
@@ -114,12 +116,13 @@ static struct ez_entry *spare_entry(struct ez_card *card)
 static struct ez_entry *renew(struct ez_card *card, struct ez_entry *entry, const char *path,
                               bool is_folder)
 {
-    char *copy = strdup(path);
+    char *copy = pnl_allocate(strlen(path) + 1);
     entry = entry || !copy ? entry : spare_entry(card);
     if (!entry || !copy) {
         free(copy);
         return NULL;
     }
+    memcpy(copy, path, strlen(path) + 1);
     pnl_ez_entry_remove(card, entry);
     free(entry->path);
     *entry = (struct ez_entry){.path = copy, .is_folder = is_folder};

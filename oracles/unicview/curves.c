@@ -1,7 +1,8 @@
 /* The trend curve buffers (4.4.6, 6.10, 7.4). */
 #include "oracles/unicview/model.h"
 
-#include <stdlib.h>
+#include "support/memory.h"
+
 #include <string.h>
 
 enum { MINIAD_FIRST_CLEAR = 0x5A, FIRST_CLEAR = 0x56 };
@@ -14,7 +15,7 @@ static uint32_t channel_count(const struct uv_model *model)
 static bool make_ring(struct uv_curve *curve)
 {
     if (!curve->samples) {
-        curve->samples = malloc(UV_CURVE_DEPTH * sizeof *curve->samples);
+        curve->samples = pnl_reallocate(NULL, UV_CURVE_DEPTH * sizeof *curve->samples);
     }
     return curve->samples != NULL;
 }

@@ -1,5 +1,7 @@
 #include "support/image/image.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +13,7 @@ bool pnl_image_create(struct pnl_image *image, int64_t width, int64_t height,
         return PNL_FAIL(error, "a picture has 1 to %d pixels a side, not %lldx%lld",
                         PNL_MAX_IMAGE_SIDE, (long long)width, (long long)height);
     }
-    uint32_t *pixels = calloc((size_t)(width * height), sizeof *pixels);
+    uint32_t *pixels = pnl_allocate((size_t)(width * height) * sizeof *pixels);
     if (!pixels) {
         return PNL_NO_MEMORY(error);
     }

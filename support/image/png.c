@@ -1,6 +1,7 @@
 #include "support/image/image.h"
 
 #include "support/file.h"
+#include "support/memory.h"
 
 #include <endian.h>
 #include <png.h>
@@ -83,8 +84,8 @@ void pnl_encode_png(struct pnl_buffer *out, const struct pnl_image *image)
                      .height = (png_uint_32)image->height,
                      .format = PNG_FORMAT_RGB};
     png_alloc_size_t length = PNG_IMAGE_PNG_SIZE_MAX(png);
-    uint8_t *rgb = malloc(3 * pnl_pixel_count(image));
-    uint8_t *file = malloc(length);
+    uint8_t *rgb = pnl_reallocate(NULL, 3 * pnl_pixel_count(image));
+    uint8_t *file = pnl_reallocate(NULL, length);
     for (size_t i = 0; rgb && i < 3 * pnl_pixel_count(image); i++) {
         rgb[i] = (uint8_t)(image->pixels[i / 3] >> (16 - 8 * (i % 3)));
     }

@@ -129,3 +129,32 @@ test_unreachable_targets() {
     exits 3 panelcheck run -p unicview --target "$PORT"
     shows err 'Connection refused'
 }
+
+test_ports_are_listed_with_their_usb_ids() {
+    local usb=/devices/pci0/usb1/1-2
+    printf '%s\n' "P: $usb/1-2:1.0/ttyUSB7/tty/ttyUSB7" 'E: SUBSYSTEM=tty' 'L: device=../../../ttyUSB7' '' \
+        "P: $usb/1-2:1.0/ttyUSB7" 'E: SUBSYSTEM=usb-serial' '' \
+        "P: $usb" 'E: SUBSYSTEM=usb' 'A: idVendor=0403\n' 'A: idProduct=6001\n' 'A: product=FT232R\033[2J\n' 'A: serial=A1\n' '' \
+        'P: /devices/platform/uart/tty/ttyS10' 'E: SUBSYSTEM=tty' 'L: device=../../../uart' 'A: type=4\n' '' \
+        'P: /devices/platform/uart/tty/ttyS9' 'E: SUBSYSTEM=tty' 'L: device=../../../uart' 'A: type=4\n' '' \
+        'P: /devices/platform/uart/tty/ttyS11' 'E: SUBSYSTEM=tty' 'L: device=../../../uart' 'A: type=0\n' '' \
+        'P: /devices/platform/uart' 'E: SUBSYSTEM=platform' '' 'P: /devices/virtual/tty/tty1' 'E: SUBSYSTEM=tty' >machine
+    ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 exits 0 umockdev-run --device machine -- panelcheck ports
+    equal "$(tr '\t\n' ' |' <out)" '/dev/ttyS9 - - -|/dev/ttyS10 - - -|/dev/ttyUSB7 0403:6001 FT232R\x1B[2J A1|'
+}
+
+test_a_permission_error_says_how_to_get_access() {
+    local as_user=()
+    start_emulator --listen pty:panel
+    chmod 000 panel
+    # Root may open anything, unless it gives that up.
+    ((EUID != 0)) || as_user=(setpriv --bounding-set '-dac_override,-dac_read_search')
+    exits 3 "${as_user[@]}" panelcheck run -p unicview --target ./panel vp/last
+    shows err 'Permission denied; give yourself access with a udev rule'
+    if ((EUID == 0)); then
+        chgrp 20 panel
+        chmod 060 panel
+        exits 3 "${as_user[@]}" panelcheck run -p unicview --target ./panel vp/last
+        shows err "sudo usermod -aG $(stat -Lc %G panel) "
+    fi
+}
