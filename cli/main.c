@@ -4,7 +4,9 @@
 #include "support/text.h"
 
 #include <errno.h>
+#include <jansson.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void print_overview(FILE *stream)
@@ -69,6 +71,7 @@ int main(int count, char **words)
     struct pnl_error error = {""};
     /* So that a limit on a file's size is an error like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+    json_set_alloc_funcs(pnl_allocate, free);
     int code = dispatch(words, &error);
     if (fflush(stdout) != 0 && errno != EPIPE) {
         say("cannot write to standard output: %s", strerror(errno));

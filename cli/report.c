@@ -3,6 +3,7 @@
 #include "conformance/reports/document.h"
 #include "conformance/reports/html/html.h"
 #include "support/file.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 
@@ -50,7 +51,7 @@ static int report(const struct arguments *arguments, struct pnl_error *error)
         return EXIT_USAGE;
     }
     struct pnl_exhibit exhibits[MOST_INPUTS];
-    struct pnl_document *documents = calloc(count, sizeof *documents);
+    struct pnl_document *documents = pnl_allocate(count * sizeof *documents);
     bool ok = (documents || PNL_NO_MEMORY(error)) &&
               check_destination(arguments, OPTION_OUTPUT, output, error);
     for (size_t i = 0; ok && i < count; i++) {

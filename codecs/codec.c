@@ -9,7 +9,7 @@ static bool has_opcode(const struct pnl_command *command, enum pnl_side sender, 
 /* The table's length if it has none. */
 static size_t first_row(const struct pnl_codec *codec, enum pnl_side sender, uint8_t opcode)
 {
-    _Atomic uint16_t *place = &codec->index->places[sender][opcode];
+    pnl_shared_place *place = &codec->index->places[sender][opcode];
     size_t row = *place;
     if (row > 0) {
         return row - 1;

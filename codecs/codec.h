@@ -55,9 +55,16 @@ enum pnl_medium {
     PNL_RTU, /* a frame starts with a slave id, and silence comes before it */
 };
 
+/* A core such as the Cortex-M0 would need a library for atomics, and stores a halfword whole. */
+#if __GCC_ATOMIC_SHORT_LOCK_FREE == 2
+typedef _Atomic uint16_t pnl_shared_place;
+#else
+typedef volatile uint16_t pnl_shared_place;
+#endif
+
 /* Where each opcode's first row is, by sender. All zero at the start; lookups fill it in. */
 struct pnl_opcode_index {
-    _Atomic uint16_t places[2][256]; /* one too large */
+    pnl_shared_place places[2][256]; /* one too large */
 };
 
 struct pnl_codec {

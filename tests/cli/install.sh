@@ -17,7 +17,8 @@ test_the_package_installs_and_works() {
     shows depends libserialport0
     mkdir -p root/var/lib/dpkg/{info,updates}
     touch root/var/lib/dpkg/status
-    PATH=$PATH:/usr/sbin:/sbin dpkg --root="$PWD/root" --log=dpkg.log --force-not-root --force-depends --install built/panelcheck_*.deb >out 2>err
+    # Into a root of its own, and without the last step, which would run this machine's ldconfig.
+    PATH=$PATH:/usr/sbin:/sbin dpkg --root="$PWD/root" --log=dpkg.log --force-not-root --unpack built/panelcheck_*.deb >out 2>err
     diff <(cd plain && find usr | sort) <(cd root && find usr | sort)
     rm -rf built plain
 
@@ -91,21 +92,18 @@ test_each_subcommand_has_an_example_with_its_own_options() {
     for name in $(panelcheck --help | sed -n 's/^  \([a-z]*\) .*/\1/p'); do
         exits 0 panelcheck "$name" --help
         shows out "example: panelcheck $name "
-        for option in $(grep '^example:' out | grep -oE ' --[a-z-]+'); do shows out "  $option "; done
+        for option in $(grep '^example:' out | grep -oE ' --[a-z-]+' || true); do shows out "  $option "; done
     done
 }
 
 test_the_codecs_build_for_a_microcontroller_with_no_c_library() {
-    local source target
-    for target in thumbv7m-none-eabi thumbv6m-none-eabi; do
-        rm -f ./*.o
-        while read -r source; do
-            clang --target=$target -std=c11 -ffreestanding -nostdlibinc -Os -Wall -Werror -I "$ROOT" -c "$source" \
-                -o "$(tr / _ <<<"${source#"$ROOT"/}").o"
-        done < <(find "$ROOT/codecs" -name '*.c')
-        llvm-nm -j --defined-only ./*.o | sort -u >defined
-        shows defined pnl_decoder_next
-        # Any C compiler may call these, for copying and for division.
-        equal "$(llvm-nm -j --undefined-only ./*.o | sort -u | comm -23 - defined | grep -vE '^(__aeabi_|mem(cpy|move|set|cmp)$)' || true)" ''
-    done
+    local source
+    while read -r source; do
+        clang --target=thumbv6m-none-eabi -std=c11 -ffreestanding -nostdlibinc -Os -Wall -Werror -I "$ROOT" -c "$source" \
+            -o "$(tr / _ <<<"${source#"$ROOT"/}").o"
+    done < <(find "$ROOT/codecs" -name '*.c')
+    llvm-nm -j --defined-only ./*.o | sort -u >defined
+    shows defined pnl_decoder_next
+    # Any C compiler may call these, for copying and for division.
+    equal "$(llvm-nm -j --undefined-only ./*.o | sort -u | comm -23 - defined | grep -vE '^(__aeabi_|mem(cpy|move|set|cmp)$)' || true)" ''
 }

@@ -5,7 +5,6 @@
  */
 #include <errno.h>
 #include <fcntl.h>
-#include <jansson.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -73,17 +72,11 @@ WRAP(int, rename, const char *from, const char *to)
     return fails("write", ENOSPC) ? -1 : real_rename(from, to);
 }
 
-static void *allocate_json(size_t size)
-{
-    return failing_calloc(1, size);
-}
-
 __attribute__((constructor)) static void start(void)
 {
     const char *number = getenv("FAIL_AT");
     failing_kind = getenv("FAIL");
     failing_call = number ? strtoul(number, NULL, 10) : 0;
-    json_set_alloc_funcs(allocate_json, free);
 }
 
 __attribute__((destructor)) static void end(void)

@@ -47,7 +47,7 @@ START_TEST(bad_arguments_change_nothing)
     assert_refused(pnl_sim_get_text(sim, "text[5]", &text), PNL_ERROR_ABSENT, "nothing for");
     assert_refused(pnl_sim_press(sim, pnl_sim_width(sim), 0), PNL_ERROR_ARGUMENT, "outside");
     assert_refused(pnl_sim_key(sim, 0), PNL_ERROR_ARGUMENT, "no key");
-    assert_refused(pnl_sim_add_object(sim, "slider"), PNL_ERROR_ARGUMENT, "needs");
+    assert_refused(pnl_sim_add_object(sim, "slider"), PNL_ERROR_ARGUMENT, "unknown object");
     assert_refused(pnl_sim_i2c_write(sim, 0x77, NULL, 0), PNL_ERROR_ARGUMENT, "does not use I2C");
     assert_refused(pnl_sim_advance(sim, UINT64_MAX), PNL_ERROR_ARGUMENT, "a day");
     assert_refused(pnl_sim_save_png(sim, "no such folder/x.png"), PNL_ERROR_FILE, "cannot write");
@@ -87,9 +87,9 @@ START_TEST(a_reply_that_takes_time_comes_once_that_has_passed)
 {
     uint8_t reply[16];
     pnl_sim *sim = pnl_sim_create("mise", OPTIONS("frame_us=5000"));
-    SEND(sim, 0xAA, 0x00, 0xCC, 0x33, 0xC3, 0x3C);
+    SEND(sim, 0xAA, 0x5F, 0xCC, 0x33, 0xC3, 0x3C, 0xAA, 0x00, 0xCC, 0x33, 0xC3, 0x3C);
     ck_assert_uint_eq(pnl_sim_read(sim, reply, sizeof reply), 0);
-    pnl_sim_advance(sim, 10000);
+    pnl_sim_advance(sim, 20000);
     ck_assert_uint_eq(pnl_sim_read(sim, reply, sizeof reply), 2);
     ck_assert_int_eq(pnl_sim_key(sim, 3), PNL_OK);
     ck_assert_uint_eq(pnl_sim_read(sim, reply, sizeof reply), 7);
