@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-enum { DIVIDER_LOW, DIVIDER_HIGH, GPIO_STATE = 4 };
-enum { CLOCK_HZ = 7372800, LEAST_DIVIDER = 16, ADDRESS_AT = 1, COUNT_AT, DATA_AT };
+enum { DIVIDER_LOW, DIVIDER_HIGH };
+enum { CLOCK_HZ = 7372800, LEAST_DIVIDER = 16 };
 
 void pnl_bridge_chip_init(struct pnl_bridge_chip *chip, struct pnl_i2c_port port,
                           struct pnl_transcript *transcript)
@@ -16,7 +16,7 @@ void pnl_bridge_chip_init(struct pnl_bridge_chip *chip, struct pnl_i2c_port port
         .wire = {.baud = port.settings->baud},
         .registers = {[DIVIDER_LOW] = (uint8_t)divider,
                       [DIVIDER_HIGH] = (uint8_t)(divider >> 8),
-                      [GPIO_STATE] = 0xFF,
+                      [PNL_BRIDGE_PINS] = 0xFF,
                       [PNL_BRIDGE_STATUS] = PNL_BRIDGE_OK},
     };
 }
@@ -30,7 +30,7 @@ static void complain(struct pnl_bridge_chip *chip, const uint8_t *bytes, size_t 
 static void send_register(struct pnl_bridge_chip *chip, uint8_t number)
 {
     uint8_t value = number < sizeof chip->registers ? chip->registers[number] : 0;
-    if (number == GPIO_STATE) {
+    if (number == PNL_BRIDGE_PINS) {
         value = pnl_i2c_int_is_low(&chip->port) ? value & (uint8_t)~PNL_BRIDGE_INT_BIT
                                                 : value | PNL_BRIDGE_INT_BIT;
     }
@@ -48,59 +48,30 @@ static void write_register(struct pnl_bridge_chip *chip, uint8_t number, uint8_t
     }
 }
 
-static void transact(struct pnl_bridge_chip *chip)
+static void transact(struct pnl_bridge_chip *chip, struct pnl_bridge_action action)
 {
-    uint8_t address = chip->command[ADDRESS_AT] >> 1;
-    uint8_t *data = chip->command + DATA_AT;
-    size_t count = chip->command[COUNT_AT];
-    bool is_read = chip->command[ADDRESS_AT] & 1;
-    bool is_taken = is_read ? pnl_i2c_read(&chip->port, address, data, count, chip->arrival.most_us)
-                            : pnl_i2c_write(&chip->port, address, data, count, chip->arrival);
+    bool is_read = action.kind == PNL_BRIDGE_BUS_READ;
+    bool is_taken = is_read ? pnl_i2c_read(&chip->port, action.address, action.data, action.count,
+                                           chip->arrival.most_us)
+                            : pnl_i2c_write(&chip->port, action.address, action.data, action.count,
+                                            chip->arrival);
     chip->registers[PNL_BRIDGE_STATUS] = is_taken ? PNL_BRIDGE_OK : PNL_BRIDGE_ADDRESS_REFUSED;
+    chip->awaits_stop = true;
     if (is_taken) {
         pnl_transcript_add(chip->transcript, is_read ? PNL_PANEL : PNL_HOST, chip->arrival.most_us,
-                           data, count);
-        pnl_buffer_add(&chip->output, data, is_read ? count : 0);
+                           action.data, action.count);
+        pnl_buffer_add(&chip->output, action.data, is_read ? action.count : 0);
     }
 }
 
-/* Acts on the newest byte of the command. True once that is complete. */
-static bool carry_on(struct pnl_bridge_chip *chip)
+static void carry_out(struct pnl_bridge_chip *chip, struct pnl_bridge_action action)
 {
-    const uint8_t *command = chip->command;
-    bool is_stop = chip->length == 2 && command[1] == PNL_BRIDGE_STOP;
-    switch (command[0]) {
-    case PNL_BRIDGE_START:
-        if (chip->length < DATA_AT ||
-            (!(command[ADDRESS_AT] & 1) && chip->length < (size_t)DATA_AT + command[COUNT_AT])) {
-            return false;
-        }
-        transact(chip);
-        chip->awaits_stop = true;
-        return true;
-    case PNL_BRIDGE_READ_REGISTERS:
-        if (chip->length == 2 && !is_stop) {
-            send_register(chip, command[--chip->length]);
-        }
-        return is_stop;
-    case PNL_BRIDGE_WRITE_REGISTERS:
-        if (chip->length == 3) {
-            write_register(chip, command[1], command[2]);
-            chip->length = 1;
-        }
-        return is_stop;
-    case PNL_BRIDGE_READ_GPIO:
-        send_register(chip, GPIO_STATE);
-        return true;
-    case PNL_BRIDGE_WRITE_GPIO:
-        if (chip->length == 2) {
-            write_register(chip, GPIO_STATE, command[1]);
-        }
-        return chip->length == 2;
-    case PNL_BRIDGE_POWER_DOWN:
-        return chip->length == 3;
-    default:
-        return true;
+    if (action.kind == PNL_BRIDGE_GET_REGISTER) {
+        send_register(chip, action.address);
+    } else if (action.kind == PNL_BRIDGE_SET_REGISTER) {
+        write_register(chip, action.address, *action.data);
+    } else if (action.kind != PNL_BRIDGE_NOTHING_YET) {
+        transact(chip, action);
     }
 }
 
@@ -119,7 +90,7 @@ static void check_first_byte(struct pnl_bridge_chip *chip, uint8_t byte)
     bool lacks_stop = chip->awaits_stop && byte != PNL_BRIDGE_STOP && byte != PNL_BRIDGE_START;
     if (lacks_stop) {
         pnl_error_set(&text, "%02X comes where a stop (50) is due; is the count of %u right?", byte,
-                      chip->command[COUNT_AT]);
+                      chip->command.bytes[PNL_BRIDGE_COUNT_AT]);
     } else {
         pnl_error_set(&text,
                       "%02X is no command of the bridge. A write is 53 %02X, a count, the "
@@ -136,31 +107,30 @@ static void check_first_byte(struct pnl_bridge_chip *chip, uint8_t byte)
 static void drop_command(struct pnl_bridge_chip *chip)
 {
     struct pnl_error text = {"this command of the bridge was never finished"};
-    if (chip->command[0] == PNL_BRIDGE_START && chip->length >= DATA_AT) {
+    if (chip->command.bytes[0] == PNL_BRIDGE_START && chip->command.length >= PNL_BRIDGE_DATA_AT) {
         pnl_error_set(&text, "the count says %u, but %zu bytes follow, with any stop",
-                      chip->command[COUNT_AT], chip->length - DATA_AT);
+                      chip->command.bytes[PNL_BRIDGE_COUNT_AT],
+                      chip->command.length - PNL_BRIDGE_DATA_AT);
     }
-    complain(chip, chip->command, chip->length, &text);
-    chip->length = 0;
+    complain(chip, chip->command.bytes, chip->command.length, &text);
+    chip->command.length = 0;
 }
 
 void pnl_bridge_chip_receive(struct pnl_bridge_chip *chip, struct pnl_input input,
                              struct pnl_span arrival)
 {
-    if (chip->length > 0 && arrival.least_us - chip->arrival.most_us >= PNL_BRIDGE_TIMEOUT_US) {
+    if (chip->command.length > 0 &&
+        arrival.least_us - chip->arrival.most_us >= PNL_BRIDGE_TIMEOUT_US) {
         drop_command(chip);
     }
     for (size_t i = 0; i < input.length; i++) {
         chip->arrival = arrival;
-        if (chip->length == 0) {
+        if (chip->command.length == 0) {
             check_first_byte(chip, input.bytes[i]);
         }
-        chip->command[chip->length++] = input.bytes[i];
-        if (carry_on(chip)) {
-            chip->length = 0;
-        }
+        carry_out(chip, pnl_bridge_take(&chip->command, input.bytes[i]));
     }
-    if (chip->length > 0 && input.ending == PNL_END_OF_INPUT) {
+    if (chip->command.length > 0 && input.ending == PNL_END_OF_INPUT) {
         drop_command(chip);
     }
 }

@@ -3,8 +3,7 @@
 #define PNL_CONFORMANCE_BRIDGE_CHIP_H
 
 #include "captures/transcript.h"
-#include "conformance/links/bridge.h"
-#include "oracles/i2c.h"
+#include "conformance/links/bridge_grammar.h"
 
 struct pnl_bridge_chip {
     struct pnl_i2c_port port;
@@ -12,8 +11,7 @@ struct pnl_bridge_chip {
     struct pnl_buffer output;          /* its user drops what it takes, and frees it */
     struct pnl_wire wire;
     uint8_t registers[PNL_BRIDGE_STATUS + 1];
-    uint8_t command[PNL_LONGEST_TRANSACTION + 3];
-    size_t length; /* of that so far */
+    struct pnl_bridge_command command;
     bool awaits_stop;
     bool is_in_noise;
     struct pnl_span arrival; /* of the last byte */

@@ -14,7 +14,7 @@ enum {
     PNL_BRIDGE_POWER_DOWN = 'Z',
 };
 
-enum { PNL_BRIDGE_STATUS = 0x0A };
+enum { PNL_BRIDGE_PINS = 0x04, PNL_BRIDGE_STATUS = 0x0A }; /* registers */
 enum {
     PNL_BRIDGE_OK = 0xF0,
     PNL_BRIDGE_ADDRESS_REFUSED = 0xF1,

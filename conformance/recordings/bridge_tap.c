@@ -1,9 +1,5 @@
 #include "conformance/recordings/bridge_tap.h"
 
-#include "conformance/links/bridge.h"
-
-enum { ADDRESS_AT = 1, COUNT_AT, DATA_AT };
-
 static void owe(struct pnl_bridge_tap *tap, uint8_t source, size_t count)
 {
     for (; count > 0 && tap->owed < PNL_MOST_BRIDGE_ANSWERS; count--) {
@@ -11,47 +7,16 @@ static void owe(struct pnl_bridge_tap *tap, uint8_t source, size_t count)
     }
 }
 
-static bool transact(struct pnl_bridge_tap *tap, struct pnl_chunk chunk, struct pnl_chunk_sink bus)
+static void follow(struct pnl_bridge_tap *tap, struct pnl_bridge_action action,
+                   struct pnl_chunk chunk, struct pnl_chunk_sink bus)
 {
-    bool is_read = tap->command[ADDRESS_AT] & 1;
-    chunk.address = tap->command[ADDRESS_AT] >> 1;
-    chunk.bytes = tap->command + DATA_AT;
-    chunk.length = tap->command[COUNT_AT];
-    if (tap->length < DATA_AT + (is_read ? 0 : chunk.length)) {
-        return false;
-    }
-    if (is_read) {
-        owe(tap, chunk.address, chunk.length);
-    } else if (chunk.length > 0) {
+    if (action.kind == PNL_BRIDGE_BUS_READ || action.kind == PNL_BRIDGE_GET_REGISTER) {
+        owe(tap, action.kind == PNL_BRIDGE_BUS_READ ? action.address : 0, action.count);
+    } else if (action.kind == PNL_BRIDGE_BUS_WRITE && action.count > 0) {
+        chunk.address = action.address;
+        chunk.bytes = action.data;
+        chunk.length = action.count;
         bus.take(bus.context, &chunk);
-    }
-    return true;
-}
-
-/* True once the command is complete. */
-static bool follow_command(struct pnl_bridge_tap *tap, const struct pnl_chunk *chunk,
-                           struct pnl_chunk_sink bus)
-{
-    bool is_stop = tap->length == 2 && tap->command[1] == PNL_BRIDGE_STOP;
-    switch (tap->command[0]) {
-    case PNL_BRIDGE_START:
-        return transact(tap, *chunk, bus);
-    case PNL_BRIDGE_READ_REGISTERS:
-        owe(tap, 0, tap->length == 2 && !is_stop);
-        tap->length = 1;
-        return is_stop;
-    case PNL_BRIDGE_WRITE_REGISTERS:
-        tap->length = tap->length == 3 ? 1 : tap->length;
-        return is_stop;
-    case PNL_BRIDGE_READ_GPIO:
-        owe(tap, 0, 1);
-        return true;
-    case PNL_BRIDGE_WRITE_GPIO:
-        return tap->length == 2;
-    case PNL_BRIDGE_POWER_DOWN:
-        return tap->length == 3;
-    default:
-        return true;
     }
 }
 
@@ -78,8 +43,7 @@ void pnl_bridge_tap_take(struct pnl_bridge_tap *tap, const struct pnl_chunk *chu
     }
     for (size_t i = 0; i < chunk->length; i++) {
         if (chunk->sender == PNL_HOST) {
-            tap->command[tap->length++] = chunk->bytes[i];
-            tap->length = follow_command(tap, chunk, bus) ? 0 : tap->length;
+            follow(tap, pnl_bridge_take(&tap->command, chunk->bytes[i]), *chunk, bus);
         } else if (tap->given < tap->owed) {
             tap->answers[tap->given++] = chunk->bytes[i];
             if (tap->given == tap->owed) {

@@ -3,14 +3,13 @@
 #define PNL_CONFORMANCE_RECORDINGS_BRIDGE_TAP_H
 
 #include "captures/capture.h"
-#include "oracles/i2c.h"
+#include "conformance/links/bridge_grammar.h"
 
 enum { PNL_MOST_BRIDGE_ANSWERS = 1024 };
 
 /* All zero at the start. */
 struct pnl_bridge_tap {
-    uint8_t command[PNL_LONGEST_TRANSACTION + 3];
-    size_t length;
+    struct pnl_bridge_command command;
     /* For each byte that the bridge owes: the address that it is read from, or 0 for its own. */
     uint8_t sources[PNL_MOST_BRIDGE_ANSWERS];
     uint8_t answers[PNL_MOST_BRIDGE_ANSWERS];

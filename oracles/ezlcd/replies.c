@@ -67,10 +67,11 @@ bool pnl_ez_volunteered(void *opaque, const struct pnl_message *message, int64_t
         return id != EZ_PONG;
     }
     if (id == EZ_READY) {
-        if (model->extra_resets == 0) {
-            PNL_REPORT(model, EZ_RESTARTED, 0, "the panel says that it has started again");
-        } else {
+        /* After bad input, it may be a byte of an answer that nobody can tell the end of. */
+        if (model->extra_resets > 0) {
             model->extra_resets--;
+        } else if (!model->is_shaken) {
+            PNL_REPORT(model, EZ_RESTARTED, 0, "the panel says that it has started again");
         }
         model->core.wire.mode = model->core.wire.start_mode;
         model->is_away = true;

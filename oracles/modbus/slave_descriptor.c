@@ -182,7 +182,7 @@ static const struct pnl_liberties liberties = {
 const struct pnl_protocol pnl_mb_slave_protocol = {
     .name = "unicview-modbus-slave",
     .title = "Proculus UnicView AD, Modbus slave",
-    .manual = UV_MANUAL,
+    UV_FAMILY_TRAITS,
     .codec = &pnl_mb_slave_codec,
     .oracle = &oracle,
     .settings = settings,
@@ -193,12 +193,6 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
     .state_key_count = UV_STATE_KEY_COUNT,
     .assets = pnl_uv_assets,
     .asset_count = UV_ASSET_COUNT - 1,
-    .sections = pnl_uv_sections,
-    .section_count = UV_SECTION_COUNT,
-    .stop_bits = 1,
-    .width = 480,
-    .height = 272,
-    .refresh_ms = UV_LONGEST_CYCLE_US / PNL_MS,
     .fences = {{5, {MB_INPUT_REGISTERS, 0, UV_VERSION, 0, 2}},
                {5, {MB_INPUT_REGISTERS, 0, UV_VERSION, 0, 1}}},
     .survey = {5, {MB_INPUT_REGISTERS, 0, UV_MIRROR, 0, UV_RC_MODE / 2}},
@@ -208,6 +202,5 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
     .hazard = pnl_mb_slave_hazard,
     .prepare_project = pnl_uv_prepare_project,
     .adopt_project = adopt_project,
-    .objects = &pnl_uv_object_support,
     .liberties = &liberties,
 };

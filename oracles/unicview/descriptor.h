@@ -10,6 +10,12 @@ enum { UV_ASSET_COUNT = 4, UV_SECTION_COUNT = 78 };
 extern const struct pnl_asset pnl_uv_assets[UV_ASSET_COUNT];
 extern const struct pnl_section pnl_uv_sections[UV_SECTION_COUNT];
 
+/* What the descriptors of all three firmwares have alike. */
+#define UV_FAMILY_TRAITS                                                                           \
+    .manual = UV_MANUAL, .sections = pnl_uv_sections, .section_count = UV_SECTION_COUNT,           \
+    .stop_bits = 1, .width = 480, .height = 272, .refresh_ms = UV_LONGEST_CYCLE_US / PNL_MS,       \
+    .objects = &pnl_uv_object_support
+
 extern const struct pnl_protocol pnl_uv_protocol;
 
 #endif
