@@ -2,17 +2,17 @@
 # FAILURES=all tries every allocation, rather than a spread of them.
 
 # What differs from one sound run to the next.
-without_times() { sed -E 's/("(duration_us|time_us)": |time="|in )[0-9.]+( s)?/\1/g' "$@"; }
+without_times() { sed -E 's/("(duration_us|time_us)": |time="|in )[0-9.]+( (s|ms|µs))?/\1/g' "$@"; }
 
-# The files of a sound run are in sound/, and those of this one in work/.
+# check_files EXIT-CODE WHEN: the files of a sound run are in sound/, and those of this one in work/.
 check_files() {
     local file
     for file in work/*; do
-        [[ -e sound/${file#work/} ]] || fail "$file is left over"
+        [[ -e sound/${file#work/} ]] || fail "$2: $file is left over"
         if [[ $(head -c 8 "$file" | tr -d '\0') == earlier ]]; then
-            (($1 == 2)) || fail "$file was not written, yet the exit code is $1"
+            (($1 == 2)) || fail "$2: $file was not written, yet the exit code is $1"
         elif [[ $file != *.pcap ]]; then
-            cmp -s <(without_times "$file") <(without_times "sound/${file#work/}") || fail "$file is damaged"
+            cmp -s <(without_times "$file") <(without_times "sound/${file#work/}") || fail "$2: $file is damaged"
         fi
     done
 }
@@ -46,7 +46,7 @@ survives() {
         elif ((status != sound)); then
             fail "$kind $at of $total: exit $status"
         fi
-        check_files $status || fail "$kind $at of $total"
+        check_files $status "$kind $at of $total"
     done
     ((errors > 0)) || fail "no failed $kind was noticed"
 }
