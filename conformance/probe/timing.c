@@ -224,7 +224,7 @@ static int64_t time_command(const struct pnl_experiment *experiment,
         time_us = time_one(experiment, request, &evidence);
         time_us = pnl_buffer_add(&times, &time_us, sizeof time_us) ? time_us : -1;
     }
-    if (time_us >= 0) {
+    if (time_us >= 0 && times.data) {
         int64_t *sorted = times.data;
         time_us = pnl_median(sorted, count);
         prober->slowest_reply_us = pnl_later(prober->slowest_reply_us, sorted[count - 1]);

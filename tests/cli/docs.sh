@@ -56,6 +56,7 @@ test_every_other_command_is_understood() {
 }
 
 test_every_link_leads_somewhere() {
+    # shellcheck disable=SC2016 # It is Perl.
     pages | xargs perl -0777 -MFile::Basename -ne '
         my $page = $ARGV;
         s/^```.*?^```//gms;
