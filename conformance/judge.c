@@ -15,6 +15,8 @@ struct request {
     struct pnl_message message;
     struct pnl_span arrival;
     uint32_t tag;
+    bool met_fragment;     /* the panel had begun something when it was sent */
+    bool may_be_swallowed; /* its reply, by that fragment */
 };
 
 struct pnl_judge {
@@ -130,7 +132,9 @@ static void play(struct pnl_judge *judge)
 
 static void abandon_first(struct pnl_judge *judge, int64_t now_us)
 {
-    judge->oracle->unanswered(judge->model, &queued(judge, 0)->message, now_us);
+    if (!queued(judge, 0)->may_be_swallowed) {
+        judge->oracle->unanswered(judge->model, &queued(judge, 0)->message, now_us);
+    }
     drop_first(judge);
     play(judge);
 }
@@ -179,6 +183,8 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
         }
         request->arrival = judge->intake.arrival;
         request->tag = judge->held_tag;
+        request->met_fragment = judge->replies.held > 0 && judge->count == 0;
+        request->may_be_swallowed = false;
         judge->unconfirmed++;
         if (request->message.damage == PNL_INTACT &&
             pnl_message_standing(&request->message) > judge->standing) {
@@ -256,10 +262,13 @@ static void hear(struct pnl_judge *judge, const struct pnl_message *message, int
             take_as_reply(judge, message, now_us);
             return;
         }
-
         abandon_first(judge, now_us);
     }
     if (!answers_unspecified && judge->oracle->volunteered(judge->model, message, now_us)) {
+        /* Bytes that a project has the panel pass on can end in the start of a frame. */
+        if (judge->count > 0 && queued(judge, 0)->met_fragment && message->damage != PNL_INTACT) {
+            queued(judge, 0)->may_be_swallowed = true;
+        }
         announce(judge, message, PNL_VOLUNTEERED, 0);
     } else if (judge->anything_may_come) {
         announce(judge, message, PNL_UNSPECIFIED, 0);
