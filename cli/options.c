@@ -159,6 +159,12 @@ static bool is_spelt_out(const char *word, enum option_id id)
     return word[1] != '-' || strcspn(word + 2, "=") == strlen(table[id].name);
 }
 
+/* The first of two would go unread or unwritten. */
+static bool names_one_file(enum option_id id)
+{
+    return id >= OPTION_BASELINE && id <= OPTION_SCREENSHOT;
+}
+
 bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,
                      struct pnl_error *error)
 {
@@ -195,6 +201,8 @@ bool parse_arguments(struct arguments *arguments, const struct subcommand *subco
             arguments->wants_help = true;
         } else if (code == '?' || code == ':' || !is_spelt_out(word, given.id)) {
             return reject(subcommand, code, word, error);
+        } else if (names_one_file(given.id) && arguments->values[given.id]) {
+            return PNL_FAIL(error, "--%s is given twice", table[given.id].name);
         } else {
             arguments->values[given.id] = given.value;
             pnl_buffer_add(&arguments->given, &given, sizeof given);

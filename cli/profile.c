@@ -23,7 +23,7 @@ static void tell_what_is_left_out(const struct arguments *arguments)
         const struct pnl_profile_entry *entry = pnl_profile_find(
             profile, PNL_PART_SETTINGS, pnl_setting_at(profile->protocol, i)->name);
         if (entry && twin.values[i] != judge.values[i]) {
-            say("%s:%u: %s = %s contradicts the manual, so only emulate follows it", profile->name,
+            say("%s:%u: only emulate follows %s = %s; this run goes by the manual", profile->name,
                 entry->line, entry->key, entry->value);
         }
     }

@@ -161,7 +161,13 @@ static int conclude(struct job *job, struct pnl_error *error)
 {
     bool is_saved = write_reports(job->arguments, &job->report);
     is_saved &= pnl_report_had_memory(&job->report) && write_baseline(job);
-    return exit_code_of(&job->report, is_saved, error);
+    int code = exit_code_of(&job->report, is_saved, error);
+    if (code == EXIT_CLEAN && job->report.is_strict &&
+        pnl_report_tally(&job->report, PNL_SKIP) == pnl_report_count(&job->report)) {
+        pnl_error_set(error, "--strict needs a case that can run");
+        return EXIT_USAGE;
+    }
+    return code;
 }
 
 static struct job job_for(const struct arguments *arguments)

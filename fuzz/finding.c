@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_ATTEMPTS = 2000, LONGER_TRIES = 8 };
+enum { MOST_ATTEMPTS = 2000, LONGER_TRIES = 8, LARGEST_VECTOR_MIB = 4 };
 
 struct pursuit {
     struct pnl_fuzz_finding *finding;
@@ -86,10 +86,42 @@ static void confirm(struct pursuit *pursuit, const struct pnl_trial *history)
     pnl_trial_free(&longer);
 }
 
+/* A file from an earlier run with this seed may have been edited since. */
+static void set_earlier_aside(struct pnl_fuzz_finding *finding, struct pnl_buffer *aside)
+{
+    const char *path = pnl_buffer_text(&finding->path);
+    if (!finding->folder || !pnl_is_file(path)) {
+        return;
+    }
+    for (unsigned n = 1; n == 1 || pnl_is_file(pnl_buffer_text(aside)); n++) {
+        pnl_buffer_clear(aside);
+        pnl_buffer_printf(aside, "%s.~%u~", path, n);
+    }
+    if (aside->failed || rename(path, aside->data) != 0) {
+        pnl_error_set(&finding->unsaved, "%.900s: cannot move the earlier file aside", path);
+        finding->folder = NULL;
+        pnl_buffer_clear(aside);
+    }
+}
+
+static void drop_if_same(const struct pnl_fuzz_finding *finding, const char *aside)
+{
+    struct pnl_buffer earlier = {0};
+    struct pnl_error ignored;
+    if (*aside && !*finding->unsaved.text &&
+        pnl_read_file(aside, LARGEST_VECTOR_MIB, &earlier, &ignored) &&
+        earlier.length == finding->text.length &&
+        strcmp(pnl_buffer_text(&earlier), pnl_buffer_text(&finding->text)) == 0) {
+        remove(aside);
+    }
+    pnl_buffer_free(&earlier);
+}
+
 void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name, const struct pnl_trial *history)
 {
     struct pursuit pursuit = {finding, 0};
     struct pnl_shrinker shrinker = {finding->rig->session.protocol->codec, attempt, &pursuit};
+    struct pnl_buffer aside = {0};
     char stem[96];
     snprintf(stem, sizeof stem, "%s-%s", finding->sighting.rule.id, name);
     for (char *slash = NULL; (slash = strchr(stem, '/'));) {
@@ -97,11 +129,14 @@ void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name, const struct
     }
     snprintf(finding->id, sizeof finding->id, "fuzz/%s", stem);
     pnl_buffer_printf(&finding->path, "%s/%s.vec", finding->folder ? finding->folder : ".", stem);
+    set_earlier_aside(finding, &aside);
     save(finding, &finding->trial);
     confirm(&pursuit, history);
     if (finding->is_confirmed) {
         pnl_shrink(&shrinker, &finding->trial);
     }
+    drop_if_same(finding, pnl_buffer_text(&aside));
+    pnl_buffer_free(&aside);
 }
 
 void pnl_fuzz_finding_free(struct pnl_fuzz_finding *finding)

@@ -48,3 +48,9 @@ foreach(script IN LISTS scripts)
     set_tests_properties(${group}/${name} PROPERTIES TIMEOUT 480)
   endforeach()
 endforeach()
+
+# The longest start first, so that the run does not end waiting for one.
+set_tests_properties(
+  links/suite_over_exec_with_hazards example/the_port_passes projects/a_live_panel_is_judged_on_the_test_project
+  install/the_package_installs_and_works install/fetchcontent_gives_the_program_and_the_library
+  PROPERTIES COST 100)

@@ -84,6 +84,12 @@ static bool check_setting(struct reader *reader, const struct pnl_ini_value *fou
     const struct pnl_protocol *protocol = reader->profile->protocol;
     size_t index = 0;
     uint32_t value = 0;
+    if (strcmp(found->key, "baud") == 0 || strcmp(found->key, "framing") == 0) {
+        return PNL_FAIL(reader->error, "%s goes under [link]", found->key);
+    }
+    if (strchr(found->value, '#')) {
+        return PNL_FAIL(reader->error, "a comment after a value starts with a space and ;");
+    }
     if (!pnl_setting_find(protocol, found->key, &index, reader->error) ||
         !pnl_setting_parse(pnl_setting_at(protocol, index), found->value, &value, reader->error)) {
         return false;
@@ -167,6 +173,15 @@ static bool check_text(struct reader *reader, const struct pnl_ini_value *found)
            PNL_FAIL(reader->error, "a key has letters, digits and / - _ .");
 }
 
+/* This section is the last, so it is where an added line lands. */
+static bool check_open(struct reader *reader, const struct pnl_ini_value *found)
+{
+    return check_setting(reader, found)
+               ? PNL_FAIL(reader->error, "%s has no effect under [open]; move it to [settings]",
+                          found->key)
+               : check_text(reader, found);
+}
+
 static bool choose_part(struct reader *reader, const char *section)
 {
     const char *names[PNL_PART_COUNT + 1] = {0};
@@ -186,7 +201,7 @@ static bool take_value(void *context, const struct pnl_ini_value *found, struct 
 {
     static bool (*const checks[PNL_PART_COUNT])(struct reader *, const struct pnl_ini_value *) = {
         check_heading, check_link, check_setting, check_latency,
-        check_rule,    check_case, check_text,    check_text};
+        check_rule,    check_case, check_text,    check_open};
     struct reader *reader = context;
     struct pnl_profile *profile = reader->profile;
     if (!found->key) {

@@ -20,6 +20,18 @@ test_the_planted_bug_is_found_as_the_docs_show() {
     equal "$(verdicts r.json)" pass
 }
 
+test_an_edited_finding_outlives_the_same_run() {
+    local again=("${FUZZ[@]}" -p unicview --target simulated --fault low-byte-signed --runs 1000 --findings 1) file
+    exits 1 "${again[@]}"
+    file=$(echo found/*)
+    exits 1 "${again[@]}"
+    equal "$(echo found/*)" "$file"
+    echo '# my note' >>"$file"
+    exits 1 "${again[@]}"
+    shows "$file.~1~" 'my note'
+    lacks "$file" 'my note'
+}
+
 test_the_sound_port_raises_nothing() {
     exits 0 "${FUZZ[@]}" -p unicview --target exec:unicview-port --runs 3000 --json r.json
     equal "$(verdicts r.json)" pass

@@ -103,7 +103,7 @@ test_a_disk_that_fills_up_part_of_the_way() {
         equal "$(echo kept*)" kept
     done
     echo earlier >kept
-    equal "$(ulimit -f 0 && panelcheck run -p unicview vp/last --pcap kept 2>&1 | grep -c 'cannot write')" 1
+    equal "$( (ulimit -f 0 && ! panelcheck run -p unicview vp/last --pcap kept) 2>&1 | grep -c 'cannot write')" 1
     equal "$(cat kept)" earlier
 }
 

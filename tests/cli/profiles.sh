@@ -33,6 +33,9 @@ p.ini:5: unknown command with a reply 'read_pv'; did you mean 'read_vp'|[latency
 p.ini:5: vp/holds-write is documented, so a profile cannot excuse it|[rules]|vp/holds-write = broken
 p.ini:5: vp/last is documented|[cases]|vp/last = missing
 p.ini:5: unknown case 'misuse/read-nothin'; did you mean|[cases]|misuse/read-nothin = missing
+p.ini:5: reply_ms has no effect under [open]; move it to [settings]|[open]|reply_ms = 2000
+p.ini:5: baud goes under [link]|[settings]|baud = 9600
+p.ini:5: a comment after a value starts with a space and ;|[settings]|crc = off # as shipped
 p.ini:5: a line can have at most|[observed]|version = $(printf 'x%.0s' {1..300})
 ROWS
     printf '[profile]\nformat = 2\n' >p.ini
@@ -84,7 +87,7 @@ test_a_setting_that_contradicts_the_manual_excuses_nothing() {
     write_profile '[settings]' 'discard = apply'
     exits 1 panelcheck run --profile p.ini --allow hazardous config/discard \
         --target 'exec:panelcheck emulate --profile p.ini --listen stdio 2>/dev/null'
-    shows err 'p.ini:5: discard = apply contradicts the manual, so only emulate follows it'
+    shows err 'p.ini:5: only emulate follows discard = apply'
 }
 
 test_a_twin_is_as_slow_and_as_lossy_as_its_panel() {
@@ -95,4 +98,15 @@ test_a_twin_is_as_slow_and_as_lossy_as_its_panel() {
     exits 1 panelcheck emulate --profile p.ini --listen stdio --strict <three
     equal "$(wc -c <out)" 14
     shows err burst_frames
+}
+
+test_a_promised_acknowledgement_must_come() {
+    local id=framing/writes-are-acknowledged
+    exits 0 panelcheck run --profile dgus2 --strict --target 'exec:panelcheck emulate --profile dgus2 --listen stdio' $id
+    shows out '1 pass'
+    exits 1 panelcheck run --profile dgus2 --strict --target exec:unicview-port $id
+    shows out missing
+    exits 0 panelcheck run --profile dgus1 --target exec:unicview-port $id
+    exits 2 panelcheck run --profile dgus1 --strict --target exec:unicview-port $id
+    shows err '--strict needs a case that can run'
 }

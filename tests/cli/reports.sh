@@ -125,3 +125,8 @@ test_a_report_never_costs_an_earlier_file() {
     shows err 'r.json: cannot write: File too large'
     equal "$(cat r.json*)" 'earlier: not a baseline'
 }
+
+test_a_report_cannot_be_named_twice() {
+    exits 2 panelcheck run -p unicview vp/last --html a.html --html b.html
+    shows err '--html is given twice'
+}

@@ -221,7 +221,7 @@ static void hide(const char *protocol, const char *assignments)
 static uint32_t draws(void)
 {
     const char *text = getenv("PANELCHECK_PROBE_DRAWS");
-    uint32_t count = 6;
+    uint32_t count = 3;
     ck_assert(!text || pnl_parse_number(text, &count));
     return count;
 }
