@@ -176,10 +176,13 @@ static bool check_text(struct reader *reader, const struct pnl_ini_value *found)
 /* This section is the last, so it is where an added line lands. */
 static bool check_open(struct reader *reader, const struct pnl_ini_value *found)
 {
-    return check_setting(reader, found)
-               ? PNL_FAIL(reader->error, "%s has no effect under [open]; move it to [settings]",
-                          found->key)
-               : check_text(reader, found);
+    struct pnl_error ignored;
+    struct reader trial = {reader->profile, .error = &ignored};
+    bool is_setting = check_setting(&trial, found);
+    pnl_buffer_free(&trial.spelling);
+    return is_setting ? PNL_FAIL(reader->error,
+                                 "%s has no effect under [open]; move it to [settings]", found->key)
+                      : check_text(reader, found);
 }
 
 static bool choose_part(struct reader *reader, const char *section)
