@@ -36,6 +36,7 @@ struct pnl_judge {
     size_t count;
     bool anything_may_come;
     struct pnl_message unspecified; /* the request that made it so */
+    bool may_hear_stale;            /* an excused reply, from before later requests were played */
     int64_t last_reply_us;
     int64_t heard_us;   /* when the panel's last bytes came */
     size_t unconfirmed; /* messages that no reply has followed yet */
@@ -227,7 +228,7 @@ static void take_as_reply(struct pnl_judge *judge, const struct pnl_message *rep
     judge->oracle->reply(judge->model, &request->message, reply,
                          (struct pnl_span){request->arrival.least_us, now_us});
     announce(judge, reply, PNL_REPLY, request->tag);
-    judge->anything_may_come = false;
+    judge->anything_may_come = judge->may_hear_stale = false;
     judge->last_reply_us = now_us;
     if (reply->owed > 0) {
         return;
@@ -268,6 +269,10 @@ static void hear(struct pnl_judge *judge, const struct pnl_message *message, int
         /* Bytes that a project has the panel pass on can end in the start of a frame. */
         if (judge->count > 0 && queued(judge, 0)->met_fragment && message->damage != PNL_INTACT) {
             queued(judge, 0)->may_be_swallowed = true;
+        }
+        /* An excused reply can pass for an upload, and its values for the present ones. */
+        if (judge->may_hear_stale && judge->anything_may_come && message->damage == PNL_INTACT) {
+            judge->oracle->forget(judge->model);
         }
         announce(judge, message, PNL_VOLUNTEERED, 0);
     } else if (judge->anything_may_come) {
@@ -352,6 +357,7 @@ bool pnl_judge_oldest_request(const struct pnl_judge *judge, uint32_t *tag,
 
 void pnl_judge_excuse_replies(struct pnl_judge *judge)
 {
+    judge->may_hear_stale = judge->count > 1 || (judge->may_hear_stale && judge->anything_may_come);
     /* Held-back requests still happened, and the waits that they start still count. */
     while (judge->count > 0) {
         drop_first(judge);
@@ -365,7 +371,7 @@ void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_wire *wire, int6
     pnl_judge_excuse_replies(judge);
     end_host_message(judge);
     restart_decoders(judge);
-    judge->anything_may_come = false;
+    judge->anything_may_come = judge->may_hear_stale = false;
     judge->last_reply_us = now_us;
     judge->unconfirmed = 0;
     if (judge->oracle->resume) {

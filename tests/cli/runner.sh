@@ -205,3 +205,9 @@ test_a_panel_that_keeps_its_old_header_is_found_again() {
     holds r.json '.complete and (.cases[] | select(.id == "config/header-on-save").verdict) == "quirk"'
     exits 0 "${run[@]}" --target panel --allow hazardous reset/ram-is-volatile
 }
+
+test_a_reply_from_before_a_write_is_not_taken_for_an_upload() {
+    printf '%s\n' 'protocol unicview' 'case stale' judged '> 5AA5 0483 000D 05 5AA5 0582 000F 0007 4E' '> read_vp vp=0x000D count=3' >stale.vec
+    exits 0 panelcheck run stale.vec --target simulated --json r.json
+    equal "$(verdicts r.json)" pass
+}
