@@ -42,9 +42,9 @@ static const struct {
     [OPTION_OUTPUT] = {"output", "FILE", "where the result goes; -o for short"},
     [OPTION_AT] = {"at", "TIME", "take the screenshot this long after the capture's first byte"},
     [OPTION_FORCE] = {"force", NULL, "encode values outside their documented range"},
-    [OPTION_TARGET] =
-        {"target", "T",
-         "oracle (default), simulated, a port, tcp:HOST:PORT, exec:COMMAND, i2c:PATH"},
+    [OPTION_TARGET] = {"target", "T",
+                       "oracle (default, but for probe), simulated, a port, tcp:HOST:PORT, "
+                       "exec:COMMAND, i2c:PATH"},
     [OPTION_INT_GPIO] = {"int-gpio", "CHIP:LINE",
                          "with i2c:, where INT is wired: /dev/gpiochip0:17"},
     [OPTION_LISTEN] = {"listen", "L", "pty:PATH, tcp:[ADDRESS:]PORT, stdio, or a serial port"},
@@ -159,10 +159,11 @@ static bool is_spelt_out(const char *word, enum option_id id)
     return word[1] != '-' || strcspn(word + 2, "=") == strlen(table[id].name);
 }
 
-/* The first of two would go unread or unwritten. */
+/* The first of two would go unread or unwritten. --profile has advice of its own for that. */
 static bool names_one_file(enum option_id id)
 {
-    return id >= OPTION_BASELINE && id <= OPTION_SCREENSHOT;
+    const char *value = table[id].value ? table[id].value : "";
+    return id != OPTION_PROFILE && (strcmp(value, "FILE") == 0 || strcmp(value, "F.png") == 0);
 }
 
 bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,

@@ -1,22 +1,5 @@
 #include "codecs/command.h"
 
-struct pnl_form pnl_form_of(uint8_t width, uint8_t flags, uint8_t mode)
-{
-    bool is_narrow = flags & PNL_WIDENS && !(mode & PNL_MODE_WIDE);
-    bool is_swapped = flags & PNL_SWAPS && mode & PNL_MODE_SWAPPED;
-    return (struct pnl_form){is_narrow ? 1 : width, flags & PNL_LOW_FIRST || is_swapped};
-}
-
-struct pnl_form pnl_field_form(const struct pnl_field *field, uint8_t mode)
-{
-    return pnl_form_of(field->width, field->flags, mode);
-}
-
-bool pnl_field_has_items(const struct pnl_field *field)
-{
-    return field->kind == PNL_FIELD_LIST || field->kind == PNL_FIELD_STRING;
-}
-
 size_t pnl_command_field_count(const struct pnl_command *command)
 {
     size_t count = 0;
@@ -158,32 +141,6 @@ bool pnl_command_answers(const struct pnl_command *request, const struct pnl_com
 bool pnl_command_depends_on_mode(const struct pnl_command *command)
 {
     return pnl_command_head_length(command, 0) != pnl_command_head_length(command, PNL_MODE_WIDE);
-}
-
-uint32_t pnl_load_as(const uint8_t *bytes, struct pnl_form form)
-{
-    uint32_t value = 0;
-    for (size_t i = 0; i < form.width; i++) {
-        value = value << 8 | bytes[form.is_low_first ? form.width - 1 - i : i];
-    }
-    return value;
-}
-
-void pnl_store_as(uint8_t *bytes, struct pnl_form form, uint32_t value)
-{
-    for (size_t i = 0; i < form.width; i++, value >>= 8) {
-        bytes[form.is_low_first ? i : form.width - 1 - i] = (uint8_t)value;
-    }
-}
-
-uint32_t pnl_load(const uint8_t *bytes, size_t width)
-{
-    return pnl_load_as(bytes, (struct pnl_form){(uint8_t)width, false});
-}
-
-void pnl_store(uint8_t *bytes, size_t width, uint32_t value)
-{
-    pnl_store_as(bytes, (struct pnl_form){(uint8_t)width, false}, value);
 }
 
 int32_t pnl_signed(uint32_t value, size_t width)

@@ -92,9 +92,22 @@ struct pnl_command {
     const char *summary;
 };
 
-struct pnl_form pnl_form_of(uint8_t width, uint8_t flags, uint8_t mode);
-struct pnl_form pnl_field_form(const struct pnl_field *field, uint8_t mode);
-bool pnl_field_has_items(const struct pnl_field *field);
+static inline struct pnl_form pnl_form_of(uint8_t width, uint8_t flags, uint8_t mode)
+{
+    bool is_narrow = flags & PNL_WIDENS && !(mode & PNL_MODE_WIDE);
+    bool is_swapped = flags & PNL_SWAPS && mode & PNL_MODE_SWAPPED;
+    return (struct pnl_form){is_narrow ? 1 : width, flags & PNL_LOW_FIRST || is_swapped};
+}
+
+static inline struct pnl_form pnl_field_form(const struct pnl_field *field, uint8_t mode)
+{
+    return pnl_form_of(field->width, field->flags, mode);
+}
+
+static inline bool pnl_field_has_items(const struct pnl_field *field)
+{
+    return field->kind == PNL_FIELD_LIST || field->kind == PNL_FIELD_STRING;
+}
 
 size_t pnl_command_field_count(const struct pnl_command *command);
 /* The length of the body up to field `index`, opcode included. */
@@ -114,18 +127,40 @@ const struct pnl_field *pnl_command_outlier(const struct pnl_command *command, c
                                             size_t length, uint8_t mode, size_t *offset);
 bool pnl_command_answers(const struct pnl_command *request, const struct pnl_command *reply);
 
-/* The two may overlap. Even a freestanding compiler needs memmove for its own copies. */
+/* Even a freestanding compiler needs memcpy and memmove for its own copies. */
 static inline void pnl_copy(uint8_t *to, const uint8_t *from, size_t length)
 {
     if (length > 0) {
-        __builtin_memmove(to, from, length);
+        __builtin_memcpy(to, from, length);
     }
 }
 
-uint32_t pnl_load(const uint8_t *bytes, size_t width);
-void pnl_store(uint8_t *bytes, size_t width, uint32_t value);
-uint32_t pnl_load_as(const uint8_t *bytes, struct pnl_form form);
-void pnl_store_as(uint8_t *bytes, struct pnl_form form, uint32_t value);
+static inline uint32_t pnl_load_as(const uint8_t *bytes, struct pnl_form form)
+{
+    uint32_t value = 0;
+    for (size_t i = 0; i < form.width; i++) {
+        value = value << 8 | bytes[form.is_low_first ? form.width - 1 - i : i];
+    }
+    return value;
+}
+
+static inline void pnl_store_as(uint8_t *bytes, struct pnl_form form, uint32_t value)
+{
+    for (size_t i = 0; i < form.width; i++, value >>= 8) {
+        bytes[form.is_low_first ? i : form.width - 1 - i] = (uint8_t)value;
+    }
+}
+
+static inline uint32_t pnl_load(const uint8_t *bytes, size_t width)
+{
+    return pnl_load_as(bytes, (struct pnl_form){(uint8_t)width, false});
+}
+
+static inline void pnl_store(uint8_t *bytes, size_t width, uint32_t value)
+{
+    pnl_store_as(bytes, (struct pnl_form){(uint8_t)width, false}, value);
+}
+
 /* Reads a value of `width` bytes as two's complement. */
 int32_t pnl_signed(uint32_t value, size_t width);
 

@@ -27,7 +27,9 @@ bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
     decoder->open =
         (struct pnl_open_command){message->owed > 0 ? message->command : NULL, message->owed};
     decoder->held -= message->length;
-    pnl_copy(decoder->bytes, decoder->bytes + message->length, decoder->held);
+    if (decoder->held > 0) {
+        __builtin_memmove(decoder->bytes, decoder->bytes + message->length, decoder->held);
+    }
     return true;
 }
 

@@ -1,15 +1,5 @@
 #include "codecs/message.h"
 
-bool pnl_message_is(const struct pnl_message *message, const struct pnl_command *command)
-{
-    return message->damage == PNL_INTACT && message->command == command;
-}
-
-const uint8_t *pnl_message_body(const struct pnl_message *message)
-{
-    return message->bytes + message->body_offset;
-}
-
 bool pnl_message_set_aside(struct pnl_message *message, enum pnl_damage damage, size_t length)
 {
     message->damage = damage;
@@ -25,6 +15,14 @@ static struct pnl_form form_of(const struct pnl_message *message, size_t field)
     return pnl_field_form(&message->command->fields[field], message->mode);
 }
 
+static size_t field_start(const struct pnl_message *message, size_t field)
+{
+    return message->body_offset +
+           (message->is_continuation
+                ? 0
+                : pnl_command_field_offset(message->command, field, message->mode));
+}
+
 size_t pnl_message_items(const struct pnl_message *message, size_t field)
 {
     const struct pnl_field *row = &message->command->fields[field];
@@ -33,21 +31,18 @@ size_t pnl_message_items(const struct pnl_message *message, size_t field)
     }
     size_t terminator = row->kind == PNL_FIELD_STRING && message->owed == 0 ? 1 : 0;
     size_t end = message->body_offset + message->body_length - terminator;
-    return (end - pnl_message_offset(message, field, 0)) / row->width;
+    return (end - field_start(message, field)) / row->width;
 }
 
 size_t pnl_message_offset(const struct pnl_message *message, size_t field, size_t item)
 {
-    size_t start = message->is_continuation
-                       ? 0
-                       : pnl_command_field_offset(message->command, field, message->mode);
-    return message->body_offset + start + item * form_of(message, field).width;
+    return field_start(message, field) + item * form_of(message, field).width;
 }
 
 uint32_t pnl_message_value(const struct pnl_message *message, size_t field, size_t item)
 {
-    return pnl_load_as(message->bytes + pnl_message_offset(message, field, item),
-                       form_of(message, field));
+    struct pnl_form form = form_of(message, field);
+    return pnl_load_as(message->bytes + field_start(message, field) + item * form.width, form);
 }
 
 int64_t pnl_message_number(const struct pnl_message *message, size_t field, size_t item)

@@ -33,8 +33,17 @@ struct pnl_message {
     uint8_t bytes[PNL_MAX_MESSAGE];
 };
 
-bool pnl_message_is(const struct pnl_message *message, const struct pnl_command *command);
-const uint8_t *pnl_message_body(const struct pnl_message *message);
+static inline bool pnl_message_is(const struct pnl_message *message,
+                                  const struct pnl_command *command)
+{
+    return message->damage == PNL_INTACT && message->command == command;
+}
+
+static inline const uint8_t *pnl_message_body(const struct pnl_message *message)
+{
+    return message->bytes + message->body_offset;
+}
+
 /* Fills in all but the sender and bytes of a message with no body. False if `length` is 0. */
 bool pnl_message_set_aside(struct pnl_message *message, enum pnl_damage damage, size_t length);
 

@@ -1,5 +1,6 @@
 #include "conformance/judge.h"
 
+#include "oracles/core.h"
 #include "oracles/intake.h"
 #include "support/memory.h"
 
@@ -15,8 +16,8 @@ struct request {
     struct pnl_message message;
     struct pnl_span arrival;
     uint32_t tag;
-    bool met_fragment;     /* the panel had begun something when it was sent */
-    bool may_be_swallowed; /* its reply, by that fragment */
+    size_t fragment_length; /* what the panel had begun when it was sent */
+    bool may_be_swallowed;  /* its reply, by that fragment */
 };
 
 struct pnl_judge {
@@ -36,7 +37,7 @@ struct pnl_judge {
     size_t count;
     bool anything_may_come;
     struct pnl_message unspecified; /* the request that made it so */
-    bool may_hear_stale;            /* an excused reply, from before later requests were played */
+    bool may_hear_stale;            /* a reply that was excused */
     int64_t last_reply_us;
     int64_t heard_us;   /* when the panel's last bytes came */
     size_t unconfirmed; /* messages that no reply has followed yet */
@@ -162,14 +163,35 @@ int64_t pnl_judge_deadline_us(const struct pnl_judge *judge)
            turns * pnl_settings_time_us(&judge->setup.settings, PNL_SET_REPLY_MS);
 }
 
+static void announce(struct pnl_judge *judge, const struct pnl_message *message, enum pnl_role role,
+                     uint32_t tag)
+{
+    if (judge->setup.heard) {
+        judge->setup.heard(judge->setup.findings.context, message, role, tag);
+    }
+}
+
+/* Bytes from long ago are judged by what held then. Half a frame may yet go on, unless excused. */
+static void settle_old_bytes(struct pnl_judge *judge)
+{
+    pnl_judge_idle(judge, judge->heard_us);
+    struct pnl_decoder rest = judge->replies;
+    struct pnl_input end = {.ending = PNL_END_OF_INPUT};
+    struct pnl_message fragment;
+    while (rest.held > 1 && pnl_decoder_next(&rest, pnl_judge_wire(judge), &end, &fragment) &&
+           judge->oracle->volunteered(judge->model, &fragment, judge->heard_us)) {
+        judge->replies = rest;
+        announce(judge, &fragment, PNL_VOLUNTEERED, 0);
+    }
+}
+
 void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length,
                     struct pnl_span arrival, uint32_t tag)
 {
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
-    /* Unframed bytes from long ago are to be judged by what held then. */
     if (judge->replies.held > 0 && judge->count == 0 && judge->codec->medium == PNL_STREAM &&
         arrival.least_us > judge->heard_us + pnl_link_slack_us(&judge->setup.settings)) {
-        pnl_judge_idle(judge, judge->heard_us);
+        settle_old_bytes(judge);
     }
     judge->held_tag =
         judge->setup.tags_are_lines && pnl_judge_is_mid_message(judge) ? judge->held_tag : tag;
@@ -184,7 +206,7 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
         }
         request->arrival = judge->intake.arrival;
         request->tag = judge->held_tag;
-        request->met_fragment = judge->replies.held > 0 && judge->count == 0;
+        request->fragment_length = judge->count == 0 ? judge->replies.held : 0;
         request->may_be_swallowed = false;
         judge->unconfirmed++;
         if (request->message.damage == PNL_INTACT &&
@@ -194,14 +216,6 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
         if (++judge->count == 1) {
             play(judge);
         }
-    }
-}
-
-static void announce(struct pnl_judge *judge, const struct pnl_message *message, enum pnl_role role,
-                     uint32_t tag)
-{
-    if (judge->setup.heard) {
-        judge->setup.heard(judge->setup.findings.context, message, role, tag);
     }
 }
 
@@ -254,6 +268,18 @@ static bool answers_any(struct pnl_judge *judge, const struct pnl_message *messa
     return false;
 }
 
+/* Bytes that a project has the panel pass on can end in the start of a frame, which eats a reply.
+ */
+static void note_swallowing(struct pnl_judge *judge, const struct pnl_message *message)
+{
+    struct request *request = judge->count > 0 ? queued(judge, 0) : NULL;
+    if (request && request->fragment_length > 0) {
+        bool has_grown = message->length > request->fragment_length;
+        request->may_be_swallowed |= has_grown && message->damage != PNL_INTACT;
+        request->fragment_length = has_grown ? 0 : request->fragment_length - message->length;
+    }
+}
+
 static void hear(struct pnl_judge *judge, const struct pnl_message *message, int64_t now_us)
 {
     bool answers_unspecified = judge->anything_may_come && !pnl_judge_panel_is_away(judge) &&
@@ -265,15 +291,12 @@ static void hear(struct pnl_judge *judge, const struct pnl_message *message, int
         }
         abandon_first(judge, now_us);
     }
-    if (!answers_unspecified && judge->oracle->volunteered(judge->model, message, now_us)) {
-        /* Bytes that a project has the panel pass on can end in the start of a frame. */
-        if (judge->count > 0 && queued(judge, 0)->met_fragment && message->damage != PNL_INTACT) {
-            queued(judge, 0)->may_be_swallowed = true;
-        }
-        /* An excused reply can pass for an upload, and its values for the present ones. */
-        if (judge->may_hear_stale && judge->anything_may_come && message->damage == PNL_INTACT) {
-            judge->oracle->forget(judge->model);
-        }
+    if (judge->may_hear_stale && judge->anything_may_come) {
+        /* An excused reply, or its bytes, can pass for an event; but an event may also be true. */
+        judge->oracle->forget(judge->model);
+        announce(judge, message, PNL_UNSPECIFIED, 0);
+    } else if (!answers_unspecified && judge->oracle->volunteered(judge->model, message, now_us)) {
+        note_swallowing(judge, message);
         announce(judge, message, PNL_VOLUNTEERED, 0);
     } else if (judge->anything_may_come) {
         announce(judge, message, PNL_UNSPECIFIED, 0);
@@ -357,7 +380,7 @@ bool pnl_judge_oldest_request(const struct pnl_judge *judge, uint32_t *tag,
 
 void pnl_judge_excuse_replies(struct pnl_judge *judge)
 {
-    judge->may_hear_stale = judge->count > 1 || (judge->may_hear_stale && judge->anything_may_come);
+    judge->may_hear_stale = judge->count > 0 || (judge->may_hear_stale && judge->anything_may_come);
     /* Held-back requests still happened, and the waits that they start still count. */
     while (judge->count > 0) {
         drop_first(judge);
@@ -383,6 +406,11 @@ void pnl_judge_forget(struct pnl_judge *judge)
 {
     judge->oracle->forget(judge->model);
     judge->standing = PNL_DOCUMENTED;
+}
+
+void pnl_judge_set_blind(struct pnl_judge *judge, bool is_blind)
+{
+    ((struct pnl_core *)judge->model)->setup.settings.is_blind = is_blind;
 }
 
 void pnl_judge_touched(struct pnl_judge *judge, bool is_down, int64_t now_us)

@@ -54,6 +54,8 @@ void pnl_judge_excuse_replies(struct pnl_judge *judge);
 /* The panel was found in step on `wire`, by means that the judge did not see. */
 void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_wire *wire, int64_t now_us);
 void pnl_judge_forget(struct pnl_judge *judge);
+/* What it misses while blind counts as unseen. Takes effect when it next forgets. */
+void pnl_judge_set_blind(struct pnl_judge *judge, bool is_blind);
 void pnl_judge_touched(struct pnl_judge *judge, bool is_down, int64_t now_us);
 /* The line has fallen silent: hands over noise that is still held. */
 void pnl_judge_idle(struct pnl_judge *judge, int64_t now_us);

@@ -29,6 +29,7 @@ struct hunt {
     struct pnl_buffer sightings; /* of signature, by the move that showed each */
     struct pnl_buffer kept;      /* of signature, by all moves of a finding */
     int64_t start_us;
+    bool may_hurry;
 };
 
 static struct signature signature_of(const char *rule, const struct pnl_trial *trial, size_t first,
@@ -210,6 +211,21 @@ static bool is_over(const struct hunt *hunt)
            (campaign->longest_us > 0 && tally->elapsed_us >= campaign->longest_us);
 }
 
+/* RTU's gaps take fifty times as long as an exchange on a fast link, but only a trial that keeps
+ * them can count against a panel. */
+static void try_trial(struct hunt *hunt, struct pnl_sighting *sighting)
+{
+    struct pnl_rig *rig = hunt->rig;
+    rig->session.is_hurried = hunt->may_hurry;
+    pnl_rig_try(rig, &hunt->trial, sighting);
+    rig->session.is_hurried = false;
+    if (hunt->may_hurry && sighting->verdict != PNL_PASS && pnl_rig_restart(rig)) {
+        pnl_trial_clear(&hunt->history);
+        pnl_rig_try(rig, &hunt->trial, sighting);
+        hunt->may_hurry = sighting->verdict != PNL_PASS;
+    }
+}
+
 static void hunt_on(struct hunt *hunt)
 {
     struct pnl_fuzz_tally *tally = &hunt->campaign->tally;
@@ -233,7 +249,7 @@ static void hunt_on(struct hunt *hunt)
         struct pnl_sighting sighting;
         session->sent_count = 0;
         session->heard_count = 0;
-        pnl_rig_try(hunt->rig, &hunt->trial, &sighting);
+        try_trial(hunt, &sighting);
         tally->trials++;
         tally->commands += session->sent_count;
         tally->exchanges += session->heard_count;
@@ -276,6 +292,8 @@ void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
     }
     if (!pnl_rig_is_halted(hunt.rig) &&
         (hunt.rehearsal = pnl_rehearsal_create(hunt.rig, campaign->seed, &hunt.rig->stop))) {
+        hunt.may_hurry = campaign->options.settings.protocol->codec->medium == PNL_RTU &&
+                         pnl_rig_is_fast(hunt.rig);
         hunt_on(&hunt);
     }
     if (campaign->tally.findings == 0) {

@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_ATTEMPTS = 2000, LONGER_TRIES = 8, LARGEST_VECTOR_MIB = 4 };
+enum { MOST_ATTEMPTS = 2000, LONGER_TRIES = 8 };
 
 struct pursuit {
     struct pnl_fuzz_finding *finding;
@@ -109,7 +109,7 @@ static void drop_if_same(const struct pnl_fuzz_finding *finding, const char *asi
     struct pnl_buffer earlier = {0};
     struct pnl_error ignored;
     if (*aside && !*finding->unsaved.text &&
-        pnl_read_file(aside, LARGEST_VECTOR_MIB, &earlier, &ignored) &&
+        pnl_read_file(aside, PNL_VECTOR_LIMIT_MIB, &earlier, &ignored) &&
         earlier.length == finding->text.length &&
         strcmp(pnl_buffer_text(&earlier), pnl_buffer_text(&finding->text)) == 0) {
         remove(aside);

@@ -3,9 +3,10 @@
 #include "support/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-/* Short waits and long ones each get an eighth of the time that the bytes are reckoned to take. */
-enum { WAIT_SHARE = 8, FAST_BYTE_US = 1, LOOK_ODDS = 4, RGB_BYTES = 3 };
+/* Each kind of wait gets a twelfth of the time that the bytes are reckoned to take. */
+enum { WAIT_SHARE = 12, FAST_BYTE_US = 1, LOOK_ODDS = 4, RGB_BYTES = 3, BULK_BYTES = 1024 };
 #define TRIAL_ALLOWANCE_US (1500 * PNL_MS)
 
 #define LONG_WAIT_US (70 * PNL_MS)
@@ -31,22 +32,24 @@ struct pnl_rehearsal *pnl_rehearsal_create(const struct pnl_rig *real, uint64_t 
                                       .allowed = pnl_run_permits(&real->options)};
     options.settings.time_scale = 1;
     options.settings.fault = NULL;
+    options.settings.is_blind = true;
     struct pnl_rehearsal *rehearsal = pnl_allocate(sizeof *rehearsal);
-    if (!rehearsal || !(rehearsal->rig = pnl_rig_create(&options, false))) {
-        free(rehearsal);
+    if (!rehearsal || !(rehearsal->rig = pnl_rig_create(&options, false)) ||
+        !(rehearsal->scout = pnl_rig_create(&options, false))) {
+        pnl_rehearsal_destroy(rehearsal);
         pnl_error_set(error, "out of memory");
         return NULL;
     }
-    bool has_rate = real->session.link->has_timing || options.settings.is_baud_given ||
-                    options.settings.protocol->codec->medium != PNL_STREAM;
     rehearsal->is_time_free = pnl_target_is_in_process(target);
-    rehearsal->byte_us = has_rate ? pnl_line_byte_us(&target->line) : FAST_BYTE_US;
-    rehearsal->gap_us = options.settings.protocol->codec->medium == PNL_RTU
-                            ? 4 * pnl_rtu_gap_us(target->line.baud) + 32 * rehearsal->byte_us
-                            : 0;
-    rehearsal->credit_us[1] = -LONG_WAIT_US;
+    rehearsal->byte_us = pnl_rig_is_fast(real) ? FAST_BYTE_US : pnl_line_byte_us(&target->line);
+    rehearsal->gap_us =
+        options.settings.protocol->codec->medium == PNL_RTU
+            ? 4 * pnl_rtu_gap_us(target->line.baud) + 32 * pnl_line_byte_us(&target->line)
+            : 0;
+    rehearsal->credit_us[PNL_LONG_WAITS] = -LONG_WAIT_US;
     rehearsal->look_us = cost_of_a_look(real, rehearsal->byte_us);
-    *error = rehearsal->rig->stop;
+    rehearsal->rig->session.is_hurried = pnl_rig_is_fast(real);
+    *error = *rehearsal->scout->stop.text ? rehearsal->scout->stop : rehearsal->rig->stop;
     if (*error->text ||
         !pnl_generator_init(&rehearsal->generator, &options.settings, seed, error)) {
         pnl_rehearsal_destroy(rehearsal);
@@ -60,6 +63,7 @@ void pnl_rehearsal_destroy(struct pnl_rehearsal *rehearsal)
     if (rehearsal) {
         pnl_generator_free(&rehearsal->generator);
         pnl_rig_destroy(rehearsal->rig);
+        pnl_rig_destroy(rehearsal->scout);
         pnl_trial_free(&rehearsal->proposal);
         free(rehearsal);
     }
@@ -111,7 +115,8 @@ static size_t note_effects(struct pnl_rehearsal *rehearsal, const struct pnl_tri
 
 static bool affords(const struct pnl_rehearsal *rehearsal, int64_t wait_us)
 {
-    int64_t funds_us = wait_us >= LONG_WAIT_US ? rehearsal->allowance_us : rehearsal->credit_us[0];
+    int64_t funds_us =
+        wait_us >= LONG_WAIT_US ? rehearsal->allowance_us : rehearsal->credit_us[PNL_SHORT_WAITS];
     return wait_us != PNL_NEVER &&
            (rehearsal->is_time_free || wait_us <= rehearsal->gap_us || funds_us > 0);
 }
@@ -120,7 +125,8 @@ static void spend(struct pnl_rehearsal *rehearsal, int64_t wait_us)
 {
     bool is_long = wait_us >= LONG_WAIT_US;
     rehearsal->allowance_us -= is_long ? wait_us : 0;
-    rehearsal->credit_us[is_long] -= wait_us > rehearsal->gap_us ? wait_us : 0;
+    rehearsal->credit_us[is_long ? PNL_LONG_WAITS : PNL_SHORT_WAITS] -=
+        wait_us > rehearsal->gap_us ? wait_us : 0;
 }
 
 /* What holds up a fence holds up everything. */
@@ -137,6 +143,78 @@ static int64_t fences_ready_us(const struct pnl_session *session)
     return ready_us;
 }
 
+/* The length of the replies to these bytes, if it is far more than a message's. */
+static int64_t bulk_bytes(const struct pnl_session *session, const struct pnl_message *sent)
+{
+    const struct pnl_codec *codec = session->protocol->codec;
+    if (!pnl_codec_is_unframed(codec)) {
+        return 0;
+    }
+    struct pnl_wire wire = pnl_judge_host_wire(session->judge);
+    struct pnl_message request;
+    int64_t bytes = 0;
+    /* Padding completes one that is cut short. */
+    uint8_t padded[2 * PNL_MAX_MESSAGE] = {0};
+    memcpy(padded, sent->bytes, sent->length);
+    for (size_t at = 0; at < sent->length && pnl_codec_decode(codec, &wire, PNL_HOST, padded + at,
+                                                              PNL_MAX_MESSAGE, &request);
+         at += request.length) {
+        const struct pnl_field *count = pnl_bulk_count(&request);
+        bytes +=
+            count ? pnl_message_value(&request, (size_t)(count - request.command->fields), 0) : 0;
+    }
+    return bytes > BULK_BYTES ? bytes : 0;
+}
+
+/* False if the guard has stopped it. */
+static bool send_judged(struct pnl_session *session, const struct pnl_message *message)
+{
+    static const struct pnl_step step = {.kind = PNL_STEP_SEND};
+    session->rules_noted = 0;
+    session->unmet.text[0] = '\0';
+    if (pnl_session_await_return(session)) {
+        pnl_send_judged(session, message->bytes, message->length, &step);
+    }
+    return *session->unmet.text == '\0';
+}
+
+/* How long the move holds up whatever follows it. Only sending it can tell. */
+static int64_t aftermath_us(struct pnl_rehearsal *rehearsal, const struct pnl_move *move)
+{
+    struct pnl_session *session = &rehearsal->scout->session;
+    struct pnl_wire wire = pnl_judge_host_wire(session->judge);
+    struct pnl_message message;
+    if (!pnl_move_render(move, session->protocol->codec, &wire, &message) ||
+        bulk_bytes(session, &message) > 0) {
+        return 0;
+    }
+    int64_t start_us =
+        pnl_later(pnl_session_now(session),
+                  pnl_judge_ready_us(session->judge, message.bytes, message.length, 0));
+    send_judged(session, &message);
+    /* Some waits hold up only the next trial, which starts by forgetting. */
+    pnl_judge_forget(session->judge);
+    int64_t end_us = fences_ready_us(session);
+    if (end_us > pnl_session_now(session) || pnl_judge_panel_is_away(session->judge)) {
+        pnl_session_close_exchange(session);
+    }
+    return pnl_later(end_us, pnl_session_now(session)) - start_us;
+}
+
+/* How long the move will hold up the trial, or PNL_NEVER if that is sure to be too long. */
+static int64_t foresee_cost(struct pnl_rehearsal *rehearsal, const struct pnl_move *move,
+                            const struct pnl_message *message, int64_t bulk_us)
+{
+    const struct pnl_session *session = &rehearsal->rig->session;
+    int64_t ready_us = pnl_judge_ready_us(session->judge, message->bytes, message->length, 0);
+    int64_t wait_us = pnl_later(0, ready_us - pnl_session_now(session)) + bulk_us;
+    /* What raw bytes do depends most on state that the scout may not share. */
+    bool is_unforeseeable = move->kind == PNL_MOVE_BYTES && rehearsal->credit_us[PNL_SURPRISES] < 0;
+    return is_unforeseeable || bulk_us > TRIAL_ALLOWANCE_US || !affords(rehearsal, wait_us)
+               ? PNL_NEVER
+               : wait_us + aftermath_us(rehearsal, move);
+}
+
 static bool rehearse_send(struct pnl_rehearsal *rehearsal, const struct pnl_trial *before,
                           struct pnl_move *move)
 {
@@ -148,31 +226,24 @@ static bool rehearse_send(struct pnl_rehearsal *rehearsal, const struct pnl_tria
         (rehearsal->generator.keeps_to_documented && !pnl_move_is_documented(move, codec))) {
         return false;
     }
-    uint16_t *known_ms = &rehearsal->known_wait_ms[kind_of(move, codec) % PNL_MOVE_CLASSES];
     int64_t start_us = pnl_session_now(session);
-    int64_t fences_us = rehearsal->fences_ready_us;
-    int64_t ready_us =
-        pnl_later(start_us, pnl_judge_ready_us(session->judge, message.bytes, message.length, 0));
-    if (!affords(rehearsal, ready_us - start_us + *known_ms * PNL_MS)) {
+    int64_t bulk_us = bulk_bytes(session, &message) * rehearsal->byte_us;
+    int64_t cost_us =
+        rehearsal->is_time_free ? 0 : foresee_cost(rehearsal, move, &message, bulk_us);
+    if (!affords(rehearsal, cost_us)) {
         return false;
     }
     /* Each piece waits until the one before would have left a real line. */
     move->piece_length = affords(rehearsal, session->byte_us) ? move->piece_length : 0;
-    spend(rehearsal, move->piece_length > 0 ? move->length * session->byte_us : 0);
-    static const struct pnl_step step = {.kind = PNL_STEP_SEND};
-
-    session->rules_noted = 0;
-    session->unmet.text[0] = '\0';
-    if (pnl_session_await_return(session)) {
-        pnl_send_judged(session, message.bytes, message.length, &step);
+    spend(rehearsal, bulk_us + (move->piece_length > 0 ? move->length * session->byte_us : 0));
+    bool is_sent = send_judged(session, &message);
+    int64_t took_us = pnl_session_now(session) - start_us;
+    if (took_us > cost_us + rehearsal->gap_us) {
+        rehearsal->credit_us[PNL_SURPRISES] -= took_us;
+    } else {
+        spend(rehearsal, took_us);
     }
-    rehearsal->fences_ready_us = fences_ready_us(session);
-    int64_t end_us = rehearsal->fences_ready_us > fences_us ? rehearsal->fences_ready_us
-                                                            : pnl_session_now(session);
-    *known_ms =
-        (uint16_t)pnl_earlier(pnl_later(*known_ms, (end_us - ready_us) / PNL_MS), UINT16_MAX);
-    spend(rehearsal, pnl_session_now(session) - start_us);
-    if (*session->unmet.text) {
+    if (!is_sent) {
         return false;
     }
     size_t traffic = message.length + note_effects(rehearsal, before, move);
@@ -199,7 +270,7 @@ static void rehearse_commands(struct pnl_rehearsal *rehearsal, struct pnl_trial 
 {
     struct pnl_generator *generator = &rehearsal->generator;
     size_t behaviours = rehearsal->behaviours;
-    rehearsal->allowance_us = rehearsal->credit_us[1] > 0 ? TRIAL_ALLOWANCE_US : 0;
+    rehearsal->allowance_us = rehearsal->credit_us[PNL_LONG_WAITS] > 0 ? TRIAL_ALLOWANCE_US : 0;
     pnl_generate(generator, &rehearsal->proposal);
     for (size_t i = 0; i < pnl_trial_count(&rehearsal->proposal); i++) {
         struct pnl_move *move = pnl_trial_move(&rehearsal->proposal, i);
@@ -224,24 +295,37 @@ static void rehearse_commands(struct pnl_rehearsal *rehearsal, struct pnl_trial 
     spend(rehearsal, pnl_session_now(session) - start_us);
 }
 
+static void begin_on(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_result *result)
+{
+    pnl_result_init(result, test, 0);
+    result->transcript.limit = 0;
+    pnl_begin_case(&rig->session, result);
+}
+
+static void end_on(struct pnl_rig *rig, struct pnl_result *result)
+{
+    rig->session.result = NULL;
+    pnl_report_add(&rig->scratch, result);
+    pnl_report_free(&rig->scratch);
+}
+
 void pnl_rehearse(struct pnl_rehearsal *rehearsal, struct pnl_trial *trial)
 {
     struct pnl_rig *rig = rehearsal->rig;
     struct pnl_case test = {rig->session.protocol, "",         "",
                             .section = "",         .says = "", .is_judged = true};
     struct pnl_result result;
-    pnl_result_init(&result, &test, 0);
-    result.transcript.limit = 0;
+    struct pnl_result scouted;
+    begin_on(rig, &test, &result);
+    begin_on(rehearsal->scout, &test, &scouted);
     rehearsal->result = &result;
-    pnl_begin_case(&rig->session, &result);
     pnl_trial_clear(trial);
     if (pnl_session_serves(&rig->session)) {
         pnl_rehearse_answers(rehearsal, trial);
     } else {
         rehearse_commands(rehearsal, trial);
     }
-    rig->session.result = NULL;
     rehearsal->result = NULL;
-    pnl_report_add(&rig->scratch, &result);
-    pnl_report_free(&rig->scratch);
+    end_on(rig, &result);
+    end_on(rehearsal->scout, &scouted);
 }

@@ -9,22 +9,24 @@
 #include "fuzz/generator.h"
 #include "fuzz/rig.h"
 
-enum { PNL_BEHAVIOUR_BITS = 1 << 20, PNL_MOVE_CLASSES = 1 << 14 };
+enum { PNL_BEHAVIOUR_BITS = 1 << 20 };
+
+/* Each has its own ration of time, so that none starves the others. */
+enum { PNL_SHORT_WAITS, PNL_LONG_WAITS, PNL_SURPRISES, PNL_WAIT_KINDS };
 
 struct pnl_rehearsal {
     struct pnl_generator generator;
     struct pnl_rig *rig;
+    struct pnl_rig *scout; /* gets each move first, even one that is then left out */
     struct pnl_trial proposal;
     struct pnl_result *result; /* of the trial in hand */
 
     bool is_time_free; /* on the real target */
     int64_t byte_us;
-    int64_t gap_us;       /* a pause up to this is part of any exchange */
-    int64_t look_us;      /* what a look at the screen costs there; PNL_NEVER if it cannot be had */
-    int64_t credit_us[2]; /* for short waits and for long ones, so that neither starves the other */
+    int64_t gap_us;  /* a pause up to this is part of any exchange */
+    int64_t look_us; /* what a look at the screen costs there; PNL_NEVER if it cannot be had */
+    int64_t credit_us[PNL_WAIT_KINDS];
     int64_t allowance_us; /* of long waits, for the trial in hand */
-    int64_t fences_ready_us;
-    uint16_t known_wait_ms[PNL_MOVE_CLASSES]; /* the longest that such a move has caused */
 
     uint8_t reached[PNL_BEHAVIOUR_BITS / 8];
     size_t behaviours;

@@ -42,6 +42,16 @@ static bool is_ours_to_start(const struct pnl_rig *rig)
            (rig->options.target.kind == PNL_TARGET_EXEC && !rig->options.reset_command);
 }
 
+bool pnl_rig_is_fast(const struct pnl_rig *rig)
+{
+    const struct pnl_settings *settings = &rig->options.settings;
+    enum pnl_medium medium = settings->protocol->codec->medium;
+    bool can_be =
+        medium == PNL_STREAM || (medium == PNL_RTU && !pnl_session_serves(&rig->session) &&
+                                 !pnl_target_is_in_process(&rig->options.target));
+    return can_be && !rig->session.link->has_timing && !settings->is_baud_given;
+}
+
 bool pnl_rig_can_power_cycle(const struct pnl_rig *rig)
 {
     return is_ours_to_start(rig) || rig->options.reset_command;
@@ -104,6 +114,7 @@ void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_re
         return;
     }
     session->report = report;
+    pnl_judge_set_blind(session->judge, !pnl_case_has_step(test, PNL_STEP_SCREEN));
     pnl_result_init(&result, test, pnl_session_now(session));
     pnl_run_case(session, &result);
     if (!pnl_session_is_interrupted(session)) {

@@ -27,6 +27,8 @@ struct pnl_rig *pnl_rig_create(const struct pnl_run_options *options, bool is_st
 void pnl_rig_destroy(struct pnl_rig *rig);
 /* Power-cycles the panel if there is a way, and else only gets in step with it. */
 bool pnl_rig_restart(struct pnl_rig *rig);
+/* Whether its link is a pty, a pipe or a socket that nobody has given a rate. */
+bool pnl_rig_is_fast(const struct pnl_rig *rig);
 bool pnl_rig_can_power_cycle(const struct pnl_rig *rig);
 bool pnl_rig_is_halted(const struct pnl_rig *rig);
 

@@ -81,19 +81,22 @@ void pnl_trial_unpack(struct pnl_trial *trial, const struct pnl_codec *codec, co
                       size_t length)
 {
     pnl_trial_clear(trial);
-    for (size_t at = 0; at + MOVE_HEAD <= length && pnl_trial_count(trial) < PNL_MAX_MOVES &&
-                        !trial->moves.failed;) {
-        struct pnl_move move = {bytes[at] % PNL_MOVE_KINDS, bytes[at + 1], bytes[at + 2],
-                                .length = bytes[at + 3]};
+    struct pnl_move *moves =
+        (struct pnl_move *)pnl_buffer_room(&trial->moves, PNL_MAX_MOVES * sizeof *moves);
+    size_t count = 0;
+    for (size_t at = 0; moves && at + MOVE_HEAD <= length && count < PNL_MAX_MOVES; count++) {
+        struct pnl_move *move = &moves[count];
+        *move = (struct pnl_move){bytes[at] % PNL_MOVE_KINDS, bytes[at + 1], bytes[at + 2],
+                                  .length = bytes[at + 3]};
         at += MOVE_HEAD;
-        move.length = (uint8_t)(move.length < length - at ? move.length : length - at);
-        memcpy(move.bytes, bytes + at, move.length);
-        at += move.length;
-        if (move.kind == PNL_MOVE_COMMAND && !fits_its_row(&move, codec)) {
-            move.kind = PNL_MOVE_BYTES;
+        move->length = (uint8_t)(move->length < length - at ? move->length : length - at);
+        memcpy(move->bytes, bytes + at, move->length);
+        at += move->length;
+        if (move->kind == PNL_MOVE_COMMAND && !fits_its_row(move, codec)) {
+            move->kind = PNL_MOVE_BYTES;
         }
-        pnl_trial_add(trial, &move);
     }
+    trial->moves.length = count * sizeof *moves;
 }
 
 size_t pnl_trial_pack(const struct pnl_trial *trial, uint8_t *bytes, size_t capacity)
@@ -222,4 +225,14 @@ bool pnl_move_is_documented(const struct pnl_move *move, const struct pnl_codec 
     }
     struct pnl_message message = pnl_move_message(move, codec);
     return pnl_message_standing(&message) == PNL_DOCUMENTED;
+}
+
+const struct pnl_field *pnl_bulk_count(const struct pnl_message *request)
+{
+    const struct pnl_command *row = request->command;
+    bool reads_list = request->damage == PNL_INTACT && row->reply && pnl_command_tail(row->reply);
+    size_t fields = reads_list ? pnl_command_field_count(row) : 0;
+    return fields > 0 && row->fields[fields - 1].width == sizeof(uint32_t)
+               ? &row->fields[fields - 1]
+               : NULL;
 }

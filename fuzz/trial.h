@@ -64,5 +64,7 @@ bool pnl_move_of_bytes(struct pnl_move *move, const uint8_t *bytes, size_t lengt
 /* What a command, or bytes, put on the line. False if it is neither, or does not suit the wire. */
 bool pnl_move_render(const struct pnl_move *move, const struct pnl_codec *codec,
                      const struct pnl_wire *wire, struct pnl_message *message);
+/* If the request is a read that can ask for megabytes, its last field, which counts them. */
+const struct pnl_field *pnl_bulk_count(const struct pnl_message *request);
 
 #endif

@@ -112,9 +112,12 @@ struct pnl_image *pnl_core_raster(const struct pnl_core *core, struct pnl_image 
 {
     const uint32_t *values = core->setup.settings.values;
     struct pnl_error ignored;
-    if (!raster->pixels &&
-        pnl_image_create(raster, values[PNL_SET_WIDTH], values[PNL_SET_HEIGHT], &ignored) &&
-        !is_known) {
+    if (!raster->pixels && core->setup.settings.is_blind) {
+        *raster = (struct pnl_image){.width = (int)values[PNL_SET_WIDTH],
+                                     .height = (int)values[PNL_SET_HEIGHT]};
+    } else if (!raster->pixels &&
+               pnl_image_create(raster, values[PNL_SET_WIDTH], values[PNL_SET_HEIGHT], &ignored) &&
+               !is_known) {
         pnl_fill_unseen(raster);
     }
     return raster;

@@ -36,7 +36,8 @@ void pnl_core_send(struct pnl_core *core, const uint8_t *body, size_t length);
 /* Sends bytes as they are, where a project says so. Only for a model that acts. */
 void pnl_core_relay(struct pnl_core *core, const uint8_t *bytes, size_t length);
 
-/* Makes an empty raster a screen that is black, or else unseen. With no memory it stays empty. */
+/* Makes an empty raster a screen that is black, or else unseen. With no memory it stays empty, and
+ * for a blind model it gets a size but no pixels. */
 struct pnl_image *pnl_core_raster(const struct pnl_core *core, struct pnl_image *raster,
                                   bool is_known);
 

@@ -46,6 +46,7 @@ struct pnl_settings {
     bool is_baud_given;
     bool is_framing_given;
     bool has_timing; /* the link keeps the pauses between bytes, as a pipe does not */
+    bool is_blind;   /* nobody will look at the screen, so it need not be drawn */
     double time_scale;
     uint64_t accepted_rules;    /* a bit for each of the panel's that the judge is not to report */
     const uint32_t *latency_us; /* by row of the command table, or NULL; only pnl_panel heeds it */

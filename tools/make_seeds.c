@@ -142,7 +142,7 @@ static void write_for_oracle(struct writer *writer, const struct pnl_case *test)
         }
     }
     begin(writer);
-    add_byte(writer, test->assets != 0 ? FUZZ_WITH_PROJECT : 0);
+    add_byte(writer, (test->assets != 0 ? FUZZ_WITH_PROJECT : 0) | FUZZ_TINY_PANEL);
     add_byte(writer, 0);
     add_byte(writer, 0);
     save_trial(writer, "oracle", &trial);

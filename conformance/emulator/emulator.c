@@ -275,6 +275,9 @@ bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error)
     struct pnl_finding_sink findings = {take_finding, emulation};
     struct pnl_bridge_chip bridge;
     emulation->settings.has_timing = listener->link && listener->link->has_timing;
+    bool is_driven = emulation->scenario || emulation->control || emulation->view;
+    emulation->settings.is_blind =
+        !is_driven && !emulation->last_screen && !emulation->settings.protocol->capture;
     struct server server = {
         .emulation = emulation,
         .bridge = emulation->settings.protocol->codec->medium == PNL_I2C ? &bridge : NULL,
@@ -289,7 +292,6 @@ bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error)
     } else {
         server.panel = pnl_panel_create(&emulation->settings, findings, start_us);
     }
-    bool is_driven = emulation->scenario || emulation->control || emulation->view;
     if (server.panel && is_driven) {
         server.stage = pnl_stage_create(&emulation->settings, server.panel, emulation->result);
     }

@@ -10,6 +10,7 @@ struct oracle_link {
     struct pnl_link link;
     struct pnl_panel *panel; /* kept here too, as the link's own may be hidden */
     int64_t now_us;
+    size_t taken; /* of the output, which is dropped only once it is all read */
 };
 
 static struct pnl_panel *panel_of(const struct pnl_link *link)
@@ -32,12 +33,17 @@ static size_t read_bytes(struct pnl_link *link, uint8_t *bytes, size_t capacity,
         *clock_us = pnl_later(*clock_us, pnl_earlier(due_us, deadline_us));
         pnl_panel_advance(panel_of(link), *clock_us);
     }
-    size_t length = output->length < capacity ? output->length : capacity;
+    size_t *taken = &((struct oracle_link *)link)->taken;
+    size_t length = output->length - *taken < capacity ? output->length - *taken : capacity;
     if (length == 0) {
         return 0;
     }
-    memcpy(bytes, output->data, length);
-    pnl_buffer_drop_front(output, length);
+    memcpy(bytes, (const uint8_t *)output->data + *taken, length);
+    *taken += length;
+    if (*taken == output->length) {
+        pnl_buffer_clear(output);
+        *taken = 0;
+    }
     return length;
 }
 

@@ -158,6 +158,11 @@ bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error)
                                                             : "no panel answered: ");
         is_found = false;
     }
+    if (!is_found && pnl_session_serves(session) && pnl_target_is_in_process(&options->target) &&
+        !options->settings.project) {
+        pnl_error_set(error,
+                      "a simulated master asks nothing without --project or --have test-project");
+    }
     pnl_buffer_free(&heard);
     struct pnl_error second_try;
     if (!is_found && !echoes && options->reset_command && !pnl_session_is_interrupted(session)) {

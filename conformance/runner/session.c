@@ -168,10 +168,13 @@ void pnl_session_use_wire(struct pnl_session *session, const struct pnl_wire *wi
 
 int64_t pnl_session_gap_end_us(const struct pnl_session *session)
 {
-    return session->protocol->codec->medium == PNL_RTU
-               ? pnl_later(session->heard_us, session->line_free_us) +
-                     pnl_rtu_gap_us(pnl_judge_wire(session->judge)->baud)
-               : -PNL_NEVER;
+    if (session->protocol->codec->medium != PNL_RTU) {
+        return -PNL_NEVER;
+    }
+    /* Even so, two frames with the same time would count as one. */
+    bool skips_gap = session->is_hurried && pnl_judge_all_is_confirmed(session->judge);
+    return pnl_later(session->heard_us, session->line_free_us) +
+           (skips_gap ? 1 : pnl_rtu_gap_us(pnl_judge_wire(session->judge)->baud));
 }
 
 /* Each kind is noted once in a case, and not while the panel may be restarting. */

@@ -27,9 +27,10 @@ struct pnl_session {
     int64_t listened_us;          /* when the link was last read */
     int64_t line_free_us;         /* when the last byte written will have left the wire */
     struct pnl_error no_captures; /* why, once one has failed */
-    size_t unconfirmed_bytes;     /* that a judged case has sent since the last reply */
-    size_t sent_count;            /* of the cases' messages */
-    size_t heard_count;           /* of replies, or of a panel's requests */
+    bool is_hurried; /* it keeps no RTU gap after a reply, which a panel need not put up with */
+    size_t unconfirmed_bytes; /* that a judged case has sent since the last reply */
+    size_t sent_count;        /* of the cases' messages */
+    size_t heard_count;       /* of replies, or of a panel's requests */
 
     /* The case in hand. */
     struct pnl_result *result; /* NULL between cases */

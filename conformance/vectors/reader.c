@@ -10,13 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    FILE_LIMIT_MIB = 4,
-    LINE_LIMIT = 8192,
-    ID_LIMIT = 200,
-    EXPANDED_LIMIT_MIB = 128,
-    FORMAT_VERSION = 1
-};
+enum { LINE_LIMIT = 8192, ID_LIMIT = 200, EXPANDED_LIMIT_MIB = 128, FORMAT_VERSION = 1 };
 
 bool pnl_is_case_id(const char *id)
 {
@@ -303,7 +297,7 @@ static bool read_file(struct pnl_reader *reader, const char *path)
 {
     struct pnl_buffer contents = {0};
     reader->is_from_disk = true;
-    bool ok = pnl_read_file(path, FILE_LIMIT_MIB, &contents, reader->error) &&
+    bool ok = pnl_read_file(path, PNL_VECTOR_LIMIT_MIB, &contents, reader->error) &&
               parse_file(reader, path, contents.data, contents.length);
     pnl_buffer_free(&contents);
     return ok;

@@ -6,6 +6,8 @@
 #include "oracles/protocol.h"
 #include "oracles/raster/raster.h"
 
+enum { PNL_VECTOR_LIMIT_MIB = 4 };
+
 enum pnl_step_kind {
     PNL_STEP_SEND,
     PNL_STEP_EXPECT,

@@ -8,8 +8,7 @@ target_link_libraries(target-support PUBLIC pnl_fuzz)
 
 function(add_fuzzer name)
   add_executable(fuzz-${name} ${ARGN})
-  target_link_libraries(fuzz-${name} PRIVATE $<$<STREQUAL:${name},codec>:plain-scaffolding> target-support
-                                             ${PANELCHECK_FUZZ_ENGINE})
+  target_link_libraries(fuzz-${name} PRIVATE ${plain_for_${name}} target-support ${PANELCHECK_FUZZ_ENGINE})
   target_compile_options(fuzz-${name} PRIVATE ${untraced_flag})
   if(PANELCHECK_FUZZ_LINK_CXX)
     set_target_properties(fuzz-${name} PROPERTIES LINKER_LANGUAGE CXX)
@@ -48,17 +47,23 @@ if(PANELCHECK_FUZZERS)
   set_source_files_properties(${untraced} DIRECTORY ${PROJECT_SOURCE_DIR}
                               PROPERTIES COMPILE_OPTIONS ${untraced_flag})
 
-  # libFuzzer reads every counter after each run, and all that the codec target takes from the
-  # layers above the codecs is its settings and its mutator. So it gets a plain copy of those.
-  file(GLOB_RECURSE scaffolding CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/oracles/*.c
+  # libFuzzer reads every counter after each run. So these two targets get plain copies of what
+  # they need only for their settings and their mutator; other targets test that code.
+  file(GLOB_RECURSE oracles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/oracles/*.c)
+  file(GLOB mutator CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fuzz/*.c
        ${PROJECT_SOURCE_DIR}/conformance/notation/*.c ${PROJECT_SOURCE_DIR}/conformance/vectors/*.c)
-  file(GLOB generator CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fuzz/*.c)
-  add_library(plain-scaffolding STATIC ${scaffolding} ${generator} mutator.c settings.c)
-  target_link_libraries(plain-scaffolding PUBLIC pnl_fuzz)
-  set_target_properties(plain-scaffolding PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  if(PANELCHECK_FUZZ_INSTRUMENT)
-    target_compile_options(plain-scaffolding PRIVATE -fno-sanitize=all -g0 -O1)
-  endif()
+  add_library(plain-oracles STATIC ${oracles})
+  add_library(plain-mutator STATIC ${mutator} mutator.c settings.c)
+  foreach(library plain-oracles plain-mutator)
+    target_link_libraries(${library} PUBLIC pnl_fuzz)
+    set_target_properties(${library} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+    if(PANELCHECK_FUZZ_INSTRUMENT)
+      target_compile_options(${library} PRIVATE -fno-sanitize=all -g0)
+    endif()
+  endforeach()
+  target_compile_options(plain-oracles PRIVATE -O1)
+  set(plain_for_oracle plain-mutator)
+  set(plain_for_codec plain-mutator plain-oracles plain-mutator)
 
   foreach(kind seeds dictionaries)
     add_executable(make-${kind} ${PROJECT_SOURCE_DIR}/tools/make_${kind}.c)

@@ -200,5 +200,6 @@ enum { MOST_MOVES = 3 };
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
-    return fuzz_mutate_trial(data, size, capacity, seed, FUZZ_CODEC_HEAD, MOST_MOVES);
+    return fuzz_mutate_trial(data, size, capacity, seed,
+                             (struct fuzz_shape){FUZZ_CODEC_HEAD, MOST_MOVES, false});
 }

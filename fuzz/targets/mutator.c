@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-enum { HEAD_ODDS = 16, BLIND_ODDS = 5, FRESH_ODDS = 16, LONGEST_INPUT = 512 };
+enum { HEAD_ODDS = 16, BLIND_ODDS = 5, FRESH_ODDS = 32, CUT_ODDS = 2, LONGEST_INPUT = 512 };
+enum { BULK_ODDS = 256, BULK_BYTES = 1024 };
 
 static struct pnl_generator *generator_for(size_t index)
 {
@@ -21,25 +22,70 @@ static struct pnl_generator *generator_for(size_t index)
     return generator;
 }
 
+/* A read of megabytes takes as long as a thousand other runs, so few are passed on. */
+static void thin_out_bulk(const struct pnl_codec *codec, struct pnl_move *move)
+{
+    struct pnl_wire wire = {.mode = PNL_MOVE_MODE};
+    struct pnl_message request;
+    for (size_t at = 0;
+         move->kind <= PNL_MOVE_BYTES &&
+         pnl_codec_decode(codec, &wire, PNL_HOST, move->bytes + at, move->length - at, &request);
+         at += request.length) {
+        const struct pnl_field *field = pnl_bulk_count(&request);
+        if (field) {
+            struct pnl_form form = pnl_field_form(field, PNL_MOVE_MODE);
+            uint8_t *count = move->bytes + at + request.length - form.width;
+            pnl_store_as(count, form, pnl_load_as(count, form) % BULK_BYTES);
+        }
+    }
+}
+
+/* Most mutations add moves. With this, libFuzzer finds the short form of what it keeps. */
+static void cut_moves(struct pnl_generator *generator, struct pnl_trial *trial)
+{
+    size_t count = pnl_trial_count(trial);
+    size_t length = 1 + pnl_random_below(&generator->random, count - 1);
+    pnl_trial_remove(trial, pnl_random_below(&generator->random, count - length + 1), length);
+}
+
+static void mutate_moves(struct pnl_generator *generator, struct pnl_trial *trial)
+{
+    if (pnl_trial_count(trial) == 0 || pnl_one_in(&generator->random, FRESH_ODDS)) {
+        pnl_generate(generator, trial);
+    } else if (pnl_trial_count(trial) > 1 && pnl_one_in(&generator->random, CUT_ODDS)) {
+        cut_moves(generator, trial);
+    } else {
+        pnl_mutate(generator, trial);
+    }
+}
+
 /* As pnl_mutate_packed, but it keeps its memory, which ASan is slow to hand out. */
-static size_t mutate_moves(struct pnl_generator *generator, uint8_t *data, size_t size,
-                           size_t capacity, uint64_t seed, size_t most_moves)
+static size_t mutate_packed(struct pnl_generator *generator, uint8_t *data, size_t size,
+                            size_t capacity, bool avoids_bulk)
 {
     static struct pnl_trial trial;
-    generator->random.state = seed;
-    generator->most_moves = most_moves;
-    pnl_trial_unpack(&trial, generator->settings.protocol->codec, data, size);
-    if (pnl_trial_count(&trial) == 0 || pnl_one_in(&generator->random, FRESH_ODDS)) {
-        pnl_generate(generator, &trial);
-    } else {
-        pnl_mutate(generator, &trial);
+    const struct pnl_codec *codec = generator->settings.protocol->codec;
+    bool is_blind = size > 0 && pnl_one_in(&generator->random, BLIND_ODDS);
+    bool thins =
+        avoids_bulk && pnl_codec_is_unframed(codec) && !pnl_one_in(&generator->random, BULK_ODDS);
+    size = is_blind ? LLVMFuzzerMutate(data, size, capacity) : size;
+    if (is_blind && !thins) {
+        return size;
+    }
+    pnl_trial_unpack(&trial, codec, data, size);
+    if (!is_blind) {
+        mutate_moves(generator, &trial);
+    }
+    for (size_t i = 0; thins && i < pnl_trial_count(&trial); i++) {
+        thin_out_bulk(codec, pnl_trial_move(&trial, i));
     }
     return pnl_trial_pack(&trial, data, capacity);
 }
 
 size_t fuzz_mutate_trial(uint8_t *data, size_t size, size_t capacity, unsigned seed,
-                         size_t head_length, size_t most_moves)
+                         struct fuzz_shape shape)
 {
+    size_t head_length = shape.head_length;
     struct pnl_random random = {seed};
     if (capacity <= head_length) {
         return LLVMFuzzerMutate(data, size, capacity);
@@ -54,11 +100,9 @@ size_t fuzz_mutate_trial(uint8_t *data, size_t size, size_t capacity, unsigned s
         data[pnl_random_below(&random, head_length)] = (uint8_t)pnl_random_next(&random);
         return size;
     }
-    uint8_t *trial = data + head_length;
-    size -= head_length;
-    capacity -= head_length;
-    return head_length + (size > 0 && pnl_one_in(&random, BLIND_ODDS)
-                              ? LLVMFuzzerMutate(trial, size, capacity)
-                              : mutate_moves(generator_for(fuzz_protocol_index(data[0])), trial,
-                                             size, capacity, pnl_random_next(&random), most_moves));
+    struct pnl_generator *generator = generator_for(fuzz_protocol_index(data[0]));
+    generator->random.state = pnl_random_next(&random);
+    generator->most_moves = shape.most_moves;
+    return head_length + mutate_packed(generator, data + head_length, size - head_length,
+                                       capacity - head_length, shape.avoids_bulk);
 }

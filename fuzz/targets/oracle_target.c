@@ -322,7 +322,7 @@ static void choose_number(struct pnl_settings *settings, struct fuzz_input *inpu
         (index >= PNL_COMMON_SETTINGS && index < pnl_setting_count(settings->protocol))) {
         const struct pnl_setting *setting = pnl_setting_at(settings->protocol, index);
         if (value >= setting->least && value <= setting->most && setting->most < UINT32_MAX &&
-            !setting->choices[0]) {
+            !setting->choices[0] && !setting->can_contradict_manual) {
             settings->values[index] = value;
         }
     }
@@ -335,7 +335,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct rig rig = {.due_us = PNL_NEVER};
     struct pnl_judge_setup setup = {.findings = {take_finding, NULL}};
     fuzz_settings(&input, &setup.settings);
-    if (fuzz_byte(&input) & FUZZ_WITH_PROJECT) {
+    uint8_t flags = fuzz_byte(&input);
+    if (flags & FUZZ_TINY_PANEL) {
+        fuzz_make_tiny(&setup.settings);
+    }
+    if (flags & FUZZ_WITH_PROJECT) {
         setup.settings.project = test_project(fuzz_protocol_index(data[0]));
     }
     choose_number(&setup.settings, &input);
@@ -370,5 +374,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
-    return fuzz_mutate_trial(data, size, capacity, seed, FUZZ_ORACLE_HEAD, PNL_MAX_MOVES);
+    return fuzz_mutate_trial(data, size, capacity, seed,
+                             (struct fuzz_shape){FUZZ_ORACLE_HEAD, PNL_MAX_MOVES, true});
 }

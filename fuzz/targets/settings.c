@@ -1,7 +1,10 @@
 /* The settings at the start of an input. All zeros are the defaults. */
 #include "fuzz/targets/target.h"
 
+#include <string.h>
+
 enum { CHOICES_LENGTH = FUZZ_SETTINGS_LENGTH - 1 };
+enum { TINY_WIDTH = 15, TINY_HEIGHT = 17, TINY_KIB = 16 };
 
 static size_t index_of(const struct pnl_protocol *protocol)
 {
@@ -80,4 +83,16 @@ void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settin
     fuzz_require(choices >> 8 * CHOICES_LENGTH == 0, "the choices fit their bytes");
     pnl_store(bytes + 1, CHOICES_LENGTH, choices);
     pnl_buffer_add(out, bytes, sizeof bytes);
+}
+
+void fuzz_make_tiny(struct pnl_settings *settings)
+{
+    settings->values[PNL_SET_WIDTH] = TINY_WIDTH;
+    settings->values[PNL_SET_HEIGHT] = TINY_HEIGHT;
+    for (size_t i = 0; i < settings->protocol->setting_count; i++) {
+        uint32_t *value = &settings->values[PNL_COMMON_SETTINGS + i];
+        if (*value > UINT8_MAX && strstr(settings->protocol->settings[i].name, "_kib")) {
+            *value = TINY_KIB;
+        }
+    }
 }

@@ -14,7 +14,7 @@ static void enter(struct ez_model *model, struct ez_button *button, enum ez_butt
     bool is_promised = ez_command(model) != EZ_BUTTON_STATE || button->state != state;
     button->state = state;
     if (state >= EZ_UP && state <= EZ_DISABLED && button->icons[state - EZ_UP] != NO_ICON) {
-        struct ez_place place = {button->corner, is_promised ? PNL_EXACT : PNL_LIKELY, false};
+        struct ez_place place = {button->corner, is_promised ? PNL_EXACT : PNL_LIKELY};
         pnl_ez_draw_icon(model, button->icons[state - EZ_UP], &place);
         pnl_ez_move(model, model->pen.place.point, PNL_LIKELY);
     }

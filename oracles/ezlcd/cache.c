@@ -1,6 +1,8 @@
 /* The icon cache: a stack of pictures, numbered on from the project's. */
 #include "oracles/ezlcd/model.h"
 
+#include "support/memory.h"
+
 struct ez_icon *pnl_ez_cached(struct ez_model *model, uint32_t id)
 {
     for (size_t i = model->cached; i-- > 0;) {
@@ -67,6 +69,9 @@ static void load(struct ez_model *model)
                            .cost = fits ? (uint32_t)cost : 0, .key = PNL_NO_KEY};
     if (model->cached == EZ_ICONS) {
         pnl_ez_empty_cache(model);
+    }
+    if (!model->cache && !(model->cache = pnl_allocate(EZ_ICONS * sizeof icon))) {
+        return;
     }
     if (cost > 0 && fits) {
         pnl_buffer_add(&icon.file, pnl_ez_contents(path.entry)->data,

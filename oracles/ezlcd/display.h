@@ -10,7 +10,6 @@ enum { EZ_SLOTS = 256 };
 struct ez_place {
     struct pnl_point point;
     enum pnl_certainty certainty;
-    bool is_saved; /* for a slot */
 };
 
 struct ez_pen {
@@ -19,7 +18,7 @@ struct ez_pen {
     uint8_t alpha;
     enum pnl_certainty alpha_certainty;
     struct ez_place place;
-    struct ez_place slots[EZ_SLOTS];
+    bool is_saved[EZ_SLOTS];
     struct pnl_box edit_box;
     enum pnl_certainty edit_certainty;
     uint8_t font;

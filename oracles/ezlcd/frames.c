@@ -8,7 +8,9 @@ enum { DOCUMENTED_FRAMES = 2 };
 void pnl_ez_reset_display(struct ez_display *display, enum pnl_certainty presumed)
 {
     for (size_t i = 0; i < EZ_MAX_FRAMES; i++) {
-        pnl_image_free(&display->frames[i].raster);
+        if (display->frames[i].raster.pixels) {
+            pnl_image_free(&display->frames[i].raster);
+        }
         display->frames[i].key = PNL_NO_KEY;
     }
     for (size_t i = 0; i < EZ_LAYERS; i++) {

@@ -120,6 +120,7 @@ bool pnl_ez_may_be_timing(const struct ez_model *model, const struct pnl_message
 void pnl_ez_use_pin(struct ez_model *model)
 {
     enum pnl_ez_command id = ez_command(model);
+    model->pins_end = (size_t)pnl_later((int64_t)model->pins_end, ez_value(model, 0) + 1);
     (id == EZ_GPIO_CONFIG ? configure
      : id == EZ_GPIO_READ ? read_pins
                           : write_pin)(model, ez_value(model, 0));

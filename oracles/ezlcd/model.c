@@ -13,7 +13,8 @@ static void start_afresh(struct ez_model *model, bool has_started)
     pnl_ez_reset_display(&model->display, has_started ? PNL_EXACT : PNL_LIKELY);
     pnl_ez_empty_cache(model);
     pnl_buffer_free(&model->finds);
-    memset(model->pins, 0, sizeof model->pins);
+    memset(model->pins, 0, model->pins_end * sizeof *model->pins);
+    model->pins_end = 0;
     for (size_t i = 0; i < EZ_HANDLES; i++) {
         model->handles[i] = (struct ez_handle){.state = is_acting ? EZ_CLOSED : EZ_HANDLE_UNSEEN};
     }
@@ -23,8 +24,9 @@ static void start_afresh(struct ez_model *model, bool has_started)
         .next_report_us = PNL_NOW(model) + PNL_SECOND / PNL_SETTING(model, EZ_SETTING_TOUCH_HZ),
 
     };
-    for (size_t i = 0; i < EZ_BUTTONS && !is_acting; i++) {
-        model->touch.buttons[i].state = EZ_BUTTON_UNSEEN;
+    if (!is_acting) {
+        model->touch.buttons[0].state = EZ_BUTTON_UNSEEN;
+        pnl_repeat_first(model->touch.buttons, sizeof *model->touch.buttons, EZ_BUTTONS);
     }
 }
 
@@ -34,9 +36,8 @@ void *pnl_ez_create(const struct pnl_oracle_setup *setup)
     if (!model) {
         return NULL;
     }
-    start_afresh(model, true);
+    start_afresh(model, PNL_IS_ACTING(model));
     if (!PNL_IS_ACTING(model)) {
-        pnl_ez_forget(model);
         return model;
     }
     model->rtc = (struct pnl_clock){true, pnl_instant(0), pnl_instant(setup->start_us)};
@@ -51,7 +52,11 @@ void *pnl_ez_create(const struct pnl_oracle_setup *setup)
 void pnl_ez_destroy(void *opaque)
 {
     struct ez_model *model = opaque;
-    pnl_ez_forget(model);
+    pnl_ez_reset_display(&model->display, PNL_EXACT);
+    pnl_ez_empty_cache(model);
+    free(model->cache);
+    pnl_ez_card_erase(&model->card);
+    pnl_buffer_free(&model->finds);
     pnl_storage_reset(&model->raw, (struct pnl_word){0});
     pnl_buffer_free(&model->request.tail);
     pnl_buffer_free(&model->reply.tail);

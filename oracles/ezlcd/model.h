@@ -82,13 +82,15 @@ struct ez_model {
     const struct pnl_command *previous;
 
     struct ez_pen pen;
+    struct ez_place slots[EZ_SLOTS]; /* only those count that the pen has as saved */
     struct ez_display display;
     struct ez_touch touch;
-    struct ez_icon cache[EZ_ICONS];
+    struct ez_icon *cache; /* room for EZ_ICONS, or NULL until one is loaded */
     size_t cached;
     struct ez_card card;
     struct ez_handle handles[EZ_HANDLES];
     struct ez_pin pins[UINT8_MAX + 1];
+    size_t pins_end; /* from here on, none has been used */
     struct pnl_clock rtc;
     bool is_booting;
     uint8_t extra_resets; /* sent while it may have been starting; each may bring an EA */

@@ -10,9 +10,6 @@ void pnl_ez_reset_pen(struct ez_pen *pen, enum pnl_certainty unread, enum pnl_ce
                            .place.certainty = unread,
                            .edit_box = {0, 0, -1, -1},
                            .edit_certainty = unread};
-    for (size_t i = 0; i < EZ_SLOTS; i++) {
-        pen->slots[i].certainty = unread;
-    }
 }
 
 uint32_t pnl_ez_colour(uint32_t value, size_t width)
@@ -61,18 +58,21 @@ void pnl_ez_set_position(struct ez_model *model)
         pen->place.point.y = ez_number(model, 0);
         break;
     case EZ_SAVE_POSITION:
-        pen->slots[ez_value(model, 0)] = pen->place;
-        pen->slots[ez_value(model, 0)].is_saved = true;
+        model->slots[ez_value(model, 0)] = pen->place;
+        pen->is_saved[ez_value(model, 0)] = true;
         break;
     case EZ_RESTORE_POSITION:
-        pen->place = pen->slots[ez_value(model, 0)];
-        if (!pen->place.is_saved && PNL_IS_ACTING(model)) {
+        pen->place =
+            pen->is_saved[ez_value(model, 0)]
+                ? model->slots[ez_value(model, 0)]
+                : (struct ez_place){.certainty = PNL_IS_ACTING(model) ? PNL_EXACT : PNL_UNSEEN};
+        if (!pen->is_saved[ez_value(model, 0)] && PNL_IS_ACTING(model)) {
             pnl_ez_fault(model, EZ_HOST_SLOT, 0, "nothing was saved in slot %u",
                          ez_value(model, 0));
         }
         break;
     default:
-        pen->place = (struct ez_place){ez_point(model, 0), certainty_of_command(model), false};
+        pen->place = (struct ez_place){ez_point(model, 0), certainty_of_command(model)};
         break;
     }
 }

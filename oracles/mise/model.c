@@ -60,7 +60,7 @@ struct pnl_image *pnl_mise_layer(struct mise_model *model, enum mise_layer layer
 
 void pnl_mise_charge(struct mise_model *model, struct pnl_box box)
 {
-    box = pnl_clip(box, pnl_mise_layer(model, MISE_TOP));
+    box = pnl_box_overlap(box, pnl_box_of(pnl_mise_layer(model, MISE_TOP)));
     model->pixels_drawn +=
         pnl_later(0, box.right - box.left + 1) * pnl_later(0, box.bottom - box.top + 1);
 }

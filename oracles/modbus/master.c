@@ -114,14 +114,13 @@ static void load_image(struct mb_master *model)
 {
     static const struct pnl_word blank = {0, PNL_UNKNOWN};
     const struct pnl_settings *settings = &model->core.setup.settings;
-    pnl_storage_reset(&model->panel->ram, blank);
     pnl_storage_reset(&model->saved, blank);
     for (uint32_t vp = 0; (vp = pnl_uv_next_image_word(uv_project_of(settings), vp)) < MB_RAM_END;
          vp++) {
-        struct pnl_word word = {image_word(settings, vp), PNL_UNKNOWN};
-        pnl_storage_set(&model->saved, vp, word);
-        pnl_storage_set(&model->panel->ram, vp, word);
+        pnl_storage_set(&model->saved, vp,
+                        (struct pnl_word){image_word(settings, vp), PNL_UNKNOWN});
     }
+    pnl_storage_copy(&model->panel->ram, &model->saved);
     pnl_uv_load_objects(model->panel);
     model->is_table_changed = true;
 }

@@ -48,7 +48,7 @@ struct pnl_box pnl_box_moved(struct pnl_box box, struct pnl_point by)
 
 struct pnl_box pnl_clip(struct pnl_box box, const struct pnl_image *image)
 {
-    return pnl_box_overlap(box, pnl_box_of(image));
+    return pnl_box_overlap(box, image->pixels ? pnl_box_of(image) : (struct pnl_box){0, 0, -1, -1});
 }
 
 bool pnl_box_is_inside(struct pnl_box box, const struct pnl_image *image)
@@ -65,47 +65,74 @@ bool pnl_box_holds(struct pnl_box box, struct pnl_point point)
 void pnl_fill_unseen(struct pnl_image *raster)
 {
     enum { SIDE = 8 };
-    for (int y = 0; y < raster->height; y++) {
+    size_t row_size = (size_t)raster->width * sizeof *raster->pixels;
+    for (int y = 0; y < raster->height; y += SIDE) {
         uint32_t *row = pnl_pixel_at(raster, 0, y);
-        if (y >= 2 * SIDE || y % SIDE != 0) {
-            memcpy(row, pnl_pixel_at(raster, 0, y < 2 * SIDE ? y - 1 : y - 2 * SIDE),
-                   (size_t)raster->width * sizeof *row);
+        size_t rows = (size_t)lesser(SIDE, raster->height - y);
+        if (y >= 2 * SIDE) {
+            memcpy(row, pnl_pixel_at(raster, 0, y - 2 * SIDE), rows * row_size);
             continue;
         }
-        for (int x = 0; x < raster->width; x++) {
+        for (int x = 0, width = raster->width; x < width; x++) {
             row[x] = pnl_doubted((x ^ y) & SIDE ? 0x585858 : 0x404040, PNL_UNSEEN);
         }
+        pnl_repeat_first(row, row_size, rows);
+    }
+}
+
+void pnl_set_certainty(struct pnl_image *raster, enum pnl_certainty certainty)
+{
+    for (uint32_t *pixel = raster->pixels, *end = pixel + pnl_pixel_count(raster); pixel < end;
+         pixel++) {
+        *pixel = pnl_doubted(*pixel & PNL_RGB_MASK, certainty);
     }
 }
 
 /* No manual gives the formula, so a blend is likely at best. */
-void pnl_paint(uint32_t *pixel, const struct pnl_brush *brush)
+static uint32_t blend(uint32_t back, uint32_t front, uint8_t alpha)
 {
-    if (brush->alpha == PNL_OPAQUE) {
-        *pixel = pnl_doubted(brush->colour & PNL_RGB_MASK, brush->certainty);
-        return;
-    }
-    uint32_t mixed = *pixel & ~PNL_RGB_MASK;
+    uint32_t mixed = back & ~PNL_RGB_MASK;
     for (unsigned shift = 0; shift < 24; shift += 8) {
-        uint32_t sum = (brush->colour >> shift & 0xFF) * brush->alpha +
-                       (*pixel >> shift & 0xFF) * (uint32_t)(PNL_OPAQUE - brush->alpha);
+        uint32_t sum = (front >> shift & 0xFF) * alpha +
+                       (back >> shift & 0xFF) * (uint32_t)(PNL_OPAQUE - alpha);
         mixed |= (sum + PNL_OPAQUE / 2) / PNL_OPAQUE << shift;
     }
-    *pixel = pnl_doubted(mixed, pnl_least_certain(brush->certainty, PNL_LIKELY));
+    return pnl_doubted(mixed, pnl_least_certain(pnl_certainty_of(front), PNL_LIKELY));
+}
+
+void pnl_paint(uint32_t *pixel, const struct pnl_brush *brush)
+{
+    uint32_t front = pnl_doubted(brush->colour & PNL_RGB_MASK, brush->certainty);
+    *pixel = brush->alpha == PNL_OPAQUE ? front : blend(*pixel, front, brush->alpha);
 }
 
 void pnl_fill(struct pnl_image *raster, struct pnl_box box, const struct pnl_brush *brush)
 {
     box = pnl_clip(box, raster);
-    for (int y = box.top; y <= box.bottom && box.left <= box.right; y++) {
-        if (y > box.top && brush->alpha == PNL_OPAQUE) {
-            memcpy(pnl_pixel_at(raster, box.left, y), pnl_pixel_at(raster, box.left, box.top),
-                   (size_t)(box.right - box.left + 1) * sizeof *raster->pixels);
-            continue;
+    if (box.left > box.right || box.top > box.bottom) {
+        return;
+    }
+    size_t width = (size_t)(box.right - box.left) + 1;
+    if (brush->alpha != PNL_OPAQUE) {
+        for (int y = box.top; y <= box.bottom; y++) {
+            uint32_t *row = pnl_pixel_at(raster, box.left, y);
+            for (size_t x = 0; x < width; x++) {
+                pnl_paint(&row[x], brush);
+            }
         }
-        for (int x = box.left; x <= box.right; x++) {
-            pnl_paint(pnl_pixel_at(raster, x, y), brush);
-        }
+        return;
+    }
+    uint32_t *first = pnl_pixel_at(raster, box.left, box.top);
+    uint32_t pixel = pnl_doubted(brush->colour & PNL_RGB_MASK, brush->certainty);
+    for (size_t x = 0; x < width; x++) {
+        first[x] = pixel;
+    }
+    if (width == (size_t)raster->width) {
+        pnl_repeat_first(first, width * sizeof pixel, (size_t)(box.bottom - box.top) + 1);
+        return;
+    }
+    for (int y = box.top + 1; y <= box.bottom; y++) {
+        memcpy(pnl_pixel_at(raster, box.left, y), first, width * sizeof pixel);
     }
 }
 
@@ -141,13 +168,15 @@ void pnl_blit(struct pnl_image *raster, struct pnl_point corner, const struct pn
     part = pnl_clip(part, source);
     struct pnl_box box = pnl_clip(pnl_box_moved(part, (struct pnl_point){right, down}), raster);
     enum pnl_certainty certainty = source->is_lossy ? PNL_UNFIXED : brush->certainty;
-    for (int y = box.top; y <= box.bottom; y++) {
-        for (int x = box.left; x <= box.right; x++) {
-            uint32_t pixel = *pnl_pixel_at(source, x - right, y - down);
+    uint8_t alpha = brush->alpha;
+    for (int y = box.top; y <= box.bottom && box.left <= box.right; y++) {
+        const uint32_t *from = pnl_pixel_at(source, box.left - right, y - down);
+        uint32_t *to = pnl_pixel_at(raster, box.left, y);
+        for (int x = 0; x <= box.right - box.left; x++) {
+            uint32_t pixel = from[x];
             if (pixel != PNL_CLEAR_PIXEL && pixel != key) {
-                struct pnl_brush dab = {pixel, brush->alpha,
-                                        pnl_least_certain(certainty, pnl_certainty_of(pixel))};
-                pnl_paint(pnl_pixel_at(raster, x, y), &dab);
+                pixel = pnl_doubted(pixel, certainty);
+                to[x] = alpha == PNL_OPAQUE ? pixel : blend(to[x], pixel, alpha);
             }
         }
     }
@@ -189,12 +218,11 @@ void pnl_overlay(struct pnl_image *raster, const struct pnl_image *layer, uint32
         memcpy(raster->pixels, layer->pixels, count * sizeof *raster->pixels);
         return;
     }
-    for (size_t i = 0; i < count; i++) {
-        uint32_t front = layer->pixels[i];
-        raster->pixels[i] =
-            (front & PNL_RGB_MASK) == key
-                ? pnl_doubted(raster->pixels[i],
-                              pnl_least_certain(pnl_certainty_of(front), key_certainty))
-                : front;
+    const uint32_t *front = layer->pixels;
+    for (uint32_t *back = raster->pixels, *end = back + count; back < end; back++, front++) {
+        uint32_t pixel = *front;
+        *back = (pixel & PNL_RGB_MASK) == key
+                    ? pnl_doubted(*back, pnl_least_certain(pnl_certainty_of(pixel), key_certainty))
+                    : pixel;
     }
 }

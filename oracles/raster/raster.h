@@ -84,12 +84,15 @@ struct pnl_box pnl_box_of(const struct pnl_image *image);
 /* Reversed if they have nothing in common. */
 struct pnl_box pnl_box_overlap(struct pnl_box one, struct pnl_box other);
 struct pnl_box pnl_box_moved(struct pnl_box box, struct pnl_point by);
+/* To where there are pixels: a raster may have only a size. */
 struct pnl_box pnl_clip(struct pnl_box box, const struct pnl_image *image);
 bool pnl_box_is_inside(struct pnl_box box, const struct pnl_image *image);
 bool pnl_box_holds(struct pnl_box box, struct pnl_point point);
 
 /* A chequerboard, for what an onlooker has not seen drawn. */
 void pnl_fill_unseen(struct pnl_image *raster);
+/* Of every pixel, whatever it had. */
+void pnl_set_certainty(struct pnl_image *raster, enum pnl_certainty certainty);
 void pnl_paint(uint32_t *pixel, const struct pnl_brush *brush);
 void pnl_fill(struct pnl_image *raster, struct pnl_box box, const struct pnl_brush *brush);
 void pnl_outline(struct pnl_image *raster, struct pnl_box box, const struct pnl_brush *brush);

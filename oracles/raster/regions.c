@@ -28,7 +28,7 @@ static void flood_run(struct pnl_image *raster, struct pnl_point seed, uint32_t 
 bool pnl_flood(struct pnl_image *raster, struct pnl_point start, const struct pnl_brush *brush)
 {
     struct pnl_buffer seeds = {0};
-    if (!pnl_box_holds(pnl_box_of(raster), start) ||
+    if (!raster->pixels || !pnl_box_holds(pnl_box_of(raster), start) ||
         has_colour(raster, start.x, start.y, brush->colour)) {
         return true;
     }

@@ -40,7 +40,7 @@ void pnl_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point 
 void pnl_dashed_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
                      const struct pnl_brush *brush, const uint8_t *dashes)
 {
-    if ((from.x == to.x || from.y == to.y) && period_of(dashes) == 0) {
+    if (!raster->pixels || ((from.x == to.x || from.y == to.y) && period_of(dashes) == 0)) {
         pnl_fill(raster, pnl_box_between(from, to), brush);
         return;
     }
@@ -127,15 +127,35 @@ static void paint_round_pixel(uint32_t *pixel, const struct sector *sector, doub
     }
 }
 
+/* How far from the centre a circle reaches in the row `y` from it; -1 if it misses the row. */
+static int reach(int64_t radius, int64_t y)
+{
+    return radius < llabs(y) ? -1 : (int)sqrt((double)(radius * radius - y * y));
+}
+
 void pnl_round(struct pnl_image *raster, const struct pnl_round *round,
                const struct pnl_brush *brush)
 {
     struct sector sector = {round, ray_at(round->begin), ray_at(round->begin + round->sweep)};
-    struct pnl_box box = pnl_clip(pnl_box_around(round->centre, round->radius + BAND), raster);
+    struct pnl_point centre = round->centre;
+    struct pnl_box box = pnl_clip(pnl_box_around(centre, round->radius + BAND), raster);
     for (int y = box.top; y <= box.bottom; y++) {
-        for (int x = box.left; x <= box.right; x++) {
-            paint_round_pixel(pnl_pixel_at(raster, x, y), &sector, x - round->centre.x,
-                              y - round->centre.y, brush);
+        /* Well inside the rim, a row is either left alone or, in a whole disc, simply filled. */
+        int outer = reach(round->radius + BAND + 1, y - centre.y);
+        int inner = round->is_filled && round->sweep < PNL_FULL_TURN
+                        ? -1
+                        : reach(round->radius - BAND - 1, y - centre.y);
+        if (round->is_filled) {
+            pnl_fill(raster, (struct pnl_box){centre.x - inner, y, centre.x + inner, y}, brush);
+        }
+        int last = centre.x + outer < box.right ? centre.x + outer : box.right;
+        for (int x = centre.x - outer > box.left ? centre.x - outer : box.left; x <= last; x++) {
+            if (abs(x - centre.x) <= inner) {
+                x = centre.x + inner;
+            } else {
+                paint_round_pixel(pnl_pixel_at(raster, x, y), &sector, x - centre.x, y - centre.y,
+                                  brush);
+            }
         }
     }
 }

@@ -69,49 +69,83 @@ static struct glyph glyph_of(const struct pnl_character *character)
 }
 
 /* When shrinking, a pixel has ink if any that it stands for has, so that no stroke is lost. */
-static bool has_ink(const struct glyph *glyph, const struct pnl_character *cell, int x, int y)
+static unsigned ink_of_row(const struct glyph *glyph, const struct pnl_character *cell, int y)
 {
     int top = y * glyph->height / cell->height;
-    int left = x * glyph->width / cell->width;
     unsigned bits = glyph->rows[top];
     for (int row = top + 1; row < (y + 1) * glyph->height / cell->height; row++) {
         bits |= glyph->rows[row];
     }
+    return bits;
+}
+
+static unsigned bits_of_column(const struct glyph *glyph, const struct pnl_character *cell, int x)
+{
+    int left = x * glyph->width / cell->width;
     int columns = (x + 1) * glyph->width / cell->width - left;
     columns = columns > 1 ? columns : 1;
-    return (bits >> (glyph->width - left - columns) & ((1U << columns) - 1)) != 0;
+    return ((1U << columns) - 1) << (glyph->width - left - columns);
 }
+
+static const struct pnl_point forwards[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
 
 static struct pnl_point turned(struct pnl_point corner, enum pnl_direction direction, int along,
                                int down)
 {
-    static const struct pnl_point forwards[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
     struct pnl_point step = forwards[direction];
     return (struct pnl_point){corner.x + along * step.x - down * step.y,
                               corner.y + along * step.y + down * step.x};
 }
 
-struct pnl_point pnl_character(struct pnl_image *raster, struct pnl_point corner,
-                               const struct pnl_character *character)
+/* The reverse: how far along and down a point of the screen is. */
+static struct pnl_point unturned(struct pnl_point corner, enum pnl_direction direction, int x,
+                                 int y)
+{
+    struct pnl_point step = forwards[direction];
+    return (struct pnl_point){(x - corner.x) * step.x + (y - corner.y) * step.y,
+                              (y - corner.y) * step.x - (x - corner.x) * step.y};
+}
+
+static void draw_glyph(struct pnl_image *raster, struct pnl_point corner,
+                       const struct pnl_character *character, struct pnl_box cell)
 {
     struct glyph glyph = glyph_of(character);
-    struct pnl_box cell =
-        pnl_clip(pnl_box_between(corner, turned(corner, character->direction, character->width - 1,
-                                                character->height - 1)),
-                 raster);
-    bool shows =
-        (character->ink || character->paper) && cell.left <= cell.right && cell.top <= cell.bottom;
-    for (int y = 0; shows && y < character->height; y++) {
-        for (int x = 0; x < character->width; x++) {
-            struct pnl_point point = turned(corner, character->direction, x, y);
+    enum pnl_direction direction = character->direction;
+    struct pnl_box part = pnl_box_between(unturned(corner, direction, cell.left, cell.top),
+                                          unturned(corner, direction, cell.right, cell.bottom));
+    const struct pnl_brush *paper = character->paper;
+    /* Opaque ink hides the paper, which can then be laid in one go. */
+    if (paper && character->ink && character->ink->alpha == PNL_OPAQUE) {
+        pnl_fill(raster, cell, paper);
+        paper = NULL;
+    }
+    for (int y = part.top; y <= part.bottom; y++) {
+        unsigned ink = ink_of_row(&glyph, character, y);
+        for (int x = part.left; x <= part.right && (ink != 0 || paper); x++) {
             const struct pnl_brush *brush =
-                has_ink(&glyph, character, x, y) ? character->ink : character->paper;
-            if (brush && pnl_box_holds(cell, point)) {
+                ink & bits_of_column(&glyph, character, x) ? character->ink : paper;
+            if (brush) {
+                struct pnl_point point = turned(corner, direction, x, y);
                 pnl_paint(pnl_pixel_at(raster, point.x, point.y), brush);
             }
         }
     }
-    pnl_doubt(raster, cell, shows ? PNL_UNFIXED : PNL_EXACT);
+}
+
+struct pnl_point pnl_character(struct pnl_image *raster, struct pnl_point corner,
+                               const struct pnl_character *character)
+{
+    struct pnl_box cell =
+        pnl_clip(pnl_box_between(corner, turned(corner, character->direction, character->width - 1,
+                                                character->height - 1)),
+                 raster);
+    if ((character->ink || character->paper) && cell.left <= cell.right &&
+        cell.top <= cell.bottom) {
+        if (character->width > 0 && character->height > 0) {
+            draw_glyph(raster, corner, character, cell);
+        }
+        pnl_doubt(raster, cell, PNL_UNFIXED);
+    }
     return turned(corner, character->direction, character->width, 0);
 }
 

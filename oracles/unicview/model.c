@@ -27,6 +27,7 @@ static void power_on(struct uv_model *model)
 {
     pnl_uv_set(model, 0, 1, 0, UV_REGISTER_STABLE);
     pnl_repeat_first(model->registers, sizeof *model->registers, UV_REGISTER_SPACE);
+    model->changed_blocks = UINT64_MAX;
     pnl_uv_config_load(model);
     bool sleeps = model->active[UV_R2_MODE].value & UV_R2_BACKLIGHT_SLEEPS;
     model->registers[UV_BACKLIGHT].value =
@@ -77,8 +78,6 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup)
     if (!model) {
         return NULL;
     }
-    model->waits.written[0] = pnl_instant(-PNL_NEVER);
-    pnl_repeat_first(model->waits.written, sizeof *model->waits.written, UV_REGISTER_SPACE);
     model->waits.transfer = pnl_instant(-PNL_NEVER);
     model->waits.upheaval_us = -PNL_NEVER;
     model->boots_until_us = -PNL_NEVER;
@@ -86,6 +85,8 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup)
         model->objects = uv_project_of(&setup->settings)->objects;
     }
     if (!PNL_IS_ACTING(model)) {
+        model->registers[0].changed_by_us = -PNL_NEVER;
+        pnl_repeat_first(model->registers, sizeof *model->registers, UV_REGISTER_SPACE);
         pnl_uv_load_objects(model);
         pnl_uv_forget(model);
         return model;
@@ -119,9 +120,12 @@ void pnl_uv_destroy(void *opaque)
 
 static void forget_volatile(struct uv_model *model)
 {
-    for (size_t i = 0; i < UV_REGISTER_SPACE; i++) {
-        model->registers[i].origin = PNL_UNKNOWN;
-        model->registers[i].changed_by_us = -PNL_NEVER;
+    for (; model->changed_blocks != 0; model->changed_blocks &= model->changed_blocks - 1) {
+        struct uv_cell *block = uv_first_block(model, model->changed_blocks);
+        for (size_t i = 0; i < UV_BLOCK_LENGTH; i++) {
+            block[i].origin = PNL_UNKNOWN;
+            block[i].changed_by_us = -PNL_NEVER;
+        }
     }
     for (size_t i = 0; i < UV_TIMERS; i++) {
         model->timers[i].is_known = false;
@@ -185,27 +189,31 @@ void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, str
     }
 }
 
+/* A MiniAD's mirror lacks its last byte. */
+static uint32_t absent_register(const struct uv_model *model)
+{
+    return uv_is_mini(model) ? UV_MIRROR + UV_RC_MODE : UINT32_MAX;
+}
+
 const struct uv_register *pnl_uv_row(const struct uv_model *model, uint32_t address)
 {
-    bool is_absent = uv_is_mini(model) && address == UV_MIRROR + UV_RC_MODE;
-    return is_absent ? NULL : pnl_uv_register_at(address);
+    return address == absent_register(model) ? NULL : pnl_uv_register_at(address);
 }
 
 size_t pnl_uv_row_run(const struct uv_model *model, uint32_t address, size_t most)
 {
-    const struct uv_register *row = pnl_uv_row(model, address);
-    uint32_t count = 1;
-    while (count < most && pnl_uv_row(model, address + count) == row) {
-        count++;
+    uint32_t end = pnl_uv_register_end(address);
+    if (end - 1 == absent_register(model) && address < end - 1) {
+        end--;
     }
-    return count;
+    return end - address < most ? end - address : most;
 }
 
 void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_t value,
                 enum uv_rule origin)
 {
     for (size_t i = length; i > 0; i--, value >>= 8) {
-        model->registers[address + i - 1] = (struct uv_cell){
+        *uv_cell_to_change(model, address + (uint32_t)i - 1) = (struct uv_cell){
             .value = (uint8_t)value,
             .origin = (uint8_t)origin,
             .is_best_guess = origin != UV_NO_RULE,

@@ -13,7 +13,7 @@
 #define UV_LONGEST_CYCLE_US (200 * PNL_MS)
 #define UV_TRANSFER_WAIT_US (200 * PNL_MS)
 
-enum { UV_TIMERS = 4 };
+enum { UV_TIMERS = 4, UV_BLOCK_LENGTH = UV_REGISTER_SPACE / 64 };
 
 struct uv_cell {
     uint8_t value;
@@ -38,6 +38,7 @@ struct uv_media {
 /* Waits run from the arrival of a command. */
 struct uv_waits {
     struct pnl_span written[UV_REGISTER_SPACE];
+    bool was_written[UV_REGISTER_SPACE];
     struct pnl_span transfer;
     int64_t upheaval_us; /* a reset, calibration or saved configuration */
     int64_t forgotten_us;
@@ -47,6 +48,7 @@ struct uv_model {
     struct pnl_core core;
 
     struct uv_cell registers[UV_REGISTER_SPACE];
+    uint64_t changed_blocks; /* of registers, since they were last forgotten */
     struct uv_cell saved[UV_CONFIG_LENGTH];
     struct uv_cell active[UV_CONFIG_LENGTH];
     uint16_t mirror_matches_saved; /* a bit for each byte */
@@ -100,6 +102,18 @@ static inline uint32_t uv_ram_words(const struct uv_model *model)
 static inline uint16_t uv_word(const struct uv_model *model, uint32_t vp)
 {
     return vp < uv_ram_words(model) ? pnl_storage_get(&model->ram, vp).value : 0;
+}
+
+/* For a change to its origin or its time. */
+static inline struct uv_cell *uv_cell_to_change(struct uv_model *model, uint32_t address)
+{
+    model->changed_blocks |= UINT64_C(1) << address / UV_BLOCK_LENGTH;
+    return &model->registers[address];
+}
+
+static inline struct uv_cell *uv_first_block(struct uv_model *model, uint64_t blocks)
+{
+    return &model->registers[(size_t)__builtin_ctzll(blocks) * UV_BLOCK_LENGTH];
 }
 
 static inline uint32_t uv_picture(const struct uv_model *model)

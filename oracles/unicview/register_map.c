@@ -1,5 +1,7 @@
 #include "oracles/unicview/register_map.h"
 
+#include "codecs/codec.h"
+
 enum { R = UV_READABLE, W = UV_WRITABLE, RW = R | W, TRIGGER = W | UV_IS_TRIGGER };
 
 /* In address order. Where 6.1 and 6.7 give two ranges, this has the wider. */
@@ -56,14 +58,36 @@ static const struct uv_register rows[] = {
     {UV_RESET, 2, TRIGGER, "ACTIVATE_RESET", UV_RESET_KEY, UV_RESET_KEY},
 };
 
+/* The last row that starts at or before `address`. */
+static size_t row_up_to(uint32_t address)
+{
+    /* Counts from 1, and is filled in as addresses are met. */
+    static pnl_shared_place places[UV_REGISTER_SPACE];
+    address = address < UV_REGISTER_SPACE ? address : UV_REGISTER_SPACE - 1;
+    size_t count = places[address];
+    if (count == 0) {
+        while (count < PNL_COUNT(rows) && rows[count].address <= address) {
+            count++;
+        }
+        places[address] = (uint16_t)count;
+    }
+    return count - 1;
+}
+
 const struct uv_register *pnl_uv_register_at(uint32_t address)
 {
-    size_t low = 0;
-    for (size_t high = PNL_COUNT(rows); high - low > 1;) {
-        size_t middle = (low + high) / 2;
-        *(rows[middle].address <= address ? &low : &high) = middle;
+    const struct uv_register *row = &rows[row_up_to(address)];
+    return address - row->address < row->length ? row : NULL;
+}
+
+uint32_t pnl_uv_register_end(uint32_t address)
+{
+    size_t index = row_up_to(address);
+    uint32_t end = (uint32_t)rows[index].address + rows[index].length;
+    if (address < end) {
+        return end;
     }
-    return address - rows[low].address < rows[low].length ? &rows[low] : NULL;
+    return index + 1 < PNL_COUNT(rows) ? rows[index + 1].address : UINT32_MAX;
 }
 
 bool pnl_uv_register_allows(const struct uv_register *row, uint32_t value)

@@ -117,6 +117,8 @@ struct uv_register {
 
 /* The row that holds `address`, or NULL if it has no function. */
 const struct uv_register *pnl_uv_register_at(uint32_t address);
+/* The first address past that row, or past that stretch with no function. */
+uint32_t pnl_uv_register_end(uint32_t address);
 bool pnl_uv_register_allows(const struct uv_register *row, uint32_t value);
 
 #endif

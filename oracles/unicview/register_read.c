@@ -36,8 +36,9 @@ bool pnl_uv_has_settled(const struct uv_model *model, uint32_t address)
 
 static void learn(struct uv_model *model, uint32_t address, uint8_t value, enum uv_rule origin)
 {
-    model->registers[address].value = value;
-    model->registers[address].origin = (uint8_t)origin;
+    struct uv_cell *cell = uv_cell_to_change(model, address);
+    cell->value = value;
+    cell->origin = (uint8_t)origin;
 }
 
 /* Checks byte `index` of a reading against the cell at `address`, and then holds the panel to it.

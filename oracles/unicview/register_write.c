@@ -58,7 +58,8 @@ static bool store(struct uv_model *model, const struct piece *piece)
         store_bytes(model, piece);
     }
     for (size_t i = 0; i < piece->count && !PNL_IS_ACTING(model); i++) {
-        model->registers[piece->address + i] = (struct uv_cell){.may_be_wild = true};
+        *uv_cell_to_change(model, piece->address + (uint32_t)i) =
+            (struct uv_cell){.may_be_wild = true};
     }
     return false;
 }
@@ -87,11 +88,27 @@ static void jump(struct uv_model *model, const struct piece *piece)
     }
 }
 
-static void trigger(struct uv_model *model, const struct uv_register *row, bool was_faulted)
+/* Only the reset's key has two bytes, and the other may be there from an earlier write. */
+static void allow_for_half_a_key(struct uv_model *model, const struct piece *piece)
 {
-    uint32_t value = pnl_uv_get(model, row->address, row->length);
-    if (value == 0 || !pnl_uv_knows(model, row->address, row->length) ||
-        !pnl_uv_register_allows(row, value)) {
+    if (piece->values[0] == (uint8_t)(UV_RESET_KEY >> (piece->address == UV_RESET ? 8 : 0))) {
+        pnl_uv_forget(model);
+        model->is_away = true;
+    }
+}
+
+static void trigger(struct uv_model *model, const struct piece *piece, bool was_faulted)
+{
+    /* An earlier trigger of the same frame may have made a watcher forget the registers. */
+    const struct uv_register *row = piece->row;
+    bool is_whole = piece->count == row->length;
+    uint32_t value = is_whole ? pnl_load(piece->values, row->length)
+                              : pnl_uv_get(model, row->address, row->length);
+    if (!is_whole && !pnl_uv_knows(model, row->address, row->length)) {
+        allow_for_half_a_key(model, piece);
+        return;
+    }
+    if (value == 0 || !pnl_uv_register_allows(row, value)) {
         return;
     }
     if (PNL_SETTING(model, UV_SET_TRIGGERS) != UV_TRIGGERS_STAY) {
@@ -129,7 +146,7 @@ static void act(struct uv_model *model, const struct piece *piece, bool was_faul
 {
     const struct uv_register *row = piece->row;
     if (row->access & UV_IS_TRIGGER) {
-        trigger(model, row, was_faulted);
+        trigger(model, piece, was_faulted);
     } else if (row->address >= UV_TIMER_0 && row->address <= UV_TIMER_3) {
         pnl_uv_start_timer(model, row, piece->count == row->length);
     } else if (row->address == UV_BUZZER) {

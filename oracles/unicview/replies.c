@@ -12,8 +12,11 @@ static void close_span(int64_t *end_us, int64_t now_us)
 
 void pnl_uv_confirm_commands(struct uv_model *model, int64_t now_us)
 {
-    for (size_t i = 0; i < UV_REGISTER_SPACE; i++) {
-        close_span(&model->registers[i].changed_by_us, now_us);
+    for (uint64_t left = model->changed_blocks; left != 0; left &= left - 1) {
+        struct uv_cell *block = uv_first_block(model, left);
+        for (size_t i = 0; i < UV_BLOCK_LENGTH; i++) {
+            close_span(&block[i].changed_by_us, now_us);
+        }
     }
     for (size_t i = 0; i < UV_TIMERS; i++) {
         close_span(&model->timers[i].at.most_us, now_us);

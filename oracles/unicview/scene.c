@@ -23,8 +23,12 @@ static void mark_restless(struct uv_model *model, uint32_t vp)
 
 static void load_object(struct uv_model *model, const struct pnl_object *object)
 {
+    if (uv_is_control(object)) {
+        return;
+    }
     uint32_t pp = uv_has(object, UV_F_PP) ? uv_field(object, UV_F_PP) : UV_NO_PP;
-    for (size_t i = 0; pp != UV_NO_PP && i < pnl_uv_parameter_words(object->kind); i++) {
+    size_t words = pp != UV_NO_PP ? pnl_uv_parameter_words(object->kind) : 0;
+    for (size_t i = 0; i < words; i++) {
         pnl_uv_put_word(model, pp + (uint32_t)i,
                         (uint16_t)pnl_load(object->bytes + UV_FIRST_PARAMETER + 2 * i, 2));
     }

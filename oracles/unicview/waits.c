@@ -36,7 +36,7 @@ void pnl_uv_check_waits(struct uv_model *model)
     size_t first = 0;
     size_t end = written_end(model->core.message, &first);
     for (size_t address = first; address < end; address++) {
-        if (!is_reported &&
+        if (!is_reported && model->waits.was_written[address] &&
             is_too_soon(model, model->waits.written[address], cycle_us, &paused_ms)) {
             PNL_REPORT(model, UV_HOST_TOO_SOON,
                        pnl_message_offset(model->core.message, UV_WRITTEN, address - first),
@@ -46,6 +46,7 @@ void pnl_uv_check_waits(struct uv_model *model)
             is_reported = true;
         }
         model->waits.written[address] = model->core.when;
+        model->waits.was_written[address] = true;
     }
     model->is_shaken |= is_reported;
 }
@@ -74,6 +75,9 @@ int64_t pnl_uv_ready_us(const void *opaque, const struct pnl_message *message, p
         end = address + pnl_message_value(message, UV_COUNT, 0);
     }
     for (; address < end && address < UV_REGISTER_SPACE; address++) {
+        if (!model->waits.was_written[address]) {
+            continue;
+        }
         /* A read would take what an earlier case is still putting back for the panel's own. */
         if (is_read && (address == UV_VERSION ||
                         model->waits.written[address].least_us > model->waits.forgotten_us)) {

@@ -58,21 +58,21 @@ static void answer(struct vl_model *model, struct vl_widget *widget)
     pnl_vl_send(model, vl_id_of(request->command->reply), fields, text);
 }
 
-static void add_sample(struct vl_model *model, struct vl_widget *wave)
+static void add_sample(struct vl_model *model, struct vl_widget *widget)
 {
-    struct vl_trace *trace = &wave->added[vl_value(model, VL_DATA) - 1];
+    struct vl_trace *trace = &widget->wave->added[vl_value(model, VL_DATA) - 1];
     uint8_t sample = (uint8_t)vl_value(model, VL_DATA + 1);
     if (sample > UNDISPUTED_SAMPLE) {
         PNL_REPORT(model, VL_HOST_WAVE_DISPUTED, vl_offset(model, VL_DATA + 1),
                    "the manual ends a sample's range at 255 in one place and 250 in another");
     }
-    if ((int)trace->count > wave->first.box.right - wave->first.box.left) {
+    if ((int)trace->count > widget->first.box.right - widget->first.box.left) {
         memmove(trace->samples, trace->samples + 1, --trace->count);
     }
     trace->samples[trace->count++] = sample;
 }
 
-static void plot(struct vl_widget *wave, uint32_t channels)
+static void plot(struct vl_wave *wave, uint32_t channels)
 {
     for (size_t i = 0; i < VL_CHANNELS; i++) {
         if (channels >> i & 1) {
@@ -97,15 +97,15 @@ static void write_to(struct vl_model *model, struct vl_widget *widget)
         return;
     case VL_WAVE_PLOT:
         add_sample(model, widget);
-        plot(widget, vl_value(model, VL_DATA));
+        plot(widget->wave, vl_value(model, VL_DATA));
         break;
     case VL_WAVE_REFRESH:
-        plot(widget, vl_value(model, VL_DATA));
+        plot(widget->wave, vl_value(model, VL_DATA));
         break;
     case VL_WAVE_CLEAR:
-        widget->added[0].count = 0;
-        widget->added[1].count = 0;
-        plot(widget, 3);
+        widget->wave->added[0].count = 0;
+        widget->wave->added[1].count = 0;
+        plot(widget->wave, 3);
         break;
     default:
         widget->value = vl_value(model, VL_DATA);

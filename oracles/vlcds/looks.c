@@ -72,8 +72,8 @@ static void draw_value(struct pnl_image *raster, const struct vl_widget *widget)
         draw_dial(raster, box, widget->value, &ink);
         return;
     case VL_WAVEFORM:
-        draw_trace(raster, widget->first.box, &widget->plotted[0], widget->first.fg);
-        draw_trace(raster, widget->first.box, &widget->plotted[1], SECOND_TRACE);
+        draw_trace(raster, widget->first.box, &widget->wave->plotted[0], widget->first.fg);
+        draw_trace(raster, widget->first.box, &widget->wave->plotted[1], SECOND_TRACE);
         return;
     case VL_SLIDER:
         box.left += share(width - KNOB_WIDTH, widget->value, most);

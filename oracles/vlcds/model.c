@@ -1,20 +1,51 @@
 /* Power-on, pages, and finding a control. */
 #include "oracles/vlcds/model.h"
 
+#include "support/memory.h"
+
 #include <stdlib.h>
 
 /* With no layout, the controls of a page go in a grid, in the order in which they are named. */
 enum { CELL_WIDTH = 120, CELL_HEIGHT = 64, CAPTION_HEIGHT = 22, CELL_MARGIN = 4 };
 
+static void restore(struct vl_widget *widget)
+{
+    widget->value = widget->first.value;
+    widget->text = widget->first.text;
+    widget->is_entered = false;
+    widget->is_known = false;
+    for (size_t i = 0; widget->wave && i < VL_CHANNELS; i++) {
+        widget->wave->added[i].count = 0;
+        widget->wave->plotted[i].count = 0;
+    }
+}
+
 static void add_widget(struct vl_model *model, const struct vl_control *control)
 {
-    struct vl_widget widget = {*control, control->value, control->text, .is_entered = false};
-    pnl_buffer_add(&model->widgets, &widget, sizeof widget);
+    struct vl_widget *widget = (struct vl_widget *)pnl_buffer_room(&model->widgets, sizeof *widget);
+    bool is_wave = control->address.kind == VL_WAVEFORM;
+    struct vl_wave *wave = widget && is_wave ? pnl_allocate(sizeof *wave) : NULL;
+    if (widget && (wave || !is_wave)) {
+        widget->first = *control;
+        widget->wave = wave;
+        restore(widget);
+        model->widgets.length += sizeof *widget;
+    }
+}
+
+static void drop_widgets(struct vl_model *model)
+{
+    for (size_t i = 0; i < vl_widget_count(model); i++) {
+        if (vl_widget_at(model, i)->wave) {
+            free(vl_widget_at(model, i)->wave);
+        }
+    }
+    pnl_buffer_clear(&model->widgets);
 }
 
 static void start_afresh(struct vl_model *model)
 {
-    pnl_buffer_clear(&model->widgets);
+    drop_widgets(model);
     if (model->layout) {
         pnl_buffer_room(&model->widgets, model->layout->count * sizeof(struct vl_widget));
     }
@@ -63,6 +94,7 @@ void *pnl_vl_create(const struct pnl_oracle_setup *setup)
 void pnl_vl_destroy(void *opaque)
 {
     struct vl_model *model = opaque;
+    drop_widgets(model);
     pnl_buffer_free(&model->widgets);
     pnl_image_free(&model->raster);
     free(model);
@@ -116,9 +148,7 @@ struct pnl_image *pnl_vl_raster(struct vl_model *model)
 void pnl_vl_show_page(struct vl_model *model, uint8_t page)
 {
     for (size_t i = 0; i < vl_widget_count(model) && vl_drops_hidden_pages(model); i++) {
-        struct vl_widget *widget = vl_widget_at(model, i);
-        *widget = (struct vl_widget){widget->first, widget->first.value, widget->first.text,
-                                     .is_entered = false};
+        restore(vl_widget_at(model, i));
     }
     model->page = page;
     model->box.is_shown = false;

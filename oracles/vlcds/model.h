@@ -14,14 +14,18 @@ struct vl_trace {
     uint8_t samples[VL_WAVE_WIDTH]; /* oldest first */
 };
 
+struct vl_wave {
+    struct vl_trace added[VL_CHANNELS];
+    struct vl_trace plotted[VL_CHANNELS];
+};
+
 struct vl_widget {
     struct vl_control first; /* as it starts */
     uint32_t value;
     struct vl_text text;
     bool is_entered;
-    bool is_known; /* to a watcher: its value */
-    struct vl_trace added[VL_CHANNELS];
-    struct vl_trace plotted[VL_CHANNELS];
+    bool is_known;        /* to a watcher: its value */
+    struct vl_wave *wave; /* its own; only a waveform has one */
 };
 
 struct vl_message_box {

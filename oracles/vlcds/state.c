@@ -63,8 +63,8 @@ static void add_control(struct vl_model *model, size_t key, uint32_t index,
     const struct vl_widget *widget =
         pnl_vl_find(model, (struct vl_address){kind, model->page, (uint8_t)index});
     if (widget && kind == VL_WAVEFORM) {
-        const struct vl_trace *trace =
-            key < PLOTTED ? &widget->added[key - WAVE] : &widget->plotted[key - PLOTTED];
+        const struct vl_trace *trace = key < PLOTTED ? &widget->wave->added[key - WAVE]
+                                                     : &widget->wave->plotted[key - PLOTTED];
         add_bytes(values, trace->samples, trace->count);
     } else if (widget && pnl_vl_kinds[kind].most == 0) {
         add_bytes(values, widget->text.bytes, widget->text.length);

@@ -16,6 +16,7 @@ struct layout {
     uint32_t masks[3];
     const uint8_t *palette;
     size_t palette_count;
+    bool is_rgb; /* a byte for each channel, so the masks need no scaling */
 };
 
 static uint32_t load(const uint8_t *bytes, size_t width)
@@ -48,6 +49,9 @@ static uint32_t pixel_of(const struct layout *layout, const uint8_t *row, size_t
         return index < layout->palette_count ? load(layout->palette + 4 * index, 3) : 0;
     }
     uint32_t value = load(row + bit / 8, layout->depth / 8);
+    if (layout->is_rgb) {
+        return value & PNL_RGB_MASK;
+    }
     uint32_t rgb = 0;
     for (size_t i = 0; i < 3; i++) {
         uint64_t mask = layout->masks[i];
@@ -72,11 +76,12 @@ static bool read_layout(struct layout *layout, const uint8_t *bytes, size_t pixe
     if (depth != 1 && depth != 4 && depth != 8 && depth != 16 && depth != 24 && depth != 32) {
         return PNL_FAIL(error, "damaged BMP: it says %u bits a pixel", depth);
     }
-    *layout = (struct layout){depth, {0}, bytes + palette_at, (pixels_at - palette_at) / 4};
+    *layout = (struct layout){depth, {0}, bytes + palette_at, (pixels_at - palette_at) / 4, false};
     for (size_t i = 0; i < 3; i++) {
         uint32_t plain = depth == 16 ? 0x7C00U >> 5 * i : 0xFF0000U >> 8 * i;
         layout->masks[i] = compression == BIT_FIELDS ? load(bytes + HEADERS + 4 * i, 4) : plain;
     }
+    layout->is_rgb = depth >= 24 && compression == PLAIN;
     return true;
 }
 
@@ -121,8 +126,8 @@ void pnl_encode_bmp(struct pnl_buffer *out, const struct pnl_image *image)
     for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
         add(out, words[i], 4);
     }
+    uint8_t row[3 * PNL_MAX_IMAGE_SIDE] = {0};
     for (int y = image->height - 1; y >= 0; y--) {
-        uint8_t row[3 * PNL_MAX_IMAGE_SIDE] = {0};
         for (int i = 0; i < 3 * image->width; i++) {
             row[i] = (uint8_t)(*pnl_pixel_at(image, i / 3, y) >> 8 * (i % 3));
         }

@@ -49,6 +49,29 @@ test_every_protocol_is_fuzzed_over_a_link() {
     done
 }
 
+test_a_slave_that_needs_its_gaps_is_not_blamed_for_the_hurry() {
+    local slave=(-p unicview-modbus-slave --strict --set reply_ms=1000 --runs 150
+        --target 'exec:altered-panel unicview-modbus-slave keeps-gap read_vp 2>>losses')
+    exits 0 "${FUZZ[@]}" "${slave[@]}" --baud 115200
+    lacks losses 'lost in the gap'
+    exits 0 "${FUZZ[@]}" "${slave[@]}"
+    shows losses 'lost in the gap'
+    equal "$(ls found)" ''
+}
+
+test_a_fault_is_still_found_in_a_hurry() {
+    local slave="panelcheck emulate -p unicview-modbus-slave --listen stdio"
+    exits 1 "${FUZZ[@]}" -p unicview-modbus-slave --findings 1 --target "exec:$slave --fault words-low-byte-first 2>/dev/null"
+    exits 0 panelcheck run found/*.vec --target "exec:$slave 2>/dev/null"
+}
+
+test_no_read_outlasts_the_run() {
+    exits 0 "${FUZZ[@]}" -p ezlcd --no-capture --runs 5000 --pcap t.pcap \
+        --target 'exec:panelcheck emulate -p ezlcd --listen stdio 2>/dev/null'
+    panelcheck decode -p ezlcd t.pcap | sed -nE 's/^> sd_(raw|file)_read .*count=([0-9]+).*/\2/p' | sort -n >counts
+    (($(tail -n 1 counts) <= 1500000))
+}
+
 test_a_seed_repeats_the_bytes() {
     local seed name=0
     for seed in 7 7 8; do
@@ -68,14 +91,13 @@ test_a_crash_is_shrunk_and_the_process_started_again() {
 }
 
 test_a_hang_runs_the_reset_command_or_ends_the_run() {
-    
-        local hasty=(panelcheck fuzz -p unicview --seed 1 --findings 1 --set reply_ms=100)
+    local hasty=(panelcheck fuzz -p unicview --seed 1 --findings 1 --set reply_ms=100)
     panelcheck emulate -p unicview --fault noise-deafens --listen pty:panel 2>/dev/null &
     until [[ -e panel ]]; do sleep 0.05; done
     exits 3 "${hasty[@]}" --target panel --baud 9600 --out stopped
     shows err '--reset-command would let the run go on'
     grep -q 'has not been repeated' stopped/link-lost-*.vec
-        # This panel is deaf from a write_curve until a signal.
+    # This panel is deaf from a write_curve until a signal.
     # shellcheck disable=SC2016
     exits 1 "${hasty[@]}" --target 'exec:echo $$ >pid; exec flawed-panel curves-hang' \
         --out found --reset-command 'echo >>resets; kill -USR1 $(cat pid)'

@@ -1,15 +1,22 @@
 /*
  * A panel on standard input and output that gets one command wrong:
- *   altered-panel PROTOCOL ignores|miscounts|unknown|dawdles|dies COMMAND [KEY=VALUE]..
+ *   altered-panel PROTOCOL ignores|miscounts|unknown|dawdles|dies|keeps-gap COMMAND [KEY=VALUE]..
  * "miscounts" adds one to the last byte of its head; "unknown" takes its arguments for commands.
+ * With "keeps-gap" it is sound, but deaf for most of RTU's gap after a reply, and says when that
+ * loses one.
  */
 #include "conformance/links/fd_link.h"
 #include "conformance/notation/template.h"
 
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#define DEAF_US 1700
+
+static int64_t replied_us;
 
 static void alter(const char *flaw, const struct pnl_message *message, struct pnl_input *input,
                   uint8_t *bytes)
@@ -18,6 +25,11 @@ static void alter(const char *flaw, const struct pnl_message *message, struct pn
         exit(9);
     } else if (strcmp(flaw, "dawdles") == 0) {
         usleep(400000);
+    } else if (strcmp(flaw, "keeps-gap") == 0) {
+        if (pnl_monotonic_us() - replied_us < DEAF_US) {
+            fputs("lost in the gap\n", stderr);
+            input->length = 0;
+        }
     } else if (strcmp(flaw, "ignores") == 0) {
         input->length = 0;
     } else if (strcmp(flaw, "unknown") == 0 && !message->is_continuation) {
@@ -32,6 +44,7 @@ static bool flush(struct pnl_panel *panel)
 {
     struct pnl_buffer *output = pnl_panel_output(panel);
     pnl_panel_advance(panel, pnl_monotonic_us());
+    replied_us = output->length > 0 ? pnl_monotonic_us() : replied_us;
     bool ok =
         write(STDOUT_FILENO, pnl_buffer_text(output), output->length) == (ssize_t)output->length;
     pnl_buffer_clear(output);

@@ -35,7 +35,8 @@
 #define POLL "< read_holding id=1 address=0x10 count=2;"
 #define FILLED POLL "> holding_data id=1 words=1,2; 300; *;"
 
-/* A number lets that many milliseconds pass, @N shows picture N, and * is a round of polling. */
+/* A number lets that many milliseconds pass, @N shows picture N, * is a round of polling, ! is a
+ * tap, and ? excuses the replies that are due. */
 static const struct {
     const char *rules;
     const char *settings;
@@ -61,6 +62,18 @@ static const struct {
     {"reply/frame ", "", READ_VP "< 5A 00;" VP_IS(1)},
     {"reply/acknowledgement ", "", "> write_vp vp=0 words=1; < 5AA5 0382 4F4B;"},
     {"", "write_ack=dgus2", "> write_vp vp=0 words=1; < 5AA5 0382 4F4B;"},
+
+    /* Bytes that a control passes on excuse no missing reply. */
+    {"", "", "!; < 01 02;" READ_VP VP_IS(1)},
+    {"reply/missing ", "", "!; < 01 02;" READ_VP},
+
+    /* An excused reply is no event, whatever its bytes. */
+    {"", "ezlcd", PING "> get_rtc_epoch; ?; < 2E EA 4B 6D 38;" PING},
+    {"reset/unasked ", "ezlcd", PING "> get_rtc_epoch; ?;" PING "< EA;"},
+
+    /* A reset may hide in half a key. */
+    {"", "", SET(0xEE, 0x5A) READ_VP},
+    {"reply/missing ", "", SET(0xEE, 0) READ_VP},
 
     /* The form and time of a reply. */
     {"reply/missing ", "", READ_VP FENCE},
@@ -272,7 +285,11 @@ static void play(struct pnl_judge *judge, const struct pnl_protocol *protocol, c
             pnl_judge_host(judge, (const uint8_t *)"\x08\x05\x00\xAC\xFF\x00\x4C\x82", 8,
                            pnl_instant(now_us), 0);
         }
-        if (*line == '@') {
+        if (*line == '!') {
+            pnl_judge_touched(judge, false, now_us);
+        } else if (*line == '?') {
+            pnl_judge_excuse_replies(judge);
+        } else if (*line == '@') {
             protocol->oracle->set(pnl_judge_model(judge), MB_KEY_PICTURE, 0,
                                   (uint32_t)strtol(line + 1, NULL, 10), now_us);
             continue;

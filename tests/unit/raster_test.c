@@ -52,6 +52,23 @@ START_TEST(only_the_rim_of_a_huge_disc_is_unfixed)
 }
 END_TEST
 
+START_TEST(a_raster_with_no_pixels_takes_any_drawing)
+{
+    struct pnl_image raster = {.width = 20, .height = 20};
+    struct pnl_image picture = blank(4, 4);
+    struct pnl_point point = {3, 5};
+    pnl_line(&raster, point, (struct pnl_point){9, 9}, &white);
+    pnl_round(&raster, &(struct pnl_round){point, 8, true, 0, PNL_FULL_TURN}, &white);
+    pnl_blit(&raster, point, &picture, pnl_box_of(&picture), &white, PNL_NO_KEY);
+    pnl_missing_picture(&raster, pnl_box_of(&raster), "a");
+    ck_assert(pnl_flood(&raster, point, &white));
+    ck_assert(pnl_magnify(&raster, point, pnl_box_of(&picture), 2));
+    ck_assert(pnl_box_is_inside(pnl_box_at(point, 17, 15), &raster));
+    pnl_blit(&picture, (struct pnl_point){0, 0}, &raster, pnl_box_of(&raster), &white, PNL_NO_KEY);
+    assert_shows(&picture, ".... .... .... .... ");
+}
+END_TEST
+
 START_TEST(a_pie_goes_clockwise_from_the_top)
 {
     static const struct {
@@ -184,6 +201,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_box_is_clipped_and_exact);
     tcase_add_test(tests, a_slanted_line_is_unfixed_nearby_however_far_its_ends_are);
     tcase_add_test(tests, only_the_rim_of_a_huge_disc_is_unfixed);
+    tcase_add_test(tests, a_raster_with_no_pixels_takes_any_drawing);
     tcase_add_test(tests, a_pie_goes_clockwise_from_the_top);
     tcase_add_test(tests, a_blend_is_only_likely_and_paints_corners_once);
     tcase_add_test(tests, turned_text_is_the_same_glyph);

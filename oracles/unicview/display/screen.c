@@ -141,9 +141,8 @@ bool pnl_uv_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
     } else if (is_acting || knows_page) {
         draw_screen(&view, is_acting ? model->frame.picture : uv_picture(model));
     }
-    for (size_t i = 0; i < pnl_pixel_count(raster) && !is_acting; i++) {
-        raster->pixels[i] = pnl_doubted(raster->pixels[i] & PNL_RGB_MASK,
-                                        view.is_unsure || !knows_page ? PNL_UNSEEN : PNL_UNFIXED);
+    if (!is_acting) {
+        pnl_set_certainty(raster, view.is_unsure || !knows_page ? PNL_UNSEEN : PNL_UNFIXED);
     }
     bool had_memory = !view.text.failed && !model->frame.is_broken;
     pnl_uv_end_view(&view);

@@ -161,6 +161,20 @@ static bool is_project(struct loading *loading)
                     loading->files->name);
 }
 
+/* An image is mostly zeros, and is loaded again at each reset and for each case. */
+static void index_image(struct pnl_project *files, struct uv_project *project)
+{
+    struct pnl_buffer table = {0};
+    size_t size = UV_RAM_WORDS * sizeof(uint16_t);
+    uint16_t *next_words = (uint16_t *)pnl_buffer_room(&table, size);
+    for (uint16_t vp = UV_RAM_WORDS, next = vp; next_words && vp-- > 0;) {
+        next = pnl_uv_image_word(project, vp) != 0 ? vp : next;
+        next_words[vp] = next;
+    }
+    table.length = next_words ? size : 0;
+    project->next_image_words = pnl_arena_take(&files->arena, &table);
+}
+
 bool pnl_uv_prepare_project(struct pnl_project *files, struct pnl_error *error)
 {
     struct loading loading = {
@@ -179,6 +193,9 @@ bool pnl_uv_prepare_project(struct pnl_project *files, struct pnl_error *error)
     pnl_uv_place_objects(files, project, &loading.objects);
     project->objects.count = PNL_BUFFER_COUNT(&loading.objects, struct pnl_object);
     project->objects.list = pnl_arena_take(&files->arena, &loading.objects);
+    if (project->libraries[UV_RAM_LIBRARY]) {
+        index_image(files, project);
+    }
     files->prepared = pnl_arena_copy(&files->arena, project, sizeof *project);
     return !files->arena.failed || PNL_NO_MEMORY(error);
 }
@@ -193,16 +210,6 @@ uint16_t pnl_uv_image_word(const struct uv_project *project, size_t vp)
 
 uint32_t pnl_uv_next_image_word(const struct uv_project *project, uint32_t vp)
 {
-    static const uint8_t zeros[256];
-    if (!project || !project->libraries[UV_RAM_LIBRARY]) {
-        return UINT32_MAX;
-    }
-    const struct pnl_buffer *image = &project->libraries[UV_RAM_LIBRARY]->contents;
-    while (2 * (size_t)vp < image->length && pnl_uv_image_word(project, vp) == 0) {
-        size_t at = 2 * (size_t)vp;
-        bool skips = at % sizeof zeros == 0 && at + sizeof zeros <= image->length &&
-                     memcmp((const uint8_t *)image->data + at, zeros, sizeof zeros) == 0;
-        vp += skips ? (uint32_t)sizeof zeros / 2 : 1;
-    }
-    return 2 * (size_t)vp < image->length ? vp : UINT32_MAX;
+    return project && project->next_image_words && vp < UV_RAM_WORDS ? project->next_image_words[vp]
+                                                                     : UV_RAM_WORDS;
 }

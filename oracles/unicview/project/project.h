@@ -29,6 +29,7 @@ struct uv_config_file {
 struct uv_project {
     struct uv_config_file config;
     const struct pnl_project_file *libraries[UV_LIBRARIES];
+    const uint16_t *next_image_words; /* by VP; NULL with no RAM image */
     struct pnl_objects objects;
     uint32_t page_slots;
     uint32_t likely_page_slots; /* by the files alone; 0 if they do not tell */
@@ -52,7 +53,7 @@ static inline const struct uv_project *uv_project_of(const struct pnl_settings *
 bool pnl_uv_prepare_project(struct pnl_project *project, struct pnl_error *error);
 /* 0 for what the RAM image lacks, as with a NULL project. */
 uint16_t pnl_uv_image_word(const struct uv_project *project, size_t vp);
-/* The first VP from this one on that the RAM image makes other than 0, or UINT32_MAX. */
+/* The first VP from this one on that the RAM image makes other than 0, or UV_RAM_WORDS. */
 uint32_t pnl_uv_next_image_word(const struct uv_project *project, uint32_t vp);
 
 /* These four leave the file's name out of their errors. */
