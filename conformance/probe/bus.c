@@ -5,7 +5,7 @@
 
 #include <unistd.h>
 
-enum { MOST_QUEUED = 48, FILLER_READS = 3 };
+enum { MOST_QUEUED = 48, FILLER_READS = 6, MOST_FILLER_TRIES = 4 };
 
 static struct pnl_i2c_link *bus_of(const struct pnl_experiment *experiment,
                                    struct pnl_message *request)
@@ -86,10 +86,15 @@ void pnl_by_empty_read(const struct pnl_experiment *experiment)
     struct pnl_i2c_link *link = bus_of(experiment, &request);
     uint8_t bytes[FILLER_READS] = {0};
     bool is_read = link != NULL;
-    for (size_t i = 0; i < FILLER_READS && is_read; i++) {
-        is_read = read_noted(experiment, link, &bytes[i], 1);
+    bool is_even = false;
+    /* The first reads may get a late answer to an earlier poll. */
+    for (int tries = 0; tries < MOST_FILLER_TRIES && is_read && !is_even; tries++) {
+        for (size_t i = 0; i < FILLER_READS && is_read; i++) {
+            is_read = read_noted(experiment, link, &bytes[i], 1);
+        }
+        is_even = is_read && memcmp(bytes, bytes + 1, FILLER_READS - 1) == 0;
     }
-    if (is_read && memcmp(bytes, bytes + 1, FILLER_READS - 1) == 0) {
+    if (is_even) {
         PNL_READ(experiment, VALUE, "%02X", bytes[0]);
     } else if (link) {
         PNL_READ(experiment, STRANGE, is_read ? "bytes that differ" : "the read is refused");
