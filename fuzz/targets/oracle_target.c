@@ -23,6 +23,7 @@ struct rig {
     int64_t due_us; /* when the panel will next act by itself */
     size_t checked; /* how much of its output */
     size_t relayed;
+    bool has_declared;
 };
 
 /* For the two taps on the oracle, which have no other context. */
@@ -244,7 +245,7 @@ static void declare(struct rig *rig, struct fuzz_input *input)
         }
     }
     rig->protocol->oracle->declare(pnl_judge_model(rig->judge), &object, rig->now_us, &ignored);
-    pnl_panel_declare(rig->panel, &object, rig->now_us, &ignored);
+    rig->has_declared |= pnl_panel_declare(rig->panel, &object, rig->now_us, &ignored);
 }
 
 static void make_own_move(struct rig *rig, const struct pnl_move *move)
@@ -365,7 +366,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i < pnl_trial_count(&trial); i++) {
         make_move(&rig, pnl_trial_move(&trial, i));
     }
-    compare_screens(&rig);
+    /* A screen that is made from objects has nothing to show without any. */
+    if (!rig.protocol->objects || rig.has_declared || setup.settings.project) {
+        compare_screens(&rig);
+    }
     pnl_panel_destroy(rig.panel);
     pnl_judge_destroy(rig.judge);
     current = NULL;

@@ -141,7 +141,8 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
         }
         return true;
     }
-    if (model->is_away) {
+    bool was_away = model->is_away;
+    if (was_away) {
         /* A line may glitch during a restart. A frame ends it, unless it could predate it. */
         model->is_away = message->damage != PNL_INTACT ||
                          now_us - model->waits.upheaval_us < UV_LONGEST_CYCLE_US;
@@ -150,7 +151,13 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
         }
     }
     if (pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA])) {
-        return take_upload(model);
+        bool is_upload = take_upload(model);
+        /* It may be the answer to a poll, from before a write that has been played since. */
+        for (uint32_t i = 0; was_away && i < pnl_message_items(message, UV_READ); i++) {
+            pnl_uv_store(model, &model->ram, pnl_message_value(message, UV_ADDRESS, 0) + i,
+                         (struct pnl_word){0, PNL_UNKNOWN});
+        }
+        return is_upload;
     }
     if (pnl_message_is(message, &pnl_uv_commands[UV_WRITE_ACK]) &&
         pnl_message_value(message, 0, 0) == UV_ACK_TEXT) {
