@@ -16,7 +16,8 @@ struct request {
     struct pnl_message message;
     struct pnl_span arrival;
     uint32_t tag;
-    size_t fragment_length; /* what the panel had begun when it was sent */
+    bool met_fragment;      /* the panel had begun something when it was sent */
+    size_t fragment_length; /* of which this much is yet to be heard */
     bool may_be_swallowed;  /* its reply, by that fragment */
 };
 
@@ -171,27 +172,14 @@ static void announce(struct pnl_judge *judge, const struct pnl_message *message,
     }
 }
 
-/* Bytes from long ago are judged by what held then. Half a frame may yet go on, unless excused. */
-static void settle_old_bytes(struct pnl_judge *judge)
-{
-    pnl_judge_idle(judge, judge->heard_us);
-    struct pnl_decoder rest = judge->replies;
-    struct pnl_input end = {.ending = PNL_END_OF_INPUT};
-    struct pnl_message fragment;
-    while (rest.held > 1 && pnl_decoder_next(&rest, pnl_judge_wire(judge), &end, &fragment) &&
-           judge->oracle->volunteered(judge->model, &fragment, judge->heard_us)) {
-        judge->replies = rest;
-        announce(judge, &fragment, PNL_VOLUNTEERED, 0);
-    }
-}
-
 void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length,
                     struct pnl_span arrival, uint32_t tag)
 {
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
+    /* Unframed bytes from long ago are to be judged by what held then. */
     if (judge->replies.held > 0 && judge->count == 0 && judge->codec->medium == PNL_STREAM &&
         arrival.least_us > judge->heard_us + pnl_link_slack_us(&judge->setup.settings)) {
-        settle_old_bytes(judge);
+        pnl_judge_idle(judge, judge->heard_us);
     }
     judge->held_tag =
         judge->setup.tags_are_lines && pnl_judge_is_mid_message(judge) ? judge->held_tag : tag;
@@ -207,6 +195,7 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
         request->arrival = judge->intake.arrival;
         request->tag = judge->held_tag;
         request->fragment_length = judge->count == 0 ? judge->replies.held : 0;
+        request->met_fragment = request->fragment_length > 0;
         request->may_be_swallowed = false;
         judge->unconfirmed++;
         if (request->message.damage == PNL_INTACT &&
@@ -273,10 +262,10 @@ static bool answers_any(struct pnl_judge *judge, const struct pnl_message *messa
 static void note_swallowing(struct pnl_judge *judge, const struct pnl_message *message)
 {
     struct request *request = judge->count > 0 ? queued(judge, 0) : NULL;
-    if (request && request->fragment_length > 0) {
-        bool has_grown = message->length > request->fragment_length;
-        request->may_be_swallowed |= has_grown && message->damage != PNL_INTACT;
-        request->fragment_length = has_grown ? 0 : request->fragment_length - message->length;
+    if (request && request->met_fragment) {
+        bool is_newer = message->length > request->fragment_length;
+        request->may_be_swallowed |= is_newer && message->damage != PNL_INTACT;
+        request->fragment_length = is_newer ? 0 : request->fragment_length - message->length;
     }
 }
 

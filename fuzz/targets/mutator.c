@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { HEAD_ODDS = 16, BLIND_ODDS = 5, FRESH_ODDS = 32, CUT_ODDS = 2, LONGEST_INPUT = 512 };
-enum { BULK_ODDS = 256, BULK_BYTES = 1024 };
+enum { GROWTH = 3, LEAP_ODDS = 16, BULK_ODDS = 256, BULK_BYTES = 1024 };
 
 static struct pnl_generator *generator_for(size_t index)
 {
@@ -50,6 +50,11 @@ static void cut_moves(struct pnl_generator *generator, struct pnl_trial *trial)
 
 static void mutate_moves(struct pnl_generator *generator, struct pnl_trial *trial)
 {
+    /* A trial mostly grows a little at a time, and stays longer only if that reaches more. */
+    size_t modest = pnl_trial_count(trial) + GROWTH;
+    if (modest < generator->most_moves && !pnl_one_in(&generator->random, LEAP_ODDS)) {
+        generator->most_moves = modest;
+    }
     if (pnl_trial_count(trial) == 0 || pnl_one_in(&generator->random, FRESH_ODDS)) {
         pnl_generate(generator, trial);
     } else if (pnl_trial_count(trial) > 1 && pnl_one_in(&generator->random, CUT_ODDS)) {

@@ -123,9 +123,12 @@ bool pnl_ez_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
             }
             pnl_overlay(raster, frame, model->display.frames[layer->frame].key, PNL_LIKELY);
         }
-        pnl_doubt(raster, pnl_box_of(raster),
-                  pnl_least_certain(layer->visible_certainty,
-                                    layer->is_visible ? layer->frame_certainty : PNL_EXACT));
+        enum pnl_certainty certainty = pnl_least_certain(
+            layer->visible_certainty, layer->is_visible ? layer->frame_certainty : PNL_EXACT);
+        /* Where only that background shows, a pixel is no more than likely as it is. */
+        if (layer->is_visible || i != EZ_BACK || certainty > PNL_LIKELY) {
+            pnl_doubt(raster, pnl_box_of(raster), certainty);
+        }
     }
     uint32_t crosses_left = model->touch.crosses_left;
     if (crosses_left > 0) {

@@ -83,6 +83,7 @@ struct uv_model {
     int32_t former_picture; /* -1 if unknown */
     bool is_stirred;        /* controls may be at work, until this time */
     int64_t stirred_until_us;
+    bool may_pass_bytes_on; /* from then until a later request is answered */
     struct pnl_message last_reply;
     uint8_t restless[UV_RAM_WORDS / 8]; /* a bit for each VP that an animation writes */
 

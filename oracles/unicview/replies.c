@@ -81,6 +81,7 @@ void pnl_uv_reply(void *opaque, const struct pnl_message *request, const struct 
                                pnl_message_items(reply, UV_READ));
     }
     model->is_shaken = false;
+    model->may_pass_bytes_on = model->is_stirred;
     model->last_reply = *reply;
 }
 
@@ -133,9 +134,8 @@ static bool may_be_raw_bytes(const struct uv_model *model, const struct pnl_mess
 bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t now_us)
 {
     struct uv_model *model = opaque;
-    bool was_stirred = model->is_stirred;
     pnl_uv_begin(model, message, pnl_instant(now_us));
-    if (was_stirred && may_be_raw_bytes(model, message)) {
+    if (model->may_pass_bytes_on && may_be_raw_bytes(model, message)) {
         if (pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA])) {
             take_upload(model);
         }

@@ -87,6 +87,7 @@ void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us)
     struct uv_model *model = opaque;
     model->touch.is_down = is_down;
     model->is_stirred = true;
+    model->may_pass_bytes_on = true;
     model->stirred_until_us =
         now_us + pnl_scaled(2 * UV_LONGEST_CYCLE_US, model->core.setup.settings.time_scale);
     pnl_uv_forget(model);
