@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { HEAD_ODDS = 16, BLIND_ODDS = 5, FRESH_ODDS = 32, CUT_ODDS = 2, LONGEST_INPUT = 512 };
+enum { HEAD_ODDS = 16, BLIND_ODDS = 8, FRESH_ODDS = 32, CUT_ODDS = 2, LONGEST_INPUT = 512 };
 enum { GROWTH = 3, LEAP_ODDS = 16, BULK_ODDS = 256, BULK_BYTES = 1024 };
 
 static struct pnl_generator *generator_for(size_t index)

@@ -23,7 +23,7 @@ static void enter(struct ez_model *model, struct ez_button *button, enum ez_butt
 static void define(struct ez_model *model)
 {
     enum { BUTTON, STATE, FIRST_ICON, X = FIRST_ICON + 3, Y, WIDTH, HEIGHT };
-    struct ez_button *button = &model->touch.buttons[ez_value(model, BUTTON)];
+    struct ez_button *button = &model->buttons[ez_value(model, BUTTON)];
 
     *button = (struct ez_button){.corner = ez_point(model, X)};
     for (size_t i = 0; i < PNL_COUNT(button->icons); i++) {
@@ -43,7 +43,7 @@ static void define(struct ez_model *model)
 
 static void change(struct ez_model *model)
 {
-    struct ez_button *button = &model->touch.buttons[ez_value(model, 0)];
+    struct ez_button *button = &model->buttons[ez_value(model, 0)];
     if (button->state != EZ_DELETED) {
         enter(model, button, ez_value(model, 1));
     } else if (ez_value(model, 1) != EZ_DELETED) {
@@ -56,10 +56,11 @@ void pnl_ez_use_buttons(struct ez_model *model)
 {
     enum pnl_ez_command id = ez_command(model);
     model->touch.is_confirmed = false;
+    model->are_buttons_fresh = false;
     if (id == EZ_BUTTONS_ALL_UP || id == EZ_BUTTONS_DELETE_ALL) {
         bool has_doubted = false;
         for (size_t i = 0; i < EZ_BUTTONS; i++) {
-            struct ez_button *button = &model->touch.buttons[i];
+            struct ez_button *button = &model->buttons[i];
             bool is_unseen = button->state == EZ_BUTTON_UNSEEN;
             if (id == EZ_BUTTONS_DELETE_ALL) {
                 button->state = EZ_DELETED;

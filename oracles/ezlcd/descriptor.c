@@ -76,7 +76,7 @@ static void touch(void *opaque, struct pnl_touch_wish *wish)
     wish->is_wide &= has_point;
     uint32_t first = pnl_random_below(&wish->random, EZ_BUTTONS);
     for (uint32_t i = 0; i < EZ_BUTTONS && !has_point; i++) {
-        const struct ez_button *button = &state->buttons[(first + i) % EZ_BUTTONS];
+        const struct ez_button *button = &model->buttons[(first + i) % EZ_BUTTONS];
         point = (struct pnl_point){button->zone.left, button->zone.top};
         has_point = (button->state == EZ_UP || button->state == EZ_DOWN) && point.x >= 0 &&
                     point.y >= 0 && point.x < (int)PNL_SETTING(model, PNL_SET_WIDTH) &&

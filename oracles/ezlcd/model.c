@@ -22,11 +22,11 @@ static void start_afresh(struct ez_model *model, bool has_started)
         .protocol = pnl_ez_first_touch_protocol(&model->core.setup.settings),
         .held = -1,
         .next_report_us = PNL_NOW(model) + PNL_SECOND / PNL_SETTING(model, EZ_SETTING_TOUCH_HZ),
-
     };
-    if (!is_acting) {
-        model->touch.buttons[0].state = EZ_BUTTON_UNSEEN;
-        pnl_repeat_first(model->touch.buttons, sizeof *model->touch.buttons, EZ_BUTTONS);
+    if (!model->are_buttons_fresh) {
+        model->buttons[0] = (struct ez_button){.state = is_acting ? EZ_DELETED : EZ_BUTTON_UNSEEN};
+        pnl_repeat_first(model->buttons, sizeof *model->buttons, EZ_BUTTONS);
+        model->are_buttons_fresh = true;
     }
 }
 
@@ -36,6 +36,7 @@ void *pnl_ez_create(const struct pnl_oracle_setup *setup)
     if (!model) {
         return NULL;
     }
+    model->are_buttons_fresh = PNL_IS_ACTING(model);
     start_afresh(model, PNL_IS_ACTING(model));
     if (!PNL_IS_ACTING(model)) {
         return model;

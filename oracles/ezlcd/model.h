@@ -39,7 +39,6 @@ struct ez_touch {
     bool is_blocked; /* by a file */
     uint32_t crosses_left;
     bool announces_calibration;
-    struct ez_button buttons[EZ_BUTTONS];
 
     /* Acting. */
     bool is_pressed;
@@ -85,7 +84,10 @@ struct ez_model {
     struct ez_place slots[EZ_SLOTS]; /* only those count that the pen has as saved */
     struct ez_display display;
     struct ez_touch touch;
-    struct ez_icon *cache; /* room for EZ_ICONS, or NULL until one is loaded */
+    struct ez_button buttons[EZ_BUTTONS];
+    bool are_buttons_fresh; /* no command has used them since the start, or since they were
+                               forgotten */
+    struct ez_icon *cache;  /* room for EZ_ICONS, or NULL until one is loaded */
     size_t cached;
     struct ez_card card;
     struct ez_handle handles[EZ_HANDLES];

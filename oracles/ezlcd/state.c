@@ -48,9 +48,9 @@ const struct pnl_state_key pnl_ez_state_keys[EZ_STATE_KEY_COUNT] = {
 static void add_lists(const struct ez_model *model, size_t key, struct pnl_buffer *values)
 {
     for (uint32_t i = 0; key == BUTTONS && i < EZ_BUTTONS; i++) {
-        if (model->touch.buttons[i].state != EZ_DELETED) {
+        if (model->buttons[i].state != EZ_DELETED) {
             pnl_add_value(values, i);
-            pnl_add_value(values, model->touch.buttons[i].state);
+            pnl_add_value(values, model->buttons[i].state);
         }
     }
     for (uint32_t i = 0; key == PINS && i < PNL_COUNT(model->pins); i++) {

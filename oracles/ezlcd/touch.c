@@ -41,10 +41,10 @@ void pnl_ez_use_touch(struct ez_model *model)
     model->touch.announces_calibration = ez_command(model) == EZ_CALIBRATE_TOUCH;
 }
 
-static bool reacts(const struct ez_touch *touch, int button)
+static bool reacts(const struct ez_model *model, int button)
 {
     return button >= 0 &&
-           (touch->buttons[button].state == EZ_UP || touch->buttons[button].state == EZ_DOWN);
+           (model->buttons[button].state == EZ_UP || model->buttons[button].state == EZ_DOWN);
 }
 
 static bool is_reporting(const struct ez_model *model, uint8_t protocol)
@@ -68,7 +68,7 @@ static void send_report(struct ez_model *model)
 {
     const struct ez_touch *touch = &model->touch;
     if (is_reporting(model, EZ_TOUCH_CUBUTTON)) {
-        bool is_held = reacts(touch, touch->held);
+        bool is_held = reacts(model, touch->held);
         send_event(model, is_held ? EZ_BUTTON_DOWN : EZ_NO_BUTTON, is_held ? touch->held : 0);
     } else if (is_reporting(model, EZ_TOUCH_XY) && touch->is_pressed) {
         send_event(model, EZ_TOUCH_X, touch->point.x);
@@ -95,7 +95,7 @@ int64_t pnl_ez_report_touch(struct ez_model *model)
 /* A change is reported at once, so that no tap falls between two reports. */
 static void report_change(struct ez_model *model, enum pnl_ez_command event, int button)
 {
-    if (is_reporting(model, EZ_TOUCH_EZBUTTON) && reacts(&model->touch, button)) {
+    if (is_reporting(model, EZ_TOUCH_EZBUTTON) && reacts(model, button)) {
         send_event(model, event, button);
     }
     send_report(model);
@@ -112,7 +112,7 @@ void pnl_ez_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
     touch->point = (struct pnl_point){x, y};
     touch->held = -1;
     for (int i = EZ_BUTTONS - 1; i >= 0 && !touch->is_blocked && touch->crosses_left == 0; i--) {
-        if (reacts(touch, i) && pnl_box_holds(touch->buttons[i].zone, touch->point)) {
+        if (reacts(model, i) && pnl_box_holds(model->buttons[i].zone, touch->point)) {
             touch->held = i;
         }
     }
@@ -163,10 +163,10 @@ static bool belongs_to(enum pnl_ez_command event, uint8_t protocol)
     }
 }
 
-static bool may_have_buttons(const struct ez_touch *touch)
+static bool may_have_buttons(const struct ez_model *model)
 {
     for (size_t i = 0; i < EZ_BUTTONS; i++) {
-        if (touch->buttons[i].state != EZ_DELETED) {
+        if (model->buttons[i].state != EZ_DELETED) {
             return true;
         }
     }
@@ -190,9 +190,9 @@ void pnl_ez_check_event(struct ez_model *model)
     } else if (touch->is_blocked && (event == EZ_BUTTON_DOWN || event == EZ_TOUCH_X)) {
         PNL_REPORT(model, EZ_TOUCH_IS_OFF, 0, "a touch came while a file keeps the screen off");
     } else if (event == EZ_BUTTON_DOWN &&
-               touch->buttons[message->bytes[0] % EZ_BUTTONS].state == EZ_DELETED) {
+               model->buttons[message->bytes[0] % EZ_BUTTONS].state == EZ_DELETED) {
         /* Only older manuals say which button a code names. */
-        PNL_REPORT(model, may_have_buttons(touch) ? EZ_TOUCH_FORM : EZ_TOUCH_IS_OFF, 0,
+        PNL_REPORT(model, may_have_buttons(model) ? EZ_TOUCH_FORM : EZ_TOUCH_IS_OFF, 0,
                    "button %d was deleted", message->bytes[0] % EZ_BUTTONS);
     } else {
         pnl_core_check_ranges(&model->core, EZ_TOUCH_FORM);
