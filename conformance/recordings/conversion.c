@@ -3,6 +3,7 @@
 #include "conformance/notation/print.h"
 #include "conformance/recordings/variation.h"
 #include "conformance/traffic.h"
+#include "oracles/i2c.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -144,6 +145,11 @@ static void add_exchange(struct conversion *conversion, struct pnl_history histo
     }
     if (outcome->wait_us > 0) {
         pnl_buffer_printf(conversion->out, "  wait %ldms\n", (long)(outcome->wait_us / PNL_MS));
+    }
+    if (conversion->codec->medium == PNL_I2C && request->length > PNL_LONGEST_TRANSACTION) {
+        add_line(conversion, "# Not sent, as it is too long for a bridge:", request, NULL);
+        pnl_buffer_printf(conversion->out, "  resync\n");
+        return;
     }
     add_line(conversion, pieces % PIECES_A_WRITE == 0 ? ">" : "+", request, NULL);
     if (request->owed > 0) {
