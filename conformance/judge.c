@@ -257,8 +257,7 @@ static bool answers_any(struct pnl_judge *judge, const struct pnl_message *messa
     return false;
 }
 
-/* Bytes that a project has the panel pass on can end in the start of a frame, which eats a reply.
- */
+/* Bytes that a control passes on can end in the start of a frame, which then eats a reply. */
 static void note_swallowing(struct pnl_judge *judge, const struct pnl_message *message)
 {
     struct request *request = judge->count > 0 ? queued(judge, 0) : NULL;

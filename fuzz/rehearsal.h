@@ -11,6 +11,8 @@
 
 enum { PNL_BEHAVIOUR_BITS = 1 << 20 };
 
+#define PNL_LONG_WAIT_US (70 * PNL_MS)
+
 /* Each has its own ration of time, so that none starves the others. */
 enum { PNL_SHORT_WAITS, PNL_LONG_WAITS, PNL_SURPRISES, PNL_WAIT_KINDS };
 
@@ -38,6 +40,15 @@ struct pnl_rehearsal *pnl_rehearsal_create(const struct pnl_rig *real, uint64_t 
 void pnl_rehearsal_destroy(struct pnl_rehearsal *rehearsal);
 /* Replaces `trial` with the next one, which may be empty. */
 void pnl_rehearse(struct pnl_rehearsal *rehearsal, struct pnl_trial *trial);
+
+/* ration.c */
+void pnl_allot_trial(struct pnl_rehearsal *rehearsal);
+void pnl_earn(struct pnl_rehearsal *rehearsal, size_t bytes);
+bool pnl_affords(const struct pnl_rehearsal *rehearsal, int64_t wait_us);
+void pnl_spend(struct pnl_rehearsal *rehearsal, int64_t wait_us);
+/* `message` is the move, rendered. False if it would wait too long, or the guard stops it. */
+bool pnl_send_if_affordable(struct pnl_rehearsal *rehearsal, struct pnl_move *move,
+                            const struct pnl_message *message);
 
 /* answers.c: a trial for a panel that asks. */
 void pnl_rehearse_answers(struct pnl_rehearsal *rehearsal, struct pnl_trial *trial);

@@ -3,13 +3,19 @@
 #include "conformance/notation/print.h"
 #include "conformance/recordings/variation.h"
 #include "conformance/traffic.h"
+#include "conformance/vectors/suite.h"
 #include "oracles/i2c.h"
 #include "support/text.h"
 
 #include <string.h>
 
 /* These keep the output inside the limits of a vector file. */
-enum { MOST_MESSAGES = 40000, MESSAGES_A_CASE = 1000, PIECES_A_WRITE = 8, OUTPUT_LIMIT = 4 << 20 };
+enum {
+    MOST_MESSAGES = 40000,
+    MESSAGES_A_CASE = 1000,
+    PIECES_A_WRITE = 8,
+    OUTPUT_LIMIT = PNL_VECTOR_LIMIT_MIB << 20
+};
 enum { OLDEST_UNANSWERED = 64 };
 #define SHORTEST_WAIT_US (20 * PNL_MS)
 #define LONGEST_WAIT_US (10 * PNL_SECOND)
