@@ -29,7 +29,12 @@ install(TARGETS panelcheck pnl_panelcheck pnl_firmware EXPORT panelcheck
 install(DIRECTORY include/panelcheck TYPE INCLUDE)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(DIRECTORY docs examples TYPE DOC)
+# With what the manual links to.
+install(DIRECTORY docs examples include TYPE DOC)
+install(DIRECTORY captures/samples DESTINATION ${CMAKE_INSTALL_DOCDIR}/captures)
+install(DIRECTORY corpus/vlcds/project DESTINATION ${CMAKE_INSTALL_DOCDIR}/corpus/vlcds)
+install(PROGRAMS corpus/unicview-modbus-master/make-project
+        DESTINATION ${CMAKE_INSTALL_DOCDIR}/corpus/unicview-modbus-master)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/panelcheck)
 install(EXPORT panelcheck NAMESPACE panelcheck:: FILE panelcheck-targets.cmake DESTINATION ${package_folder})

@@ -23,6 +23,7 @@ test_the_package_installs_and_works() {
     rm -rf built plain
 
     local usr=$PWD/root/usr example=$PWD/root/usr/share/doc/panelcheck/examples flags
+    (cd "$usr/share/doc/panelcheck/docs" && grep -oh '](\.\./[^)#]*' ./*.md | cut -c 3- | xargs ls -d) >out
     cmake -S "$example/host-driver" -B by-cmake -DCMAKE_PREFIX_PATH="$usr" >out
     cmake --build by-cmake >out
     do_the_main_job "$usr/bin/panelcheck" by-cmake/display-test
