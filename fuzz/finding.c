@@ -50,6 +50,10 @@ static enum pnl_attempt attempt(void *context, const struct pnl_trial *trial)
     struct pursuit *pursuit = context;
     struct pnl_fuzz_finding *finding = pursuit->finding;
     struct pnl_sighting sighting;
+    /* The closing fence alone may show the fault, but a vector must have a step. */
+    if (pnl_trial_count(trial) == 0) {
+        return PNL_NO_LONGER_FAILS;
+    }
     bool is_late = finding->is_confirmed && pnl_monotonic_us() > finding->deadline_us;
     if (is_late || pursuit->attempts++ == MOST_ATTEMPTS || !pnl_rig_restart(finding->rig)) {
         return PNL_NO_MORE_ATTEMPTS;

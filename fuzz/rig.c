@@ -62,6 +62,8 @@ bool pnl_rig_restart(struct pnl_rig *rig)
     if (pnl_rig_is_halted(rig)) {
         return false;
     }
+    /* A capture that failed may be the very thing to repeat. */
+    rig->session.no_captures.text[0] = '\0';
     if (is_ours_to_start(rig)) {
         pnl_session_close(&rig->session);
         return connect_afresh(rig);

@@ -72,6 +72,17 @@ test_no_read_outlasts_the_run() {
     (($(tail -n 1 counts) <= 1500000))
 }
 
+test_a_fault_in_the_fence_or_the_capture_gives_a_vector_that_fails() {
+    local fault panel
+    for fault in mise/handshake-twice ezlcd/numbers-high-byte-first; do
+        panel=(-p "${fault%/*}" --target simulated --fault "${fault#*/}" --strict)
+        rm -rf found
+        exits 1 "${FUZZ[@]}" "${panel[@]}" --findings 1
+        lacks found/*.vec 'has not been repeated'
+        exits 1 panelcheck run "${panel[@]}" found/*.vec
+    done
+}
+
 test_a_seed_repeats_the_bytes() {
     local seed name=0
     for seed in 7 7 8; do
