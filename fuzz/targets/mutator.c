@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { HEAD_ODDS = 16, BLIND_ODDS = 8, FRESH_ODDS = 32, CUT_ODDS = 2, LONGEST_INPUT = 512 };
-enum { GROWTH = 3, LEAP_ODDS = 16, BULK_ODDS = 256, BULK_BYTES = 1024 };
+enum { GROWTH = 2, LEAP_ODDS = 32, BULK_ODDS = 2048, BULK_BYTES = 1024 };
 
 static struct pnl_generator *generator_for(size_t index)
 {
@@ -103,7 +103,6 @@ size_t fuzz_mutate_trial(uint8_t *data, size_t size, size_t capacity, unsigned s
     }
     if (pnl_one_in(&random, HEAD_ODDS)) {
         data[pnl_random_below(&random, head_length)] = (uint8_t)pnl_random_next(&random);
-        return size;
     }
     struct pnl_generator *generator = generator_for(fuzz_protocol_index(data[0]));
     generator->random.state = pnl_random_next(&random);
