@@ -60,9 +60,9 @@ test_a_slave_that_needs_its_gaps_is_not_blamed_for_the_hurry() {
 }
 
 test_a_fault_is_still_found_in_a_hurry() {
-    local slave="panelcheck emulate -p unicview-modbus-slave --listen stdio"
-    exits 1 "${FUZZ[@]}" -p unicview-modbus-slave --findings 1 --target "exec:$slave --fault words-low-byte-first 2>/dev/null"
-    exits 0 panelcheck run found/*.vec --target "exec:$slave 2>/dev/null"
+    local emulator="panelcheck emulate -p unicview-modbus-slave --listen stdio"
+    exits 1 "${FUZZ[@]}" -p unicview-modbus-slave --findings 1 --target "exec:$emulator --fault words-low-byte-first 2>/dev/null"
+    exits 0 panelcheck run found/*.vec --target "exec:$emulator 2>/dev/null"
 }
 
 test_no_read_outlasts_the_run() {
