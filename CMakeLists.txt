@@ -52,7 +52,7 @@ find_file(UNIFONT_HEX unifont.hex PATH_SUFFIXES share/unifont REQUIRED)
 # A layer is a library made of its folder's sources, linked to the layers that it may import.
 function(add_layer folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
-  list(FILTER sources EXCLUDE REGEX "/(fuzz/(targets|firmware)/[^/]*|cli/main.c)$")
+  list(FILTER sources EXCLUDE REGEX "/cli/main.c$")
 
   add_library(pnl_${folder} STATIC ${sources})
   target_include_directories(pnl_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
@@ -64,10 +64,12 @@ endfunction()
 add_layer(support PkgConfig::IMAGES PkgConfig::INIH)
 add_layer(codecs)
 add_layer(oracles pnl_codecs pnl_support PkgConfig::QRENCODE m)
-add_layer(captures pnl_codecs pnl_support PkgConfig::PCAP)
-add_layer(conformance pnl_oracles pnl_captures PkgConfig::SERIALPORT PkgConfig::JANSSON
-          PkgConfig::HTTP)
-add_layer(fuzz pnl_conformance)
+add_layer(conformance pnl_oracles PkgConfig::SERIALPORT)
+add_layer(captures pnl_conformance PkgConfig::PCAP)
+add_layer(characterise pnl_captures)
+add_layer(reports pnl_characterise PkgConfig::JANSSON)
+add_layer(emulator pnl_reports PkgConfig::HTTP)
+add_layer(fuzz pnl_emulator)
 add_layer(cli pnl_fuzz)
 target_compile_options(pnl_codecs PRIVATE -ffreestanding)
 
@@ -88,7 +90,7 @@ add_custom_command(
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${embedded} cmake/embed.cmake
   VERBATIM)
-target_sources(pnl_conformance PRIVATE ${PROJECT_BINARY_DIR}/embedded.c)
+target_sources(pnl_support PRIVATE ${PROJECT_BINARY_DIR}/embedded.c)
 
 add_executable(panelcheck cli/main.c)
 target_link_libraries(panelcheck PRIVATE pnl_cli)
@@ -106,9 +108,9 @@ endfunction()
 
 add_public_library(panelcheck panelcheck pnl_conformance library/sim.c library/state.c library/traffic.c)
 set_target_properties(pnl_panelcheck PROPERTIES C_VISIBILITY_PRESET hidden)
-add_public_library(firmware panelcheck-firmware pnl_fuzz fuzz/firmware/entry.c
-                   fuzz/firmware/firmware_link.c)
-set_source_files_properties(fuzz/firmware/firmware_link.c PROPERTIES COMPILE_OPTIONS -fvisibility=hidden)
+add_public_library(firmware panelcheck-firmware pnl_fuzz library/firmware/entry.c
+                   library/firmware/firmware_link.c)
+set_source_files_properties(library/firmware/firmware_link.c PROPERTIES COMPILE_OPTIONS -fvisibility=hidden)
 include(cmake/firmware_fuzzer.cmake)
 
 if(NOT is_top_level)
@@ -122,7 +124,7 @@ if(PANELCHECK_TESTS)
   add_subdirectory(examples/host-driver)
 endif()
 if(PANELCHECK_FUZZERS OR PANELCHECK_TESTS)
-  add_subdirectory(fuzz/targets)
+  add_subdirectory(tests/fuzz)
 endif()
 
 add_executable(paced-panel EXCLUDE_FROM_ALL bench/paced_panel.c)

@@ -3,10 +3,10 @@
 set -euo pipefail
 : "${CC:?}" "${CXX:?}" "${LIB_FUZZING_ENGINE:?}" "${OUT:?}" "${WORK:?}"
 build=$WORK/build
-built=$build/fuzz/targets
+built=$build/tests/fuzz
 
 targets=()
-for source in fuzz/targets/*_target.c; do targets+=("$(basename "$source" _target.c)"); done
+for source in tests/fuzz/*_target.c; do targets+=("$(basename "$source" _target.c)"); done
 
 # The runner has none of our libraries, so they go into $OUT/lib. An RPATH, unlike a RUNPATH, also
 # serves the libraries that those need. The build type adds no flag to the given ones.

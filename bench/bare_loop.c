@@ -29,9 +29,9 @@ int main(int count, char **words)
     cfmakeraw(&raw);
     tcsetattr(fd, TCSAFLUSH, &raw);
     pnl_settings_init(&settings, protocol);
-    struct pnl_wire wire = protocol->wire(&settings);
+    struct pnl_link_settings link_settings = protocol->link_settings(&settings);
     struct pnl_message fence;
-    pnl_codec_encode(protocol->codec, &wire, PNL_HOST, protocol->fences[0].bytes,
+    pnl_codec_encode(protocol->codec, &link_settings, PNL_HOST, protocol->fences[0].bytes,
                      protocol->fences[0].length, &fence);
     unsigned long exchanges = 0;
     uint8_t reply[PNL_MAX_MESSAGE];

@@ -1,5 +1,5 @@
 /* What libFuzzer and the sanitizers cost by themselves, for bench/targets. */
-#include "fuzz/targets/target.h"
+#include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -2,7 +2,7 @@
 #ifndef PNL_CAPTURES_PCAP_WRITER_H
 #define PNL_CAPTURES_PCAP_WRITER_H
 
-#include "captures/transcript.h"
+#include "conformance/links/transcript.h"
 
 struct pnl_pcap_writer;
 

@@ -1,15 +1,15 @@
 #include "cli/recording.h"
 
-#include "captures/stamp.h"
-#include "conformance/recordings/referee.h"
-#include "conformance/recordings/snapshot.h"
-#include "conformance/reports/reports.h"
+#include "captures/checker.h"
+#include "captures/readers/stamp.h"
+#include "captures/snapshot.h"
+#include "reports/reports.h"
 
-static void print_remark(void *stream, const struct pnl_result *result,
-                         const struct pnl_remark *remark)
+static void print_finding(void *stream, const struct pnl_result *result,
+                          const struct pnl_stored_finding *finding)
 {
     struct pnl_buffer text = {0};
-    pnl_explain_remark(&text, result, remark, "");
+    pnl_explain_finding(&text, result, finding, "");
     fputs(pnl_buffer_text(&text), stream);
     pnl_buffer_free(&text);
 }
@@ -18,14 +18,14 @@ static void sum_up(const struct pnl_report *report, FILE *stream)
 {
     for (size_t i = 0; i < pnl_report_count(report); i++) {
         const struct pnl_result *result = pnl_report_result(report, i);
-        size_t count = pnl_remark_count(result) + result->remarks_dropped;
+        size_t count = pnl_finding_count(result) + result->findings_dropped;
         struct pnl_buffer text = {0};
         pnl_buffer_printf(&text, "%-6s %s", result->test->id, pnl_verdict_name(result->verdict));
         if (count > 0) {
             pnl_buffer_printf(&text, ": %zu finding%s", count, count == 1 ? "" : "s");
         }
-        if (result->remarks_dropped > 0) {
-            pnl_buffer_printf(&text, " (%zu not shown)", result->remarks_dropped);
+        if (result->findings_dropped > 0) {
+            pnl_buffer_printf(&text, " (%zu not shown)", result->findings_dropped);
         }
         print_to(stream, "%s%s%s", pnl_buffer_text(&text), *result->reason ? ": " : "",
                  result->reason);
@@ -84,17 +84,17 @@ static int judge(const struct arguments *arguments, struct pnl_recording *record
     struct pnl_report report = {.target = recording->name,
                                 .is_strict = arguments->values[OPTION_STRICT] != NULL};
     FILE *stream = outputs_use_stdout(arguments) ? stderr : stdout;
-    struct pnl_refereeing setup = {recording,
-                                   reading,
-                                   arguments->values[OPTION_TOUCHED] != NULL,
-                                   suggest_better_reading(arguments, recording, *reading),
-                                   &report,
-                                   cases,
-                                   print_remark,
-                                   stream,
-                                   pnl_snapshot_sink(snapshot)};
+    struct pnl_capture_check setup = {recording,
+                                      reading,
+                                      arguments->values[OPTION_TOUCHED] != NULL,
+                                      suggest_better_reading(arguments, recording, *reading),
+                                      &report,
+                                      cases,
+                                      print_finding,
+                                      stream,
+                                      pnl_snapshot_sink(snapshot)};
     int code = EXIT_USAGE;
-    if (!pnl_referee(&setup)) {
+    if (!pnl_check_capture(&setup)) {
         *error = recording->error;
     } else if (pnl_report_tally(&report, PNL_UNVERIFIED) == PNL_COUNT(cases)) {
         pnl_error_set(error, "%s: it holds nothing of %s that can be judged", recording->name,

@@ -19,13 +19,13 @@ static void take_finding(void *context, const struct pnl_rule *rule, const char 
 {
     struct checking *checking = context;
     struct pnl_result *result = &checking->result;
-    size_t before = pnl_remark_count(result);
+    size_t before = pnl_finding_count(result);
     bool is_warning = rule->evidence != PNL_DOCUMENTED;
     checking->counts[is_warning]++;
-    pnl_result_remark(result, &checking->report.arena,
-                      (struct pnl_remark){PNL_MISUSE, *rule, .time_us = PNL_UNTIMED, .text = text,
-                                          .offset = PNL_NO_OFFSET});
-    if (pnl_remark_count(result) > before) {
+    pnl_result_add_finding(result, &checking->report.arena,
+                           (struct pnl_stored_finding){PNL_MISUSE, *rule, .time_us = PNL_UNTIMED,
+                                                       .text = text, .offset = PNL_NO_OFFSET});
+    if (pnl_finding_count(result) > before) {
         print_to(checking->stream, "%s: %s (%s, section %s)", is_warning ? "warning" : "error",
                  text, rule->id, rule->section);
     }
@@ -47,8 +47,8 @@ static void summarise(const struct checking *checking, const struct pnl_settings
                       pictures == 1 ? "" : "s", checking->counts[0],
                       checking->counts[0] == 1 ? "" : "s", checking->counts[1],
                       checking->counts[1] == 1 ? "" : "s");
-    if (checking->result.remarks_dropped > 0) {
-        pnl_buffer_printf(&text, " (%zu not shown)", checking->result.remarks_dropped);
+    if (checking->result.findings_dropped > 0) {
+        pnl_buffer_printf(&text, " (%zu not shown)", checking->result.findings_dropped);
     }
     print_to(checking->stream, "%s: %s", settings->project->name, pnl_buffer_text(&text));
     pnl_buffer_free(&text);
@@ -68,7 +68,7 @@ static int lint(const struct arguments *arguments, const struct pnl_settings *se
         .stream = outputs_use_stdout(arguments) ? stderr : stdout};
     struct pnl_report *report = &checking.report;
     pnl_result_init(&checking.result, &test, pnl_monotonic_us());
-    checking.result.remark_limit = FINDINGS_A_RULE;
+    checking.result.finding_limit = FINDINGS_A_RULE;
     report->arena.failed |=
         objects && !objects->lint(settings, (struct pnl_lint_sink){take_finding, &checking});
     summarise(&checking, settings);

@@ -3,8 +3,8 @@
 
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
-#include "conformance/projects.h"
-#include "fuzz/faults/faults.h"
+#include "conformance/vectors/projects.h"
+#include "emulator/faults/faults.h"
 #include "support/random.h"
 #include "support/text.h"
 

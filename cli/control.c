@@ -1,9 +1,9 @@
 /* A client for the emulator's control channel, for tests that are shell scripts. */
 #include "cli/cli.h"
 
-#include "conformance/emulator/control.h"
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
+#include "emulator/control.h"
 
 #include <stdio.h>
 #include <stdlib.h>

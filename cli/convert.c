@@ -1,6 +1,6 @@
 #include "cli/recording.h"
 
-#include "conformance/recordings/conversion.h"
+#include "captures/conversion.h"
 #include "support/file.h"
 #include "support/text.h"
 

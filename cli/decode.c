@@ -26,7 +26,8 @@ static int print_all(struct pnl_recording *recording, const struct pnl_reading *
     printer.has_marks = recording->sides != PNL_SIDES_ONE_LINE;
     printer.has_addresses = recording->is_i2c;
     if (reading) {
-        pnl_sort_recording(recording, reading, (struct pnl_chunk_sink){printer_take, &printer});
+        pnl_demultiplex_recording(recording, reading,
+                                  (struct pnl_chunk_sink){printer_take, &printer});
     }
     for (struct pnl_chunk chunk; !reading && pnl_recording_next(recording, &chunk);) {
         printer_take(&printer, &chunk);

@@ -1,8 +1,8 @@
 #include "cli/cli.h"
 
-#include "conformance/differences/contrast.h"
-#include "conformance/reports/document.h"
-#include "conformance/reports/reports.h"
+#include "characterise/diff/contrast.h"
+#include "reports/document.h"
+#include "reports/reports.h"
 #include "support/file.h"
 #include "support/text.h"
 

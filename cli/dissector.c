@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 
-#include "conformance/dissector/dissector.h"
+#include "captures/dissector/dissector.h"
 
 #include <errno.h>
 #include <string.h>

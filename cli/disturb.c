@@ -1,7 +1,7 @@
 /* The options of emulate that choose disturbances, and what it prints of them. */
 #include "cli/cli.h"
 
-#include "conformance/emulator/disturber.h"
+#include "emulator/disturber.h"
 #include "support/text.h"
 
 #include <strings.h>

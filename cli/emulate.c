@@ -1,20 +1,20 @@
 #include "cli/cli.h"
 
-#include "conformance/emulator/director.h"
-#include "conformance/emulator/emulator.h"
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
-#include "conformance/reports/reports.h"
+#include "emulator/emulator.h"
+#include "emulator/scenario_runner.h"
+#include "reports/reports.h"
 #include "support/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-static void print_remark(const struct pnl_result *result, const struct pnl_remark *remark)
+static void print_finding(const struct pnl_result *result, const struct pnl_stored_finding *finding)
 {
     struct pnl_buffer text = {0};
-    pnl_explain_remark(&text, result, remark, "");
+    pnl_explain_finding(&text, result, finding, "");
     fputs(pnl_buffer_text(&text), stderr);
     pnl_buffer_free(&text);
 }
@@ -123,12 +123,12 @@ static bool start_host(const struct arguments *arguments, struct pnl_emulation *
     return listener->link != NULL;
 }
 
-static void remark_on_host(struct pnl_emulation *emulation, const struct pnl_rule *rule,
-                           const char *text)
+static void report_host(struct pnl_emulation *emulation, const struct pnl_rule *rule,
+                        const char *text)
 {
-    struct pnl_remark remark = {PNL_MISUSE, *rule, .time_us = pnl_monotonic_us(), .text = text,
-                                .offset = PNL_NO_OFFSET};
-    pnl_result_remark(emulation->result, &emulation->report->arena, remark);
+    struct pnl_stored_finding finding = {PNL_MISUSE, *rule, .time_us = pnl_monotonic_us(),
+                                         .text = text, .offset = PNL_NO_OFFSET};
+    pnl_result_add_finding(emulation->result, &emulation->report->arena, finding);
     say("%s", text);
 }
 
@@ -161,10 +161,10 @@ static void finish_host(struct pnl_emulation *emulation, bool is_port_sound)
         struct pnl_error text;
         pnl_child_describe_end(host, &text);
         pnl_error_prefix(&text, "the host program ");
-        remark_on_host(emulation, &succeeds, text.text);
+        report_host(emulation, &succeeds, text.text);
     } else if (!has_host_spoken(&emulation->result->transcript) &&
-               pnl_remark_count(emulation->result) == 0) {
-        remark_on_host(emulation, &speaks, "the host program sent nothing to PANELCHECK_PORT");
+               pnl_finding_count(emulation->result) == 0) {
+        report_host(emulation, &speaks, "the host program sent nothing to PANELCHECK_PORT");
     }
 }
 
@@ -173,7 +173,7 @@ static int conclude(const struct arguments *arguments, struct pnl_emulation *emu
 {
     struct pnl_report *report = emulation->report;
     struct pnl_result *result = emulation->result;
-    size_t findings = pnl_remark_count(result) + result->remarks_dropped;
+    size_t findings = pnl_finding_count(result) + result->findings_dropped;
     pnl_report_conclude(report, result, &emulation->settings, pnl_monotonic_us());
     if (emulation->disturbances) {
         sum_up_disturbances(emulation->disturbances);
@@ -238,7 +238,7 @@ static int emulate(const struct arguments *arguments, struct pnl_error *error)
 {
     struct pnl_listener listener = {.fd = -1};
     struct pnl_emulation emulation = {
-        .listener = &listener, .remarked = print_remark, .shown = print_shown};
+        .listener = &listener, .on_finding = print_finding, .shown = print_shown};
     struct pnl_project project = {0};
     struct pnl_suite scenario = {0};
     struct pnl_disturbances disturbances = {0};

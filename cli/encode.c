@@ -40,7 +40,7 @@ static bool encode_text(const struct arguments *arguments, const struct pnl_sett
                         struct pnl_error *error)
 {
     const struct pnl_codec *codec = settings->protocol->codec;
-    struct pnl_wire wire = settings->protocol->wire(settings);
+    struct pnl_link_settings link_settings = settings->protocol->link_settings(settings);
     struct pnl_notation notation = {.codec = codec, .arena = arena};
     char name[64];
     text = pnl_trim(text + strspn(text, " <>"));
@@ -48,7 +48,8 @@ static bool encode_text(const struct arguments *arguments, const struct pnl_sett
     const struct pnl_command *command = pnl_command_named(codec, name);
     enum pnl_side sender = command ? command->sender : PNL_HOST;
     const struct pnl_template *template = pnl_parse_message(&notation, sender, text, error);
-    return template && pnl_pattern_make(pattern, template, codec, &wire, sender, NULL, error) &&
+    return template &&
+           pnl_pattern_make(pattern, template, codec, &link_settings, sender, NULL, error) &&
            (template->command ||
             PNL_FAIL(error, "give a command by name; 'panelcheck decode' reads bytes")) &&
            (arguments->values[OPTION_FORCE] || check_ranges(pattern, error));

@@ -1,8 +1,8 @@
 #include "cli/cli.h"
 
-#include "conformance/projects.h"
-#include "conformance/reports/reports.h"
+#include "conformance/vectors/projects.h"
 #include "fuzz/campaign.h"
+#include "reports/reports.h"
 #include "support/file.h"
 
 #include <errno.h>

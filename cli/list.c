@@ -3,7 +3,7 @@
 
 #include "conformance/notation/object.h"
 #include "conformance/notation/print.h"
-#include "fuzz/faults/faults.h"
+#include "emulator/faults/faults.h"
 #include "support/text.h"
 
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #include "cli/cli.h"
 
 #include "conformance/links/fd_link.h"
-#include "conformance/reports/terminal.h"
+#include "reports/terminal.h"
 #include "support/text.h"
 
 #include <errno.h>

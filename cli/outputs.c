@@ -1,9 +1,9 @@
 /* The report files that a command line asks for. */
 #include "cli/cli.h"
 
-#include "conformance/reports/html/html.h"
-#include "conformance/reports/reports.h"
 #include "oracles/i2c.h"
+#include "reports/html/html.h"
+#include "reports/reports.h"
 #include "support/file.h"
 
 #include <string.h>

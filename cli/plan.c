@@ -2,7 +2,7 @@
 #include "cli/cli.h"
 
 #include "conformance/links/i2c_dev.h"
-#include "conformance/reports/reports.h"
+#include "reports/reports.h"
 #include "support/file.h"
 #include "support/text.h"
 

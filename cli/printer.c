@@ -2,7 +2,7 @@
 #include "cli/recording.h"
 
 #include "conformance/notation/print.h"
-#include "conformance/reports/reports.h"
+#include "reports/reports.h"
 
 #include <errno.h>
 #include <string.h>
@@ -87,9 +87,9 @@ void printer_init(struct printer *printer, FILE *stream, const struct pnl_settin
 {
     *printer = (struct printer){stream, .has_marks = true};
     if (settings) {
-        printer->traffic =
-            (struct pnl_traffic){settings->protocol->codec, settings->protocol->wire(settings),
-                                 print_message, .context = printer};
+        printer->traffic = (struct pnl_traffic){settings->protocol->codec,
+                                                settings->protocol->link_settings(settings),
+                                                print_message, .context = printer};
     }
 }
 

@@ -1,7 +1,7 @@
 #include "cli/cli.h"
 
+#include "characterise/probe/probe.h"
 #include "conformance/links/fd_link.h"
-#include "conformance/probe/probe.h"
 #include "support/file.h"
 
 #include <time.h>

@@ -1,7 +1,7 @@
 #include "cli/recording.h"
 
+#include "captures/wiretap.h"
 #include "conformance/links/fd_link.h"
-#include "conformance/links/wiretap.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -14,7 +14,7 @@ struct job {
     struct pnl_target target;
     struct pnl_wiretap wiretap;
     struct pnl_tap file;
-    struct pnl_sorter sorter;
+    struct pnl_demultiplexer demultiplexer;
     struct printer printer;
     int64_t start_us; /* of the first bytes; 0 before them */
     int64_t end_us;
@@ -31,7 +31,7 @@ static void hear(void *context, enum pnl_side sender, int64_t time_us, const uin
     struct pnl_chunk chunk = {bytes, length, time_us - job->start_us, .sender = sender};
     pnl_tap_hear(job->file, sender, time_us, bytes, length);
     if (job->reading.settings.protocol) {
-        pnl_sorter_take(&job->sorter, &chunk);
+        pnl_demultiplexer_take(&job->demultiplexer, &chunk);
     } else {
         printer_take(&job->printer, &chunk);
     }
@@ -107,7 +107,8 @@ static int listen_in(struct job *job, struct pnl_error *error)
                  job->reading.settings.protocol ? &job->reading.settings : NULL);
     job->printer.is_timed = true;
     job->printer.is_prompt = true;
-    job->sorter = (struct pnl_sorter){&job->reading, .sink = {printer_take, &job->printer}};
+    job->demultiplexer =
+        (struct pnl_demultiplexer){&job->reading, .sink = {printer_take, &job->printer}};
     bool is_sound = pnl_wiretap_listen(&job->wiretap, error);
     job->end_us = pnl_monotonic_us();
     bool has_failed = program.has_ended && !pnl_child_succeeded(&program);

@@ -2,9 +2,9 @@
 #ifndef PNL_CLI_RECORDING_H
 #define PNL_CLI_RECORDING_H
 
+#include "captures/detection.h"
 #include "cli/cli.h"
-#include "conformance/recordings/detection.h"
-#include "conformance/traffic.h"
+#include "conformance/links/traffic.h"
 
 #define TAKES_RECORDING                                                                            \
     (TAKES(PROTOCOL) | TAKES(SET) | TAKES(PROFILE) | TAKES(FROM) | TAKES(SWAP) | TAKES(HEX) |      \

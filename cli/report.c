@@ -1,7 +1,7 @@
 #include "cli/cli.h"
 
-#include "conformance/reports/document.h"
-#include "conformance/reports/html/html.h"
+#include "reports/document.h"
+#include "reports/html/html.h"
 #include "support/file.h"
 #include "support/memory.h"
 
@@ -16,11 +16,11 @@ static bool names_picture(const struct pnl_report *report, const char *result_pa
     bool is_named = false;
     for (size_t i = 0; report && i < pnl_report_count(report); i++) {
         const struct pnl_result *result = pnl_report_result(report, i);
-        for (size_t j = 0; j < pnl_remark_count(result) * PNL_IMAGE_KINDS; j++) {
-            const struct pnl_remark *remark = pnl_remark_at(result, j / PNL_IMAGE_KINDS);
+        for (size_t j = 0; j < pnl_finding_count(result) * PNL_IMAGE_KINDS; j++) {
+            const struct pnl_stored_finding *finding = pnl_finding_at(result, j / PNL_IMAGE_KINDS);
             pnl_buffer_clear(&path);
-            is_named |= *remark->images &&
-                        pnl_find_picture(&path, result_path, remark, j % PNL_IMAGE_KINDS) &&
+            is_named |= *finding->images &&
+                        pnl_find_picture(&path, result_path, finding, j % PNL_IMAGE_KINDS) &&
                         pnl_same_file(path.data, output);
         }
     }

@@ -1,10 +1,10 @@
 #include "cli/cli.h"
 
+#include "characterise/diff/contrast.h"
 #include "cli/pair.h"
-#include "conformance/differences/contrast.h"
 #include "conformance/links/fd_link.h"
-#include "conformance/reports/reports.h"
-#include "conformance/reports/terminal.h"
+#include "reports/reports.h"
+#include "reports/terminal.h"
 #include "support/file.h"
 
 #include <string.h>

@@ -13,6 +13,6 @@ foreach(path IN LISTS paths)
   string(APPEND rows "    {\"${folder}\", \"${path}\", file${index}, sizeof file${index}},\n")
   math(EXPR index "${index} + 1")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"conformance/vectors/built_in.h\"\n${arrays}"
+file(WRITE "${OUTPUT}" "#include \"support/embedded.h\"\n${arrays}"
   "const struct pnl_embedded_file pnl_embedded_files[] = {\n${rows}};\n"
   "const size_t pnl_embedded_file_count = ${index};\n")

@@ -49,20 +49,22 @@ void pnl_codec_classify(const struct pnl_codec *codec, const uint8_t *body,
     message->damage = message->command ? PNL_BAD_SHAPE : PNL_UNKNOWN_COMMAND;
 }
 
-static void start(struct pnl_message *message, const struct pnl_wire *wire, enum pnl_side sender)
+static void start(struct pnl_message *message, const struct pnl_link_settings *link_settings,
+                  enum pnl_side sender)
 {
     message->sender = sender;
-    message->mode = wire->mode;
+    message->mode = link_settings->mode;
     message->is_continuation = false;
     message->owed = 0;
 }
 
-bool pnl_codec_encode(const struct pnl_codec *codec, const struct pnl_wire *wire,
+bool pnl_codec_encode(const struct pnl_codec *codec, const struct pnl_link_settings *link_settings,
                       enum pnl_side sender, const uint8_t *body, size_t length,
                       struct pnl_message *message)
 {
-    start(message, wire, sender);
-    if (codec->wrap ? !codec->wrap(wire, body, length, message) : length > PNL_MAX_MESSAGE) {
+    start(message, link_settings, sender);
+    if (codec->wrap ? !codec->wrap(link_settings, body, length, message)
+                    : length > PNL_MAX_MESSAGE) {
         return false;
     }
     if (!codec->wrap) {
@@ -78,7 +80,7 @@ bool pnl_codec_encode(const struct pnl_codec *codec, const struct pnl_wire *wire
 bool pnl_codec_scan(const struct pnl_codec *codec, const struct pnl_scan *scan,
                     const uint8_t *bytes, size_t length, struct pnl_message *message)
 {
-    start(message, scan->wire, scan->sender);
+    start(message, scan->link_settings, scan->sender);
     if (length == 0 ||
         !codec->scan(scan, bytes, length < PNL_MAX_MESSAGE ? length : PNL_MAX_MESSAGE, message)) {
         return false;
@@ -87,11 +89,12 @@ bool pnl_codec_scan(const struct pnl_codec *codec, const struct pnl_scan *scan,
     return true;
 }
 
-bool pnl_codec_decode(const struct pnl_codec *codec, const struct pnl_wire *wire,
+bool pnl_codec_decode(const struct pnl_codec *codec, const struct pnl_link_settings *link_settings,
                       enum pnl_side sender, const uint8_t *bytes, size_t length,
                       struct pnl_message *message)
 {
-    struct pnl_scan scan = {.wire = wire, .sender = sender, .ending = PNL_END_OF_INPUT};
+    struct pnl_scan scan = {
+        .link_settings = link_settings, .sender = sender, .ending = PNL_END_OF_INPUT};
     return pnl_codec_scan(codec, &scan, bytes, length, message);
 }
 
@@ -100,20 +103,21 @@ bool pnl_codec_is_unframed(const struct pnl_codec *codec)
     return codec->medium == PNL_STREAM && !codec->wrap;
 }
 
-bool pnl_codec_starts_intact(const struct pnl_codec *codec, const struct pnl_wire *wire,
-                             enum pnl_side sender, const uint8_t *bytes, size_t length)
+bool pnl_codec_starts_intact(const struct pnl_codec *codec,
+                             const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                             const uint8_t *bytes, size_t length)
 {
     struct pnl_message message;
-    return pnl_codec_decode(codec, wire, sender, bytes, length, &message) &&
+    return pnl_codec_decode(codec, link_settings, sender, bytes, length, &message) &&
            message.damage == PNL_INTACT;
 }
 
 void pnl_codec_follow(const struct pnl_codec *codec, const struct pnl_message *message,
-                      struct pnl_wire *wire)
+                      struct pnl_link_settings *link_settings)
 {
     if (codec->follow && message->sender == PNL_HOST && message->damage == PNL_INTACT &&
         !message->is_continuation) {
-        codec->follow(message, wire);
+        codec->follow(message, link_settings);
     }
 }
 

@@ -8,7 +8,7 @@
 enum pnl_framing { PNL_FRAMING_AS_GIVEN, PNL_8N1, PNL_8E1, PNL_8O1, PNL_8N2 };
 
 /* How messages are put on the line. A command can change it. */
-struct pnl_wire {
+struct pnl_link_settings {
     uint32_t baud;
     enum pnl_framing framing;
     uint16_t header;      /* on PNL_RTU, its high byte is the slave id */
@@ -31,7 +31,7 @@ struct pnl_open_command {
 };
 
 struct pnl_scan {
-    const struct pnl_wire *wire;
+    const struct pnl_link_settings *link_settings;
     enum pnl_side sender;
     enum pnl_ending ending;
     /* A panel trusts the length field. An onlooker restarts at a header inside a bad frame. */
@@ -91,12 +91,12 @@ struct pnl_codec {
      * Frames a body, filling in bytes, length and the body's place. False if it is too long. NULL
      * if the protocol has no framing.
      */
-    bool (*wrap)(const struct pnl_wire *wire, const uint8_t *body, size_t length,
+    bool (*wrap)(const struct pnl_link_settings *link_settings, const uint8_t *body, size_t length,
                  struct pnl_message *message);
     /* Whether `reply` has the form of the answer to `request`, whatever its values. */
     bool (*answers)(const struct pnl_message *request, const struct pnl_message *reply);
     /* Optional. Applies to the wire's mode what an intact request changes. */
-    void (*follow)(const struct pnl_message *request, struct pnl_wire *wire);
+    void (*follow)(const struct pnl_message *request, struct pnl_link_settings *link_settings);
 };
 
 const struct pnl_command *pnl_codec_command(const struct pnl_codec *codec, enum pnl_side sender,
@@ -104,23 +104,24 @@ const struct pnl_command *pnl_codec_command(const struct pnl_codec *codec, enum 
 /* Sets `command` and `damage` from the body. */
 void pnl_codec_classify(const struct pnl_codec *codec, const uint8_t *body,
                         struct pnl_message *message);
-bool pnl_codec_encode(const struct pnl_codec *codec, const struct pnl_wire *wire,
+bool pnl_codec_encode(const struct pnl_codec *codec, const struct pnl_link_settings *link_settings,
                       enum pnl_side sender, const uint8_t *body, size_t length,
                       struct pnl_message *message);
 /* The codec's scan, which also fills in the rest of `message`. */
 bool pnl_codec_scan(const struct pnl_codec *codec, const struct pnl_scan *scan,
                     const uint8_t *bytes, size_t length, struct pnl_message *message);
 void pnl_codec_follow(const struct pnl_codec *codec, const struct pnl_message *message,
-                      struct pnl_wire *wire);
+                      struct pnl_link_settings *link_settings);
 /* Whether only the request before it tells where a reply ends, and only the mode a request. */
 bool pnl_codec_is_unframed(const struct pnl_codec *codec);
 /* Whether the bytes start with a whole, sound message. */
-bool pnl_codec_starts_intact(const struct pnl_codec *codec, const struct pnl_wire *wire,
-                             enum pnl_side sender, const uint8_t *bytes, size_t length);
+bool pnl_codec_starts_intact(const struct pnl_codec *codec,
+                             const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                             const uint8_t *bytes, size_t length);
 /* For a codec whose table alone says what answers what. */
 bool pnl_answers_by_table(const struct pnl_message *request, const struct pnl_message *reply);
 /* Decodes the first message of bytes that nothing follows. False if there are none. */
-bool pnl_codec_decode(const struct pnl_codec *codec, const struct pnl_wire *wire,
+bool pnl_codec_decode(const struct pnl_codec *codec, const struct pnl_link_settings *link_settings,
                       enum pnl_side sender, const uint8_t *bytes, size_t length,
                       struct pnl_message *message);
 

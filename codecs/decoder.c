@@ -1,6 +1,6 @@
 #include "codecs/decoder.h"
 
-bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
+bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_link_settings *link_settings,
                       struct pnl_input *input, struct pnl_message *message)
 {
     size_t room = PNL_MAX_MESSAGE - decoder->held;
@@ -14,7 +14,7 @@ bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
         return false;
     }
     struct pnl_scan scan = {
-        .wire = wire,
+        .link_settings = link_settings,
         .sender = decoder->sender,
         .ending = input->length > 0 ? PNL_MORE_MAY_COME : input->ending,
         .restarts_inside_damage = decoder->restarts_inside_damage,
@@ -33,12 +33,12 @@ bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
     return true;
 }
 
-bool pnl_decoder_follow(struct pnl_decoder *decoder, struct pnl_wire *wire, struct pnl_input *input,
-                        struct pnl_message *message)
+bool pnl_decoder_follow(struct pnl_decoder *decoder, struct pnl_link_settings *link_settings,
+                        struct pnl_input *input, struct pnl_message *message)
 {
-    if (!pnl_decoder_next(decoder, wire, input, message)) {
+    if (!pnl_decoder_next(decoder, link_settings, input, message)) {
         return false;
     }
-    pnl_codec_follow(decoder->codec, message, wire);
+    pnl_codec_follow(decoder->codec, message, link_settings);
     return true;
 }

@@ -24,10 +24,10 @@ struct pnl_input {
  * Takes from `input` until it has a message; false once the input is used up. The wire is given
  * each time because the previous message may have changed it.
  */
-bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_wire *wire,
+bool pnl_decoder_next(struct pnl_decoder *decoder, const struct pnl_link_settings *link_settings,
                       struct pnl_input *input, struct pnl_message *message);
 /* The same where no oracle keeps the wire: applies to it what the message changes. */
-bool pnl_decoder_follow(struct pnl_decoder *decoder, struct pnl_wire *wire, struct pnl_input *input,
-                        struct pnl_message *message);
+bool pnl_decoder_follow(struct pnl_decoder *decoder, struct pnl_link_settings *link_settings,
+                        struct pnl_input *input, struct pnl_message *message);
 
 #endif

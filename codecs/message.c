@@ -55,7 +55,7 @@ int64_t pnl_message_number(const struct pnl_message *message, size_t field, size
     return value;
 }
 
-enum pnl_evidence pnl_message_standing(const struct pnl_message *message)
+enum pnl_evidence pnl_message_evidence_limit(const struct pnl_message *message)
 {
     const struct pnl_command *command = message->command;
     size_t count = message->is_continuation ? 0 : pnl_command_field_count(command);

@@ -58,7 +58,7 @@ uint32_t pnl_message_value(const struct pnl_message *message, size_t field, size
 int64_t pnl_message_number(const struct pnl_message *message, size_t field, size_t item);
 
 /* The strongest evidence that anything can have once a host has sent this. */
-enum pnl_evidence pnl_message_standing(const struct pnl_message *message);
+enum pnl_evidence pnl_message_evidence_limit(const struct pnl_message *message);
 
 const char *pnl_damage_name(enum pnl_damage damage);
 

@@ -1,6 +1,6 @@
 /* Trials for a panel that asks: each waits for some requests, and answers them well or badly. */
 #include "fuzz/compose.h"
-#include "fuzz/rehearsal.h"
+#include "fuzz/dry_run.h"
 
 #include <string.h>
 
@@ -8,47 +8,49 @@
 enum { REQUEST_HEAD = 4, MOST_ANSWERS = 12 };
 
 static bool frame_for(const struct pnl_generator *generator, uint8_t slave,
-                      const struct pnl_move *command, struct pnl_move *move)
+                      const struct pnl_fuzz_step *command, struct pnl_fuzz_step *step)
 {
-    struct pnl_wire wire = {.header = (uint16_t)(slave << 8)};
+    struct pnl_link_settings link_settings = {.header = (uint16_t)(slave << 8)};
     struct pnl_message message;
-    return pnl_move_render(command, pnl_generator_codec(generator), &wire, &message) &&
-           pnl_move_of_bytes(move, message.bytes, message.length);
+    return pnl_fuzz_step_render(command, pnl_generator_codec(generator), &link_settings,
+                                &message) &&
+           pnl_fuzz_step_of_bytes(step, message.bytes, message.length);
 }
 
 /* The fitting answer with other data, any answer at all, or either of them spoilt. */
 static bool choose_answer(struct pnl_generator *generator, const struct pnl_message *fitting,
-                          struct pnl_move *move)
+                          struct pnl_fuzz_step *step)
 {
     const struct pnl_codec *codec = pnl_generator_codec(generator);
     const struct pnl_command *any = &codec->commands[pnl_pick(generator, codec->command_count)];
-    struct pnl_move command = {PNL_MOVE_COMMAND, (uint8_t)(fitting->command - codec->commands),
-                               .length = (uint8_t)fitting->body_length};
+    struct pnl_fuzz_step command = {PNL_FUZZ_COMMAND, (uint8_t)(fitting->command - codec->commands),
+                                    .length = (uint8_t)fitting->body_length};
     memcpy(command.bytes, pnl_message_body(fitting), command.length);
-    size_t head = pnl_command_head_length(fitting->command, PNL_MOVE_MODE);
+    size_t head = pnl_command_head_length(fitting->command, PNL_FUZZ_MODE);
     for (size_t i = head; i < command.length; i++) {
         command.bytes[i] = (uint8_t)(pnl_chance(generator, 3) ? pnl_pick(generator, 2) - 1
                                                               : pnl_pick(generator, 256));
     }
     if (pnl_chance(generator, 4) && pnl_generator_may_use(generator, any)) {
-        pnl_compose(generator, &(struct pnl_trial){0}, any, &command);
+        pnl_compose(generator, &(struct pnl_sequence){0}, any, &command);
     } else if (pnl_chance(generator, 8)) {
-        pnl_vary(generator, &(struct pnl_trial){0}, &command);
+        pnl_vary(generator, &(struct pnl_sequence){0}, &command);
     }
     uint8_t slave = (uint8_t)(fitting->bytes[0] + pnl_chance(generator, 16));
-    return frame_for(generator, slave, &command, move) &&
-           (!pnl_chance(generator, 8) || pnl_spoil(generator, move));
+    return frame_for(generator, slave, &command, step) &&
+           (!pnl_chance(generator, 8) || pnl_malform(generator, step));
 }
 
-static void rehearse_answer(struct pnl_rehearsal *rehearsal, const struct pnl_message *request,
-                            struct pnl_trial *trial)
+static void dry_run_answer(struct pnl_dry_run *dry_run, const struct pnl_message *request,
+                           struct pnl_sequence *sequence)
 {
     static const struct pnl_step step = {.kind = PNL_STEP_SEND};
-    struct pnl_session *session = &rehearsal->rig->session;
-    struct pnl_generator *generator = &rehearsal->generator;
+    struct pnl_session *session = &dry_run->rig->session;
+    struct pnl_generator *generator = &dry_run->generator;
     struct pnl_message fitting;
-    struct pnl_move await = {PNL_MOVE_AWAIT, pnl_chance(generator, 16), .length = REQUEST_HEAD};
-    struct pnl_move answer = {.kind = PNL_MOVE_OWN};
+    struct pnl_fuzz_step await = {PNL_FUZZ_AWAIT, pnl_chance(generator, 16),
+                                  .length = REQUEST_HEAD};
+    struct pnl_fuzz_step answer = {.kind = PNL_FUZZ_OWN};
     memcpy(await.bytes, request->bytes, REQUEST_HEAD);
     if (!session->protocol->oracle->serving->answer(pnl_judge_model(session->judge), &fitting)) {
         return;
@@ -60,22 +62,22 @@ static void rehearse_answer(struct pnl_rehearsal *rehearsal, const struct pnl_me
         pnl_session_send(session, fitting.bytes, fitting.length, NULL);
         return;
     }
-    pnl_trial_add(trial, &await);
-    pnl_trial_add(trial, &answer);
-    pnl_note_behaviour(rehearsal,
+    pnl_sequence_add(sequence, &await);
+    pnl_sequence_add(sequence, &answer);
+    pnl_note_behaviour(dry_run,
                        pnl_mix(pnl_load(request->bytes, REQUEST_HEAD)) + session->rules_noted);
 }
 
-void pnl_rehearse_answers(struct pnl_rehearsal *rehearsal, struct pnl_trial *trial)
+void pnl_dry_run_answers(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence)
 {
-    struct pnl_session *session = &rehearsal->rig->session;
-    struct pnl_generator *generator = &rehearsal->generator;
+    struct pnl_session *session = &dry_run->rig->session;
+    struct pnl_generator *generator = &dry_run->generator;
     struct pnl_message request;
     for (uint32_t left = 1 + pnl_pick(generator, MOST_ANSWERS);
          left > 0 && pnl_serve_next(session, pnl_pick(generator, 3), &request); left--) {
-        rehearse_answer(rehearsal, &request, trial);
+        dry_run_answer(dry_run, &request, sequence);
     }
     /* What the answers did shows in later requests, after a cycle and a round. */
-    pnl_trial_add(trial, &(struct pnl_move){PNL_MOVE_WAIT, .detail = 100});
-    pnl_trial_add(trial, &(struct pnl_move){.kind = PNL_MOVE_LOOK});
+    pnl_sequence_add(sequence, &(struct pnl_fuzz_step){PNL_FUZZ_WAIT, .detail = 100});
+    pnl_sequence_add(sequence, &(struct pnl_fuzz_step){.kind = PNL_FUZZ_LOOK});
 }

@@ -1,15 +1,15 @@
 #include "fuzz/campaign.h"
 
 #include "conformance/links/fd_link.h"
-#include "conformance/projects.h"
+#include "conformance/vectors/projects.h"
+#include "fuzz/dry_run.h"
 #include "fuzz/finding.h"
-#include "fuzz/rehearsal.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_IDLE_TRIALS = 10000, ROW_WORDS = 5 };
+enum { MOST_IDLE_SEQUENCES = 10000, ROW_WORDS = 5 };
 #define SHRINKING_GRACE_US (60 * PNL_SECOND)
 
 /* A rule, and the rows of the commands that broke it; the last bit is for malformed bytes. */
@@ -23,23 +23,23 @@ struct hunt {
     struct pnl_campaign *campaign;
     struct pnl_report *report;
     struct pnl_rig *rig;
-    struct pnl_rehearsal *rehearsal;
-    struct pnl_trial trial;
-    struct pnl_trial history;    /* since the last restart */
-    struct pnl_buffer sightings; /* of signature, by the move that showed each */
+    struct pnl_dry_run *dry_run;
+    struct pnl_sequence sequence;
+    struct pnl_sequence history; /* since the last restart */
+    struct pnl_buffer results;   /* of signature, by the move that showed each */
     struct pnl_buffer kept;      /* of signature, by all moves of a finding */
     int64_t start_us;
     bool may_hurry;
 };
 
-static struct signature signature_of(const char *rule, const struct pnl_trial *trial, size_t first,
-                                     size_t end)
+static struct signature signature_of(const char *rule, const struct pnl_sequence *sequence,
+                                     size_t first, size_t end)
 {
     struct signature signature = {.rule = rule};
-    for (size_t i = first; i < end && i < pnl_trial_count(trial); i++) {
-        const struct pnl_move *move = pnl_trial_move(trial, i);
-        unsigned row = move->kind == PNL_MOVE_COMMAND ? move->detail : UINT8_MAX + 1;
-        signature.rows[row / 64] |= (uint64_t)(move->kind <= PNL_MOVE_BYTES) << row % 64;
+    for (size_t i = first; i < end && i < pnl_sequence_count(sequence); i++) {
+        const struct pnl_fuzz_step *step = pnl_sequence_step(sequence, i);
+        unsigned row = step->kind == PNL_FUZZ_COMMAND ? step->detail : UINT8_MAX + 1;
+        signature.rows[row / 64] |= (uint64_t)(step->kind <= PNL_FUZZ_BYTES) << row % 64;
     }
     return signature;
 }
@@ -67,7 +67,7 @@ static void show_progress(struct hunt *hunt, bool is_shrinking)
 {
     struct pnl_campaign *campaign = hunt->campaign;
     campaign->tally.elapsed_us = pnl_monotonic_us() - hunt->start_us;
-    campaign->tally.behaviours = hunt->rehearsal->behaviours;
+    campaign->tally.behaviours = hunt->dry_run->behaviours;
     campaign->tally.is_shrinking = is_shrinking;
     if (campaign->progress) {
         campaign->progress(campaign->context, &campaign->tally);
@@ -80,7 +80,7 @@ static void report_finding(struct hunt *hunt, const struct pnl_fuzz_finding *fin
     struct pnl_campaign *campaign = hunt->campaign;
     struct pnl_report *report = hunt->report;
     struct pnl_suite *suite = &campaign->findings;
-    struct pnl_sighting again = {.verdict = PNL_PASS};
+    struct pnl_sequence_result again = {.verdict = PNL_PASS};
     size_t results = pnl_report_count(report);
     if (!pnl_suite_parse(suite, pnl_buffer_text(&finding->path), finding->text.data,
                          finding->text.length, NULL, &hunt->rig->stop)) {
@@ -101,17 +101,17 @@ static void report_finding(struct hunt *hunt, const struct pnl_fuzz_finding *fin
         return;
     }
     struct pnl_result *result = (struct pnl_result *)report->results.data + results;
-    if (again.verdict != finding->sighting.verdict) {
+    if (again.verdict != finding->result.verdict) {
         struct pnl_error text;
-        pnl_error_set(&text, "%.900s (not seen on the last try)", finding->sighting.text.text);
-        pnl_result_remark(result, &report->arena,
-                          (struct pnl_remark){finding->sighting.kind, finding->sighting.rule,
-                                              test->line, .text = text.text,
-                                              .offset = PNL_NO_OFFSET});
-        result->verdict = finding->sighting.verdict;
+        pnl_error_set(&text, "%.900s (not seen on the last try)", finding->result.text.text);
+        pnl_result_add_finding(
+            result, &report->arena,
+            (struct pnl_stored_finding){finding->result.kind, finding->result.rule, test->line,
+                                        .text = text.text, .offset = PNL_NO_OFFSET});
+        result->verdict = finding->result.verdict;
         result->reason = "";
     }
-    size_t commands = pnl_trial_sends(&finding->trial);
+    size_t commands = pnl_sequence_sends(&finding->sequence);
     if (campaign->tally.findings++ == 0 || commands < campaign->tally.shortest) {
         campaign->tally.shortest = commands;
     }
@@ -120,31 +120,31 @@ static void report_finding(struct hunt *hunt, const struct pnl_fuzz_finding *fin
     }
 }
 
-static void pursue(struct hunt *hunt, const struct pnl_sighting *sighting)
+static void pursue(struct hunt *hunt, const struct pnl_sequence_result *result)
 {
     struct pnl_campaign *campaign = hunt->campaign;
     struct pnl_fuzz_finding finding = {
         hunt->rig, campaign->folder, campaign->origin,
         campaign->longest_us > 0 ? hunt->start_us + campaign->longest_us + SHRINKING_GRACE_US
                                  : PNL_NEVER,
-        .sighting = *sighting};
+        .result = *result};
     char name[48];
     snprintf(name, sizeof name, "%u-%llu", campaign->seed,
-             (unsigned long long)campaign->tally.trials);
+             (unsigned long long)campaign->tally.sequences);
     show_progress(hunt, true);
-    pnl_trial_append(&finding.trial, &hunt->trial);
+    pnl_sequence_append(&finding.sequence, &hunt->sequence);
     pnl_pursue(&finding, name, &hunt->history);
     if (*finding.unsaved.text) {
         hunt->report->unsaved = finding.unsaved;
     }
-    size_t moves = finding.is_confirmed ? SIZE_MAX : 0;
-    const char *rule = finding.sighting.rule.id;
+    size_t steps = finding.is_confirmed ? SIZE_MAX : 0;
+    const char *rule = finding.result.rule.id;
     bool is_known = false;
-    for (size_t i = 0; i < PNL_BUFFER_COUNT(&hunt->kept, struct signature) && moves == 0; i++) {
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&hunt->kept, struct signature) && steps == 0; i++) {
         is_known |= strcmp(((struct signature *)hunt->kept.data)[i].rule, rule) == 0;
     }
     struct signature signature =
-        signature_of(rule, &finding.trial, 0, pnl_trial_count(&finding.trial));
+        signature_of(rule, &finding.sequence, 0, pnl_sequence_count(&finding.sequence));
     if (!is_known && count_in(&hunt->kept, signature) == 1) {
         report_finding(hunt, &finding);
     } else {
@@ -159,38 +159,38 @@ static void pursue(struct hunt *hunt, const struct pnl_sighting *sighting)
 /* Looks are slow and change nothing; but the moves for a panel that asks must stay in pairs. */
 static void remember(struct hunt *hunt)
 {
-    struct pnl_trial *history = &hunt->history;
-    for (size_t i = 0; i < pnl_trial_count(&hunt->trial); i++) {
-        const struct pnl_move *move = pnl_trial_move(&hunt->trial, i);
+    struct pnl_sequence *history = &hunt->history;
+    for (size_t i = 0; i < pnl_sequence_count(&hunt->sequence); i++) {
+        const struct pnl_fuzz_step *step = pnl_sequence_step(&hunt->sequence, i);
         const struct pnl_codec *codec = hunt->rig->session.protocol->codec;
-        if (pnl_move_is_documented(move, codec) &&
-            (move->kind != PNL_MOVE_LOOK || codec->asker == PNL_PANEL)) {
-            pnl_trial_add(history, move);
+        if (pnl_fuzz_step_is_documented(step, codec) &&
+            (step->kind != PNL_FUZZ_LOOK || codec->asker == PNL_PANEL)) {
+            pnl_sequence_add(history, step);
         }
     }
-    if (pnl_trial_count(history) > PNL_LONGEST_HISTORY) {
-        pnl_trial_remove(history, 0, PNL_LONGEST_HISTORY / 2);
+    if (pnl_sequence_count(history) > PNL_LONGEST_HISTORY) {
+        pnl_sequence_remove(history, 0, PNL_LONGEST_HISTORY / 2);
     }
 }
 
-static void take_sighting(struct hunt *hunt, const struct pnl_sighting *sighting)
+static void take_result(struct hunt *hunt, const struct pnl_sequence_result *result)
 {
     struct pnl_campaign *campaign = hunt->campaign;
-    if (!pnl_rig_objects_to(hunt->rig, sighting)) {
+    if (!pnl_rig_objects_to(hunt->rig, result)) {
         campaign->tally.quirks++;
         struct pnl_error text;
-        pnl_error_set(&text, "%s: %.900s", sighting->rule.id, sighting->text.text);
-        if (count_in(&hunt->kept, signature_of(sighting->rule.text, &hunt->trial, 0, 0)) == 1 &&
+        pnl_error_set(&text, "%s: %.900s", result->rule.id, result->text.text);
+        if (count_in(&hunt->kept, signature_of(result->rule.text, &hunt->sequence, 0, 0)) == 1 &&
             campaign->found) {
             campaign->found(campaign->context, NULL, text.text);
         }
         return;
     }
     /* Another fault may hide behind the same symptom, so a few of its repeats are shrunk too. */
-    uint64_t count = count_in(&hunt->sightings, signature_of(sighting->rule.id, &hunt->trial,
-                                                             sighting->move, sighting->move + 1));
+    uint64_t count = count_in(&hunt->results, signature_of(result->rule.id, &hunt->sequence,
+                                                           result->step, result->step + 1));
     if ((count & (count - 1)) == 0 && __builtin_ctzll(count) % 4 == 0) {
-        pursue(hunt, sighting);
+        pursue(hunt, result);
     } else {
         campaign->tally.duplicates++;
     }
@@ -198,7 +198,7 @@ static void take_sighting(struct hunt *hunt, const struct pnl_sighting *sighting
     if (!hunt->rig->options.reset_command) {
         pnl_rig_restart(hunt->rig);
     }
-    pnl_trial_clear(&hunt->history);
+    pnl_sequence_clear(&hunt->history);
 }
 
 static bool is_over(const struct hunt *hunt)
@@ -213,16 +213,16 @@ static bool is_over(const struct hunt *hunt)
 
 /* RTU's gaps take fifty times as long as an exchange on a fast link, but only a trial that keeps
  * them can count against a panel. */
-static void try_trial(struct hunt *hunt, struct pnl_sighting *sighting)
+static void try_sequence(struct hunt *hunt, struct pnl_sequence_result *result)
 {
     struct pnl_rig *rig = hunt->rig;
     rig->session.is_hurried = hunt->may_hurry;
-    pnl_rig_try(rig, &hunt->trial, sighting);
+    pnl_rig_try(rig, &hunt->sequence, result);
     rig->session.is_hurried = false;
-    if (hunt->may_hurry && sighting->verdict != PNL_PASS && pnl_rig_restart(rig)) {
-        pnl_trial_clear(&hunt->history);
-        pnl_rig_try(rig, &hunt->trial, sighting);
-        hunt->may_hurry = sighting->verdict != PNL_PASS;
+    if (hunt->may_hurry && result->verdict != PNL_PASS && pnl_rig_restart(rig)) {
+        pnl_sequence_clear(&hunt->history);
+        pnl_rig_try(rig, &hunt->sequence, result);
+        hunt->may_hurry = result->verdict != PNL_PASS;
     }
 }
 
@@ -231,9 +231,9 @@ static void hunt_on(struct hunt *hunt)
     struct pnl_fuzz_tally *tally = &hunt->campaign->tally;
     struct pnl_session *session = &hunt->rig->session;
     for (size_t idle = 0; show_progress(hunt, false), !is_over(hunt);) {
-        pnl_rehearse(hunt->rehearsal, &hunt->trial);
-        idle = pnl_trial_sends(&hunt->trial) == 0 ? idle + 1 : 0;
-        if (idle == MOST_IDLE_TRIALS) {
+        pnl_dry_run_next(hunt->dry_run, &hunt->sequence);
+        idle = pnl_sequence_sends(&hunt->sequence) == 0 ? idle + 1 : 0;
+        if (idle == MOST_IDLE_SEQUENCES) {
             pnl_error_set(&hunt->rig->stop, "there is nothing that may be sent to this panel");
         }
         if (idle > 0) {
@@ -241,22 +241,22 @@ static void hunt_on(struct hunt *hunt)
         }
         /* The judge takes the oracle's screen for that of a panel just switched on, as in a run. */
         if (session->link->panel &&
-            pnl_trial_move(&hunt->trial, pnl_trial_count(&hunt->trial) - 1)->kind ==
-                PNL_MOVE_LOOK) {
+            pnl_sequence_step(&hunt->sequence, pnl_sequence_count(&hunt->sequence) - 1)->kind ==
+                PNL_FUZZ_LOOK) {
             pnl_rig_restart(hunt->rig);
-            pnl_trial_clear(&hunt->history);
+            pnl_sequence_clear(&hunt->history);
         }
-        struct pnl_sighting sighting;
+        struct pnl_sequence_result result;
         session->sent_count = 0;
         session->heard_count = 0;
-        try_trial(hunt, &sighting);
-        tally->trials++;
+        try_sequence(hunt, &result);
+        tally->sequences++;
         tally->commands += session->sent_count;
         tally->exchanges += session->heard_count;
-        if (sighting.verdict != PNL_PASS) {
-            take_sighting(hunt, &sighting);
+        if (result.verdict != PNL_PASS) {
+            take_result(hunt, &result);
         }
-        if (!pnl_rig_objects_to(hunt->rig, &sighting)) {
+        if (!pnl_rig_objects_to(hunt->rig, &result)) {
             remember(hunt);
         }
     }
@@ -291,7 +291,7 @@ void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
         return;
     }
     if (!pnl_rig_is_halted(hunt.rig) &&
-        (hunt.rehearsal = pnl_rehearsal_create(hunt.rig, campaign->seed, &hunt.rig->stop))) {
+        (hunt.dry_run = pnl_dry_run_create(hunt.rig, campaign->seed, &hunt.rig->stop))) {
         hunt.may_hurry = campaign->options.settings.protocol->codec->medium == PNL_RTU &&
                          pnl_rig_is_fast(hunt.rig);
         hunt_on(&hunt);
@@ -305,10 +305,10 @@ void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
     if (report->was_interrupted) {
         pnl_error_set(&report->stop, "interrupted");
     }
-    pnl_rehearsal_destroy(hunt.rehearsal);
+    pnl_dry_run_destroy(hunt.dry_run);
     pnl_rig_destroy(hunt.rig);
-    pnl_trial_free(&hunt.trial);
-    pnl_trial_free(&hunt.history);
-    pnl_buffer_free(&hunt.sightings);
+    pnl_sequence_free(&hunt.sequence);
+    pnl_sequence_free(&hunt.history);
+    pnl_buffer_free(&hunt.results);
     pnl_buffer_free(&hunt.kept);
 }

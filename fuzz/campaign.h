@@ -6,7 +6,7 @@
 
 struct pnl_fuzz_tally {
     int64_t elapsed_us;
-    uint64_t trials;
+    uint64_t sequences;
     uint64_t commands;
     uint64_t exchanges; /* replies that the judge checked, those to fences included */
     size_t behaviours;

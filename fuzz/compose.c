@@ -5,28 +5,28 @@
 enum { LOOKS = 6, MARGIN = 4, FACTOR_LIMIT = 9 };
 
 /* Finds a command with a field of this name, and gives the field's index. */
-static size_t borrow(struct pnl_generator *generator, const struct pnl_trial *source,
+static size_t borrow(struct pnl_generator *generator, const struct pnl_sequence *source,
                      const struct pnl_field *field, struct pnl_draft *draft)
 {
     const struct pnl_codec *codec = pnl_generator_codec(generator);
-    for (size_t i = 0; i < LOOKS && pnl_trial_count(source) > 0; i++) {
-        const struct pnl_move *move =
-            pnl_trial_move(source, pnl_pick(generator, pnl_trial_count(source)));
-        size_t index = move->kind == PNL_MOVE_COMMAND
-                           ? pnl_field_named(&codec->commands[move->detail], field->name)
+    for (size_t i = 0; i < LOOKS && pnl_sequence_count(source) > 0; i++) {
+        const struct pnl_fuzz_step *step =
+            pnl_sequence_step(source, pnl_pick(generator, pnl_sequence_count(source)));
+        size_t index = step->kind == PNL_FUZZ_COMMAND
+                           ? pnl_field_named(&codec->commands[step->detail], field->name)
                            : PNL_MAX_FIELDS;
         if (index < PNL_MAX_FIELDS &&
-            pnl_field_has_items(&codec->commands[move->detail].fields[index]) ==
+            pnl_field_has_items(&codec->commands[step->detail].fields[index]) ==
                 pnl_field_has_items(field)) {
-            pnl_draft_of(draft, move, codec);
+            pnl_draft_of(draft, step, codec);
             return index;
         }
     }
     return PNL_MAX_FIELDS;
 }
 
-static const struct pnl_trial *examples_of(const struct pnl_generator *generator,
-                                           const struct pnl_command *command)
+static const struct pnl_sequence *examples_of(const struct pnl_generator *generator,
+                                              const struct pnl_command *command)
 {
     return &generator->examples[command - pnl_generator_codec(generator)->commands];
 }
@@ -62,12 +62,12 @@ static uint32_t fresh_value(struct pnl_generator *generator, const struct pnl_fi
     }
 }
 
-static uint32_t choose_value(struct pnl_generator *generator, const struct pnl_trial *trial,
+static uint32_t choose_value(struct pnl_generator *generator, const struct pnl_sequence *sequence,
                              const struct pnl_command *command, const struct pnl_field *field)
 {
     struct pnl_draft donor;
     uint32_t way = pnl_pick(generator, 8);
-    size_t index = way < 4   ? borrow(generator, trial, field, &donor)
+    size_t index = way < 4   ? borrow(generator, sequence, field, &donor)
                    : way < 6 ? borrow(generator, examples_of(generator, command), field, &donor)
                              : PNL_MAX_FIELDS;
     uint32_t value = index < PNL_MAX_FIELDS ? donor.values[index] : fresh_value(generator, field);
@@ -88,7 +88,7 @@ static size_t choose_length(struct pnl_generator *generator, const struct pnl_dr
     for (const struct pnl_field *field = draft->command->fields; field < tail; field++) {
         if (field->kind == PNL_FIELD_FACTOR) {
             product = (product == SIZE_MAX ? 1 : product) *
-                      (draft->values[field - draft->command->fields] % PNL_MAX_MOVE);
+                      (draft->values[field - draft->command->fields] % PNL_MAX_STEP_BYTES);
         }
     }
     size_t group = tail->group > 0 ? tail->group : 1;
@@ -110,25 +110,25 @@ static void embed_frame(struct pnl_generator *generator, struct pnl_draft *draft
 {
     const struct pnl_protocol *protocol = generator->settings.protocol;
     const struct pnl_field *tail = pnl_command_tail(draft->command);
-    struct pnl_wire wire = protocol->wire(&generator->settings);
+    struct pnl_link_settings link_settings = protocol->link_settings(&generator->settings);
     struct pnl_message frame = {0};
-    pnl_codec_encode(protocol->codec, &wire, PNL_HOST, protocol->fences[0].bytes,
+    pnl_codec_encode(protocol->codec, &link_settings, PNL_HOST, protocol->fences[0].bytes,
                      protocol->fences[0].length, &frame);
     size_t at = pnl_chance(generator, 2) ? 0 : pnl_pick(generator, frame.length + 1);
     for (size_t i = pnl_pick(generator, draft->item_count);
          i < draft->item_count && at < frame.length; i++, at += tail->width) {
-        draft->items[i] = pnl_load_as(frame.bytes + at, pnl_field_form(tail, PNL_MOVE_MODE));
+        draft->items[i] = pnl_load_as(frame.bytes + at, pnl_field_form(tail, PNL_FUZZ_MODE));
     }
 }
 
-static void choose_items(struct pnl_generator *generator, const struct pnl_trial *trial,
+static void choose_items(struct pnl_generator *generator, const struct pnl_sequence *sequence,
                          struct pnl_draft *draft)
 {
     const struct pnl_field *tail = pnl_command_tail(draft->command);
     bool is_text = tail->flags & PNL_TEXT;
     struct pnl_draft donor;
-    const struct pnl_trial *source =
-        pnl_chance(generator, 2) ? trial : examples_of(generator, draft->command);
+    const struct pnl_sequence *source =
+        pnl_chance(generator, 2) ? sequence : examples_of(generator, draft->command);
     /* Text is often a name, which must be met again to mean anything. */
     if (pnl_pick(generator, 4) < (is_text ? 3U : 1U) &&
         borrow(generator, source, tail, &donor) < PNL_MAX_FIELDS) {
@@ -153,7 +153,7 @@ static void choose_items(struct pnl_generator *generator, const struct pnl_trial
     }
 }
 
-static void choose_all(struct pnl_generator *generator, const struct pnl_trial *trial,
+static void choose_all(struct pnl_generator *generator, const struct pnl_sequence *sequence,
                        const struct pnl_command *command, struct pnl_draft *draft)
 {
     draft->command = command;
@@ -161,31 +161,32 @@ static void choose_all(struct pnl_generator *generator, const struct pnl_trial *
     for (size_t i = 0; i < PNL_MAX_FIELDS; i++) {
         const struct pnl_field *field = &command->fields[i];
         draft->values[i] = field->name && pnl_field_is_free(field)
-                               ? choose_value(generator, trial, command, field)
+                               ? choose_value(generator, sequence, command, field)
                                : 0;
     }
     if (pnl_command_tail(command)) {
-        choose_items(generator, trial, draft);
+        choose_items(generator, sequence, draft);
     }
 }
 
-bool pnl_compose(struct pnl_generator *generator, const struct pnl_trial *trial,
-                 const struct pnl_command *command, struct pnl_move *move)
+bool pnl_compose(struct pnl_generator *generator, const struct pnl_sequence *sequence,
+                 const struct pnl_command *command, struct pnl_fuzz_step *step)
 {
-    const struct pnl_trial *examples = examples_of(generator, command);
-    if (pnl_trial_count(examples) > 0 && pnl_chance(generator, 3)) {
-        *move = *pnl_trial_move(examples, pnl_pick(generator, pnl_trial_count(examples)));
-        return pnl_chance(generator, 2) || pnl_vary(generator, trial, move);
+    const struct pnl_sequence *examples = examples_of(generator, command);
+    if (pnl_sequence_count(examples) > 0 && pnl_chance(generator, 3)) {
+        *step = *pnl_sequence_step(examples, pnl_pick(generator, pnl_sequence_count(examples)));
+        return pnl_chance(generator, 2) || pnl_vary(generator, sequence, step);
     }
     struct pnl_draft draft;
-    choose_all(generator, trial, command, &draft);
-    return pnl_draft_finish(&draft, pnl_generator_codec(generator), move);
+    choose_all(generator, sequence, command, &draft);
+    return pnl_draft_finish(&draft, pnl_generator_codec(generator), step);
 }
 
-bool pnl_vary(struct pnl_generator *generator, const struct pnl_trial *trial, struct pnl_move *move)
+bool pnl_vary(struct pnl_generator *generator, const struct pnl_sequence *sequence,
+              struct pnl_fuzz_step *step)
 {
     struct pnl_draft draft;
-    pnl_draft_of(&draft, move, pnl_generator_codec(generator));
+    pnl_draft_of(&draft, step, pnl_generator_codec(generator));
     size_t count = pnl_command_field_count(draft.command);
     if (count == 0) {
         return true;
@@ -194,15 +195,15 @@ bool pnl_vary(struct pnl_generator *generator, const struct pnl_trial *trial, st
     const struct pnl_field *field = &draft.command->fields[index];
     const struct pnl_field *tail = pnl_command_tail(draft.command);
     if (pnl_field_is_free(field)) {
-        draft.values[index] = choose_value(generator, trial, draft.command, field);
+        draft.values[index] = choose_value(generator, sequence, draft.command, field);
     }
     if (field == tail && draft.item_count > 0 && pnl_chance(generator, 2)) {
         draft.items[pnl_pick(generator, draft.item_count)] =
             into_range(tail, fresh_value(generator, tail));
     } else if (tail && field->kind != PNL_FIELD_SCALAR) {
-        choose_items(generator, trial, &draft);
+        choose_items(generator, sequence, &draft);
     }
-    return pnl_draft_finish(&draft, pnl_generator_codec(generator), move);
+    return pnl_draft_finish(&draft, pnl_generator_codec(generator), step);
 }
 
 /* The read that the table names, or else any query, but rather one with a field in common. */
@@ -227,8 +228,8 @@ static const struct pnl_command *choose_query(struct pnl_generator *generator,
     return chosen;
 }
 
-bool pnl_compose_read_back(struct pnl_generator *generator, const struct pnl_trial *trial,
-                           const struct pnl_move *written, struct pnl_move *move)
+bool pnl_compose_read_back(struct pnl_generator *generator, const struct pnl_sequence *sequence,
+                           const struct pnl_fuzz_step *written, struct pnl_fuzz_step *step)
 {
     const struct pnl_codec *codec = pnl_generator_codec(generator);
     struct pnl_draft write;
@@ -238,7 +239,7 @@ bool pnl_compose_read_back(struct pnl_generator *generator, const struct pnl_tri
     if (!query) {
         return false;
     }
-    choose_all(generator, trial, query, &read);
+    choose_all(generator, sequence, query, &read);
     for (size_t i = 0; i < pnl_command_field_count(query); i++) {
         size_t index = pnl_field_named(write.command, query->fields[i].name);
         if (index < PNL_MAX_FIELDS && write.command->fields[index].kind == PNL_FIELD_SCALAR) {
@@ -252,5 +253,5 @@ bool pnl_compose_read_back(struct pnl_generator *generator, const struct pnl_tri
         read.values[1] = (uint32_t)pnl_earlier((int64_t)write.item_count + 2 * (int64_t)margin,
                                                query->fields[1].most);
     }
-    return pnl_draft_finish(&read, codec, move);
+    return pnl_draft_finish(&read, codec, step);
 }

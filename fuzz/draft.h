@@ -2,21 +2,21 @@
 #ifndef PNL_FUZZ_DRAFT_H
 #define PNL_FUZZ_DRAFT_H
 
-#include "fuzz/trial.h"
+#include "fuzz/sequence.h"
 
 struct pnl_draft {
     const struct pnl_command *command;
     uint32_t values[PNL_MAX_FIELDS];
     size_t item_count; /* of its list or string */
-    uint32_t items[PNL_MAX_MOVE];
+    uint32_t items[PNL_MAX_STEP_BYTES];
 };
 
-/* `move` is a command. */
-void pnl_draft_of(struct pnl_draft *draft, const struct pnl_move *move,
+/* `step` is a command. */
+void pnl_draft_of(struct pnl_draft *draft, const struct pnl_fuzz_step *step,
                   const struct pnl_codec *codec);
 /* False if it does not fit its row, or a move. */
 bool pnl_draft_finish(const struct pnl_draft *draft, const struct pnl_codec *codec,
-                      struct pnl_move *move);
+                      struct pnl_fuzz_step *step);
 size_t pnl_most_items(const struct pnl_command *command);
 /* Whether the field holds a value to choose, rather than a count, a key or items. */
 bool pnl_field_is_free(const struct pnl_field *field);

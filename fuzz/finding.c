@@ -1,8 +1,8 @@
 #include "fuzz/finding.h"
 
 #include "conformance/links/fd_link.h"
+#include "fuzz/sequence_case.h"
 #include "fuzz/shrink.h"
-#include "fuzz/trial_case.h"
 #include "support/file.h"
 #include "support/text.h"
 
@@ -23,14 +23,14 @@ static void add_comment(struct pnl_buffer *text, const char *before, const char 
     pnl_buffer_printf(text, "\n");
 }
 
-static void save(struct pnl_fuzz_finding *finding, const struct pnl_trial *trial)
+static void save(struct pnl_fuzz_finding *finding, const struct pnl_sequence *sequence)
 {
     const struct pnl_settings *settings = &finding->rig->options.settings;
-    const struct pnl_rule *rule = &finding->sighting.rule;
+    const struct pnl_rule *rule = &finding->result.rule;
     struct pnl_buffer *text = &finding->text;
     pnl_buffer_clear(text);
     add_comment(text, "# Found by ", finding->origin);
-    add_comment(text, "# ", finding->sighting.text.text);
+    add_comment(text, "# ", finding->result.text.text);
     if (!finding->is_confirmed) {
         pnl_buffer_printf(text, "# This was seen once, and has not been repeated.\n");
     }
@@ -39,55 +39,55 @@ static void save(struct pnl_fuzz_finding *finding, const struct pnl_trial *trial
         pnl_buffer_printf(text, "  spec %s\n", rule->section);
     }
     pnl_buffer_printf(text, "  says %s.\n", rule->text);
-    pnl_print_trial(text, trial, settings);
+    pnl_print_sequence(text, sequence, settings);
     if (finding->folder) {
         pnl_write_file(pnl_buffer_text(&finding->path), text, &finding->unsaved);
     }
 }
 
-static enum pnl_attempt attempt(void *context, const struct pnl_trial *trial)
+static enum pnl_attempt attempt(void *context, const struct pnl_sequence *sequence)
 {
     struct pursuit *pursuit = context;
     struct pnl_fuzz_finding *finding = pursuit->finding;
-    struct pnl_sighting sighting;
+    struct pnl_sequence_result result;
     /* The closing fence alone may show the fault, but a vector must have a step. */
-    if (pnl_trial_count(trial) == 0) {
+    if (pnl_sequence_count(sequence) == 0) {
         return PNL_NO_LONGER_FAILS;
     }
     bool is_late = finding->is_confirmed && pnl_monotonic_us() > finding->deadline_us;
     if (is_late || pursuit->attempts++ == MOST_ATTEMPTS || !pnl_rig_restart(finding->rig)) {
         return PNL_NO_MORE_ATTEMPTS;
     }
-    pnl_rig_try(finding->rig, trial, &sighting);
-    if (sighting.verdict != finding->sighting.verdict ||
-        (finding->is_confirmed && strcmp(sighting.rule.id, finding->sighting.rule.id) != 0)) {
+    pnl_rig_try(finding->rig, sequence, &result);
+    if (result.verdict != finding->result.verdict ||
+        (finding->is_confirmed && strcmp(result.rule.id, finding->result.rule.id) != 0)) {
         return PNL_NO_LONGER_FAILS;
     }
-    finding->sighting = sighting;
+    finding->result = result;
     finding->is_confirmed = true;
-    save(finding, trial);
+    save(finding, sequence);
     return PNL_STILL_FAILS;
 }
 
 /* A fault that builds up needs what came before, or as much again. */
-static void confirm(struct pursuit *pursuit, const struct pnl_trial *history)
+static void confirm(struct pursuit *pursuit, const struct pnl_sequence *history)
 {
     struct pnl_fuzz_finding *finding = pursuit->finding;
-    struct pnl_trial longer = {0};
-    enum pnl_attempt outcome = attempt(pursuit, &finding->trial);
+    struct pnl_sequence longer = {0};
+    enum pnl_attempt outcome = attempt(pursuit, &finding->sequence);
     for (size_t tries = 0;
          history && outcome == PNL_NO_LONGER_FAILS && tries < LONGER_TRIES &&
-         pnl_trial_count(&longer) + pnl_trial_count(history) <= PNL_LONGEST_HISTORY;
+         pnl_sequence_count(&longer) + pnl_sequence_count(history) <= PNL_LONGEST_HISTORY;
          tries++) {
-        pnl_trial_append(&longer, history);
-        pnl_trial_append(&longer, &finding->trial);
+        pnl_sequence_append(&longer, history);
+        pnl_sequence_append(&longer, &finding->sequence);
         outcome = attempt(pursuit, &longer);
         if (outcome == PNL_STILL_FAILS) {
-            pnl_trial_clear(&finding->trial);
-            pnl_trial_append(&finding->trial, &longer);
+            pnl_sequence_clear(&finding->sequence);
+            pnl_sequence_append(&finding->sequence, &longer);
         }
     }
-    pnl_trial_free(&longer);
+    pnl_sequence_free(&longer);
 }
 
 /* A file from an earlier run with this seed may have been edited since. */
@@ -121,23 +121,24 @@ static void drop_if_same(const struct pnl_fuzz_finding *finding, const char *asi
     pnl_buffer_free(&earlier);
 }
 
-void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name, const struct pnl_trial *history)
+void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
+                const struct pnl_sequence *history)
 {
     struct pursuit pursuit = {finding, 0};
     struct pnl_shrinker shrinker = {finding->rig->session.protocol->codec, attempt, &pursuit};
     struct pnl_buffer aside = {0};
     char stem[96];
-    snprintf(stem, sizeof stem, "%s-%s", finding->sighting.rule.id, name);
+    snprintf(stem, sizeof stem, "%s-%s", finding->result.rule.id, name);
     for (char *slash = NULL; (slash = strchr(stem, '/'));) {
         *slash = '-';
     }
     snprintf(finding->id, sizeof finding->id, "fuzz/%s", stem);
     pnl_buffer_printf(&finding->path, "%s/%s.vec", finding->folder ? finding->folder : ".", stem);
     set_earlier_aside(finding, &aside);
-    save(finding, &finding->trial);
+    save(finding, &finding->sequence);
     confirm(&pursuit, history);
     if (finding->is_confirmed) {
-        pnl_shrink(&shrinker, &finding->trial);
+        pnl_shrink(&shrinker, &finding->sequence);
     }
     drop_if_same(finding, pnl_buffer_text(&aside));
     pnl_buffer_free(&aside);
@@ -145,7 +146,7 @@ void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name, const struct
 
 void pnl_fuzz_finding_free(struct pnl_fuzz_finding *finding)
 {
-    pnl_trial_free(&finding->trial);
+    pnl_sequence_free(&finding->sequence);
     pnl_buffer_free(&finding->path);
     pnl_buffer_free(&finding->text);
 }

@@ -13,8 +13,8 @@ struct pnl_fuzz_finding {
     const char *origin;  /* for the file's heading: how it was found */
     int64_t deadline_us; /* for shrinking, on the monotonic clock */
 
-    struct pnl_trial trial;
-    struct pnl_sighting sighting;
+    struct pnl_sequence sequence;
+    struct pnl_sequence_result result;
     bool is_confirmed;
     char id[128];
     struct pnl_buffer path;
@@ -23,11 +23,11 @@ struct pnl_fuzz_finding {
 };
 
 /*
- * Takes `trial` and `sighting` as they were seen. Saves them at once, confirms them on a restarted
+ * Takes `sequence` and `result` as they were seen. Saves them at once, confirms them on a restarted
  * panel, and saves each shorter form. `history`, which may be NULL, is what the panel had before.
  */
 void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
-                const struct pnl_trial *history);
+                const struct pnl_sequence *history);
 void pnl_fuzz_finding_free(struct pnl_fuzz_finding *finding);
 
 #endif

@@ -9,51 +9,52 @@ enum { POOL_LIMIT = 4096, FAVOURITES = 6, LONGEST_OWN = 64, LONGEST_JOINED = 64 
 
 static size_t pool_size(const struct pnl_generator *generator)
 {
-    return PNL_BUFFER_COUNT(&generator->pool, struct pnl_trial);
+    return PNL_BUFFER_COUNT(&generator->pool, struct pnl_sequence);
 }
 
-static struct pnl_trial *pooled(const struct pnl_generator *generator, size_t index)
+static struct pnl_sequence *pooled(const struct pnl_generator *generator, size_t index)
 {
-    return (struct pnl_trial *)generator->pool.data + index;
+    return (struct pnl_sequence *)generator->pool.data + index;
 }
 
-void pnl_generator_keep(struct pnl_generator *generator, const struct pnl_trial *trial)
+void pnl_generator_keep(struct pnl_generator *generator, const struct pnl_sequence *sequence)
 {
     size_t count = pool_size(generator);
     size_t index = count < generator->built_in_count + POOL_LIMIT
                        ? count
                        : generator->built_in_count + pnl_pick(generator, POOL_LIMIT);
     if (index < count ||
-        pnl_buffer_add(&generator->pool, &(struct pnl_trial){0}, sizeof(struct pnl_trial))) {
-        pnl_trial_clear(pooled(generator, index));
-        pnl_trial_append(pooled(generator, index), trial);
+        pnl_buffer_add(&generator->pool, &(struct pnl_sequence){0}, sizeof(struct pnl_sequence))) {
+        pnl_sequence_clear(pooled(generator, index));
+        pnl_sequence_append(pooled(generator, index), sequence);
     }
 }
 
 static void learn_from(struct pnl_generator *generator, const struct pnl_case *test)
 {
-    struct pnl_trial trial = {0};
-    pnl_trial_from_case(&trial, test, &generator->settings);
-    if (pnl_trial_sends(&trial) > 0) {
-        pnl_generator_keep(generator, &trial);
+    struct pnl_sequence sequence = {0};
+    pnl_sequence_from_case(&sequence, test, &generator->settings);
+    if (pnl_sequence_sends(&sequence) > 0) {
+        pnl_generator_keep(generator, &sequence);
         generator->built_in_count = pool_size(generator);
     }
-    for (size_t i = 0; i < pnl_trial_count(&trial); i++) {
-        const struct pnl_move *move = pnl_trial_move(&trial, i);
-        if (move->kind == PNL_MOVE_COMMAND) {
-            pnl_trial_add(&generator->examples[move->detail], move);
+    for (size_t i = 0; i < pnl_sequence_count(&sequence); i++) {
+        const struct pnl_fuzz_step *step = pnl_sequence_step(&sequence, i);
+        if (step->kind == PNL_FUZZ_COMMAND) {
+            pnl_sequence_add(&generator->examples[step->detail], step);
         }
     }
-    pnl_trial_free(&trial);
+    pnl_sequence_free(&sequence);
 }
 
 bool pnl_generator_init(struct pnl_generator *generator, const struct pnl_settings *settings,
                         uint64_t seed, struct pnl_error *error)
 {
     struct pnl_suite suite = {0};
-    *generator = (struct pnl_generator){*settings, .random = {seed}, .most_moves = PNL_MAX_MOVES};
+    *generator =
+        (struct pnl_generator){*settings, .random = {seed}, .most_steps = PNL_MAX_SEQUENCE_STEPS};
     generator->examples =
-        pnl_allocate(settings->protocol->codec->command_count * sizeof(struct pnl_trial));
+        pnl_allocate(settings->protocol->codec->command_count * sizeof(struct pnl_sequence));
     bool ok = (generator->examples || PNL_NO_MEMORY(error)) &&
               pnl_suite_add_built_in(&suite, settings->protocol, error);
     for (size_t i = 0; ok && i < pnl_suite_count(&suite); i++) {
@@ -66,11 +67,11 @@ bool pnl_generator_init(struct pnl_generator *generator, const struct pnl_settin
 void pnl_generator_free(struct pnl_generator *generator)
 {
     for (size_t i = 0; i < pool_size(generator); i++) {
-        pnl_trial_free(pooled(generator, i));
+        pnl_sequence_free(pooled(generator, i));
     }
     for (size_t i = 0; generator->examples && i < pnl_generator_codec(generator)->command_count;
          i++) {
-        pnl_trial_free(&generator->examples[i]);
+        pnl_sequence_free(&generator->examples[i]);
     }
     pnl_buffer_free(&generator->pool);
     free(generator->examples);
@@ -96,193 +97,196 @@ static const struct pnl_command *any_command(struct pnl_generator *generator)
     }
 }
 
-static const struct pnl_trial *any_pooled(struct pnl_generator *generator)
+static const struct pnl_sequence *any_pooled(struct pnl_generator *generator)
 {
     size_t count = pnl_chance(generator, 2) ? generator->built_in_count : pool_size(generator);
     return pooled(generator, pnl_pick(generator, count));
 }
 
-/* One that `trial` has, or else any. */
+/* One that `sequence` has, or else any. */
 static const struct pnl_command *command_like(struct pnl_generator *generator,
-                                              const struct pnl_trial *trial)
+                                              const struct pnl_sequence *sequence)
 {
-    size_t count = pnl_trial_count(trial);
-    const struct pnl_move *move =
-        count > 0 ? pnl_trial_move(trial, pnl_pick(generator, count)) : NULL;
+    size_t count = pnl_sequence_count(sequence);
+    const struct pnl_fuzz_step *step =
+        count > 0 ? pnl_sequence_step(sequence, pnl_pick(generator, count)) : NULL;
     const struct pnl_command *command =
-        move && move->kind == PNL_MOVE_COMMAND
-            ? &pnl_generator_codec(generator)->commands[move->detail]
+        step && step->kind == PNL_FUZZ_COMMAND
+            ? &pnl_generator_codec(generator)->commands[step->detail]
             : NULL;
     return command && pnl_generator_may_use(generator, command) ? command : any_command(generator);
 }
 
-static struct pnl_move own_move(struct pnl_generator *generator)
+static struct pnl_fuzz_step own_step(struct pnl_generator *generator)
 {
-    struct pnl_move move = {PNL_MOVE_OWN, (uint8_t)pnl_pick(generator, 256),
-                            .length = (uint8_t)pnl_pick(generator, LONGEST_OWN)};
-    for (size_t i = 0; i < move.length; i++) {
-        move.bytes[i] = (uint8_t)pnl_pick(generator, pnl_chance(generator, 2) ? 16 : 256);
+    struct pnl_fuzz_step step = {PNL_FUZZ_OWN, (uint8_t)pnl_pick(generator, 256),
+                                 .length = (uint8_t)pnl_pick(generator, LONGEST_OWN)};
+    for (size_t i = 0; i < step.length; i++) {
+        step.bytes[i] = (uint8_t)pnl_pick(generator, pnl_chance(generator, 2) ? 16 : 256);
     }
-    return move;
+    return step;
 }
 
-static void insert_move(struct pnl_generator *generator, struct pnl_trial *trial, size_t index,
-                        const struct pnl_command *command)
+static void insert_step(struct pnl_generator *generator, struct pnl_sequence *sequence,
+                        size_t index, const struct pnl_command *command)
 {
     static const uint8_t waits[] = {1, 5, 25, 25, 25, 60, 110, 255};
-    struct pnl_move move = {PNL_MOVE_WAIT, .detail = waits[pnl_pick(generator, sizeof waits)]};
-    if (generator->makes_own_moves && pnl_chance(generator, 6)) {
-        move = own_move(generator);
+    struct pnl_fuzz_step step = {PNL_FUZZ_WAIT, .detail = waits[pnl_pick(generator, sizeof waits)]};
+    if (generator->makes_own_steps && pnl_chance(generator, 6)) {
+        step = own_step(generator);
     } else if (!pnl_chance(generator, 12)) {
-        if (!pnl_compose(generator, trial, command, &move) ||
-            (pnl_chance(generator, 32) && !pnl_spoil(generator, &move))) {
+        if (!pnl_compose(generator, sequence, command, &step) ||
+            (pnl_chance(generator, 32) && !pnl_malform(generator, &step))) {
             return;
         }
         bool splits =
             pnl_generator_codec(generator)->medium == PNL_STREAM && pnl_chance(generator, 64);
-        move.piece_length = (uint8_t)(splits ? 1 + pnl_pick(generator, move.length) : 0);
+        step.piece_length = (uint8_t)(splits ? 1 + pnl_pick(generator, step.length) : 0);
     }
-    pnl_trial_insert(trial, index, &move);
+    pnl_sequence_insert(sequence, index, &step);
 }
 
 /* A read before the write as well makes known what the write must leave alone. */
-static void add_read_back(struct pnl_generator *generator, struct pnl_trial *trial, size_t index)
+static void add_read_back(struct pnl_generator *generator, struct pnl_sequence *sequence,
+                          size_t index)
 {
-    const struct pnl_move *written = pnl_trial_move(trial, index);
-    struct pnl_move read;
-    if (written->kind == PNL_MOVE_COMMAND &&
-        pnl_compose_read_back(generator, trial, written, &read)) {
-        size_t end = pnl_trial_count(trial);
-        pnl_trial_insert(trial, pnl_chance(generator, 4) ? index + 1 : end, &read);
+    const struct pnl_fuzz_step *written = pnl_sequence_step(sequence, index);
+    struct pnl_fuzz_step read;
+    if (written->kind == PNL_FUZZ_COMMAND &&
+        pnl_compose_read_back(generator, sequence, written, &read)) {
+        size_t end = pnl_sequence_count(sequence);
+        pnl_sequence_insert(sequence, pnl_chance(generator, 4) ? index + 1 : end, &read);
         if (pnl_chance(generator, 2)) {
-            pnl_trial_insert(trial, index, &read);
+            pnl_sequence_insert(sequence, index, &read);
         }
     }
 }
 
-static void splice(struct pnl_generator *generator, struct pnl_trial *trial, size_t index)
+static void splice(struct pnl_generator *generator, struct pnl_sequence *sequence, size_t index)
 {
-    const struct pnl_trial *other = any_pooled(generator);
-    size_t count = pnl_trial_count(other);
+    const struct pnl_sequence *other = any_pooled(generator);
+    size_t count = pnl_sequence_count(other);
     size_t first =
-        count > generator->most_moves ? pnl_pick(generator, count - generator->most_moves + 1) : 0;
-    for (size_t i = first; i < count && i < first + generator->most_moves; i++) {
-        pnl_trial_insert(trial, index++, pnl_trial_move(other, i));
+        count > generator->most_steps ? pnl_pick(generator, count - generator->most_steps + 1) : 0;
+    for (size_t i = first; i < count && i < first + generator->most_steps; i++) {
+        pnl_sequence_insert(sequence, index++, pnl_sequence_step(other, i));
     }
 }
 
 /* Puts a move and the next into one write. */
-static void join(struct pnl_generator *generator, struct pnl_trial *trial, size_t index)
+static void join(struct pnl_generator *generator, struct pnl_sequence *sequence, size_t index)
 {
     const struct pnl_protocol *protocol = generator->settings.protocol;
-    struct pnl_wire wire = protocol->wire(&generator->settings);
+    struct pnl_link_settings link_settings = protocol->link_settings(&generator->settings);
     struct pnl_message messages[2];
-    if (protocol->codec->medium == PNL_STREAM && index + 1 < pnl_trial_count(trial) &&
-        pnl_move_render(pnl_trial_move(trial, index), protocol->codec, &wire, &messages[0]) &&
-        pnl_move_render(pnl_trial_move(trial, index + 1), protocol->codec, &wire, &messages[1]) &&
+    if (protocol->codec->medium == PNL_STREAM && index + 1 < pnl_sequence_count(sequence) &&
+        pnl_fuzz_step_render(pnl_sequence_step(sequence, index), protocol->codec, &link_settings,
+                             &messages[0]) &&
+        pnl_fuzz_step_render(pnl_sequence_step(sequence, index + 1), protocol->codec,
+                             &link_settings, &messages[1]) &&
         messages[0].length + messages[1].length <= LONGEST_JOINED) {
         memcpy(messages[0].bytes + messages[0].length, messages[1].bytes, messages[1].length);
-        pnl_move_of_bytes(pnl_trial_move(trial, index), messages[0].bytes,
-                          messages[0].length + messages[1].length);
-        pnl_trial_remove(trial, index + 1, 1);
+        pnl_fuzz_step_of_bytes(pnl_sequence_step(sequence, index), messages[0].bytes,
+                               messages[0].length + messages[1].length);
+        pnl_sequence_remove(sequence, index + 1, 1);
     }
 }
 
-static void mutate_once(struct pnl_generator *generator, struct pnl_trial *trial)
+static void mutate_once(struct pnl_generator *generator, struct pnl_sequence *sequence)
 {
-    size_t count = pnl_trial_count(trial);
+    size_t count = pnl_sequence_count(sequence);
     size_t gap = pnl_pick(generator, count + 1);
     uint32_t way = count == 0 ? 0 : pnl_pick(generator, 16);
     if (way < 4) {
-        insert_move(generator, trial, gap,
-                    way % 2 ? command_like(generator, trial) : any_command(generator));
+        insert_step(generator, sequence, gap,
+                    way % 2 ? command_like(generator, sequence) : any_command(generator));
         return;
     }
     size_t index = pnl_pick(generator, count);
-    struct pnl_move *move = pnl_trial_move(trial, index);
+    struct pnl_fuzz_step *step = pnl_sequence_step(sequence, index);
     if (way == 4) {
-        pnl_trial_remove(trial, index,
-                         1 + pnl_pick(generator, pnl_chance(generator, 4) ? count - index : 1));
+        pnl_sequence_remove(sequence, index,
+                            1 + pnl_pick(generator, pnl_chance(generator, 4) ? count - index : 1));
     } else if (way == 5) {
-        pnl_trial_insert(trial, gap, move);
+        pnl_sequence_insert(sequence, gap, step);
     } else if (way == 6 && pnl_chance(generator, 2)) {
-        join(generator, trial, index);
+        join(generator, sequence, index);
     } else if (way == 6) {
-        splice(generator, trial, gap);
+        splice(generator, sequence, gap);
     } else if (way < 10) {
-        add_read_back(generator, trial, index);
-    } else if (move->kind == PNL_MOVE_OWN) {
-        move->bytes[pnl_pick(generator, move->length + 1U) % PNL_MAX_MOVE] =
+        add_read_back(generator, sequence, index);
+    } else if (step->kind == PNL_FUZZ_OWN) {
+        step->bytes[pnl_pick(generator, step->length + 1U) % PNL_MAX_STEP_BYTES] =
             (uint8_t)pnl_pick(generator, 256);
-    } else if (way == 10 || move->kind != PNL_MOVE_COMMAND) {
-        pnl_spoil(generator, move);
+    } else if (way == 10 || step->kind != PNL_FUZZ_COMMAND) {
+        pnl_malform(generator, step);
     } else {
-        pnl_vary(generator, trial, move);
+        pnl_vary(generator, sequence, step);
     }
 }
 
-static void trim(const struct pnl_generator *generator, struct pnl_trial *trial)
+static void trim(const struct pnl_generator *generator, struct pnl_sequence *sequence)
 {
-    if (pnl_trial_count(trial) > generator->most_moves) {
-        pnl_trial_remove(trial, generator->most_moves,
-                         pnl_trial_count(trial) - generator->most_moves);
+    if (pnl_sequence_count(sequence) > generator->most_steps) {
+        pnl_sequence_remove(sequence, generator->most_steps,
+                            pnl_sequence_count(sequence) - generator->most_steps);
     }
 }
 
-void pnl_mutate(struct pnl_generator *generator, struct pnl_trial *trial)
+void pnl_mutate(struct pnl_generator *generator, struct pnl_sequence *sequence)
 {
     for (uint32_t left = 1 + pnl_pick(generator, 1U << pnl_pick(generator, 4)); left > 0; left--) {
-        mutate_once(generator, trial);
+        mutate_once(generator, sequence);
     }
-    trim(generator, trial);
+    trim(generator, sequence);
 }
 
 /* A few commands, used often, reach deeper than all of them used once. */
-static void start_afresh(struct pnl_generator *generator, struct pnl_trial *trial)
+static void start_afresh(struct pnl_generator *generator, struct pnl_sequence *sequence)
 {
     const struct pnl_command *favourites[FAVOURITES] = {0};
-    const struct pnl_trial *model = any_pooled(generator);
+    const struct pnl_sequence *model = any_pooled(generator);
     size_t count = 2 + pnl_pick(generator, FAVOURITES - 1);
     for (size_t i = 0; i < count; i++) {
         favourites[i] =
             pnl_chance(generator, 2) ? command_like(generator, model) : any_command(generator);
     }
-    for (uint32_t left = 2 + pnl_pick(generator, generator->most_moves / 2); left > 0; left--) {
-        insert_move(generator, trial, pnl_trial_count(trial),
+    for (uint32_t left = 2 + pnl_pick(generator, generator->most_steps / 2); left > 0; left--) {
+        insert_step(generator, sequence, pnl_sequence_count(sequence),
                     favourites[pnl_pick(generator, count)]);
     }
-    for (size_t i = pnl_trial_count(trial); i-- > 0;) {
+    for (size_t i = pnl_sequence_count(sequence); i-- > 0;) {
         if (pnl_chance(generator, 2)) {
-            add_read_back(generator, trial, i);
+            add_read_back(generator, sequence, i);
         }
     }
-    trim(generator, trial);
+    trim(generator, sequence);
 }
 
-void pnl_generate(struct pnl_generator *generator, struct pnl_trial *trial)
+void pnl_generate(struct pnl_generator *generator, struct pnl_sequence *sequence)
 {
-    pnl_trial_clear(trial);
+    pnl_sequence_clear(sequence);
     generator->keeps_to_documented = !pnl_chance(generator, 8);
     if (pnl_chance(generator, 2)) {
-        start_afresh(generator, trial);
+        start_afresh(generator, sequence);
     } else {
-        splice(generator, trial, 0);
-        pnl_mutate(generator, trial);
+        splice(generator, sequence, 0);
+        pnl_mutate(generator, sequence);
     }
 }
 
 size_t pnl_mutate_packed(struct pnl_generator *generator, uint8_t *data, size_t size,
                          size_t capacity, unsigned seed)
 {
-    struct pnl_trial trial = {0};
+    struct pnl_sequence sequence = {0};
     generator->random.state = pnl_mix(seed);
-    pnl_trial_unpack(&trial, pnl_generator_codec(generator), data, size);
-    if (pnl_trial_count(&trial) == 0 || pnl_chance(generator, 16)) {
-        pnl_generate(generator, &trial);
+    pnl_sequence_unpack(&sequence, pnl_generator_codec(generator), data, size);
+    if (pnl_sequence_count(&sequence) == 0 || pnl_chance(generator, 16)) {
+        pnl_generate(generator, &sequence);
     } else {
-        pnl_mutate(generator, &trial);
+        pnl_mutate(generator, &sequence);
     }
-    size = pnl_trial_pack(&trial, data, capacity);
-    pnl_trial_free(&trial);
+    size = pnl_sequence_pack(&sequence, data, capacity);
+    pnl_sequence_free(&sequence);
     return size;
 }

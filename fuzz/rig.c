@@ -1,6 +1,6 @@
 #include "fuzz/rig.h"
 
-#include "fuzz/trial_case.h"
+#include "fuzz/sequence_case.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
@@ -79,50 +79,50 @@ bool pnl_rig_is_halted(const struct pnl_rig *rig)
 }
 
 /* Whatever else a panel did before it hung, the hang is what to shrink. */
-static void sum_up(const struct pnl_result *result, struct pnl_sighting *sighting)
+static void sum_up(const struct pnl_result *of_case, struct pnl_sequence_result *result)
 {
     static const struct pnl_rule unanswered = {"link/answers", PNL_PANEL, PNL_DOCUMENTED, "",
                                                "The panel answers a fence"};
-    const struct pnl_remark *headline = pnl_result_headline(result);
-    for (size_t i = pnl_remark_count(result); i-- > 0 && !pnl_result_is_lost(result);) {
-        const struct pnl_remark *remark = pnl_remark_at(result, i);
-        if (remark->rule.binds == PNL_PANEL && *remark->rule.id &&
-            remark->rule.evidence == headline->rule.evidence) {
-            headline = remark;
+    const struct pnl_stored_finding *headline = pnl_result_headline(of_case);
+    for (size_t i = pnl_finding_count(of_case); i-- > 0 && !pnl_result_is_lost(of_case);) {
+        const struct pnl_stored_finding *finding = pnl_finding_at(of_case, i);
+        if (finding->rule.binds == PNL_PANEL && *finding->rule.id &&
+            finding->rule.evidence == headline->rule.evidence) {
+            headline = finding;
         }
     }
-    sighting->verdict = pnl_result_weigh(result, PNL_PANEL);
+    result->verdict = pnl_result_verdict_for(of_case, PNL_PANEL);
     /* Pixels that are only likely assume a panel that no earlier trial has drawn on. */
-    if (sighting->verdict == PNL_QUIRK && strcmp(headline->field, "screen") == 0) {
-        sighting->verdict = PNL_PASS;
+    if (result->verdict == PNL_QUIRK && strcmp(headline->field, "screen") == 0) {
+        result->verdict = PNL_PASS;
     }
 
-    if (sighting->verdict != PNL_PASS) {
-        sighting->rule = *headline->rule.id ? headline->rule : unanswered;
-        sighting->rule.evidence = headline->rule.evidence;
-        sighting->kind = headline->kind;
-        sighting->move = headline->line > 0 ? headline->line - 1 : 0;
-        pnl_error_set(&sighting->text, "%s", headline->text);
+    if (result->verdict != PNL_PASS) {
+        result->rule = *headline->rule.id ? headline->rule : unanswered;
+        result->rule.evidence = headline->rule.evidence;
+        result->kind = headline->kind;
+        result->step = headline->line > 0 ? headline->line - 1 : 0;
+        pnl_error_set(&result->text, "%s", headline->text);
     }
 }
 
 void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_report *report,
-                 struct pnl_sighting *sighting)
+                 struct pnl_sequence_result *result)
 {
     struct pnl_session *session = &rig->session;
-    struct pnl_result result;
-    sighting->verdict = PNL_PASS;
+    struct pnl_result of_case;
+    result->verdict = PNL_PASS;
     if (pnl_rig_is_halted(rig)) {
         return;
     }
     session->report = report;
-    pnl_judge_set_blind(session->judge, !pnl_case_has_step(test, PNL_STEP_SCREEN));
-    pnl_result_init(&result, test, pnl_session_now(session));
-    pnl_run_case(session, &result);
+    pnl_judge_set_headless(session->judge, !pnl_case_has_step(test, PNL_STEP_SCREEN));
+    pnl_result_init(&of_case, test, pnl_session_now(session));
+    pnl_run_case(session, &of_case);
     if (!pnl_session_is_interrupted(session)) {
-        sum_up(&result, sighting);
+        sum_up(&of_case, result);
     }
-    pnl_report_add(report, &result);
+    pnl_report_add(report, &of_case);
     session->report = &rig->scratch;
     if (!pnl_report_is_complete(report) && !is_ours_to_start(rig)) {
         rig->stop = report->stop;
@@ -132,14 +132,15 @@ void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_re
     report->stop.text[0] = '\0';
 }
 
-void pnl_rig_try(struct pnl_rig *rig, const struct pnl_trial *trial, struct pnl_sighting *sighting)
+void pnl_rig_try(struct pnl_rig *rig, const struct pnl_sequence *sequence,
+                 struct pnl_sequence_result *result)
 {
-    struct pnl_case test = pnl_trial_case(trial, rig->session.protocol, &rig->scratch.arena);
-    pnl_rig_run(rig, &test, &rig->scratch, sighting);
+    struct pnl_case test = pnl_sequence_case(sequence, rig->session.protocol, &rig->scratch.arena);
+    pnl_rig_run(rig, &test, &rig->scratch, result);
     pnl_report_free(&rig->scratch);
 }
 
-bool pnl_rig_objects_to(const struct pnl_rig *rig, const struct pnl_sighting *sighting)
+bool pnl_rig_objects_to(const struct pnl_rig *rig, const struct pnl_sequence_result *result)
 {
-    return sighting->verdict == PNL_FAILED || (sighting->verdict == PNL_QUIRK && rig->is_strict);
+    return result->verdict == PNL_FAILED || (result->verdict == PNL_QUIRK && rig->is_strict);
 }

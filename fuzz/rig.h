@@ -3,7 +3,7 @@
 #define PNL_FUZZ_RIG_H
 
 #include "conformance/runner/session.h"
-#include "fuzz/trial.h"
+#include "fuzz/sequence.h"
 
 struct pnl_rig {
     struct pnl_run_options options;
@@ -14,11 +14,11 @@ struct pnl_rig {
 };
 
 /* What a trial showed. */
-struct pnl_sighting {
+struct pnl_sequence_result {
     enum pnl_verdict verdict; /* PNL_FAILED, PNL_QUIRK, or else PNL_PASS */
     struct pnl_rule rule;
-    enum pnl_remark_kind kind;
-    size_t move; /* the last that was made */
+    enum pnl_finding_kind kind;
+    size_t step; /* the last that was made */
     struct pnl_error text;
 };
 
@@ -32,10 +32,11 @@ bool pnl_rig_is_fast(const struct pnl_rig *rig);
 bool pnl_rig_can_power_cycle(const struct pnl_rig *rig);
 bool pnl_rig_is_halted(const struct pnl_rig *rig);
 
-void pnl_rig_try(struct pnl_rig *rig, const struct pnl_trial *trial, struct pnl_sighting *sighting);
+void pnl_rig_try(struct pnl_rig *rig, const struct pnl_sequence *sequence,
+                 struct pnl_sequence_result *result);
 /* Adds the result to `report`. */
 void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_report *report,
-                 struct pnl_sighting *sighting);
-bool pnl_rig_objects_to(const struct pnl_rig *rig, const struct pnl_sighting *sighting);
+                 struct pnl_sequence_result *result);
+bool pnl_rig_objects_to(const struct pnl_rig *rig, const struct pnl_sequence_result *result);
 
 #endif

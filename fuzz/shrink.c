@@ -6,17 +6,17 @@
 
 struct search {
     const struct pnl_shrinker *shrinker;
-    struct pnl_trial *best;
-    struct pnl_trial candidate;
+    struct pnl_sequence *best;
+    struct pnl_sequence candidate;
     size_t gains;
     bool is_over;
 };
 
-static struct pnl_trial *fresh_candidate(struct search *search)
+static struct pnl_sequence *fresh_candidate(struct search *search)
 {
-    pnl_trial_clear(&search->candidate);
-    pnl_trial_append(&search->candidate, search->best);
-    search->is_over |= search->candidate.moves.failed;
+    pnl_sequence_clear(&search->candidate);
+    pnl_sequence_append(&search->candidate, search->best);
+    search->is_over |= search->candidate.steps.failed;
     return search->is_over ? NULL : &search->candidate;
 }
 
@@ -26,7 +26,7 @@ static bool adopt_if_failing(struct search *search)
     enum pnl_attempt attempt = shrinker->attempt(shrinker->context, &search->candidate);
     search->is_over = attempt == PNL_NO_MORE_ATTEMPTS;
     if (attempt == PNL_STILL_FAILS) {
-        struct pnl_trial former = *search->best;
+        struct pnl_sequence former = *search->best;
         *search->best = search->candidate;
         search->candidate = former;
         search->gains++;
@@ -34,23 +34,23 @@ static bool adopt_if_failing(struct search *search)
     return attempt == PNL_STILL_FAILS;
 }
 
-static bool try_move(struct search *search, size_t index, const struct pnl_move *move)
+static bool try_step(struct search *search, size_t index, const struct pnl_fuzz_step *step)
 {
     if (!fresh_candidate(search)) {
         return false;
     }
-    *pnl_trial_move(&search->candidate, index) = *move;
+    *pnl_sequence_step(&search->candidate, index) = *step;
     return adopt_if_failing(search);
 }
 
 /* For a panel that asks, an answer goes with its request. */
-static void drop_moves(struct search *search)
+static void drop_steps(struct search *search)
 {
     size_t unit = search->shrinker->codec->asker == PNL_PANEL ? 2 : 1;
-    for (size_t run = (pnl_trial_count(search->best) / unit + 1) / 2; run > 0; run /= 2) {
-        for (size_t at = 0; at < pnl_trial_count(search->best) && fresh_candidate(search);) {
-            size_t rest = pnl_trial_count(search->best) - at;
-            pnl_trial_remove(&search->candidate, at, run * unit < rest ? run * unit : rest);
+    for (size_t run = (pnl_sequence_count(search->best) / unit + 1) / 2; run > 0; run /= 2) {
+        for (size_t at = 0; at < pnl_sequence_count(search->best) && fresh_candidate(search);) {
+            size_t rest = pnl_sequence_count(search->best) - at;
+            pnl_sequence_remove(&search->candidate, at, run * unit < rest ? run * unit : rest);
             at += adopt_if_failing(search) ? 0 : run * unit;
         }
     }
@@ -58,18 +58,18 @@ static void drop_moves(struct search *search)
 
 static bool try_draft(struct search *search, size_t index, const struct pnl_draft *draft)
 {
-    struct pnl_move move;
-    if (!pnl_draft_finish(draft, search->shrinker->codec, &move)) {
+    struct pnl_fuzz_step step;
+    if (!pnl_draft_finish(draft, search->shrinker->codec, &step)) {
         return false;
     }
-    move.piece_length = pnl_trial_move(search->best, index)->piece_length;
-    return try_move(search, index, &move);
+    step.piece_length = pnl_sequence_step(search->best, index)->piece_length;
+    return try_step(search, index, &step);
 }
 
 static struct pnl_draft draft_at(const struct search *search, size_t index)
 {
     struct pnl_draft draft;
-    pnl_draft_of(&draft, pnl_trial_move(search->best, index), search->shrinker->codec);
+    pnl_draft_of(&draft, pnl_sequence_step(search->best, index), search->shrinker->codec);
     return draft;
 }
 
@@ -105,21 +105,21 @@ static bool try_value_everywhere(struct search *search, const char *name, uint32
                                  uint32_t to)
 {
     bool changes = false;
-    for (size_t i = 0; i < pnl_trial_count(search->best) && (i > 0 || fresh_candidate(search));
+    for (size_t i = 0; i < pnl_sequence_count(search->best) && (i > 0 || fresh_candidate(search));
          i++) {
-        struct pnl_move *move = pnl_trial_move(&search->candidate, i);
+        struct pnl_fuzz_step *step = pnl_sequence_step(&search->candidate, i);
         struct pnl_draft draft;
-        if (move->kind != PNL_MOVE_COMMAND) {
+        if (step->kind != PNL_FUZZ_COMMAND) {
             continue;
         }
-        pnl_draft_of(&draft, move, search->shrinker->codec);
+        pnl_draft_of(&draft, step, search->shrinker->codec);
         size_t field = pnl_field_named(draft.command, name);
         if (field < PNL_MAX_FIELDS && draft.command->fields[field].kind == PNL_FIELD_SCALAR &&
             draft.values[field] == from) {
-            uint8_t piece_length = move->piece_length;
+            uint8_t piece_length = step->piece_length;
             draft.values[field] = to;
-            changes |= pnl_draft_finish(&draft, search->shrinker->codec, move);
-            move->piece_length = piece_length;
+            changes |= pnl_draft_finish(&draft, search->shrinker->codec, step);
+            step->piece_length = piece_length;
         }
     }
     return changes && adopt_if_failing(search);
@@ -147,27 +147,27 @@ static void lower_value(struct search *search, size_t index, size_t field_index)
 
 static void simplify_bytes(struct search *search, size_t index)
 {
-    for (size_t cut = pnl_trial_move(search->best, index)->length / 2U; cut > 0; cut /= 2) {
+    for (size_t cut = pnl_sequence_step(search->best, index)->length / 2U; cut > 0; cut /= 2) {
         for (bool is_shorter = true; is_shorter;) {
-            struct pnl_move move = *pnl_trial_move(search->best, index);
-            move.length = (uint8_t)(move.length > cut ? move.length - cut : 0);
-            is_shorter = move.length > 0 && try_move(search, index, &move);
+            struct pnl_fuzz_step step = *pnl_sequence_step(search->best, index);
+            step.length = (uint8_t)(step.length > cut ? step.length - cut : 0);
+            is_shorter = step.length > 0 && try_step(search, index, &step);
         }
     }
 }
 
 static void simplify(struct search *search, size_t index)
 {
-    struct pnl_move move = *pnl_trial_move(search->best, index);
-    if (move.piece_length > 0) {
-        move.piece_length = 0;
-        try_move(search, index, &move);
+    struct pnl_fuzz_step step = *pnl_sequence_step(search->best, index);
+    if (step.piece_length > 0) {
+        step.piece_length = 0;
+        try_step(search, index, &step);
     }
-    if (move.kind == PNL_MOVE_BYTES) {
+    if (step.kind == PNL_FUZZ_BYTES) {
         simplify_bytes(search, index);
     }
     const struct pnl_command *command =
-        move.kind == PNL_MOVE_COMMAND ? &search->shrinker->codec->commands[move.detail] : NULL;
+        step.kind == PNL_FUZZ_COMMAND ? &search->shrinker->codec->commands[step.detail] : NULL;
     for (size_t i = command ? pnl_command_field_count(command) : 0; i-- > 0;) {
         if (pnl_field_has_items(&command->fields[i])) {
             simplify_items(search, index);
@@ -177,15 +177,15 @@ static void simplify(struct search *search, size_t index)
     }
 }
 
-void pnl_shrink(const struct pnl_shrinker *shrinker, struct pnl_trial *trial)
+void pnl_shrink(const struct pnl_shrinker *shrinker, struct pnl_sequence *sequence)
 {
-    struct search search = {shrinker, trial, .gains = 1};
+    struct search search = {shrinker, sequence, .gains = 1};
     while (search.gains > 0 && !search.is_over) {
-        drop_moves(&search);
+        drop_steps(&search);
         search.gains = 0;
-        for (size_t i = pnl_trial_count(trial); i-- > 0 && !search.is_over;) {
+        for (size_t i = pnl_sequence_count(sequence); i-- > 0 && !search.is_over;) {
             simplify(&search, i);
         }
     }
-    pnl_trial_free(&search.candidate);
+    pnl_sequence_free(&search.candidate);
 }

@@ -1,7 +1,7 @@
 /* Making a panel, and its findings. */
 #include "library/sim.h"
 
-#include "conformance/projects.h"
+#include "conformance/vectors/projects.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
@@ -32,7 +32,7 @@ pnl_status pnl_sim_conclude(pnl_sim *sim, pnl_status status)
 static void keep_finding(void *context, const struct pnl_finding *finding)
 {
     pnl_sim *sim = context;
-    pnl_result_finding(&sim->findings, &sim->finding_texts, finding, 0);
+    pnl_result_add_oracle_finding(&sim->findings, &sim->finding_texts, finding, 0);
 }
 
 /* What follows "KEY=" in the last option that starts so, or NULL. */
@@ -130,12 +130,12 @@ void pnl_sim_destroy(pnl_sim *sim)
 
 size_t pnl_sim_finding_count(const pnl_sim *sim)
 {
-    return pnl_remark_count(&sim->findings);
+    return pnl_finding_count(&sim->findings);
 }
 
-static const struct pnl_remark *finding_at(const pnl_sim *sim, size_t index)
+static const struct pnl_stored_finding *finding_at(const pnl_sim *sim, size_t index)
 {
-    return index < pnl_sim_finding_count(sim) ? pnl_remark_at(&sim->findings, index) : NULL;
+    return index < pnl_sim_finding_count(sim) ? pnl_finding_at(&sim->findings, index) : NULL;
 }
 
 const char *pnl_sim_finding_rule(const pnl_sim *sim, size_t index)

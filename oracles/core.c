@@ -11,15 +11,15 @@ void *pnl_core_create(size_t size, const struct pnl_oracle_setup *setup)
     struct pnl_core *core = pnl_allocate(size);
     if (core) {
         core->setup = *setup;
-        core->wire = setup->settings.protocol->wire(&setup->settings);
+        core->link_settings = setup->settings.protocol->link_settings(&setup->settings);
         core->when = pnl_instant(setup->start_us);
     }
     return core;
 }
 
-const struct pnl_wire *pnl_core_wire(const void *model)
+const struct pnl_link_settings *pnl_core_link_settings(const void *model)
 {
-    return &((const struct pnl_core *)model)->wire;
+    return &((const struct pnl_core *)model)->link_settings;
 }
 
 void pnl_core_begin(struct pnl_core *core, const struct pnl_message *message, struct pnl_span when)
@@ -96,7 +96,7 @@ void pnl_core_send(struct pnl_core *core, const uint8_t *body, size_t length)
     }
     if (!codec->wrap) {
         outlet->send(outlet->context, body, length);
-    } else if (pnl_codec_encode(codec, &core->wire, PNL_PANEL, body, length, &frame)) {
+    } else if (pnl_codec_encode(codec, &core->link_settings, PNL_PANEL, body, length, &frame)) {
         outlet->send(outlet->context, frame.bytes, frame.length);
     }
 }
@@ -112,7 +112,7 @@ struct pnl_image *pnl_core_raster(const struct pnl_core *core, struct pnl_image 
 {
     const uint32_t *values = core->setup.settings.values;
     struct pnl_error ignored;
-    if (!raster->pixels && core->setup.settings.is_blind) {
+    if (!raster->pixels && core->setup.settings.is_headless) {
         *raster = (struct pnl_image){.width = (int)values[PNL_SET_WIDTH],
                                      .height = (int)values[PNL_SET_HEIGHT]};
     } else if (!raster->pixels &&

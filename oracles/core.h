@@ -6,7 +6,7 @@
 
 struct pnl_core {
     struct pnl_oracle_setup setup;
-    struct pnl_wire wire;
+    struct pnl_link_settings link_settings;
     const struct pnl_message *message; /* for findings; NULL during a touch or a query */
     struct pnl_span when;
     size_t relayed; /* bytes sent so far that need be no message */
@@ -14,14 +14,14 @@ struct pnl_core {
 
 /* These suit any model whose first member is called `core`. */
 #define PNL_SETTING(model, index) ((model)->core.setup.settings.values[index])
-#define PNL_IS_ACTING(model) ((model)->core.setup.outlet.send != NULL)
+#define PNL_IS_SIMULATOR(model) ((model)->core.setup.outlet.send != NULL)
 #define PNL_NOW(model) ((model)->core.when.most_us)
 /* Takes a rule by its position, the offset of the offending byte, and a format. */
 #define PNL_REPORT(model, ...) pnl_core_report(&(model)->core, __VA_ARGS__)
 
 /* Allocates a model of `size` bytes, all zero but for its core. */
 void *pnl_core_create(size_t size, const struct pnl_oracle_setup *setup);
-const struct pnl_wire *pnl_core_wire(const void *model);
+const struct pnl_link_settings *pnl_core_link_settings(const void *model);
 /* Starts on a message or event. For a model that acts, time never goes back. */
 void pnl_core_begin(struct pnl_core *core, const struct pnl_message *message, struct pnl_span when);
 void pnl_core_report(struct pnl_core *core, size_t rule, size_t offset, const char *format, ...)

@@ -22,9 +22,9 @@ static bool waiting_at(const struct pnl_i2c_port *port, size_t offset, struct pn
 {
     const struct pnl_buffer *output = pnl_panel_output(port->panel);
     return offset < output->length &&
-           pnl_codec_decode(port->settings->protocol->codec, pnl_panel_wire(port->panel), PNL_PANEL,
-                            (const uint8_t *)output->data + offset, output->length - offset,
-                            message);
+           pnl_codec_decode(port->settings->protocol->codec, pnl_panel_link_settings(port->panel),
+                            PNL_PANEL, (const uint8_t *)output->data + offset,
+                            output->length - offset, message);
 }
 
 static void drop_overflow(struct pnl_i2c_port *port, int64_t now_us)

@@ -19,21 +19,22 @@ void pnl_intake_init(struct pnl_intake *intake, const struct pnl_settings *setti
 }
 
 /* Where a link loses the gaps of RTU, a read that starts with a sound frame stands for one. */
-static bool ends_what_is_held(const struct pnl_intake *intake, const struct pnl_wire *wire,
+static bool ends_what_is_held(const struct pnl_intake *intake,
+                              const struct pnl_link_settings *link_settings,
                               const struct pnl_input *input, struct pnl_span arrival)
 {
     const struct pnl_codec *codec = intake->decoder.codec;
     return arrival.least_us - intake->arrival.most_us >= intake->gap_us ||
            (codec->medium == PNL_RTU && intake->decoder.held > 0 &&
-            pnl_codec_starts_intact(codec, wire, PNL_HOST, input->bytes, input->length));
+            pnl_codec_starts_intact(codec, link_settings, PNL_HOST, input->bytes, input->length));
 }
 
-bool pnl_intake_next(struct pnl_intake *intake, const struct pnl_wire *wire,
+bool pnl_intake_next(struct pnl_intake *intake, const struct pnl_link_settings *link_settings,
                      struct pnl_input *input, struct pnl_span arrival, struct pnl_message *message)
 {
     struct pnl_input timeout = {.ending = PNL_END_OF_INPUT};
-    if (ends_what_is_held(intake, wire, input, arrival) &&
-        pnl_decoder_next(&intake->decoder, wire, &timeout, message)) {
+    if (ends_what_is_held(intake, link_settings, input, arrival) &&
+        pnl_decoder_next(&intake->decoder, link_settings, &timeout, message)) {
         return true;
     }
     if (input->length > 0) {
@@ -42,5 +43,5 @@ bool pnl_intake_next(struct pnl_intake *intake, const struct pnl_wire *wire,
     if (intake->decoder.codec->medium == PNL_I2C) {
         input->ending = PNL_END_OF_INPUT;
     }
-    return pnl_decoder_next(&intake->decoder, wire, input, message);
+    return pnl_decoder_next(&intake->decoder, link_settings, input, message);
 }

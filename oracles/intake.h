@@ -13,7 +13,7 @@ struct pnl_intake {
 
 void pnl_intake_init(struct pnl_intake *intake, const struct pnl_settings *settings);
 /* Like pnl_decoder_next, for input that came during `arrival`. */
-bool pnl_intake_next(struct pnl_intake *intake, const struct pnl_wire *wire,
+bool pnl_intake_next(struct pnl_intake *intake, const struct pnl_link_settings *link_settings,
                      struct pnl_input *input, struct pnl_span arrival, struct pnl_message *message);
 
 #endif

@@ -60,7 +60,7 @@ struct pnl_query {
 struct pnl_oracle {
     void *(*create)(const struct pnl_oracle_setup *setup);
     void (*destroy)(void *model);
-    const struct pnl_wire *(*wire)(const void *model);
+    const struct pnl_link_settings *(*link_settings)(const void *model);
     /* Takes the host's next message, whose last byte came during `arrival`. */
     enum pnl_due (*request)(void *model, const struct pnl_message *message,
                             struct pnl_span arrival);
@@ -97,13 +97,13 @@ struct pnl_oracle {
     /* Drops what was learnt, but not the waits that are still running. */
     void (*forget)(void *model);
     /* Whether the panel may be deaf for now, as after a reset. */
-    bool (*is_away)(const void *model);
+    bool (*is_rebooting)(const void *model);
     /* Optional. Whether it waits for a person to touch its crosses, and may answer nothing. */
     bool (*is_calibrating)(const void *model);
     /* Optional. Whether it shows something for a time, and may answer only afterwards. */
     bool (*is_occupied)(const void *model);
-    /* The panel was found answering on `wire`. NULL if it is the panel that asks. */
-    void (*resume)(void *model, const struct pnl_wire *wire);
+    /* The panel was found answering on `link_settings`. NULL if it is the panel that asks. */
+    void (*resume)(void *model, const struct pnl_link_settings *link_settings);
     /* Optional. When the host may send `message` without breaking any wait but the `waived`. */
     int64_t (*ready_us)(const void *model, const struct pnl_message *message, pnl_rule_set waived);
     /* NULL unless the panel asks. Its requests are then `volunteered`, and replies go to `request`.

@@ -122,7 +122,8 @@ void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct p
     if (panel->fault && input.length > 0) {
         panel->fault->hear(panel->model, panel->intake.decoder.held > 0, arrival.most_us);
     }
-    while (pnl_intake_next(&panel->intake, pnl_panel_wire(panel), &input, arrival, &message)) {
+    while (pnl_intake_next(&panel->intake, pnl_panel_link_settings(panel), &input, arrival,
+                           &message)) {
         take_message(panel, &message);
     }
 }
@@ -132,9 +133,9 @@ struct pnl_buffer *pnl_panel_output(struct pnl_panel *panel)
     return &panel->output;
 }
 
-const struct pnl_wire *pnl_panel_wire(const struct pnl_panel *panel)
+const struct pnl_link_settings *pnl_panel_link_settings(const struct pnl_panel *panel)
 {
-    return panel->oracle->wire(panel->model);
+    return panel->oracle->link_settings(panel->model);
 }
 
 int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us)

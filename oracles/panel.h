@@ -24,7 +24,7 @@ void pnl_panel_destroy(struct pnl_panel *panel);
 void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct pnl_span arrival);
 /* What the panel has sent; the caller drops what it takes. */
 struct pnl_buffer *pnl_panel_output(struct pnl_panel *panel);
-const struct pnl_wire *pnl_panel_wire(const struct pnl_panel *panel);
+const struct pnl_link_settings *pnl_panel_link_settings(const struct pnl_panel *panel);
 
 /* These are the oracle's functions of the same names. The first two suit any protocol. */
 int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us);

@@ -5,8 +5,8 @@
 #include "codecs/decoder.h"
 #include "codecs/record.h"
 #include "oracles/dialogue.h"
-#include "oracles/liberties.h"
 #include "oracles/oracle.h"
+#include "oracles/permitted_variations.h"
 #include "oracles/project.h"
 
 /* Something that a vector can ask an acting oracle about. */
@@ -126,16 +126,17 @@ struct pnl_protocol {
     /* What to try when nothing answers. */
     const char *silence_advice;
 
-    struct pnl_wire (*wire)(const struct pnl_settings *settings);
+    struct pnl_link_settings (*link_settings)(const struct pnl_settings *settings);
     /* Follows what the host sends, and finds what it can do that `allowed` does not cover. */
-    struct pnl_hazard (*hazard)(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                unsigned allowed, const uint8_t *bytes, size_t length);
+    struct pnl_hazard (*hazard)(struct pnl_guard *guard,
+                                const struct pnl_link_settings *link_settings, unsigned allowed,
+                                const uint8_t *bytes, size_t length);
     /* Checks a project's files, and numbers its pictures. */
     bool (*prepare_project)(struct pnl_project *project, struct pnl_error *error);
     /* Optional. Gives the settings what their project says, where the user has not spoken. */
     void (*adopt_project)(struct pnl_settings *settings);
-    const struct pnl_object_support *objects; /* may be NULL */
-    const struct pnl_liberties *liberties;    /* never NULL, though it may be all zero */
+    const struct pnl_object_support *objects;          /* may be NULL */
+    const struct pnl_permitted_variations *variations; /* never NULL, though it may be all zero */
     /* NULL if the wire cannot show the screen. `why` is set unless it is captured. */
     enum pnl_capture (*capture)(const struct pnl_dialogue *dialogue, struct pnl_image *screen,
                                 struct pnl_error *why);

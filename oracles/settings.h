@@ -45,8 +45,8 @@ struct pnl_settings {
     enum pnl_framing framing;
     bool is_baud_given;
     bool is_framing_given;
-    bool has_timing; /* the link keeps the pauses between bytes, as a pipe does not */
-    bool is_blind;   /* nobody will look at the screen, so it need not be drawn */
+    bool has_timing;  /* the link keeps the pauses between bytes, as a pipe does not */
+    bool is_headless; /* nobody will look at the screen, so it need not be drawn */
     double time_scale;
     uint64_t accepted_rules;    /* a bit for each of the panel's that the judge is not to report */
     const uint32_t *latency_us; /* by row of the command table, or NULL; only pnl_panel heeds it */

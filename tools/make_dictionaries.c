@@ -1,8 +1,8 @@
 /* Writes FOLDER/TARGET.dict: libFuzzer dictionaries, from the protocols' tables. */
-#include "fuzz/targets/target.h"
+#include "tests/fuzz/target.h"
 
-#include "conformance/vectors/built_in.h"
-#include "fuzz/trial.h"
+#include "fuzz/sequence.h"
+#include "support/embedded.h"
 #include "support/file.h"
 
 #include <ctype.h>
@@ -43,20 +43,23 @@ static void add_value(struct pnl_buffer *dictionary, struct pnl_form form, uint3
 static void add_command(struct pnl_buffer *binary, const struct pnl_settings *settings,
                         const struct pnl_command *command)
 {
-    struct pnl_wire wire = settings->protocol->wire(settings);
+    struct pnl_link_settings link_settings = settings->protocol->link_settings(settings);
     uint8_t body[PNL_MAX_MESSAGE] = {command->opcode};
     struct pnl_message frame;
     add_entry(binary, body, 1);
     for (size_t i = 0; i < pnl_command_field_count(command); i++) {
         const struct pnl_field *field = &command->fields[i];
-        struct pnl_form form = pnl_field_form(field, wire.mode);
+        struct pnl_form form = pnl_field_form(field, link_settings.mode);
         add_value(binary, form, field->least);
         add_value(binary, form, field->most);
         add_value(binary, form, field->most + 1);
-        pnl_store_as(body + pnl_command_field_offset(command, i, wire.mode), form, field->least);
+        pnl_store_as(body + pnl_command_field_offset(command, i, link_settings.mode), form,
+                     field->least);
     }
-    size_t length = pnl_command_field_offset(command, pnl_command_field_count(command), wire.mode);
-    if (pnl_codec_encode(settings->protocol->codec, &wire, command->sender, body, length, &frame)) {
+    size_t length =
+        pnl_command_field_offset(command, pnl_command_field_count(command), link_settings.mode);
+    if (pnl_codec_encode(settings->protocol->codec, &link_settings, command->sender, body, length,
+                         &frame)) {
         add_entry(binary, body, length);
         add_entry(binary, frame.bytes, frame.length);
         add_entry(binary, frame.bytes, frame.body_offset);

@@ -1,12 +1,12 @@
 /* Writes FOLDER/TARGET/PROTOCOL.NUMBER: seeds for libFuzzer, from the built-in cases and files. */
-#include "fuzz/targets/inputs.h"
+#include "tests/fuzz/inputs.h"
 
 #include "captures/pcap_formats.h"
 #include "conformance/links/bridge.h"
 #include "conformance/notation/pattern.h"
-#include "conformance/vectors/built_in.h"
-#include "fuzz/trial.h"
+#include "fuzz/sequence.h"
 #include "oracles/i2c.h"
+#include "support/embedded.h"
 #include "support/text.h"
 
 #include <errno.h>
@@ -47,144 +47,144 @@ static void save(struct writer *writer, const char *target)
     pnl_buffer_clear(&writer->seed);
 }
 
-static void save_trial(struct writer *writer, const char *target, struct pnl_trial *trial)
+static void save_sequence(struct writer *writer, const char *target, struct pnl_sequence *sequence)
 {
     uint8_t packed[LONGEST_SEED];
     pnl_buffer_add(&writer->seed, packed,
-                   pnl_trial_pack(trial, packed, sizeof packed - writer->seed.length));
-    pnl_trial_free(trial);
+                   pnl_sequence_pack(sequence, packed, sizeof packed - writer->seed.length));
+    pnl_sequence_free(sequence);
     save(writer, target);
 }
 
-static void put(struct pnl_move *move, size_t width, size_t value)
+static void put(struct pnl_fuzz_step *step, size_t width, size_t value)
 {
-    if (move->length + width <= PNL_MAX_MOVE) {
-        pnl_store(move->bytes + move->length, width, (uint32_t)value);
-        move->length += (uint8_t)width;
+    if (step->length + width <= PNL_MAX_STEP_BYTES) {
+        pnl_store(step->bytes + step->length, width, (uint32_t)value);
+        step->length += (uint8_t)width;
     }
 }
 
-static void put_object(struct pnl_move *move, const struct pnl_record_table *table,
+static void put_object(struct pnl_fuzz_step *step, const struct pnl_record_table *table,
                        const struct pnl_object *object)
 {
-    put(move, 1, (size_t)(object->kind - table->records));
+    put(step, 1, (size_t)(object->kind - table->records));
     for (const struct pnl_record_field *field = object->kind->fields; field->width > 0; field++) {
         for (size_t i = 0; i < field->count; i++) {
             uint32_t value = pnl_object_load(object, field, i);
             bool is_small = value < FUZZ_FULL_VALUE - 1;
-            put(move, 1, is_small ? value + 1 : FUZZ_FULL_VALUE);
-            put(move, is_small ? 0 : field->width, value);
+            put(step, 1, is_small ? value + 1 : FUZZ_FULL_VALUE);
+            put(step, is_small ? 0 : field->width, value);
         }
     }
 }
 
-static void add_hand(struct pnl_trial *trial, const struct pnl_step *step)
+static void add_touch_input(struct pnl_sequence *sequence, const struct pnl_step *step)
 {
-    struct pnl_move press = {PNL_MOVE_OWN, .detail = FUZZ_PRESS};
+    struct pnl_fuzz_step press = {PNL_FUZZ_OWN, .detail = FUZZ_PRESS};
     put(&press, 2, (size_t)step->point.x);
     put(&press, 2, (size_t)step->point.y);
     if (step->kind != PNL_STEP_RELEASE) {
-        pnl_trial_add(trial, &press);
+        pnl_sequence_add(sequence, &press);
     }
     if (step->kind == PNL_STEP_TOUCH) {
-        pnl_trial_add(trial,
-                      &(struct pnl_move){PNL_MOVE_WAIT, .detail = PNL_TAP_US / PNL_WAIT_STEP_US});
+        pnl_sequence_add(sequence, &(struct pnl_fuzz_step){
+                                       PNL_FUZZ_WAIT, .detail = PNL_TAP_US / PNL_WAIT_STEP_US});
     }
     if (step->kind != PNL_STEP_PRESS) {
-        pnl_trial_add(trial, &(struct pnl_move){PNL_MOVE_OWN, .detail = FUZZ_RELEASE});
+        pnl_sequence_add(sequence, &(struct pnl_fuzz_step){PNL_FUZZ_OWN, .detail = FUZZ_RELEASE});
     }
 }
 
-static void add_sent(struct pnl_trial *trial, const struct pnl_step *step,
+static void add_sent(struct pnl_sequence *sequence, const struct pnl_step *step,
                      const struct pnl_settings *settings)
 {
-    pnl_trial_from_case(trial, &(struct pnl_case){.steps = step, .step_count = 1}, settings);
+    pnl_sequence_from_case(sequence, &(struct pnl_case){.steps = step, .step_count = 1}, settings);
 }
 
-static void add_for_oracle(struct pnl_trial *trial, const struct pnl_step *step,
+static void add_for_oracle(struct pnl_sequence *sequence, const struct pnl_step *step,
                            const struct pnl_settings *settings)
 {
     const struct pnl_protocol *protocol = settings->protocol;
-    struct pnl_move move = {PNL_MOVE_OWN, .detail = FUZZ_LOOK};
+    struct pnl_fuzz_step step = {PNL_FUZZ_OWN, .detail = FUZZ_LOOK};
     if (step->kind == PNL_STEP_TOUCH || step->kind == PNL_STEP_PRESS ||
         step->kind == PNL_STEP_RELEASE) {
-        add_hand(trial, step);
+        add_touch_input(sequence, step);
         return;
     }
     if (step->kind == PNL_STEP_KEY) {
-        move.detail = FUZZ_KEY;
-        put(&move, 1, step->key);
+        step.detail = FUZZ_KEY;
+        put(&step, 1, step->key);
     } else if (step->kind == PNL_STEP_STATE || step->kind == PNL_STEP_SET) {
-        move.detail = step->kind == PNL_STEP_SET ? FUZZ_SET : FUZZ_QUERY;
-        put(&move, 1, step->query.key);
-        put(&move, 2, step->query.index);
+        step.detail = step->kind == PNL_STEP_SET ? FUZZ_SET : FUZZ_QUERY;
+        put(&step, 1, step->query.key);
+        put(&step, 2, step->query.index);
         for (size_t i = 0; step->kind == PNL_STEP_SET && i < step->message->count; i++) {
-            put(&move, protocol->state_keys[step->query.key].width, step->message->cells[i].value);
+            put(&step, protocol->state_keys[step->query.key].width, step->message->cells[i].value);
         }
     } else if (step->kind == PNL_STEP_OBJECT) {
-        move.detail = FUZZ_DECLARE;
-        put_object(&move, protocol->objects->table, step->object);
+        step.detail = FUZZ_DECLARE;
+        put_object(&step, protocol->objects->table, step->object);
     } else if (step->kind == PNL_STEP_EXPECT && protocol->oracle->serving) {
-        move.kind = PNL_MOVE_AWAIT;
+        step.kind = PNL_FUZZ_AWAIT;
     } else if (step->kind != PNL_STEP_SCREEN || step[-1].kind == PNL_STEP_SCREEN) {
-        add_sent(trial, step, settings);
+        add_sent(sequence, step, settings);
         return;
     }
-    pnl_trial_add(trial, &move);
+    pnl_sequence_add(sequence, &step);
 }
 
 static void write_for_oracle(struct writer *writer, const struct pnl_case *test)
 {
-    struct pnl_trial trial = {0};
+    struct pnl_sequence sequence = {0};
     for (size_t i = 0; i < test->step_count; i++) {
         if (i > 0 || test->steps[i].kind != PNL_STEP_SCREEN) {
-            add_for_oracle(&trial, &test->steps[i], &writer->settings);
+            add_for_oracle(&sequence, &test->steps[i], &writer->settings);
         }
     }
     begin(writer);
     add_byte(writer, (test->assets != 0 ? FUZZ_WITH_PROJECT : 0) | FUZZ_TINY_PANEL);
     add_byte(writer, 0);
     add_byte(writer, 0);
-    save_trial(writer, "oracle", &trial);
+    save_sequence(writer, "oracle", &sequence);
 }
 
 /* False for a step with no message. Wildcards come out as zeros. */
 static bool render(struct pnl_pattern *pattern, const struct pnl_step *step,
                    const struct pnl_settings *settings)
 {
-    struct pnl_wire wire = settings->protocol->wire(settings);
+    struct pnl_link_settings link_settings = settings->protocol->link_settings(settings);
     struct pnl_error ignored;
     return (step->kind == PNL_STEP_SEND || step->kind == PNL_STEP_EXPECT) &&
-           pnl_pattern_make(pattern, step->message, settings->protocol->codec, &wire,
+           pnl_pattern_make(pattern, step->message, settings->protocol->codec, &link_settings,
                             step->kind == PNL_STEP_SEND ? PNL_HOST : PNL_PANEL, NULL, &ignored);
 }
 
 static void write_for_codec(struct writer *writer, const struct pnl_case *test, size_t flags)
 {
-    struct pnl_trial trial = {0};
+    struct pnl_sequence sequence = {0};
     for (const struct pnl_step *step = test->steps; step < test->steps + test->step_count; step++) {
         struct pnl_pattern pattern;
-        struct pnl_move move;
+        struct pnl_fuzz_step step;
         if (step->kind == PNL_STEP_SEND) {
-            add_sent(&trial, step, &writer->settings);
+            add_sent(&sequence, step, &writer->settings);
         } else if (flags & FUZZ_FROM_PANEL && render(&pattern, step, &writer->settings) &&
-                   pnl_move_of_bytes(&move, pattern.bytes, pattern.length)) {
-            pnl_trial_add(&trial, &move);
+                   pnl_fuzz_step_of_bytes(&step, pattern.bytes, pattern.length)) {
+            pnl_sequence_add(&sequence, &step);
         }
     }
     begin(writer);
     add_byte(writer, flags);
     add_byte(writer, writer->count % 32);
-    save_trial(writer, "codec", &trial);
+    save_sequence(writer, "codec", &sequence);
 }
 
 /* The hazardous cases are the best seeds, as the guard is then one mutation from a mistake. */
 static void write_for_guard(struct writer *writer, const struct pnl_case *test)
 {
-    struct pnl_trial trial = {0};
-    pnl_trial_from_case(&trial, test, &writer->settings);
+    struct pnl_sequence sequence = {0};
+    pnl_sequence_from_case(&sequence, test, &writer->settings);
     begin(writer);
-    save_trial(writer, "guard", &trial);
+    save_sequence(writer, "guard", &sequence);
 }
 
 /* Writes what the case sends, and reads as much as it expects. */

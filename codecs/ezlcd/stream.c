@@ -63,7 +63,7 @@ static const struct pnl_command *command_at(const struct pnl_scan *scan, uint8_t
         return pnl_codec_command(&pnl_ez_codec, PNL_HOST, lead);
     }
     const struct pnl_command *reply = awaited_reply(scan, lead);
-    return reply ? reply : unasked(lead, scan->wire->mode);
+    return reply ? reply : unasked(lead, scan->link_settings->mode);
 }
 
 /* The bytes that follow a whole head, or PNL_UNTIL_ZERO. */
@@ -83,7 +83,7 @@ static uint64_t tail_length(const struct pnl_scan *scan, const struct pnl_comman
     }
     return tail->most_items > 0
                ? tail->most_items
-               : pnl_command_announced(command, bytes, scan->wire->mode) * tail->width;
+               : pnl_command_announced(command, bytes, scan->link_settings->mode) * tail->width;
 }
 
 static bool hand_over(struct pnl_message *message, enum pnl_damage damage, size_t length)
@@ -99,7 +99,7 @@ static bool hand_over_whole(const struct pnl_scan *scan, const uint8_t *bytes, s
                             struct pnl_message *message)
 {
     bool fits = message->is_continuation ||
-                pnl_command_fits(message->command, bytes, length, scan->wire->mode);
+                pnl_command_fits(message->command, bytes, length, scan->link_settings->mode);
     return hand_over(message, fits ? PNL_INTACT : PNL_BAD_SHAPE, length);
 }
 
@@ -118,7 +118,8 @@ static bool scan_stream(const struct pnl_scan *scan, const uint8_t *bytes, size_
         bytes[1] != key->least) {
         return hand_over(message, PNL_BAD_SHAPE, 1);
     }
-    size_t head = message->is_continuation ? 0 : pnl_command_head_length(command, scan->wire->mode);
+    size_t head =
+        message->is_continuation ? 0 : pnl_command_head_length(command, scan->link_settings->mode);
     uint64_t tail = length < head ? 0 : tail_length(scan, command, bytes);
     for (size_t end = head; tail == PNL_UNTIL_ZERO && end < length; end++) {
         tail = bytes[end] == 0 ? end + 1 - head : tail;
@@ -135,16 +136,16 @@ static bool scan_stream(const struct pnl_scan *scan, const uint8_t *bytes, size_
     return scan->ending == PNL_END_OF_INPUT && hand_over(message, PNL_CUT_SHORT, length);
 }
 
-static void follow(const struct pnl_message *request, struct pnl_wire *wire)
+static void follow(const struct pnl_message *request, struct pnl_link_settings *link_settings)
 {
     if (request->command == ROW(SET_MODE_EXTENDED)) {
-        wire->mode |= PNL_MODE_WIDE;
+        link_settings->mode |= PNL_MODE_WIDE;
     } else if (request->command == ROW(RESET)) {
-        wire->mode = wire->start_mode;
+        link_settings->mode = link_settings->start_mode;
     } else if (request->command == ROW(TOUCH_PROTOCOL)) {
-        wire->mode &= (uint8_t)~EZ_MODE_EZBUTTON;
+        link_settings->mode &= (uint8_t)~EZ_MODE_EZBUTTON;
         if (pnl_message_value(request, 0, 0) == EZ_TOUCH_EZBUTTON) {
-            wire->mode |= EZ_MODE_EZBUTTON;
+            link_settings->mode |= EZ_MODE_EZBUTTON;
         }
     }
 }

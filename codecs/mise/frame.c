@@ -56,9 +56,9 @@ static void read_frame(const uint8_t *bytes, size_t tail_at, struct pnl_message 
 static size_t fixed_end(const struct pnl_scan *scan, uint8_t opcode)
 {
     const struct pnl_command *command = pnl_codec_command(&pnl_mise_codec, scan->sender, opcode);
-    bool counts = scan->wire->mode & MISE_MODE_TAIL_IS_DATA || scan->sender == PNL_PANEL;
+    bool counts = scan->link_settings->mode & MISE_MODE_TAIL_IS_DATA || scan->sender == PNL_PANEL;
     return counts && command && !pnl_command_tail(command)
-               ? 1 + pnl_command_head_length(command, scan->wire->mode)
+               ? 1 + pnl_command_head_length(command, scan->link_settings->mode)
                : 0;
 }
 
@@ -117,21 +117,22 @@ static bool scan_frame(const struct pnl_scan *scan, const uint8_t *bytes, size_t
         if (command == ROW(CALIBRATED)) {
             return hand_over_bare(message, command);
         }
-        if (!command && !(scan->wire->mode & MISE_MODE_FRAMED_VERSION)) {
+        if (!command && !(scan->link_settings->mode & MISE_MODE_FRAMED_VERSION)) {
             return hand_over_bare(message, ROW(VERSION));
         }
     }
     return scan_to_tail(scan, bytes, length, message);
 }
 
-static bool wrap_body(const struct pnl_wire *wire, const uint8_t *body, size_t length,
-                      struct pnl_message *message)
+static bool wrap_body(const struct pnl_link_settings *link_settings, const uint8_t *body,
+                      size_t length, struct pnl_message *message)
 {
     if (length > 1 + MISE_MOST_DATA) {
         return false;
     }
-    bool is_bare = message->sender == PNL_PANEL && length == 1 &&
-                   (body[0] == ROW(CALIBRATED)->opcode || !(wire->mode & MISE_MODE_FRAMED_VERSION));
+    bool is_bare =
+        message->sender == PNL_PANEL && length == 1 &&
+        (body[0] == ROW(CALIBRATED)->opcode || !(link_settings->mode & MISE_MODE_FRAMED_VERSION));
     message->bytes[0] = MISE_HEADER;
     pnl_copy(message->bytes + 1, body, length);
     pnl_store(message->bytes + 1 + length, MISE_TAIL_LENGTH, TAIL);

@@ -58,7 +58,7 @@ extern const struct pnl_codec pnl_mb_master_codec;
 extern const char *const pnl_mb_prefix_names[];
 bool pnl_mb_scan(const struct pnl_codec *codec, const struct pnl_scan *scan, const uint8_t *bytes,
                  size_t length, struct pnl_message *message);
-bool pnl_mb_wrap(const struct pnl_wire *wire, const uint8_t *body, size_t length,
+bool pnl_mb_wrap(const struct pnl_link_settings *link_settings, const uint8_t *body, size_t length,
                  struct pnl_message *message);
 /* For intact frames: where the reply first fails to suit the request, or SIZE_MAX. */
 size_t pnl_mb_mismatch(const struct pnl_message *request, const struct pnl_message *reply);

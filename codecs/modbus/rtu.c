@@ -51,7 +51,7 @@ static bool take(const struct pnl_codec *codec, const uint8_t *bytes, size_t len
 /* A slave looks out for its own id; a master talks to any. */
 static bool may_start_frame(const struct pnl_codec *codec, const struct pnl_scan *scan, uint8_t id)
 {
-    return codec->asker == PNL_PANEL || id == scan->wire->header >> 8;
+    return codec->asker == PNL_PANEL || id == scan->link_settings->header >> 8;
 }
 
 static bool scan_damage(const struct pnl_codec *codec, const struct pnl_scan *scan,
@@ -109,13 +109,13 @@ bool pnl_mb_scan(const struct pnl_codec *codec, const struct pnl_scan *scan, con
                : scan_damage(codec, scan, bytes, length, message);
 }
 
-bool pnl_mb_wrap(const struct pnl_wire *wire, const uint8_t *body, size_t length,
+bool pnl_mb_wrap(const struct pnl_link_settings *link_settings, const uint8_t *body, size_t length,
                  struct pnl_message *message)
 {
     if (length + FRAMING > MB_LONGEST_FRAME) {
         return false;
     }
-    message->bytes[MB_ID_AT] = (uint8_t)(wire->header >> 8);
+    message->bytes[MB_ID_AT] = (uint8_t)(link_settings->header >> 8);
     pnl_copy(message->bytes + MB_FUNCTION_AT, body, length);
     pnl_store_as(message->bytes + 1 + length, (struct pnl_form){MB_CRC_LENGTH, true},
                  pnl_crc16(message->bytes, 1 + length));

@@ -6,21 +6,21 @@
 /* Long noise is handed over in pieces that leave room to see a header behind them. */
 enum { LONGEST_NOISE = PNL_MAX_MESSAGE - 2 };
 
-static size_t crc_length(const struct pnl_wire *wire, enum pnl_side sender)
+static size_t crc_length(const struct pnl_link_settings *link_settings, enum pnl_side sender)
 {
-    return wire->has_checksum[sender] ? UV_CRC_LENGTH : 0;
+    return link_settings->has_checksum[sender] ? UV_CRC_LENGTH : 0;
 }
 
-size_t pnl_uv_body_limit(const struct pnl_wire *wire, enum pnl_side sender)
+size_t pnl_uv_body_limit(const struct pnl_link_settings *link_settings, enum pnl_side sender)
 {
-    return UINT8_MAX - crc_length(wire, sender);
+    return UINT8_MAX - crc_length(link_settings, sender);
 }
 
-size_t pnl_uv_find_header(const struct pnl_wire *wire, const uint8_t *bytes, size_t length,
-                          size_t from)
+size_t pnl_uv_find_header(const struct pnl_link_settings *link_settings, const uint8_t *bytes,
+                          size_t length, size_t from)
 {
     for (size_t i = from; i + 1 < length; i++) {
-        if ((bytes[i] << 8 | bytes[i + 1]) == wire->header) {
+        if ((bytes[i] << 8 | bytes[i + 1]) == link_settings->header) {
             return i;
         }
     }
@@ -34,7 +34,7 @@ static bool scan_noise(const struct pnl_scan *scan, const uint8_t *bytes, size_t
         return pnl_message_set_aside(message, PNL_NOISE,
                                      header_at < LONGEST_NOISE ? header_at : LONGEST_NOISE);
     }
-    bool may_start_header = bytes[length - 1] == scan->wire->header >> 8;
+    bool may_start_header = bytes[length - 1] == scan->link_settings->header >> 8;
     return scan->ending == PNL_LINE_IDLE &&
            pnl_message_set_aside(message, PNL_NOISE, length - (may_start_header ? 1 : 0));
 }
@@ -43,7 +43,7 @@ static void read_whole_frame(const struct pnl_scan *scan, const uint8_t *bytes,
                              struct pnl_message *message)
 {
     size_t count = bytes[UV_COUNT_OFFSET];
-    size_t crc = crc_length(scan->wire, scan->sender);
+    size_t crc = crc_length(scan->link_settings, scan->sender);
     message->length = UV_BODY_OFFSET + count;
     message->body_offset = UV_BODY_OFFSET;
     message->body_length = count < crc ? 0 : count - crc;
@@ -56,7 +56,7 @@ static void read_whole_frame(const struct pnl_scan *scan, const uint8_t *bytes,
 static bool scan_frame(const struct pnl_scan *scan, const uint8_t *bytes, size_t length,
                        struct pnl_message *message)
 {
-    size_t header_at = pnl_uv_find_header(scan->wire, bytes, length, 0);
+    size_t header_at = pnl_uv_find_header(scan->link_settings, bytes, length, 0);
     if (header_at > 0) {
         return scan_noise(scan, bytes, length, header_at, message);
     }
@@ -79,23 +79,23 @@ static bool scan_frame(const struct pnl_scan *scan, const uint8_t *bytes, size_t
     }
     /* The next header may straddle the end of a damaged frame. */
     size_t end = message->length;
-    if (!is_last && end == length && bytes[end - 1] == scan->wire->header >> 8 &&
-        pnl_uv_find_header(scan->wire, bytes, end, 1) == end) {
+    if (!is_last && end == length && bytes[end - 1] == scan->link_settings->header >> 8 &&
+        pnl_uv_find_header(scan->link_settings, bytes, end, 1) == end) {
         return false;
     }
-    size_t inner_at = pnl_uv_find_header(scan->wire, bytes, length, 1);
+    size_t inner_at = pnl_uv_find_header(scan->link_settings, bytes, length, 1);
     return inner_at < end ? pnl_message_set_aside(message, PNL_CUT_SHORT, inner_at)
                           : is_whole || is_last;
 }
 
-static bool wrap_body(const struct pnl_wire *wire, const uint8_t *body, size_t length,
-                      struct pnl_message *message)
+static bool wrap_body(const struct pnl_link_settings *link_settings, const uint8_t *body,
+                      size_t length, struct pnl_message *message)
 {
-    if (length > pnl_uv_body_limit(wire, message->sender)) {
+    if (length > pnl_uv_body_limit(link_settings, message->sender)) {
         return false;
     }
-    size_t crc = crc_length(wire, message->sender);
-    pnl_store(message->bytes, 2, wire->header);
+    size_t crc = crc_length(link_settings, message->sender);
+    pnl_store(message->bytes, 2, link_settings->header);
     message->bytes[UV_COUNT_OFFSET] = (uint8_t)(length + crc);
     pnl_copy(message->bytes + UV_BODY_OFFSET, body, length);
     if (crc > 0) {

@@ -30,9 +30,9 @@ extern const struct pnl_command pnl_uv_commands[UV_COMMAND_COUNT];
 extern const struct pnl_codec pnl_uv_codec;
 
 /* The longest body that the byte count can describe. */
-size_t pnl_uv_body_limit(const struct pnl_wire *wire, enum pnl_side sender);
+size_t pnl_uv_body_limit(const struct pnl_link_settings *link_settings, enum pnl_side sender);
 /* The offset of the first header at or after `from`, or `length`. */
-size_t pnl_uv_find_header(const struct pnl_wire *wire, const uint8_t *bytes, size_t length,
-                          size_t from);
+size_t pnl_uv_find_header(const struct pnl_link_settings *link_settings, const uint8_t *bytes,
+                          size_t length, size_t from);
 
 #endif

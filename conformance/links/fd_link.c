@@ -60,8 +60,8 @@ size_t pnl_fd_read(struct pnl_link *link, uint8_t *bytes, size_t capacity, int64
 bool pnl_fd_write(struct pnl_link *link, const uint8_t *bytes, size_t length, int64_t deadline_us)
 {
     int fd = ((struct pnl_fd_link *)link)->output;
-    for (bool is_ready = ((struct pnl_fd_link *)link)->can_write_blindly;
-         length > 0 && !link->is_lost; is_ready = false) {
+    for (bool is_ready = ((struct pnl_fd_link *)link)->is_nonblocking; length > 0 && !link->is_lost;
+         is_ready = false) {
         if (is_ready || pnl_wait_for_fd(fd, POLLOUT, deadline_us)) {
             /* A pipe that polls writable takes this much without blocking. */
             size_t moved = outcome(link, write(fd, bytes, length < PIPE_BUF ? length : PIPE_BUF));
@@ -103,6 +103,6 @@ void *pnl_fd_link_create(size_t size, const struct pnl_link_ops *ops, int input,
     link->link.ops = ops ? ops : &plain;
     link->input = input;
     link->output = output;
-    link->can_write_blindly = output >= 0 && fcntl(output, F_GETFL) & O_NONBLOCK;
+    link->is_nonblocking = output >= 0 && fcntl(output, F_GETFL) & O_NONBLOCK;
     return link;
 }

@@ -9,7 +9,7 @@ struct pnl_fd_link {
     struct pnl_link link;
     int input;
     int output;
-    bool can_write_blindly; /* a write never blocks */
+    bool is_nonblocking; /* a write never blocks */
 };
 
 int64_t pnl_monotonic_us(void);

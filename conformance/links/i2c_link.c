@@ -83,8 +83,9 @@ static bool starts_message(const struct pnl_i2c_link *link, uint8_t byte)
 /* Reads on from `bytes[start]` to the end of its message, and returns the length of all. */
 static size_t read_rest(struct pnl_i2c_link *link, uint8_t *bytes, size_t start)
 {
-    struct pnl_wire wire = link->settings.protocol->wire(&link->settings);
-    struct pnl_scan scan = {.wire = &wire, .sender = PNL_PANEL};
+    struct pnl_link_settings link_settings =
+        link->settings.protocol->link_settings(&link->settings);
+    struct pnl_scan scan = {.link_settings = &link_settings, .sender = PNL_PANEL};
     struct pnl_message message;
     size_t length = start + 1;
     while (!pnl_codec_scan(link->settings.protocol->codec, &scan, bytes + start, length - start,

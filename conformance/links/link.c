@@ -10,14 +10,15 @@
 #include <string.h>
 #include <strings.h>
 
-void pnl_link_follow(struct pnl_link *link, struct pnl_line *line, const struct pnl_wire *wire)
+void pnl_link_follow(struct pnl_link *link, struct pnl_line *line,
+                     const struct pnl_link_settings *link_settings)
 {
-    bool reframes =
-        wire->framing != PNL_FRAMING_AS_GIVEN && wire->framing != pnl_line_framing(line);
-    if (!link->ops->set_line || (wire->baud == line->baud && !reframes)) {
+    bool reframes = link_settings->framing != PNL_FRAMING_AS_GIVEN &&
+                    link_settings->framing != pnl_line_framing(line);
+    if (!link->ops->set_line || (link_settings->baud == line->baud && !reframes)) {
         return;
     }
-    pnl_line_adopt(line, wire->baud, wire->framing);
+    pnl_line_adopt(line, link_settings->baud, link_settings->framing);
     link->is_lost |= !link->ops->set_line(link, line, &link->loss);
 }
 

@@ -60,7 +60,8 @@ struct pnl_target {
 };
 
 /* Makes the link, whose settings `line` keeps, follow the wire. If it cannot, it is lost. */
-void pnl_link_follow(struct pnl_link *link, struct pnl_line *line, const struct pnl_wire *wire);
+void pnl_link_follow(struct pnl_link *link, struct pnl_line *line,
+                     const struct pnl_link_settings *link_settings);
 
 bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_line line,
                       struct pnl_error *error);

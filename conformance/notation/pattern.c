@@ -36,14 +36,14 @@ static bool lay_out_cells(struct pnl_pattern *pattern, const struct pnl_bindings
 }
 
 bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *template,
-                      const struct pnl_codec *codec, const struct pnl_wire *wire,
+                      const struct pnl_codec *codec, const struct pnl_link_settings *link_settings,
                       enum pnl_side sender, const struct pnl_bindings *bindings,
                       struct pnl_error *error)
 {
     pattern->template = template;
     pattern->length = 0;
     pattern->cells_offset = 0;
-    pattern->mode = wire->mode;
+    pattern->mode = link_settings->mode;
     pattern->is_exact = true;
     if (!lay_out_cells(pattern, bindings, error)) {
         return false;
@@ -52,19 +52,19 @@ bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *te
         return true;
     }
     struct pnl_message frame;
-    struct pnl_wire own = *wire;
+    struct pnl_link_settings own = *link_settings;
     if (template->slave_id != PNL_USUAL_ID) {
         own.header = (uint16_t)(template->slave_id << 8);
     }
     if (!pnl_codec_encode(codec, &own, sender, pattern->bytes, pattern->length, &frame)) {
         return PNL_FAIL(error, "the message is too long for one frame%s",
-                        wire->has_checksum[sender] ? " with a CRC" : "");
+                        link_settings->has_checksum[sender] ? " with a CRC" : "");
     }
     size_t body_end = frame.body_offset + frame.body_length;
     memmove(pattern->masks + frame.body_offset, pattern->masks, frame.body_length);
     memset(pattern->masks, 0xFF, frame.body_offset);
     /* The judge checks a checksum that depends on open values. */
-    bool is_suffix_open = wire->has_checksum[sender] && !pattern->is_exact;
+    bool is_suffix_open = link_settings->has_checksum[sender] && !pattern->is_exact;
     memset(pattern->masks + body_end, is_suffix_open ? 0 : 0xFF, frame.length - body_end);
     /* With an open end, whatever in the prefix gives the length is open too. */
     struct pnl_message empty;
@@ -81,11 +81,11 @@ bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *te
 }
 
 bool pnl_template_render(struct pnl_buffer *out, const struct pnl_template *template,
-                         const struct pnl_codec *codec, const struct pnl_wire *wire,
-                         enum pnl_side sender, const struct pnl_bindings *bindings,
-                         struct pnl_error *error)
+                         const struct pnl_codec *codec,
+                         const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                         const struct pnl_bindings *bindings, struct pnl_error *error)
 {
-    struct pnl_wire current = *wire;
+    struct pnl_link_settings current = *link_settings;
     struct pnl_decoder decoder = {.codec = codec, .sender = sender};
     for (; template; template = template->next) {
         struct pnl_pattern pattern;

@@ -30,14 +30,14 @@ struct pnl_difference {
 
 /* Fails if the body does not fit a frame, or a value the mode. `bindings` may be NULL. */
 bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *template,
-                      const struct pnl_codec *codec, const struct pnl_wire *wire,
+                      const struct pnl_codec *codec, const struct pnl_link_settings *link_settings,
                       enum pnl_side sender, const struct pnl_bindings *bindings,
                       struct pnl_error *error);
 /* Appends the bytes of a template and those chained to it. Without `bindings`, variables are 0. */
 bool pnl_template_render(struct pnl_buffer *out, const struct pnl_template *template,
-                         const struct pnl_codec *codec, const struct pnl_wire *wire,
-                         enum pnl_side sender, const struct pnl_bindings *bindings,
-                         struct pnl_error *error);
+                         const struct pnl_codec *codec,
+                         const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                         const struct pnl_bindings *bindings, struct pnl_error *error);
 /* Compares with the start of `bytes`. Only a whole match remembers new values. */
 enum pnl_match pnl_pattern_match(const struct pnl_pattern *pattern, const uint8_t *bytes,
                                  size_t length, struct pnl_bindings *bindings,

@@ -316,7 +316,7 @@ struct pnl_template *pnl_parse_values(const struct pnl_notation *notation, uint8
 }
 
 void pnl_template_unframe(struct pnl_template *template, const struct pnl_codec *codec,
-                          const struct pnl_wire *wire, enum pnl_side sender)
+                          const struct pnl_link_settings *link_settings, enum pnl_side sender)
 {
     uint8_t bytes[PNL_MAX_MESSAGE];
     struct pnl_message message;
@@ -326,10 +326,10 @@ void pnl_template_unframe(struct pnl_template *template, const struct pnl_codec 
     for (size_t i = 0; i < template->count; i++) {
         bytes[i] = (uint8_t) template->cells[i].value;
     }
-    if (pnl_codec_decode(codec, wire, sender, bytes, template->count, &message) &&
+    if (pnl_codec_decode(codec, link_settings, sender, bytes, template->count, &message) &&
         message.length == template->count && message.body_length > 0 &&
         (codec->medium != PNL_RTU ||
-         (message.damage != PNL_BAD_CHECKSUM && bytes[0] == wire->header >> 8))) {
+         (message.damage != PNL_BAD_CHECKSUM && bytes[0] == link_settings->header >> 8))) {
         template->cells += message.body_offset;
         template->count = message.body_length;
         template->is_body = true;

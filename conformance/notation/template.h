@@ -69,9 +69,9 @@ bool pnl_sort_fields(const char *const *names, size_t count, const char *hint, c
                      char **values, struct pnl_error *error);
 
 const struct pnl_command *pnl_command_named(const struct pnl_codec *codec, const char *name);
-/* If the template is exactly one frame on `wire`, keeps only its body. */
+/* If the template is exactly one frame on `link_settings`, keeps only its body. */
 void pnl_template_unframe(struct pnl_template *template, const struct pnl_codec *codec,
-                          const struct pnl_wire *wire, enum pnl_side sender);
+                          const struct pnl_link_settings *link_settings, enum pnl_side sender);
 
 static inline uint32_t pnl_width_mask(size_t width)
 {

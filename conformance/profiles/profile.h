@@ -2,7 +2,7 @@
 #ifndef PNL_CONFORMANCE_PROFILES_PROFILE_H
 #define PNL_CONFORMANCE_PROFILES_PROFILE_H
 
-#include "conformance/result.h"
+#include "conformance/judge/result.h"
 
 /* The sections of the file, in order. */
 enum pnl_profile_part {
@@ -66,6 +66,6 @@ void pnl_profile_apply(const struct pnl_profile *profile, enum pnl_profile_use u
 /* How a quirk differs, as [cases] has it: "wrong at 6: 5A". */
 void pnl_describe_quirk(struct pnl_buffer *out, const struct pnl_result *result);
 /* Marks a quirk as accepted if the profile has that case differing in that way. */
-void pnl_profile_weigh(const struct pnl_profile *profile, struct pnl_result *result);
+void pnl_profile_accept_quirks(const struct pnl_profile *profile, struct pnl_result *result);
 
 #endif

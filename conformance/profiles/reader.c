@@ -2,7 +2,7 @@
 #include "conformance/profiles/profile.h"
 
 #include "conformance/links/line.h"
-#include "conformance/vectors/built_in.h"
+#include "support/embedded.h"
 #include "support/file.h"
 #include "support/ini_file.h"
 #include "support/text.h"

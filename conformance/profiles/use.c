@@ -39,14 +39,14 @@ void pnl_profile_apply(const struct pnl_profile *profile, enum pnl_profile_use u
 
 void pnl_describe_quirk(struct pnl_buffer *out, const struct pnl_result *result)
 {
-    const struct pnl_remark *remark = pnl_result_headline(result);
-    pnl_buffer_printf(out, "%s%s%s", pnl_remark_kind_name(remark->kind),
-                      *remark->rule.id ? " by " : "", remark->rule.id);
-    if (remark->offset != PNL_NO_OFFSET && remark->offset * HEX_STEP < strlen(remark->actual)) {
-        pnl_buffer_printf(out, " at %zu: %.2s", remark->offset,
-                          remark->actual + remark->offset * HEX_STEP);
-    } else if (*remark->actual) {
-        pnl_buffer_printf(out, ": %.*s", BYTES_DESCRIBED * HEX_STEP - 1, remark->actual);
+    const struct pnl_stored_finding *finding = pnl_result_headline(result);
+    pnl_buffer_printf(out, "%s%s%s", pnl_finding_kind_name(finding->kind),
+                      *finding->rule.id ? " by " : "", finding->rule.id);
+    if (finding->offset != PNL_NO_OFFSET && finding->offset * HEX_STEP < strlen(finding->actual)) {
+        pnl_buffer_printf(out, " at %zu: %.2s", finding->offset,
+                          finding->actual + finding->offset * HEX_STEP);
+    } else if (*finding->actual) {
+        pnl_buffer_printf(out, ": %.*s", BYTES_DESCRIBED * HEX_STEP - 1, finding->actual);
     }
 }
 
@@ -60,7 +60,7 @@ static bool fits(const char *pattern, const char *text)
     return *pattern == *text;
 }
 
-void pnl_profile_weigh(const struct pnl_profile *profile, struct pnl_result *result)
+void pnl_profile_accept_quirks(const struct pnl_profile *profile, struct pnl_result *result)
 {
     const struct pnl_profile_entry *entry =
         result->test->protocol == profile->protocol && result->verdict == PNL_QUIRK

@@ -1,7 +1,7 @@
 /* One case: its steps, then getting back in step, then putting things back. */
 #include "conformance/runner/session.h"
 
-#include "conformance/states.h"
+#include "conformance/judge/state_check.h"
 
 #include <string.h>
 
@@ -113,7 +113,7 @@ static enum pnl_outcome run_next_step(struct progress *progress)
         session->has_seen |= step->kind == PNL_STEP_EXPECT;
         return pnl_expect_reply(session, step);
     case PNL_STEP_SILENCE:
-        session->has_seen |= step->counts_events && pnl_case_needs_hands(test);
+        session->has_seen |= step->counts_events && pnl_case_needs_touch_input(test);
         return pnl_session_await_return(session) ? pnl_expect_silence(session, step)
                                                  : PNL_STEP_HALTED;
     case PNL_STEP_WAIT:
@@ -137,7 +137,7 @@ static enum pnl_outcome run_next_step(struct progress *progress)
     case PNL_STEP_ASK:
         return pnl_ask_step(session, step);
     default:
-        return outcome_of(pnl_use_hand(session, step));
+        return outcome_of(pnl_touch_input_step(session, step));
     }
 }
 
@@ -151,8 +151,9 @@ static void check_misuses_were_seen(struct pnl_session *session)
                       test->protocol->rules[__builtin_ctzll(unseen)].id);
         struct pnl_rule rule = {"", PNL_PANEL, PNL_DOCUMENTED, test->section, test->says};
         session->line = test->line;
-        pnl_session_remark(session, (struct pnl_remark){PNL_MISSING, rule, .text = text.text,
-                                                        .offset = PNL_NO_OFFSET});
+        pnl_session_add_finding(session,
+                                (struct pnl_stored_finding){PNL_MISSING, rule, .text = text.text,
+                                                            .offset = PNL_NO_OFFSET});
     }
 }
 
@@ -169,7 +170,7 @@ static const char *reason_to_skip(struct pnl_session *session)
 static void decide(struct pnl_session *session, const char *skip_reason)
 {
     struct pnl_result *result = session->result;
-    result->verdict = pnl_result_weigh(result, PNL_PANEL);
+    result->verdict = pnl_result_verdict_for(result, PNL_PANEL);
     if (result->verdict != PNL_PASS) {
         return;
     }
@@ -193,7 +194,7 @@ void pnl_begin_case(struct pnl_session *session, struct pnl_result *result)
     session->rules_noted = 0;
     session->has_seen = false;
     session->guard.facts = 0;
-    session->asked_header = pnl_judge_wire(session->judge)->header;
+    session->asked_header = pnl_judge_link_settings(session->judge)->header;
     session->unseen.text[0] = '\0';
     session->unmet.text[0] = '\0';
     memset(session->bindings.is_set, 0, sizeof session->bindings.is_set);
@@ -221,10 +222,10 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
     if (outcome == PNL_STEP_DONE && session->link->panel) {
         check_misuses_were_seen(session);
     } else if (outcome == PNL_STEP_HALTED && !skip_reason && !session->link->is_lost &&
-               pnl_result_weigh(result, PNL_PANEL) == PNL_PASS) {
-        pnl_case_fails(session, (struct pnl_remark){.kind = PNL_MISSING,
-                                                    .text = "the panel did not answer",
-                                                    .offset = PNL_NO_OFFSET});
+               pnl_result_verdict_for(result, PNL_PANEL) == PNL_PASS) {
+        pnl_case_fails(session, (struct pnl_stored_finding){.kind = PNL_MISSING,
+                                                            .text = "the panel did not answer",
+                                                            .offset = PNL_NO_OFFSET});
     }
 
     if (outcome == PNL_STEP_DONE || session->link->panel) {

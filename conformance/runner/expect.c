@@ -1,8 +1,8 @@
 /* The steps that check something: '<', given, silence and state. */
 #include "conformance/runner/session.h"
 
+#include "conformance/judge/state_check.h"
 #include "conformance/notation/print.h"
-#include "conformance/states.h"
 
 struct wait {
     struct pnl_session *session;
@@ -20,10 +20,10 @@ struct pnl_rule pnl_case_rule(const struct pnl_case *test)
     return (struct pnl_rule){"", PNL_PANEL, test->evidence, test->section, test->says};
 }
 
-enum pnl_outcome pnl_case_fails(struct pnl_session *session, struct pnl_remark remark)
+enum pnl_outcome pnl_case_fails(struct pnl_session *session, struct pnl_stored_finding finding)
 {
-    remark.rule = pnl_case_rule(session->result->test);
-    pnl_session_remark(session, remark);
+    finding.rule = pnl_case_rule(session->result->test);
+    pnl_session_add_finding(session, finding);
     return PNL_STEP_FAILED;
 }
 
@@ -31,13 +31,13 @@ static bool lay_out(struct wait *wait, const struct pnl_template *template)
 {
     struct pnl_session *session = wait->session;
     struct pnl_error ignored;
-    struct pnl_wire wire = *pnl_judge_wire(session->judge);
+    struct pnl_link_settings link_settings = *pnl_judge_link_settings(session->judge);
     /* A request that changes the slave id is still answered under the old one. */
     if (session->protocol->codec->medium == PNL_RTU && !pnl_session_serves(session)) {
-        wire.header = session->asked_header;
+        link_settings.header = session->asked_header;
     }
-    return pnl_pattern_make(&wait->pattern, template, session->protocol->codec, &wire, PNL_PANEL,
-                            &session->bindings, &ignored);
+    return pnl_pattern_make(&wait->pattern, template, session->protocol->codec, &link_settings,
+                            PNL_PANEL, &session->bindings, &ignored);
 }
 
 static enum pnl_match compare(struct wait *wait, const uint8_t *bytes, size_t length)
@@ -103,7 +103,7 @@ static void describe_difference(struct wait *wait, const uint8_t *bytes, struct 
     const struct pnl_session *session = wait->session;
     const struct pnl_difference *difference = &wait->difference;
     struct pnl_message expected;
-    struct pnl_scan scan = {pnl_judge_wire(session->judge), PNL_PANEL, PNL_END_OF_INPUT,
+    struct pnl_scan scan = {pnl_judge_link_settings(session->judge), PNL_PANEL, PNL_END_OF_INPUT,
                             .awaited = &session->last_request};
     if (pnl_codec_scan(session->protocol->codec, &scan, wait->pattern.bytes, wait->pattern.length,
                        &expected)) {
@@ -126,7 +126,7 @@ static void describe_difference(struct wait *wait, const uint8_t *bytes, struct 
     pnl_print_cell(text, cell, &session->bindings);
 }
 
-static enum pnl_outcome report(struct wait *wait, enum pnl_remark_kind kind, const char *cause,
+static enum pnl_outcome report(struct wait *wait, enum pnl_finding_kind kind, const char *cause,
                                const uint8_t *bytes, size_t length)
 {
     struct pnl_buffer text = {0};
@@ -151,14 +151,14 @@ static enum pnl_outcome report(struct wait *wait, enum pnl_remark_kind kind, con
         pnl_error_set(&wait->session->unmet, "needs what line %u asks of the panel: %s",
                       wait->step->line, pnl_buffer_text(&text));
     } else {
-        outcome = pnl_case_fails(
-            wait->session,
-            (struct pnl_remark){.kind = kind,
-                                .text = text.data,
-                                .field = field.data,
-                                .expected = expected.data,
-                                .actual = actual.data,
-                                .offset = differs ? wait->difference.offset : PNL_NO_OFFSET});
+        outcome = pnl_case_fails(wait->session,
+                                 (struct pnl_stored_finding){
+                                     .kind = kind,
+                                     .text = text.data,
+                                     .field = field.data,
+                                     .expected = expected.data,
+                                     .actual = actual.data,
+                                     .offset = differs ? wait->difference.offset : PNL_NO_OFFSET});
     }
     pnl_buffer_free(&text);
     pnl_buffer_free(&field);
@@ -172,11 +172,11 @@ static enum pnl_match await_reply(struct wait *wait)
 {
     struct pnl_session *session = wait->session;
     /* A panel that is starting cannot take a fence, and may announce itself at the end. */
-    bool is_away = pnl_judge_panel_is_away(session->judge);
+    bool is_rebooting = pnl_judge_panel_is_rebooting(session->judge);
     int64_t deadline_us = pnl_later(pnl_session_now(session), session->line_free_us) +
                           PNL_MAX_MESSAGE * session->byte_us +
                           pnl_settings_time_us(&session->options->settings,
-                                               is_away ? PNL_SET_READY_MS : PNL_SET_REPLY_MS);
+                                               is_rebooting ? PNL_SET_READY_MS : PNL_SET_REPLY_MS);
     enum pnl_match match = take_from_inbox(wait);
     for (bool has_time = true; match == PNL_MATCH_SO_FAR && has_time;) {
         has_time = pnl_session_listen(session, deadline_us);
@@ -250,8 +250,8 @@ enum pnl_outcome pnl_case_hears_too_much(struct pnl_session *session, const char
 {
     struct pnl_buffer actual = {0};
     pnl_buffer_hex(&actual, bytes, length);
-    pnl_case_fails(session,
-                   (struct pnl_remark){.kind = PNL_WRONG, .text = text, .actual = actual.data});
+    pnl_case_fails(session, (struct pnl_stored_finding){
+                                .kind = PNL_WRONG, .text = text, .actual = actual.data});
     pnl_buffer_free(&actual);
     return PNL_STEP_FAILED;
 }
@@ -290,10 +290,10 @@ enum pnl_outcome pnl_expect_state(struct pnl_session *session, const struct pnl_
     enum pnl_outcome outcome = PNL_STEP_DONE;
     if (!pnl_state_holds(&inquiry, &session->bindings, &text)) {
         const char *key = session->protocol->state_keys[step->query.key].name;
-        outcome = pnl_case_fails(session, (struct pnl_remark){.kind = PNL_WRONG,
-                                                              .text = text.data,
-                                                              .field = key,
-                                                              .offset = PNL_NO_OFFSET});
+        outcome = pnl_case_fails(session, (struct pnl_stored_finding){.kind = PNL_WRONG,
+                                                                      .text = text.data,
+                                                                      .field = key,
+                                                                      .offset = PNL_NO_OFFSET});
     }
     pnl_buffer_free(&text);
     return outcome;

@@ -1,18 +1,19 @@
 /* The first contact: is a panel there, and if not, what is? */
 #include "conformance/runner/session.h"
 
-#include "conformance/diagnosis.h"
+#include "conformance/links/diagnosis.h"
 
 #include <string.h>
 
 enum { BYTES_SHOWN = 16 };
 
-static struct pnl_wire fence_at(const struct pnl_session *session, size_t index,
-                                struct pnl_message *fence)
+static struct pnl_link_settings fence_at(const struct pnl_session *session, size_t index,
+                                         struct pnl_message *fence)
 {
-    struct pnl_wire wire = session->protocol->wire(&session->options->settings);
-    pnl_session_frame(session, &wire, &session->protocol->fences[index], fence);
-    return wire;
+    struct pnl_link_settings link_settings =
+        session->protocol->link_settings(&session->options->settings);
+    pnl_session_frame(session, &link_settings, &session->protocol->fences[index], fence);
+    return link_settings;
 }
 
 static bool is_on_i2c(const struct pnl_session *session)
@@ -34,11 +35,11 @@ bool pnl_session_hears_itself(const struct pnl_session *session, const struct pn
 {
     struct pnl_message fence;
     struct pnl_message event;
-    struct pnl_wire wire = fence_at(session, 0, &fence);
+    struct pnl_link_settings link_settings = fence_at(session, 0, &fence);
 
     /* If a panel can send the first fence's very bytes, it takes both fences to show an echo. */
-    bool is_ambiguous = pnl_codec_decode(session->protocol->codec, &wire, PNL_PANEL, fence.bytes,
-                                         fence.length, &event) &&
+    bool is_ambiguous = pnl_codec_decode(session->protocol->codec, &link_settings, PNL_PANEL,
+                                         fence.bytes, fence.length, &event) &&
                         event.damage == PNL_INTACT && event.length == fence.length;
     return holds_fence(session, heard, 0) && (!is_ambiguous || holds_fence(session, heard, 1));
 }
@@ -179,7 +180,8 @@ bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error)
     }
     /* If the survey fails, the waits stay at their longest, and the cases will say why. */
     struct pnl_message survey;
-    pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->survey, &survey);
+    pnl_session_frame(session, pnl_judge_link_settings(session->judge), &session->protocol->survey,
+                      &survey);
     if (!pnl_session_query(session, &survey)) {
         pnl_session_find_panel(session, pnl_session_patience_us(session), NULL);
     }

@@ -33,7 +33,7 @@ enum pnl_outcome pnl_send_judged(struct pnl_session *session, const uint8_t *byt
     bool is_asked = !is_open && pnl_judge_awaits_reply(judge);
     bool is_in_step = !is_open && await_replies(session);
     session->has_seen |= is_asked && is_in_step;
-    if (pnl_result_weigh(session->result, PNL_PANEL) == PNL_FAILED) {
+    if (pnl_result_verdict_for(session->result, PNL_PANEL) == PNL_FAILED) {
         return PNL_STEP_FAILED;
     }
     /* The judge will not see how this ends. */

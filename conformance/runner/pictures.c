@@ -1,7 +1,7 @@
 /* The picture files that a run writes. One that cannot be written spoils no verdict. */
 #include "conformance/runner/session.h"
 
-#include "conformance/comparison.h"
+#include "conformance/judge/screen_comparison.h"
 
 #include <errno.h>
 #include <string.h>

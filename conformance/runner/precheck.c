@@ -2,16 +2,18 @@
 #include "conformance/runner/session.h"
 
 struct pnl_settings pnl_settings_as_measured(const struct pnl_settings *settings,
-                                             const struct pnl_wire *wire)
+                                             const struct pnl_link_settings *link_settings)
 {
     const struct pnl_protocol *protocol = settings->protocol;
-    for (size_t i = 0; wire && (protocol->wire(settings).mode ^ wire->mode) & PNL_MODE_WIDE &&
-                       i < pnl_setting_count(protocol);
+    for (size_t i = 0;
+         link_settings &&
+         (protocol->link_settings(settings).mode ^ link_settings->mode) & PNL_MODE_WIDE &&
+         i < pnl_setting_count(protocol);
          i++) {
         struct pnl_settings other = *settings;
         other.values[i] = !other.values[i];
         if (pnl_setting_at(protocol, i)->choices[1] &&
-            !((protocol->wire(&other).mode ^ wire->mode) & PNL_MODE_WIDE)) {
+            !((protocol->link_settings(&other).mode ^ link_settings->mode) & PNL_MODE_WIDE)) {
             return other;
         }
     }
@@ -55,7 +57,7 @@ void pnl_describe_hazard(struct pnl_error *text, struct pnl_hazard hazard, unsig
 
 struct scan {
     const struct pnl_protocol *protocol;
-    struct pnl_wire wire;
+    struct pnl_link_settings link_settings;
     struct pnl_decoder decoder;
     bool is_mode_unexpected; /* it is not the one that the settings name */
     struct pnl_guard guard;
@@ -73,16 +75,16 @@ static bool suits_mode(struct scan *scan, const struct pnl_template *message,
     }
     struct pnl_input input = {bytes->data, bytes->length, PNL_MORE_MAY_COME};
     struct pnl_message sent;
-    while (pnl_decoder_follow(&scan->decoder, &scan->wire, &input, &sent)) {
+    while (pnl_decoder_follow(&scan->decoder, &scan->link_settings, &input, &sent)) {
         if (scan->is_mode_unexpected && has_raw_bytes && sent.command &&
             pnl_command_depends_on_mode(sent.command)) {
             return false;
         }
-        struct pnl_wire narrow = {0};
+        struct pnl_link_settings narrow = {0};
         pnl_codec_follow(scan->protocol->codec, &sent, &narrow);
         scan->is_mode_unexpected &= !(narrow.mode & PNL_MODE_WIDE);
     }
-    bool is_open = pnl_codec_decode(scan->protocol->codec, &scan->wire, PNL_HOST,
+    bool is_open = pnl_codec_decode(scan->protocol->codec, &scan->link_settings, PNL_HOST,
                                     scan->decoder.bytes, scan->decoder.held, &sent) &&
                    sent.command && !scan->decoder.open.command;
     return !(scan->is_mode_unexpected && is_open && pnl_command_depends_on_mode(sent.command));
@@ -93,7 +95,7 @@ static bool can_send(struct scan *scan, const struct pnl_template *message)
 {
     struct pnl_buffer bytes = {0};
     struct pnl_error error;
-    struct pnl_wire before = scan->wire;
+    struct pnl_link_settings before = scan->link_settings;
     struct pnl_hazard hazard = {0};
     bool ok =
         pnl_template_render(&bytes, message, scan->protocol->codec, &before, PNL_HOST, NULL,
@@ -117,15 +119,15 @@ static bool can_send(struct scan *scan, const struct pnl_template *message)
 }
 
 static bool can_send_all(const struct pnl_case *test, const struct pnl_run_options *options,
-                         const struct pnl_wire *wire, struct pnl_buffer *reason)
+                         const struct pnl_link_settings *link_settings, struct pnl_buffer *reason)
 {
-    struct pnl_wire named = test->protocol->wire(&options->settings);
+    struct pnl_link_settings named = test->protocol->link_settings(&options->settings);
     const struct pnl_decoder fresh = {.codec = test->protocol->codec, .sender = PNL_HOST};
     struct scan scan = {
         .protocol = test->protocol,
-        .wire = wire ? *wire : named,
+        .link_settings = link_settings ? *link_settings : named,
         .decoder = fresh,
-        .is_mode_unexpected = wire && (wire->mode ^ named.mode) & PNL_MODE_WIDE,
+        .is_mode_unexpected = link_settings && (link_settings->mode ^ named.mode) & PNL_MODE_WIDE,
         .allowed = pnl_run_permits(options),
         .reason = reason,
     };
@@ -168,7 +170,7 @@ static bool suits_live_link(const struct pnl_case *test, const struct pnl_run_op
 {
     uint32_t lacking = test->assets & ~options->assets;
     const uint32_t *values = options->settings.values;
-    if (pnl_case_needs_hands(test) && !options->person) {
+    if (pnl_case_needs_touch_input(test) && !options->person) {
         pnl_buffer_printf(reason, "needs a finger");
     } else if (test->least_screen.x > (int)values[PNL_SET_WIDTH] ||
                test->least_screen.y > (int)values[PNL_SET_HEIGHT]) {
@@ -189,10 +191,10 @@ static bool suits_live_link(const struct pnl_case *test, const struct pnl_run_op
 }
 
 bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options *options,
-                      const struct pnl_wire *wire, struct pnl_buffer *reason)
+                      const struct pnl_link_settings *link_settings, struct pnl_buffer *reason)
 {
-    struct pnl_settings measured = pnl_settings_as_measured(&options->settings, wire);
+    struct pnl_settings measured = pnl_settings_as_measured(&options->settings, link_settings);
     return settings_suit(test, &measured, reason) &&
            (options->target.kind == PNL_TARGET_ORACLE || suits_live_link(test, options, reason)) &&
-           can_send_all(test, options, wire, reason);
+           can_send_all(test, options, link_settings, reason);
 }

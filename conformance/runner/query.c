@@ -3,18 +3,19 @@
 
 #include <string.h>
 
-bool pnl_session_frame(const struct pnl_session *session, const struct pnl_wire *wire,
-                       const struct pnl_body *body, struct pnl_message *request)
+bool pnl_session_frame(const struct pnl_session *session,
+                       const struct pnl_link_settings *link_settings, const struct pnl_body *body,
+                       struct pnl_message *request)
 {
-    return pnl_codec_encode(session->protocol->codec, wire, PNL_HOST, body->bytes, body->length,
-                            request);
+    return pnl_codec_encode(session->protocol->codec, link_settings, PNL_HOST, body->bytes,
+                            body->length, request);
 }
 
 int64_t pnl_session_fence_ready_us(const struct pnl_session *session)
 {
     struct pnl_message fence;
-    pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->fences[0],
-                      &fence);
+    pnl_session_frame(session, pnl_judge_link_settings(session->judge),
+                      &session->protocol->fences[0], &fence);
     return pnl_judge_ready_us(session->judge, fence.bytes, fence.length, 0);
 }
 
@@ -30,8 +31,8 @@ static void choose_fence(const struct pnl_session *session, struct pnl_message *
 {
     const struct pnl_message *last = &session->last_request;
     for (size_t i = 0; i < 2; i++) {
-        pnl_session_frame(session, pnl_judge_wire(session->judge), &session->protocol->fences[i],
-                          fence);
+        pnl_session_frame(session, pnl_judge_link_settings(session->judge),
+                          &session->protocol->fences[i], fence);
         if (fence->length != last->length || memcmp(fence->bytes, last->bytes, last->length) != 0) {
             return;
         }

@@ -6,7 +6,7 @@ static const struct pnl_rule lost_rule = {"link/lost", PNL_PANEL, PNL_DOCUMENTED
 
 static int64_t patience_us(const struct pnl_session *session)
 {
-    return pnl_judge_panel_is_away(session->judge)
+    return pnl_judge_panel_is_rebooting(session->judge)
                ? pnl_settings_time_us(&session->options->settings, PNL_SET_READY_MS)
                : pnl_session_patience_us(session);
 }
@@ -18,7 +18,7 @@ bool pnl_session_resync(struct pnl_session *session)
 
 bool pnl_session_await_return(struct pnl_session *session)
 {
-    return !pnl_judge_panel_is_away(session->judge) || pnl_session_resync(session);
+    return !pnl_judge_panel_is_rebooting(session->judge) || pnl_session_resync(session);
 }
 
 /* Proves that nothing more is coming, and that the panel is still there. */
@@ -27,7 +27,7 @@ bool pnl_session_close_exchange(struct pnl_session *session)
     if (pnl_session_serves(session)) {
         return !pnl_session_is_halted(session);
     }
-    return pnl_judge_is_mid_message(session->judge) || pnl_judge_panel_is_away(session->judge)
+    return pnl_judge_is_mid_message(session->judge) || pnl_judge_panel_is_rebooting(session->judge)
                ? pnl_session_resync(session)
                : pnl_session_fence(session);
 }
@@ -49,8 +49,9 @@ bool pnl_session_recover(struct pnl_session *session)
         pnl_judge_forget(session->judge);
         return is_found;
     }
-    pnl_session_remark(session, (struct pnl_remark){PNL_LOST, lost_rule, .text = cause.text,
-                                                    .offset = PNL_NO_OFFSET});
+    pnl_session_add_finding(session,
+                            (struct pnl_stored_finding){PNL_LOST, lost_rule, .text = cause.text,
+                                                        .offset = PNL_NO_OFFSET});
     if (!session->options->reset_command) {
         pnl_error_set(&failure, "--reset-command would let the run go on");
     } else if (pnl_session_power_cycle(session, &failure)) {

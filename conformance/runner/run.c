@@ -1,6 +1,6 @@
 #include "conformance/runner/session.h"
 
-#include "conformance/projects.h"
+#include "conformance/vectors/projects.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
@@ -36,8 +36,8 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
     struct pnl_buffer reason = {0};
     struct pnl_result result;
     bool is_live = session->judge && options->target.kind != PNL_TARGET_ORACLE;
-    bool can_run =
-        pnl_case_can_run(test, options, is_live ? pnl_judge_wire(session->judge) : NULL, &reason);
+    bool can_run = pnl_case_can_run(
+        test, options, is_live ? pnl_judge_link_settings(session->judge) : NULL, &reason);
     /* The oracle can be had fresh for each case at no cost. */
     if (can_run && pnl_report_is_complete(report) && options->target.kind == PNL_TARGET_ORACLE) {
         connect_to_target(session);
@@ -55,7 +55,7 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
     }
     pnl_buffer_free(&reason);
     if (options->profile) {
-        pnl_profile_weigh(options->profile, &result);
+        pnl_profile_accept_quirks(options->profile, &result);
     }
     if (options->baseline) {
         pnl_baseline_apply(options->baseline, report, &result);

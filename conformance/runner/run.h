@@ -2,7 +2,7 @@
 #ifndef PNL_CONFORMANCE_RUNNER_RUN_H
 #define PNL_CONFORMANCE_RUNNER_RUN_H
 
-#include "conformance/baseline.h"
+#include "conformance/judge/baseline.h"
 #include "conformance/links/link.h"
 #include "conformance/profiles/profile.h"
 

@@ -1,7 +1,7 @@
 /* The steps that say what the screen shows. */
 #include "conformance/runner/session.h"
 
-#include "conformance/comparison.h"
+#include "conformance/judge/screen_comparison.h"
 
 static const struct pnl_rule raster_rules[] = {
     [PNL_EXACT] = {"screen/exact", PNL_PANEL, PNL_DOCUMENTED, "",
@@ -13,7 +13,7 @@ static const struct pnl_rule raster_rules[] = {
 struct look {
     struct pnl_session *session;
     struct pnl_comparison comparison;
-    struct pnl_remark remark; /* against the panel, if it has a text */
+    struct pnl_stored_finding finding; /* against the panel, if it has a text */
     struct pnl_error text;
     unsigned line;
 };
@@ -22,7 +22,7 @@ static void describe(struct look *look, const struct pnl_tally *tally,
                      const struct pnl_claim *claim)
 {
     pnl_describe_tally(tally, claim, &look->text);
-    look->remark.text = look->text.text;
+    look->finding.text = look->text.text;
 }
 
 static bool check_claim(struct look *look, const struct pnl_step *step)
@@ -44,9 +44,9 @@ static bool check_claim(struct look *look, const struct pnl_step *step)
         pnl_session_unseen(session, "line %u names no pixel that the manual fixes", step->line);
     }
     session->has_seen |= tally.compared > 0;
-    if (tally.wrong > 0 && !look->remark.text) {
+    if (tally.wrong > 0 && !look->finding.text) {
         look->line = step->line;
-        look->remark.rule = pnl_case_rule(session->result->test);
+        look->finding.rule = pnl_case_rule(session->result->test);
         describe(look, &tally, step->claim);
     }
     return true;
@@ -59,8 +59,8 @@ static size_t check_raster(struct look *look)
     for (enum pnl_certainty certainty = PNL_EXACT; certainty <= PNL_LIKELY; certainty++) {
         struct pnl_tally tally = pnl_compare_raster(&look->comparison, certainty);
         exact += certainty == PNL_EXACT ? tally.compared : 0;
-        if (tally.wrong > 0 && !look->remark.text) {
-            look->remark.rule = raster_rules[certainty];
+        if (tally.wrong > 0 && !look->finding.text) {
+            look->finding.rule = raster_rules[certainty];
             describe(look, &tally, NULL);
         }
     }
@@ -104,14 +104,14 @@ static enum pnl_outcome compare(struct look *look, const struct pnl_step *steps,
                 session, "no pixel of this screen is exact; set the colour, and clear it first");
         }
     }
-    if (!look->remark.text) {
+    if (!look->finding.text) {
         return PNL_STEP_DONE;
     }
     session->line = look->line;
-    look->remark.images = illustrate(look, steps, count);
-    pnl_session_remark(session, look->remark);
-    return look->remark.rule.evidence > session->result->test->evidence ? PNL_STEP_DONE
-                                                                        : PNL_STEP_FAILED;
+    look->finding.images = illustrate(look, steps, count);
+    pnl_session_add_finding(session, look->finding);
+    return look->finding.rule.evidence > session->result->test->evidence ? PNL_STEP_DONE
+                                                                         : PNL_STEP_FAILED;
 }
 
 static bool is_all_unseen(const struct pnl_image *raster)

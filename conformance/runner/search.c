@@ -17,8 +17,8 @@ enum {
 struct search {
     struct pnl_session *session;
     /* The wire that the judge believes in, then the one that the run began with. */
-    struct pnl_wire wires[2];
-    size_t wire_count;
+    struct pnl_link_settings candidates[2];
+    size_t candidate_count;
     uint8_t window[2 * PNL_MAX_MESSAGE];
     size_t window_length;
     struct pnl_buffer *heard;
@@ -27,16 +27,18 @@ struct search {
     bool saw_first_answer; /* to the first fence, while awaiting whichever */
 };
 
-static bool window_holds_answer(struct search *search, const struct pnl_wire *wire,
+static bool window_holds_answer(struct search *search,
+                                const struct pnl_link_settings *link_settings,
                                 const struct pnl_body *body)
 {
     const struct pnl_codec *codec = search->session->protocol->codec;
     struct pnl_message request;
     struct pnl_message first;
     struct pnl_message reply;
-    struct pnl_scan scan = {wire, PNL_PANEL, PNL_END_OF_INPUT, .awaited = &request};
-    pnl_session_frame(search->session, wire, body, &request);
-    pnl_session_frame(search->session, wire, &search->session->protocol->fences[0], &first);
+    struct pnl_scan scan = {link_settings, PNL_PANEL, PNL_END_OF_INPUT, .awaited = &request};
+    pnl_session_frame(search->session, link_settings, body, &request);
+    pnl_session_frame(search->session, link_settings, &search->session->protocol->fences[0],
+                      &first);
     for (size_t at = 0;
          pnl_codec_scan(codec, &scan, search->window + at, search->window_length - at, &reply);) {
         search->saw_first_answer |= codec->answers(&first, &reply);
@@ -60,8 +62,8 @@ static size_t read_some(struct search *search, uint8_t *bytes, int64_t deadline_
 }
 
 /* Returns the wire on which the answer came, or NULL. */
-static const struct pnl_wire *await_answer(struct search *search, const struct pnl_body *body,
-                                           int64_t wait_us)
+static const struct pnl_link_settings *await_answer(struct search *search,
+                                                    const struct pnl_body *body, int64_t wait_us)
 {
     struct pnl_session *session = search->session;
     int64_t deadline_us = session->line_free_us + wait_us + 16 * session->byte_us;
@@ -73,9 +75,9 @@ static const struct pnl_wire *await_answer(struct search *search, const struct p
         }
         size_t length = read_some(search, search->window + search->window_length, deadline_us);
         search->window_length += length;
-        for (size_t i = 0; i < search->wire_count && length > 0; i++) {
-            if (window_holds_answer(search, &search->wires[i], body)) {
-                return &search->wires[i];
+        for (size_t i = 0; i < search->candidate_count && length > 0; i++) {
+            if (window_holds_answer(search, &search->candidates[i], body)) {
+                return &search->candidates[i];
             }
         }
     } while (pnl_session_now(session) < deadline_us && !pnl_session_is_halted(session));
@@ -97,12 +99,12 @@ static void pad(struct pnl_session *session, size_t repeats)
     session->guard = (struct pnl_guard){0};
 }
 
-static void poll_with(struct pnl_session *session, const struct pnl_wire *wire,
+static void poll_with(struct pnl_session *session, const struct pnl_link_settings *link_settings,
                       const struct pnl_body *body)
 {
     struct pnl_message request;
-    pnl_session_frame(session, wire, body, &request);
-    pnl_session_use_wire(session, wire);
+    pnl_session_frame(session, link_settings, body, &request);
+    pnl_session_use_link_settings(session, link_settings);
     int64_t gap_end_us = pnl_session_gap_end_us(session);
     while (pnl_session_now(session) < gap_end_us && !pnl_session_is_halted(session)) {
         uint8_t stale[PNL_MAX_MESSAGE];
@@ -110,15 +112,16 @@ static void poll_with(struct pnl_session *session, const struct pnl_wire *wire,
     }
     /* The poll's own bytes could complete a hazardous command that a vector left open. */
     if (session->protocol
-            ->hazard(&session->guard, wire, pnl_run_permits(session->options), request.bytes,
-                     request.length)
+            ->hazard(&session->guard, link_settings, pnl_run_permits(session->options),
+                     request.bytes, request.length)
             .text) {
         pad(session, session->protocol->codec->padding.repeats);
     }
     pnl_session_write(session, request.bytes, request.length);
 }
 
-static bool is_same_wire(const struct pnl_wire *left, const struct pnl_wire *right)
+static bool are_same_link_settings(const struct pnl_link_settings *left,
+                                   const struct pnl_link_settings *right)
 {
     return left->baud == right->baud && left->framing == right->framing &&
            left->header == right->header &&
@@ -143,7 +146,8 @@ static bool needs_quiet(const struct pnl_protocol *protocol)
     return !has_two_fences(protocol) || pnl_codec_is_unframed(protocol->codec);
 }
 
-static const struct pnl_wire *poll_until(struct search *search, int64_t pad_us, int64_t patience_us)
+static const struct pnl_link_settings *poll_until(struct search *search, int64_t pad_us,
+                                                  int64_t patience_us)
 {
     struct pnl_session *session = search->session;
     const struct pnl_body *fence = &session->protocol->fences[0];
@@ -156,13 +160,14 @@ static const struct pnl_wire *poll_until(struct search *search, int64_t pad_us, 
         }
         /* A poll on the wrong wire is noise, which may cost the next few. */
         size_t in_a_row = 1 + session->options->settings.values[PNL_SET_NOISE_LOSES];
-        poll_with(session, &search->wires[search->polls++ / in_a_row % search->wire_count], fence);
+        poll_with(session,
+                  &search->candidates[search->polls++ / in_a_row % search->candidate_count], fence);
         int64_t wait_us = pnl_scaled(POLL_US, session->options->settings.time_scale);
         if (needs_quiet(session->protocol)) {
             /* A slow panel answers every poll in its own time, so they are kept few. */
             wait_us = pnl_later(wait_us, search->took_us / 2);
         }
-        const struct pnl_wire *found = await_answer(search, fence, wait_us);
+        const struct pnl_link_settings *found = await_answer(search, fence, wait_us);
         search->took_us = pnl_session_now(session) - start_us;
         if (found || (attempt > 0 && pnl_session_now(session) - start_us >= patience_us)) {
             return found;
@@ -172,19 +177,19 @@ static const struct pnl_wire *poll_until(struct search *search, int64_t pad_us, 
 }
 
 /* A panel may be waiting for the rest of a message; one that is restarting gets longer. */
-static const struct pnl_wire *rouse(struct search *search, int64_t patience_us)
+static const struct pnl_link_settings *rouse(struct search *search, int64_t patience_us)
 {
     struct pnl_session *session = search->session;
     bool has_framing = !pnl_codec_is_unframed(session->protocol->codec);
-    int64_t pad_us = pnl_judge_panel_is_away(session->judge) ? pnl_session_patience_us(session)
-                                                             : pnl_session_reply_us(session);
+    int64_t pad_us = pnl_judge_panel_is_rebooting(session->judge) ? pnl_session_patience_us(session)
+                                                                  : pnl_session_reply_us(session);
     if (pnl_judge_is_mid_message(session->judge) && has_framing) {
         pad_us = 0;
     } else if (pnl_judge_is_mid_message(session->judge)) {
         /* Without framing, a byte too many is a command. */
         pad(session, pnl_judge_padding_needed(session->judge, CLOSING_LIMIT));
     }
-    const struct pnl_wire *found = poll_until(search, pad_us, patience_us);
+    const struct pnl_link_settings *found = poll_until(search, pad_us, patience_us);
     if (!found && !has_framing && session->result) {
         pad(session, LAST_RESORT);
         found = poll_until(search, patience_us, pnl_session_reply_us(session));
@@ -215,7 +220,8 @@ static void await_quiet(struct search *search, int64_t patience_us)
 }
 
 /* Answers to earlier polls may still be on their way; they come before the second fence's. */
-static void confirm(struct search *search, struct pnl_wire *wire, int64_t patience_us)
+static void confirm(struct search *search, struct pnl_link_settings *link_settings,
+                    int64_t patience_us)
 {
     struct pnl_session *session = search->session;
     const struct pnl_protocol *protocol = session->protocol;
@@ -229,11 +235,12 @@ static void confirm(struct search *search, struct pnl_wire *wire, int64_t patien
     if (protocol->mode_probe.length > 0) {
         pnl_session_write(session, protocol->mode_probe.bytes, protocol->mode_probe.length);
     }
-    poll_with(session, wire, &protocol->fences[1]);
+    poll_with(session, link_settings, &protocol->fences[1]);
     await_answer(search, &protocol->fences[1], pnl_session_patience_us(session));
     if (protocol->mode_probe.length > 0) {
-        wire->mode = (uint8_t)(search->saw_first_answer ? wire->mode & ~PNL_MODE_WIDE
-                                                        : wire->mode | PNL_MODE_WIDE);
+        link_settings->mode =
+            (uint8_t)(search->saw_first_answer ? link_settings->mode & ~PNL_MODE_WIDE
+                                               : link_settings->mode | PNL_MODE_WIDE);
     }
 }
 
@@ -250,18 +257,21 @@ bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
     if (!pnl_session_sleep(session, pnl_session_fence_ready_us(session))) {
         return false;
     }
-    search.wires[0] = *pnl_judge_wire(session->judge);
-    search.wires[1] = session->protocol->wire(&session->options->settings);
-    search.wire_count =
-        session->is_cleaning_up && !is_same_wire(&search.wires[0], &search.wires[1]) ? 2 : 1;
-    const struct pnl_wire *found = rouse(&search, patience_us + backlog_us);
+    search.candidates[0] = *pnl_judge_link_settings(session->judge);
+    search.candidates[1] = session->protocol->link_settings(&session->options->settings);
+    search.candidate_count =
+        session->is_cleaning_up &&
+                !are_same_link_settings(&search.candidates[0], &search.candidates[1])
+            ? 2
+            : 1;
+    const struct pnl_link_settings *found = rouse(&search, patience_us + backlog_us);
     if (!found) {
         return false;
     }
-    struct pnl_wire wire = *found;
-    confirm(&search, &wire, pnl_session_patience_us(session) + backlog_us);
+    struct pnl_link_settings link_settings = *found;
+    confirm(&search, &link_settings, pnl_session_patience_us(session) + backlog_us);
     session->line_free_us = pnl_session_now(session);
-    pnl_judge_resume(session->judge, &wire, pnl_session_now(session));
+    pnl_judge_resume(session->judge, &link_settings, pnl_session_now(session));
     pnl_buffer_clear(&session->inbox);
     pnl_buffer_clear(&session->unclaimed);
     return !pnl_session_is_halted(session);

@@ -3,13 +3,15 @@
 
 enum { FRESH_READ_US = 100 };
 
-bool pnl_session_passes_guard(struct pnl_session *session, const struct pnl_wire *wire,
-                              const uint8_t *bytes, size_t length)
+bool pnl_session_passes_guard(struct pnl_session *session,
+                              const struct pnl_link_settings *link_settings, const uint8_t *bytes,
+                              size_t length)
 {
     unsigned allowed =
         pnl_run_permits(session->options) | (session->is_capturing ? PNL_ALLOW_HAZARDOUS : 0);
     struct pnl_guard trial = session->guard;
-    struct pnl_hazard hazard = session->protocol->hazard(&trial, wire, allowed, bytes, length);
+    struct pnl_hazard hazard =
+        session->protocol->hazard(&trial, link_settings, allowed, bytes, length);
     if (hazard.text) {
         pnl_describe_hazard(&session->unmet, hazard, session->line);
     } else {
@@ -57,17 +59,17 @@ bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t 
                               pnl_judge_ready_us(session->judge, bytes, length, waived)))) {
         return false;
     }
-    struct pnl_wire wire = pnl_judge_host_wire(session->judge);
-    if (!pnl_session_passes_guard(session, &wire, bytes, length)) {
+    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
+    if (!pnl_session_passes_guard(session, &link_settings, bytes, length)) {
         return false;
     }
-    pnl_session_use_wire(session, &wire);
+    pnl_session_use_link_settings(session, &link_settings);
     if (step && !session->is_cleaning_up) {
         pnl_buffer_clear(&session->answer_bytes);
     }
-    session->asked_header = step ? wire.header : session->asked_header;
+    session->asked_header = step ? link_settings.header : session->asked_header;
 
-    pnl_codec_decode(session->protocol->codec, &wire, PNL_HOST, bytes, length,
+    pnl_codec_decode(session->protocol->codec, &link_settings, PNL_HOST, bytes, length,
                      &session->last_request);
     size_t piece = step && step->piece_length > 0 ? step->piece_length : length;
     for (size_t done = 0; done < length; done += piece) {
@@ -85,8 +87,8 @@ bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t 
                        (struct pnl_span){before_us, session->line_free_us},
                        step ? 0 : session->query_tag);
     }
-    if (step && pnl_judge_standing(session->judge) > session->result->standing) {
-        session->result->standing = pnl_judge_standing(session->judge);
+    if (step && pnl_judge_evidence_limit(session->judge) > session->result->evidence_limit) {
+        session->result->evidence_limit = pnl_judge_evidence_limit(session->judge);
     }
     return true;
 }
@@ -94,9 +96,9 @@ bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t 
 bool pnl_session_render(struct pnl_session *session, const struct pnl_step *step,
                         struct pnl_buffer *bytes)
 {
-    struct pnl_wire wire = pnl_judge_host_wire(session->judge);
-    if (pnl_template_render(bytes, step->message, session->protocol->codec, &wire, PNL_HOST,
-                            &session->bindings, &session->unmet)) {
+    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
+    if (pnl_template_render(bytes, step->message, session->protocol->codec, &link_settings,
+                            PNL_HOST, &session->bindings, &session->unmet)) {
         return true;
     }
     pnl_error_prefix(&session->unmet, "line %u: ", step->line);

@@ -178,9 +178,9 @@ static enum pnl_outcome await_round(struct pnl_session *session)
     }
     struct pnl_error text;
     pnl_error_set(&text, "%.500s; --time-scale allows a slower pace", unheard.text);
-    return pnl_case_fails(
-        session,
-        (struct pnl_remark){.kind = PNL_MISSING, .text = text.text, .offset = PNL_NO_OFFSET});
+    return pnl_case_fails(session, (struct pnl_stored_finding){.kind = PNL_MISSING,
+                                                               .text = text.text,
+                                                               .offset = PNL_NO_OFFSET});
 }
 
 enum pnl_outcome pnl_serve_step(struct pnl_session *session, const struct pnl_step *step,
@@ -231,7 +231,7 @@ bool pnl_serve_until_heard(struct pnl_session *session, int64_t patience_us,
     if (session->link->panel) {
         return true;
     }
-    pnl_session_use_wire(session, pnl_judge_wire(session->judge));
+    pnl_session_use_link_settings(session, pnl_judge_link_settings(session->judge));
     bool is_found = false;
     while ((!is_found || session->inbox.length > 0) && pnl_session_now(session) < deadline_us &&
            hear_next(&watch, deadline_us)) {

@@ -41,11 +41,11 @@ void pnl_session_unseen(struct pnl_session *session, const char *format, ...)
     }
 }
 
-void pnl_session_remark(struct pnl_session *session, struct pnl_remark remark)
+void pnl_session_add_finding(struct pnl_session *session, struct pnl_stored_finding finding)
 {
-    remark.line = session->line;
-    remark.time_us = pnl_session_now(session);
-    pnl_result_remark(session->result, &session->report->arena, remark);
+    finding.line = session->line;
+    finding.time_us = pnl_session_now(session);
+    pnl_result_add_finding(session->result, &session->report->arena, finding);
 }
 
 /* A host rule is noted once, and not when the case breaks it on purpose or is cleaning up. */
@@ -57,13 +57,13 @@ static void take_finding(void *context, const struct pnl_finding *finding)
     }
     if (finding->rule->binds == PNL_HOST) {
         pnl_rule_set rule = (pnl_rule_set)1 << (finding->rule - session->protocol->rules);
-        bool is_news = !((session->rules_noted | session->result->test->misuses) & rule);
+        bool is_new = !((session->rules_noted | session->result->test->misuses) & rule);
         session->rules_noted |= rule;
-        if (!is_news || session->is_cleaning_up) {
+        if (!is_new || session->is_cleaning_up) {
             return;
         }
     }
-    pnl_result_finding(session->result, &session->report->arena, finding, session->line);
+    pnl_result_add_oracle_finding(session->result, &session->report->arena, finding, session->line);
 }
 
 static void take_message(void *context, const struct pnl_message *message, enum pnl_role role,
@@ -158,10 +158,11 @@ void pnl_session_close(struct pnl_session *session)
     session->judge = NULL;
 }
 
-void pnl_session_use_wire(struct pnl_session *session, const struct pnl_wire *wire)
+void pnl_session_use_link_settings(struct pnl_session *session,
+                                   const struct pnl_link_settings *link_settings)
 {
     if (session->link->ops->set_line) {
-        pnl_link_follow(session->link, &session->serial_line, wire);
+        pnl_link_follow(session->link, &session->serial_line, link_settings);
         session->byte_us = pnl_line_byte_us(&session->serial_line);
     }
 }
@@ -174,7 +175,7 @@ int64_t pnl_session_gap_end_us(const struct pnl_session *session)
     /* Even so, two frames with the same time would count as one. */
     bool skips_gap = session->is_hurried && pnl_judge_all_is_confirmed(session->judge);
     return pnl_later(session->heard_us, session->line_free_us) +
-           (skips_gap ? 1 : pnl_rtu_gap_us(pnl_judge_wire(session->judge)->baud));
+           (skips_gap ? 1 : pnl_rtu_gap_us(pnl_judge_link_settings(session->judge)->baud));
 }
 
 /* Each kind is noted once in a case, and not while the panel may be restarting. */
@@ -189,11 +190,11 @@ static void take_fault(struct pnl_session *session)
     pnl_rule_set bit = (pnl_rule_set)1 << (rule - session->protocol->rules);
     if (session->result && !(session->rules_noted & bit) &&
         !pnl_rule_is_accepted(&session->options->settings, rule) &&
-        !pnl_judge_panel_is_away(session->judge)) {
+        !pnl_judge_panel_is_rebooting(session->judge)) {
         session->rules_noted |= bit;
-        pnl_session_remark(session,
-                           (struct pnl_remark){PNL_WRONG, *rule, .text = session->fault.text.text,
-                                               .offset = PNL_NO_OFFSET});
+        pnl_session_add_finding(
+            session, (struct pnl_stored_finding){PNL_WRONG, *rule, .text = session->fault.text.text,
+                                                 .offset = PNL_NO_OFFSET});
     }
 }
 

@@ -3,7 +3,7 @@
 #ifndef PNL_CONFORMANCE_RUNNER_SESSION_H
 #define PNL_CONFORMANCE_RUNNER_SESSION_H
 
-#include "conformance/judge.h"
+#include "conformance/judge/judge.h"
 #include "conformance/notation/pattern.h"
 #include "conformance/runner/run.h"
 
@@ -75,8 +75,9 @@ bool pnl_session_is_interrupted(const struct pnl_session *session);
 /* Interrupted, or the link is lost. */
 bool pnl_session_is_halted(const struct pnl_session *session);
 void pnl_session_unseen(struct pnl_session *session, const char *format, ...) PNL_PRINTF(2, 3);
-void pnl_session_remark(struct pnl_session *session, struct pnl_remark remark);
-void pnl_session_use_wire(struct pnl_session *session, const struct pnl_wire *wire);
+void pnl_session_add_finding(struct pnl_session *session, struct pnl_stored_finding finding);
+void pnl_session_use_link_settings(struct pnl_session *session,
+                                   const struct pnl_link_settings *link_settings);
 /* When the silence will have passed that must come before a frame. */
 int64_t pnl_session_gap_end_us(const struct pnl_session *session);
 /* These two keep the transcript, and leave the judge out. */
@@ -92,15 +93,17 @@ bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t 
                       const struct pnl_step *step);
 
 /* If so, the guard takes them as sent. If not, `unmet` says why. */
-bool pnl_session_passes_guard(struct pnl_session *session, const struct pnl_wire *wire,
-                              const uint8_t *bytes, size_t length);
+bool pnl_session_passes_guard(struct pnl_session *session,
+                              const struct pnl_link_settings *link_settings, const uint8_t *bytes,
+                              size_t length);
 /* Appends the step's bytes, framed as the panel now expects. */
 bool pnl_session_render(struct pnl_session *session, const struct pnl_step *step,
                         struct pnl_buffer *bytes);
 
 /* query.c */
-bool pnl_session_frame(const struct pnl_session *session, const struct pnl_wire *wire,
-                       const struct pnl_body *body, struct pnl_message *request);
+bool pnl_session_frame(const struct pnl_session *session,
+                       const struct pnl_link_settings *link_settings, const struct pnl_body *body,
+                       struct pnl_message *request);
 /* When the waits that the manual demands will allow a fence. */
 int64_t pnl_session_fence_ready_us(const struct pnl_session *session);
 bool pnl_session_ask_fence(struct pnl_session *session);
@@ -157,7 +160,7 @@ enum pnl_outcome pnl_expect_all_claimed(struct pnl_session *session);
 enum pnl_outcome pnl_expect_state(struct pnl_session *session, const struct pnl_step *step);
 struct pnl_rule pnl_case_rule(const struct pnl_case *test);
 /* Remarks that the case's own rule is broken. */
-enum pnl_outcome pnl_case_fails(struct pnl_session *session, struct pnl_remark remark);
+enum pnl_outcome pnl_case_fails(struct pnl_session *session, struct pnl_stored_finding finding);
 enum pnl_outcome pnl_case_hears_too_much(struct pnl_session *session, const char *text,
                                          const uint8_t *bytes, size_t length);
 
@@ -191,22 +194,24 @@ const char *pnl_save_expected(struct pnl_session *session, const struct pnl_imag
 void pnl_save_screenshot(struct pnl_session *session);
 
 /* hands.c */
-bool pnl_use_hand(struct pnl_session *session, const struct pnl_step *step);
+bool pnl_touch_input_step(struct pnl_session *session, const struct pnl_step *step);
 bool pnl_tell_step(struct pnl_session *session, const struct pnl_step *step);
 enum pnl_outcome pnl_ask_step(struct pnl_session *session, const struct pnl_step *step);
 enum pnl_outcome pnl_ask_operator(struct pnl_session *session, const char *question,
                                   const struct pnl_image *picture);
 
 /* precheck.c */
-/* The settings, but with the one that decides the mode changed to what `wire`, if any, has. */
+/* The settings, but with the one that decides the mode changed to what `link_settings`, if any,
+ * has. */
 struct pnl_settings pnl_settings_as_measured(const struct pnl_settings *settings,
-                                             const struct pnl_wire *wire);
+                                             const struct pnl_link_settings *link_settings);
 /* All of them for the oracle, which nothing can harm. */
 unsigned pnl_run_permits(const struct pnl_run_options *options);
 void pnl_describe_hazard(struct pnl_error *text, struct pnl_hazard hazard, unsigned line);
-/* Says why the case cannot run, if so. `wire` is the one in force, or NULL for the settings'. */
+/* Says why the case cannot run, if so. `link_settings` is the one in force, or NULL for the
+ * settings'. */
 bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options *options,
-                      const struct pnl_wire *wire, struct pnl_buffer *reason);
+                      const struct pnl_link_settings *link_settings, struct pnl_buffer *reason);
 
 /* case.c */
 void pnl_begin_case(struct pnl_session *session, struct pnl_result *result);

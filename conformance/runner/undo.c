@@ -1,7 +1,7 @@
 /* Putting back what a case changed: its keep and undo lines, last first. */
 #include "conformance/runner/session.h"
 
-#include "conformance/write_back.h"
+#include "conformance/notation/write_back.h"
 
 #include <string.h>
 
@@ -17,16 +17,16 @@ bool pnl_keep(struct pnl_session *session, struct pnl_buffer *undos, const struc
     struct pnl_message request;
     struct undo undo = {.step = step};
     bool ok = pnl_session_await_return(session) && pnl_session_render(session, step, &bytes) &&
-              pnl_codec_decode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
-                               bytes.data, bytes.length, &request) &&
+              pnl_codec_decode(session->protocol->codec, pnl_judge_link_settings(session->judge),
+                               PNL_HOST, bytes.data, bytes.length, &request) &&
               pnl_session_query(session, &request);
     pnl_buffer_free(&bytes);
     if (!ok || session->query_reply.command != request.command->reply) {
         return false;
     }
     struct pnl_message write;
-    if (!pnl_write_back(session->protocol->codec, pnl_judge_wire(session->judge), request.command,
-                        &request, &session->query_reply, &write)) {
+    if (!pnl_write_back(session->protocol->codec, pnl_judge_link_settings(session->judge),
+                        request.command, &request, &session->query_reply, &write)) {
         return PNL_FAIL(&session->unmet, "line %u keeps more than one write can put back",
                         step->line);
     }
@@ -48,8 +48,8 @@ static bool render_undo(struct pnl_session *session, const struct undo *undo,
     if (undo->step->kind == PNL_STEP_UNDO) {
         return pnl_session_render(session, undo->step, bytes);
     }
-    return pnl_codec_encode(session->protocol->codec, pnl_judge_wire(session->judge), PNL_HOST,
-                            undo->body, undo->length, &write) &&
+    return pnl_codec_encode(session->protocol->codec, pnl_judge_link_settings(session->judge),
+                            PNL_HOST, undo->body, undo->length, &write) &&
            pnl_buffer_add(bytes, write.bytes, write.length);
 }
 
@@ -67,8 +67,8 @@ void pnl_note_unrestored(struct pnl_session *session, const char *text)
 {
     static const struct pnl_rule rule = {"case/put-back", PNL_HOST, PNL_ASSUMED, "",
                                          "A case puts back what it changed"};
-    pnl_session_remark(
-        session, (struct pnl_remark){PNL_UNRESTORED, rule, .text = text, .offset = PNL_NO_OFFSET});
+    pnl_session_add_finding(session, (struct pnl_stored_finding){PNL_UNRESTORED, rule, .text = text,
+                                                                 .offset = PNL_NO_OFFSET});
 }
 
 /* The bytes may be the only copy of what the panel held. */

@@ -5,9 +5,10 @@ static const struct pnl_command *exchange(void *context, const uint8_t *body, si
                                           struct pnl_buffer *reply)
 {
     struct pnl_session *session = context;
-    struct pnl_wire wire = pnl_judge_host_wire(session->judge);
+    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
     struct pnl_message request;
-    if (!pnl_codec_encode(session->protocol->codec, &wire, PNL_HOST, body, length, &request)) {
+    if (!pnl_codec_encode(session->protocol->codec, &link_settings, PNL_HOST, body, length,
+                          &request)) {
         return NULL;
     }
     if (!reply) {
@@ -81,7 +82,7 @@ enum pnl_outcome pnl_session_view(struct pnl_session *session, struct pnl_image 
     if (result < PNL_CAPTURE_BROKEN) {
         return PNL_STEP_DONE;
     }
-    pnl_session_remark(
-        session, (struct pnl_remark){PNL_WRONG, rule, .text = why->text, .offset = PNL_NO_OFFSET});
+    pnl_session_add_finding(session, (struct pnl_stored_finding){PNL_WRONG, rule, .text = why->text,
+                                                                 .offset = PNL_NO_OFFSET});
     return PNL_STEP_FAILED;
 }

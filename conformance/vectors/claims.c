@@ -1,7 +1,7 @@
 /* The lines that say what the screen shows. */
 #include "conformance/vectors/reader.h"
 
-#include "conformance/vectors/built_in.h"
+#include "support/embedded.h"
 #include "support/file.h"
 #include "support/text.h"
 

@@ -18,11 +18,11 @@ bool pnl_is_case_id(const char *id)
            id[strspn(id, "abcdefghijklmnopqrstuvwxyz0123456789/-_.")] == '\0';
 }
 
-struct pnl_wire pnl_factory_wire(const struct pnl_protocol *protocol)
+struct pnl_link_settings pnl_factory_link_settings(const struct pnl_protocol *protocol)
 {
     struct pnl_settings factory;
     pnl_settings_init(&factory, protocol);
-    return protocol->wire(&factory);
+    return protocol->link_settings(&factory);
 }
 
 bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest)
@@ -60,14 +60,14 @@ static bool close_case(struct pnl_reader *reader)
         return reader->is_scenario ? PNL_FAIL(reader->error, "the scenario has no steps")
                                    : PNL_FAIL(reader->error, "case %s has no steps", test->id);
     }
-    struct pnl_wire wire = pnl_factory_wire(test->protocol);
+    struct pnl_link_settings link_settings = pnl_factory_link_settings(test->protocol);
     for (size_t i = 0; i < test->step_count; i++) {
         enum pnl_step_kind kind = steps[i].kind;
         bool is_heard = kind == PNL_STEP_EXPECT || kind == PNL_STEP_GIVEN || kind == PNL_STEP_NEVER;
         for (struct pnl_template *message = steps[i].message;
              message && test->reframes && kind != PNL_STEP_STATE && kind != PNL_STEP_SET;
              message = message->next) {
-            pnl_template_unframe(message, test->protocol->codec, &wire,
+            pnl_template_unframe(message, test->protocol->codec, &link_settings,
                                  is_heard ? PNL_PANEL : PNL_HOST);
         }
     }
@@ -149,10 +149,11 @@ static const struct pnl_line_kind case_lines[] = {
 static const struct pnl_line_kind *find_kind(struct pnl_reader *reader, const char *keyword)
 {
     static const struct pnl_line_kind *const for_vectors[] = {
-        heading_lines,  case_lines,      pnl_property_lines, pnl_step_lines,
-        pnl_hand_lines, pnl_claim_lines, pnl_state_lines,    NULL};
+        heading_lines,         case_lines,      pnl_property_lines, pnl_step_lines,
+        pnl_touch_input_lines, pnl_claim_lines, pnl_state_lines,    NULL};
     static const struct pnl_line_kind *const for_scenarios[] = {
-        heading_lines, pnl_scenario_lines, pnl_hand_lines, pnl_claim_lines, pnl_state_lines, NULL};
+        heading_lines,   pnl_scenario_lines, pnl_touch_input_lines,
+        pnl_claim_lines, pnl_state_lines,    NULL};
     const struct pnl_line_kind *const *tables = reader->is_scenario ? for_scenarios : for_vectors;
     for (size_t i = 0; tables[i]; i++) {
         for (const struct pnl_line_kind *kind = tables[i]; kind->keyword; kind++) {

@@ -43,13 +43,13 @@ struct pnl_line_kind {
 /* These end with a NULL keyword. */
 extern const struct pnl_line_kind pnl_property_lines[];
 extern const struct pnl_line_kind pnl_step_lines[];
-extern const struct pnl_line_kind pnl_hand_lines[];
+extern const struct pnl_line_kind pnl_touch_input_lines[];
 extern const struct pnl_line_kind pnl_scenario_lines[];
 extern const struct pnl_line_kind pnl_claim_lines[];
 extern const struct pnl_line_kind pnl_state_lines[];
 
 /* The wire under the default settings. */
-struct pnl_wire pnl_factory_wire(const struct pnl_protocol *protocol);
+struct pnl_link_settings pnl_factory_link_settings(const struct pnl_protocol *protocol);
 bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest);
 bool pnl_reader_add_step(struct pnl_reader *reader, struct pnl_step step);
 bool pnl_reader_time(struct pnl_reader *reader, char *text, int64_t *time_us);

@@ -34,12 +34,12 @@ static struct pnl_template *read_message(struct pnl_reader *reader, enum pnl_sid
     const struct pnl_protocol *protocol = reader->current.protocol;
     struct pnl_notation notation = notation_for(reader, sender);
     struct pnl_template *template = pnl_parse_message(&notation, sender, text, reader->error);
-    struct pnl_wire wire = pnl_factory_wire(protocol);
+    struct pnl_link_settings link_settings = pnl_factory_link_settings(protocol);
     struct pnl_pattern pattern;
     /* The mode is known only when the case runs. */
-    wire.mode |= PNL_MODE_WIDE;
-    if (!template || !pnl_pattern_make(&pattern, template, protocol->codec, &wire, sender, NULL,
-                                       reader->error)) {
+    link_settings.mode |= PNL_MODE_WIDE;
+    if (!template || !pnl_pattern_make(&pattern, template, protocol->codec, &link_settings, sender,
+                                       NULL, reader->error)) {
         return NULL;
     }
     reader->written += pattern.length;
@@ -50,7 +50,8 @@ static struct pnl_template *read_message(struct pnl_reader *reader, enum pnl_sid
         return NULL;
     }
     if (first) {
-        pnl_codec_decode(protocol->codec, &wire, sender, pattern.bytes, pattern.length, first);
+        pnl_codec_decode(protocol->codec, &link_settings, sender, pattern.bytes, pattern.length,
+                         first);
     }
     template->line = reader->line;
     return template;
@@ -341,7 +342,7 @@ const struct pnl_line_kind pnl_step_lines[] = {
 };
 
 /* A scenario has these too. */
-const struct pnl_line_kind pnl_hand_lines[] = {
+const struct pnl_line_kind pnl_touch_input_lines[] = {
     {"wait", PNL_IN_CASE, PNL_WORDS, parse_wait},
     {"touch", PNL_IN_CASE, PNL_WORDS, parse_touch},
     {"press", PNL_IN_CASE, PNL_WORDS, parse_press},

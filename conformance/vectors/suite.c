@@ -1,6 +1,6 @@
 #include "conformance/vectors/suite.h"
 
-#include "conformance/vectors/built_in.h"
+#include "support/embedded.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -26,7 +26,7 @@ bool pnl_case_has_step(const struct pnl_case *test, enum pnl_step_kind kind)
     return false;
 }
 
-bool pnl_case_needs_hands(const struct pnl_case *test)
+bool pnl_case_needs_touch_input(const struct pnl_case *test)
 {
     return pnl_case_has_step(test, PNL_STEP_TOUCH) || pnl_case_has_step(test, PNL_STEP_PRESS) ||
            pnl_case_has_step(test, PNL_STEP_RELEASE) || pnl_case_has_step(test, PNL_STEP_KEY);

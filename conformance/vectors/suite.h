@@ -126,7 +126,7 @@ size_t pnl_suite_count(const struct pnl_suite *suite);
 const struct pnl_case *pnl_suite_case(const struct pnl_suite *suite, size_t index);
 bool pnl_is_case_id(const char *id);
 bool pnl_case_has_step(const struct pnl_case *test, enum pnl_step_kind kind);
-bool pnl_case_needs_hands(const struct pnl_case *test);
+bool pnl_case_needs_touch_input(const struct pnl_case *test);
 void pnl_suite_free(struct pnl_suite *suite);
 
 #endif

@@ -5,7 +5,7 @@ enum pnl_ez_command pnl_ez_answer(struct ez_model *model, enum pnl_ez_command ro
                                   enum ez_rule rule, const char *why)
 {
     const struct pnl_command *wanted = &pnl_ez_commands[row];
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         model->reply.head.command = wanted;
         pnl_buffer_add(&model->answer, &wanted->opcode, wanted->opcode_kind == PNL_HAS_OPCODE);
         return row;
@@ -29,7 +29,7 @@ uint32_t pnl_ez_answer_value(struct ez_model *model, size_t field, uint32_t valu
                              enum ez_rule rule)
 {
     const struct pnl_message *reply = &model->reply.head;
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         struct pnl_form form = pnl_field_form(&reply->command->fields[field], 0);
         uint8_t bytes[sizeof value];
         pnl_store_as(bytes, form, value);
@@ -48,7 +48,7 @@ void pnl_ez_answer_bytes(struct ez_model *model, const void *bytes, size_t lengt
                          enum ez_rule rule)
 {
     static const uint8_t zeros[4096];
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_buffer_room(&model->answer, total);
         pnl_buffer_add(&model->answer, bytes, length);
         for (size_t done = length; done < total; done += sizeof zeros) {

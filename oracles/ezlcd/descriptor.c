@@ -2,20 +2,20 @@
 
 #include "oracles/ezlcd/model.h"
 
-static struct pnl_wire wire_for(const struct pnl_settings *settings)
+static struct pnl_link_settings link_settings_for(const struct pnl_settings *settings)
 {
     const uint32_t *values = settings->values;
     uint8_t mode =
         (values[EZ_SETTING_MODE] == EZ_MODE_EXTENDED ? PNL_MODE_WIDE : 0) |
         (values[EZ_SETTING_BITMAP_HEIGHT] == EZ_HEIGHT_LOW_FIRST ? PNL_MODE_SWAPPED : 0) |
         (pnl_ez_first_touch_protocol(settings) == EZ_TOUCH_EZBUTTON ? EZ_MODE_EZBUTTON : 0);
-    return (struct pnl_wire){.baud = settings->baud, .mode = mode, .start_mode = mode};
+    return (struct pnl_link_settings){.baud = settings->baud, .mode = mode, .start_mode = mode};
 }
 
-static bool is_away(const void *opaque)
+static bool is_rebooting(const void *opaque)
 {
     const struct ez_model *model = opaque;
-    return model->is_away;
+    return model->is_rebooting;
 }
 
 static bool is_calibrating(const void *opaque)
@@ -31,15 +31,15 @@ static void forget(void *opaque)
     pnl_ez_forget(model);
 }
 
-static void resume(void *opaque, const struct pnl_wire *wire)
+static void resume(void *opaque, const struct pnl_link_settings *link_settings)
 {
     struct ez_model *model = opaque;
-    model->core.wire = *wire;
-    model->is_away = false;
+    model->core.link_settings = *link_settings;
+    model->is_rebooting = false;
     model->may_await_pixels = false;
     model->is_booting = false;
     model->extra_resets = 0;
-    model->is_shaken = model->touch.crosses_left > 0;
+    model->is_out_of_sync = model->touch.crosses_left > 0;
     /* The mode probe has set Y. */
     model->pen.place.certainty = PNL_UNSEEN;
 }
@@ -47,7 +47,7 @@ static void resume(void *opaque, const struct pnl_wire *wire)
 static const struct pnl_oracle oracle = {
     .create = pnl_ez_create,
     .destroy = pnl_ez_destroy,
-    .wire = pnl_core_wire,
+    .link_settings = pnl_core_link_settings,
     .request = pnl_ez_request,
     .screen = pnl_ez_screen,
     .advance = pnl_ez_advance,
@@ -60,7 +60,7 @@ static const struct pnl_oracle oracle = {
     .volunteered = pnl_ez_volunteered,
     .unexpected = pnl_ez_unexpected,
     .forget = forget,
-    .is_away = is_away,
+    .is_rebooting = is_rebooting,
     .is_calibrating = is_calibrating,
     .resume = resume,
 };
@@ -94,7 +94,7 @@ static int64_t boots_until_us(const void *opaque)
 }
 
 /* With no framing, a stray byte would be a reply or an event. */
-static const struct pnl_liberties liberties = {
+static const struct pnl_permitted_variations variations = {
     .touch = touch,
     .touch_presses = true,
     .touch_can_be_wide = true,
@@ -144,9 +144,9 @@ const struct pnl_protocol pnl_ez_protocol = {
     /* Opaque drawing, on frame 1 with no colour key, with the front layer visible. */
     .screen_prologue = {8, {0x20, 0xFF, 0x51, 0x01, 0x3A, 0x38, 0x01, 0x01}},
     .silence_advice = "a panel that was left in the middle of a bitmap needs a power cycle",
-    .wire = wire_for,
+    .link_settings = link_settings_for,
     .hazard = pnl_ez_hazard,
     .prepare_project = pnl_ez_prepare_project,
-    .liberties = &liberties,
+    .variations = &variations,
     .capture = pnl_ez_capture,
 };

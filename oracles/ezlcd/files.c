@@ -19,7 +19,7 @@ bool pnl_ez_is_in_use(const struct ez_model *model, const struct ez_entry *entry
 /* The manual does not say what two ids on one file see of each other's writes. */
 static struct ez_entry *take_entry(struct ez_model *model, const struct ez_path *path, bool creates)
 {
-    if (!path->is_valid || (!PNL_IS_ACTING(model) && pnl_ez_is_in_use(model, path->entry))) {
+    if (!path->is_valid || (!PNL_IS_SIMULATOR(model) && pnl_ez_is_in_use(model, path->entry))) {
         pnl_ez_forget(model);
         return NULL;
     }
@@ -52,17 +52,17 @@ void pnl_ez_open_file(struct ez_model *model)
     pnl_ez_read_path(model, &path, false);
     /* Only for SD_FILE_CREATE does the manual say that an id in use is closed first. */
     bool was_free = handle->state == EZ_CLOSED;
-    if (!creates && !was_free && handle->entry && !PNL_IS_ACTING(model)) {
+    if (!creates && !was_free && handle->entry && !PNL_IS_SIMULATOR(model)) {
         handle->entry->is_unseen = true;
     }
     *handle = (struct ez_handle){
-        .state = creates || was_free || PNL_IS_ACTING(model) ? EZ_CLOSED : EZ_HANDLE_UNSEEN};
+        .state = creates || was_free || PNL_IS_SIMULATOR(model) ? EZ_CLOSED : EZ_HANDLE_UNSEEN};
     bool works = may_open(model, &path, creates);
     struct ez_entry *entry =
-        PNL_IS_ACTING(model) && works ? take_entry(model, &path, creates) : NULL;
+        PNL_IS_SIMULATOR(model) && works ? take_entry(model, &path, creates) : NULL;
     pnl_ez_succeeds(model, true, EZ_NO_RULE, "");
     uint32_t said = pnl_ez_answer_value(model, 0, entry ? (uint32_t)id : 0, EZ_NO_RULE);
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         bool is_certain = !creates && was_free && path.presence != EZ_UNSURE &&
                           !pnl_ez_is_in_use(model, path.entry);
         if (is_certain && works != (said != 0)) {
@@ -113,7 +113,7 @@ static void read_file(struct ez_model *model, struct ez_handle *handle)
     /* The index stops at the last byte, which leaves open whether that is then read again. */
     if (count > 0 && handle->position == file->length && file->length > 0) {
         handle->position--;
-        handle->is_position_known = PNL_IS_ACTING(model);
+        handle->is_position_known = PNL_IS_SIMULATOR(model);
     }
 }
 
@@ -123,10 +123,10 @@ static void write_file(struct ez_model *model, struct ez_handle *handle)
     bool is_kept =
         is_seen(handle) && handle->is_position_known &&
         pnl_ez_entry_write(&model->card, handle->entry, handle->position, data->data, data->length);
-    if (is_kept || !PNL_IS_ACTING(model)) {
+    if (is_kept || !PNL_IS_SIMULATOR(model)) {
         handle->position += data->length;
     }
-    if (!is_kept && handle->entry && !PNL_IS_ACTING(model)) {
+    if (!is_kept && handle->entry && !PNL_IS_SIMULATOR(model)) {
         handle->entry->is_unseen = true;
     }
 }
@@ -181,7 +181,7 @@ void pnl_ez_use_file(struct ez_model *model)
                                  (id == EZ_SD_FILE_READ && ez_value(model, 1) > 0)));
     if (!pnl_ez_succeeds(model, works, ez_if(is_certain, EZ_FILE_OUTCOME),
                          works ? "the file is open" : "no file is open under this id")) {
-        if (!PNL_IS_ACTING(model) && handle->entry) {
+        if (!PNL_IS_SIMULATOR(model) && handle->entry) {
             handle->entry->is_unseen |= id == EZ_SD_FILE_WRITE;
             handle->is_position_known = false;
         }
@@ -199,7 +199,7 @@ void pnl_ez_use_file(struct ez_model *model)
                             ez_if(handle->is_position_known, EZ_FILE_CONTENTS));
     } else {
         handle->position = (size_t)sought(model, handle);
-        handle->is_position_known = PNL_IS_ACTING(model);
+        handle->is_position_known = PNL_IS_SIMULATOR(model);
     }
 }
 

@@ -59,7 +59,7 @@ static void answer_next_find(struct ez_model *model)
 {
     const char *names = pnl_buffer_text(&model->finds);
     size_t length = strcspn(names, "\n");
-    if (pnl_ez_succeeds(model, length > 0, EZ_NO_RULE, "") && PNL_IS_ACTING(model)) {
+    if (pnl_ez_succeeds(model, length > 0, EZ_NO_RULE, "") && PNL_IS_SIMULATOR(model)) {
         pnl_ez_answer_bytes(model, names, length, length + 1, EZ_NO_RULE);
         pnl_buffer_drop_front(&model->finds, length + 1);
     }
@@ -78,7 +78,7 @@ void pnl_ez_list(struct ez_model *model)
     struct search search = {is_folder ? path.text : path.folder, is_folder ? "*" : path.name};
     bool works = path.is_valid && pnl_ez_folder_exists(model, search.folder) &&
                  (path.presence == EZ_PRESENT || strpbrk(path.name, "*?"));
-    if (works && PNL_IS_ACTING(model)) {
+    if (works && PNL_IS_SIMULATOR(model)) {
         collect(&model->card, &search, &names);
     }
     if (ez_command(model) == EZ_SD_FIND_FIRST) {
@@ -92,7 +92,7 @@ void pnl_ez_list(struct ez_model *model)
         pnl_ez_answer_bytes(model, names.data, length, length + 1, EZ_NO_RULE);
     }
     /* A name that an onlooker does not know as a file may be a folder. An error lists nothing. */
-    if (!PNL_IS_ACTING(model) && works) {
+    if (!PNL_IS_SIMULATOR(model) && works) {
         check_list(model, &search);
     }
     pnl_buffer_free(&names);
@@ -102,7 +102,7 @@ void pnl_ez_change_folder(struct ez_model *model)
 {
     struct ez_path path;
     pnl_ez_read_path(model, &path, false);
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         return;
     }
     if (ez_command(model) == EZ_SD_FOLDER_CREATE) {

@@ -27,7 +27,7 @@ void pnl_ez_reset_display(struct ez_display *display, enum pnl_certainty presume
 struct pnl_image *pnl_ez_frame(struct ez_model *model, size_t frame)
 {
     return pnl_core_raster(&model->core, &model->display.frames[frame].raster,
-                           PNL_IS_ACTING(model));
+                           PNL_IS_SIMULATOR(model));
 }
 
 static enum pnl_certainty certainty_of_frame(uint32_t frame)
@@ -42,7 +42,7 @@ static bool frames_exist(struct ez_model *model, size_t fields)
         if (ez_value(model, i) >= count) {
             pnl_ez_fault(model, EZ_HOST_FRAME, i, "there is no frame %u with frames=%u",
                          ez_value(model, i), count);
-            if (!PNL_IS_ACTING(model)) {
+            if (!PNL_IS_SIMULATOR(model)) {
                 pnl_ez_forget(model);
                 model->display.draw_certainty = PNL_UNSEEN;
             }

@@ -52,7 +52,7 @@ static void configure(struct ez_model *model, uint32_t pin)
     }
     if (pnl_ez_answer(model, config_outcome(model, pin, flags), EZ_NO_RULE, "") == EZ_PIN_OK) {
         model->pins[pin] = (struct ez_pin){.is_known = true, .flags = (uint8_t)flags};
-    } else if (!PNL_IS_ACTING(model)) {
+    } else if (!PNL_IS_SIMULATOR(model)) {
         /* The manual does not say that a refusal leaves the pin as it was. */
         model->pins[pin] = (struct ez_pin){0};
     }

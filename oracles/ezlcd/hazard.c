@@ -123,13 +123,13 @@ static unsigned worst_needs(uint8_t opcode)
  * start of a whole command on a scratch file. No other file is opened, so none can be written.
  */
 static struct pnl_hazard unattended_hazard(const struct pnl_guard *guard,
-                                           const struct pnl_wire *wire, unsigned allowed,
-                                           const uint8_t *bytes, size_t length)
+                                           const struct pnl_link_settings *link_settings,
+                                           unsigned allowed, const uint8_t *bytes, size_t length)
 {
     struct pnl_message message;
     bool is_one_command =
         guard->decoder.held == 0 &&
-        pnl_codec_decode(&pnl_ez_codec, wire, PNL_HOST, bytes, length, &message) &&
+        pnl_codec_decode(&pnl_ez_codec, link_settings, PNL_HOST, bytes, length, &message) &&
         message.damage == PNL_INTACT && message.owed == 0;
     const struct pnl_field *tail = is_one_command ? pnl_command_tail(message.command) : NULL;
     bool is_on_scratch =
@@ -144,16 +144,17 @@ static struct pnl_hazard unattended_hazard(const struct pnl_guard *guard,
     return none;
 }
 
-static struct pnl_hazard feed(struct pnl_guard *guard, struct pnl_wire *wire, unsigned allowed,
-                              struct pnl_input input)
+static struct pnl_hazard feed(struct pnl_guard *guard, struct pnl_link_settings *link_settings,
+                              unsigned allowed, struct pnl_input input)
 {
     struct pnl_message message;
-    while (pnl_decoder_follow(&guard->decoder, wire, &input, &message)) {
+    while (pnl_decoder_follow(&guard->decoder, link_settings, &input, &message)) {
         struct pnl_hazard hazard = message.is_continuation ? none : hazard_of(guard, &message);
         if (hazard.needs & ~allowed) {
             return hazard;
         }
-        if (message.damage != PNL_INTACT || pnl_message_standing(&message) != PNL_DOCUMENTED) {
+        if (message.damage != PNL_INTACT ||
+            pnl_message_evidence_limit(&message) != PNL_DOCUMENTED) {
             guard->facts |= MAY_BE_OUT_OF_STEP;
         }
         if (message.damage == PNL_INTACT && !message.is_continuation) {
@@ -175,14 +176,16 @@ static bool just_sent(const struct pnl_guard *guard, const char *bytes)
     return true;
 }
 
-struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                unsigned allowed, const uint8_t *bytes, size_t length)
+struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard,
+                                const struct pnl_link_settings *link_settings, unsigned allowed,
+                                const uint8_t *bytes, size_t length)
 {
     static const uint8_t padding[PNL_MAX_MESSAGE];
-    struct pnl_wire current = *wire;
+    struct pnl_link_settings current = *link_settings;
     guard->decoder.codec = &pnl_ez_codec;
-    struct pnl_hazard hazard =
-        allowed & PNL_UNATTENDED ? unattended_hazard(guard, wire, allowed, bytes, length) : none;
+    struct pnl_hazard hazard = allowed & PNL_UNATTENDED
+                                   ? unattended_hazard(guard, link_settings, allowed, bytes, length)
+                                   : none;
     if (!hazard.text) {
         hazard =
             feed(guard, &current, allowed, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME});

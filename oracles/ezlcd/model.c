@@ -7,16 +7,17 @@
 /* An onlooker knows the documented start values after a reset, and otherwise presumes them. */
 static void start_afresh(struct ez_model *model, bool has_started)
 {
-    bool is_acting = PNL_IS_ACTING(model);
-    pnl_ez_reset_pen(&model->pen, is_acting ? PNL_EXACT : PNL_UNSEEN,
-                     is_acting ? PNL_EXACT : PNL_LIKELY);
+    bool is_simulator = PNL_IS_SIMULATOR(model);
+    pnl_ez_reset_pen(&model->pen, is_simulator ? PNL_EXACT : PNL_UNSEEN,
+                     is_simulator ? PNL_EXACT : PNL_LIKELY);
     pnl_ez_reset_display(&model->display, has_started ? PNL_EXACT : PNL_LIKELY);
     pnl_ez_empty_cache(model);
     pnl_buffer_free(&model->finds);
     memset(model->pins, 0, model->pins_end * sizeof *model->pins);
     model->pins_end = 0;
     for (size_t i = 0; i < EZ_HANDLES; i++) {
-        model->handles[i] = (struct ez_handle){.state = is_acting ? EZ_CLOSED : EZ_HANDLE_UNSEEN};
+        model->handles[i] =
+            (struct ez_handle){.state = is_simulator ? EZ_CLOSED : EZ_HANDLE_UNSEEN};
     }
     model->touch = (struct ez_touch){
         .protocol = pnl_ez_first_touch_protocol(&model->core.setup.settings),
@@ -24,7 +25,8 @@ static void start_afresh(struct ez_model *model, bool has_started)
         .next_report_us = PNL_NOW(model) + PNL_SECOND / PNL_SETTING(model, EZ_SETTING_TOUCH_HZ),
     };
     if (!model->are_buttons_fresh) {
-        model->buttons[0] = (struct ez_button){.state = is_acting ? EZ_DELETED : EZ_BUTTON_UNSEEN};
+        model->buttons[0] =
+            (struct ez_button){.state = is_simulator ? EZ_DELETED : EZ_BUTTON_UNSEEN};
         pnl_repeat_first(model->buttons, sizeof *model->buttons, EZ_BUTTONS);
         model->are_buttons_fresh = true;
     }
@@ -36,9 +38,9 @@ void *pnl_ez_create(const struct pnl_oracle_setup *setup)
     if (!model) {
         return NULL;
     }
-    model->are_buttons_fresh = PNL_IS_ACTING(model);
-    start_afresh(model, PNL_IS_ACTING(model));
-    if (!PNL_IS_ACTING(model)) {
+    model->are_buttons_fresh = PNL_IS_SIMULATOR(model);
+    start_afresh(model, PNL_IS_SIMULATOR(model));
+    if (!PNL_IS_SIMULATOR(model)) {
         return model;
     }
     model->rtc = (struct pnl_clock){true, pnl_instant(0), pnl_instant(setup->start_us)};
@@ -81,9 +83,9 @@ void pnl_ez_reset(struct ez_model *model)
     start_afresh(model, true);
     model->extra_resets = (uint8_t)(model->is_booting ? model->extra_resets + 1 : 0);
     model->is_booting = true;
-    model->is_away = true;
+    model->is_rebooting = true;
     model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, EZ_SETTING_BOOT_MS) * PNL_MS;
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         /* What was written to a file that was still open may be lost. */
         pnl_ez_card_erase(&model->card);
     }
@@ -112,7 +114,7 @@ int64_t pnl_ez_advance(void *opaque, int64_t now_us)
 void pnl_ez_begin(struct ez_model *model, const struct pnl_message *message, struct pnl_span when)
 {
     pnl_core_begin(&model->core, message, when);
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_ez_advance(model, PNL_NOW(model));
     }
 }

@@ -106,8 +106,8 @@ struct ez_model {
 
     /* Watching. */
     struct ez_whole reply;
-    bool is_away;          /* from a reset until the mode has been seen again */
-    bool is_shaken;        /* the panel may be out of step, and no reply has come since */
+    bool is_rebooting;     /* from a reset until the mode has been seen again */
+    bool is_out_of_sync;   /* the panel may be out of step, and no reply has come since */
     bool may_await_pixels; /* that is why */
     bool is_rtc_from_epoch;
 };
@@ -272,8 +272,9 @@ extern const struct pnl_state_key pnl_ez_state_keys[EZ_STATE_KEY_COUNT];
 bool pnl_ez_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 
 /* hazard.c, capture.c and config.c */
-struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                unsigned allowed, const uint8_t *bytes, size_t length);
+struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard,
+                                const struct pnl_link_settings *link_settings, unsigned allowed,
+                                const uint8_t *bytes, size_t length);
 #define EZ_CAPTURE_FOLDER "Scr_Cap"
 /* The number in "Scr_0001.bmp", or -1. */
 int pnl_ez_capture_number(const char *name, size_t length);

@@ -6,7 +6,7 @@
 
 bool pnl_ez_has_card(const struct ez_model *model)
 {
-    return !PNL_IS_ACTING(model) || PNL_SETTING(model, EZ_SETTING_CARD) != EZ_CARD_IS_ABSENT;
+    return !PNL_IS_SIMULATOR(model) || PNL_SETTING(model, EZ_SETTING_CARD) != EZ_CARD_IS_ABSENT;
 }
 
 static bool keeps_to_manual(struct ez_model *model, bool may_have_wildcards)
@@ -65,9 +65,9 @@ void pnl_ez_read_path(struct ez_model *model, struct ez_path *path, bool may_hav
     path->is_valid =
         keeps_to_manual(model, may_have_wildcards) && is_plain(path->text) &&
         pnl_ez_has_card(model) &&
-        (PNL_IS_ACTING(model) || is_spelt_as_shown(model, path->text, may_have_wildcards));
+        (PNL_IS_SIMULATOR(model) || is_spelt_as_shown(model, path->text, may_have_wildcards));
     /* A real card may take such a path for a file that is known here by another. */
-    if (!path->is_valid && !PNL_IS_ACTING(model)) {
+    if (!path->is_valid && !PNL_IS_SIMULATOR(model)) {
         pnl_ez_forget(model);
     }
     struct ez_entry *entry = path->is_valid ? pnl_ez_entry_find(&model->card, path->text) : NULL;
@@ -75,7 +75,7 @@ void pnl_ez_read_path(struct ez_model *model, struct ez_path *path, bool may_hav
     if (path->entry || (path->is_valid && path->text[0] == '\0')) {
         path->presence = EZ_PRESENT;
     } else {
-        path->presence = entry || PNL_IS_ACTING(model) ? EZ_ABSENT : EZ_UNSURE;
+        path->presence = entry || PNL_IS_SIMULATOR(model) ? EZ_ABSENT : EZ_UNSURE;
     }
 }
 

@@ -22,7 +22,8 @@ uint32_t pnl_ez_colour(uint32_t value, size_t width)
 
 static enum pnl_certainty certainty_of_command(const struct ez_model *model)
 {
-    return pnl_message_standing(&model->request.head) == PNL_DOCUMENTED ? PNL_EXACT : PNL_LIKELY;
+    return pnl_message_evidence_limit(&model->request.head) == PNL_DOCUMENTED ? PNL_EXACT
+                                                                              : PNL_LIKELY;
 }
 
 void pnl_ez_set_colour(struct ez_model *model)
@@ -65,8 +66,8 @@ void pnl_ez_set_position(struct ez_model *model)
         pen->place =
             pen->is_saved[ez_value(model, 0)]
                 ? model->slots[ez_value(model, 0)]
-                : (struct ez_place){.certainty = PNL_IS_ACTING(model) ? PNL_EXACT : PNL_UNSEEN};
-        if (!pen->is_saved[ez_value(model, 0)] && PNL_IS_ACTING(model)) {
+                : (struct ez_place){.certainty = PNL_IS_SIMULATOR(model) ? PNL_EXACT : PNL_UNSEEN};
+        if (!pen->is_saved[ez_value(model, 0)] && PNL_IS_SIMULATOR(model)) {
             pnl_ez_fault(model, EZ_HOST_SLOT, 0, "nothing was saved in slot %u",
                          ez_value(model, 0));
         }
@@ -86,7 +87,7 @@ struct ez_stroke pnl_ez_stroke(struct ez_model *model, struct pnl_box box,
     if (!pnl_box_is_inside(box, stroke.raster)) {
         place = pnl_least_certain(place, PNL_LIKELY);
     }
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         pnl_doubt(stroke.raster, pnl_box_of(stroke.raster), place);
     }
     stroke.brush.alpha = model->pen.alpha;

@@ -31,8 +31,8 @@ void pnl_ez_put_bitmap(struct ez_model *model)
         }
     }
     pnl_ez_move(model, foot, PNL_LIKELY);
-    model->may_await_pixels |=
-        id == EZ_PUT_BITMAP_RGB && pnl_message_standing(&model->request.head) != PNL_DOCUMENTED;
+    model->may_await_pixels |= id == EZ_PUT_BITMAP_RGB &&
+                               pnl_message_evidence_limit(&model->request.head) != PNL_DOCUMENTED;
 }
 
 /* `file` may be NULL, or in a format that only a panel reads. */
@@ -71,7 +71,7 @@ struct pnl_box pnl_ez_draw_icon(struct ez_model *model, uint32_t id, const struc
     if (icon) {
         return draw_file(model, &icon->file, icon->key, label, place);
     }
-    if (project && !file && place && PNL_IS_ACTING(model)) {
+    if (project && !file && place && PNL_IS_SIMULATOR(model)) {
         pnl_ez_fault(model, EZ_HOST_PICTURE, PNL_MAX_FIELDS,
                      "no file of the project is numbered as icon %u, by config.txt or by its name",
                      id);
@@ -102,7 +102,7 @@ static void put_file(struct ez_model *model)
     struct ez_path path;
     pnl_ez_read_path(model, &path, false);
     bool is_at_hand = pnl_ez_is_file(&path) && !path.entry->is_unseen;
-    if (path.is_valid && !is_at_hand && PNL_IS_ACTING(model) &&
+    if (path.is_valid && !is_at_hand && PNL_IS_SIMULATOR(model) &&
         model->core.setup.settings.project) {
         pnl_ez_fault(model, EZ_HOST_PICTURE, 0, "the card has no file %s", path.text);
     }

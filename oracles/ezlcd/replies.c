@@ -1,15 +1,15 @@
 /* Judges what a panel sends. */
 #include "oracles/ezlcd/model.h"
 
-static enum ez_rule unless_shaken(const struct ez_model *model, enum ez_rule rule)
+static enum ez_rule unless_out_of_sync(const struct ez_model *model, enum ez_rule rule)
 {
-    return model->is_shaken ? EZ_REPLY_AFTER_TROUBLE : rule;
+    return model->is_out_of_sync ? EZ_REPLY_AFTER_TROUBLE : rule;
 }
 
 static void lose_track(struct ez_model *model)
 {
     pnl_ez_forget(model);
-    model->is_shaken = true;
+    model->is_out_of_sync = true;
 }
 
 void pnl_ez_reply(void *opaque, const struct pnl_message *request, const struct pnl_message *reply,
@@ -19,7 +19,7 @@ void pnl_ez_reply(void *opaque, const struct pnl_message *request, const struct 
     pnl_ez_begin(model, reply, when);
     if (!pnl_ez_codec.answers(request, reply)) {
         bool is_cut = reply->damage == PNL_CUT_SHORT;
-        PNL_REPORT(model, unless_shaken(model, EZ_REPLY_FORM), is_cut ? PNL_NO_OFFSET : 0,
+        PNL_REPORT(model, unless_out_of_sync(model, EZ_REPLY_FORM), is_cut ? PNL_NO_OFFSET : 0,
                    is_cut ? "the answer to %s stops short" : "this is no answer to %s",
                    request->command->name);
         lose_track(model);
@@ -33,11 +33,11 @@ void pnl_ez_reply(void *opaque, const struct pnl_message *request, const struct 
     if (request->command->is_unsupported) {
         pnl_ez_forget(model);
     }
-    if (pnl_core_check_ranges(&model->core, unless_shaken(model, EZ_REPLY_FORM))) {
+    if (pnl_core_check_ranges(&model->core, unless_out_of_sync(model, EZ_REPLY_FORM))) {
         pnl_ez_carry_out(model);
     }
-    model->is_shaken = model->touch.crosses_left > 0;
-    model->is_away = false;
+    model->is_out_of_sync = model->touch.crosses_left > 0;
+    model->is_rebooting = false;
     model->may_await_pixels = false;
     model->touch.is_confirmed = true;
 }
@@ -46,9 +46,9 @@ void pnl_ez_unanswered(void *opaque, const struct pnl_message *request, int64_t 
 {
     struct ez_model *model = opaque;
     pnl_ez_begin(model, request, pnl_instant(now_us));
-    model->is_shaken |= pnl_ez_may_be_timing(model, request);
-    PNL_REPORT(model, unless_shaken(model, EZ_REPLY_MISSING), PNL_NO_OFFSET, "%s got no answer%s",
-               request->command->name,
+    model->is_out_of_sync |= pnl_ez_may_be_timing(model, request);
+    PNL_REPORT(model, unless_out_of_sync(model, EZ_REPLY_MISSING), PNL_NO_OFFSET,
+               "%s got no answer%s", request->command->name,
                model->may_await_pixels
                    ? "; the panel may read a bitmap's height the other way round (bitmap_height)"
                    : "");
@@ -70,11 +70,11 @@ bool pnl_ez_volunteered(void *opaque, const struct pnl_message *message, int64_t
         /* After bad input, it may be a byte of an answer that nobody can tell the end of. */
         if (model->extra_resets > 0) {
             model->extra_resets--;
-        } else if (!model->is_shaken) {
+        } else if (!model->is_out_of_sync) {
             PNL_REPORT(model, EZ_RESTARTED, 0, "the panel says that it has started again");
         }
-        model->core.wire.mode = model->core.wire.start_mode;
-        model->is_away = true;
+        model->core.link_settings.mode = model->core.link_settings.start_mode;
+        model->is_rebooting = true;
         model->touch.crosses_left = 0;
         lose_track(model);
         return true;

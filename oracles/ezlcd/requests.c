@@ -6,7 +6,7 @@
 
 static void set_mode(struct ez_model *model)
 {
-    pnl_codec_follow(&pnl_ez_codec, &model->request.head, &model->core.wire);
+    pnl_codec_follow(&pnl_ez_codec, &model->request.head, &model->core.link_settings);
     if (ez_command(model) == EZ_RESET) {
         pnl_ez_reset(model);
     }
@@ -141,7 +141,7 @@ static enum pnl_due take_damaged(struct ez_model *model)
             model, EZ_HOST_CUT_SHORT, PNL_NO_OFFSET, "%s stops short%s", message->command->name,
             lacks_zero ? "; its text must end in 00" : ", and would swallow what comes next");
         /* Padding may finish it unseen, and what it shows outlasts all forgetting. */
-        if (!PNL_IS_ACTING(model) && ez_id_of(message->command) == EZ_SET_FG_DISP_FRAME) {
+        if (!PNL_IS_SIMULATOR(model) && ez_id_of(message->command) == EZ_SET_FG_DISP_FRAME) {
             model->display.layers[EZ_BACK].frame_certainty = PNL_LIKELY;
             model->display.layers[EZ_FRONT].frame_certainty = PNL_LIKELY;
         }
@@ -158,7 +158,8 @@ static enum pnl_due take_whole(struct ez_model *model)
     model->core.message = head;
     model->previous = head->command;
     model->is_in_range = pnl_core_check_ranges(&model->core, EZ_HOST_VALUE);
-    model->is_shaken |= pnl_message_standing(head) != PNL_DOCUMENTED || !model->is_in_range;
+    model->is_out_of_sync |=
+        pnl_message_evidence_limit(head) != PNL_DOCUMENTED || !model->is_in_range;
     if (head->command->is_unsupported) {
         pnl_ez_fault(model, EZ_HOST_UNSUPPORTED, PNL_MAX_FIELDS,
                      "a panel may lack this, and take its arguments for commands");
@@ -167,10 +168,10 @@ static enum pnl_due take_whole(struct ez_model *model)
         pnl_ez_fault(model, EZ_HOST_LIMIT, PNL_MAX_FIELDS, "only the first %d MiB are kept",
                      EZ_DATA_LIMIT >> 20);
     }
-    if (PNL_IS_ACTING(model) || !head->command->reply) {
+    if (PNL_IS_SIMULATOR(model) || !head->command->reply) {
         pnl_ez_carry_out(model);
     }
-    if (!PNL_IS_ACTING(model) && (!model->is_in_range || model->request.is_too_long)) {
+    if (!PNL_IS_SIMULATOR(model) && (!model->is_in_range || model->request.is_too_long)) {
         pnl_ez_forget(model);
     }
     return head->command->reply ? PNL_REPLY_DUE : PNL_NOTHING_DUE;
@@ -186,7 +187,7 @@ enum pnl_due pnl_ez_request(void *opaque, const struct pnl_message *message,
         return PNL_NOTHING_DUE;
     }
     bool was_booting = model->is_booting;
-    if (was_booting && PNL_IS_ACTING(model)) {
+    if (was_booting && PNL_IS_SIMULATOR(model)) {
         if (is_intact && ez_command(model) != EZ_PING) {
             pnl_ez_fault(model, EZ_HOST_BOOTING, PNL_MAX_FIELDS,
                          "this is lost, as the panel is restarting; wait for EA");
@@ -194,10 +195,10 @@ enum pnl_due pnl_ez_request(void *opaque, const struct pnl_message *message,
         return PNL_NOTHING_DUE;
     }
     enum pnl_due due = is_intact ? take_whole(model) : take_damaged(model);
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_ez_advance(model, PNL_NOW(model));
     } else if (was_booting || !is_intact) {
-        model->is_shaken = true;
+        model->is_out_of_sync = true;
         pnl_ez_forget(model);
     }
     return was_booting ? PNL_ANYTHING_MAY_COME : due;

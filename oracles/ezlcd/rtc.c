@@ -30,10 +30,10 @@ static int64_t seconds_in(const struct ez_model *model, const struct pnl_message
 /* Neither setting nor reading the clock shows how far into its second it is. */
 static void learn(struct ez_model *model, int64_t seconds)
 {
-    model->rtc =
-        (struct pnl_clock){seconds >= 0,
-                           {seconds * PNL_SECOND, (seconds + 1) * PNL_SECOND},
-                           PNL_IS_ACTING(model) ? pnl_instant(PNL_NOW(model)) : model->core.when};
+    model->rtc = (struct pnl_clock){seconds >= 0,
+                                    {seconds * PNL_SECOND, (seconds + 1) * PNL_SECOND},
+                                    PNL_IS_SIMULATOR(model) ? pnl_instant(PNL_NOW(model))
+                                                            : model->core.when};
     model->is_rtc_from_epoch = is_epoch(model);
 }
 
@@ -76,7 +76,7 @@ void pnl_ez_use_rtc(struct ez_model *model)
 {
     enum pnl_ez_command id = ez_command(model);
     if (id == EZ_GET_RTC || id == EZ_GET_RTC_EPOCH) {
-        (PNL_IS_ACTING(model) ? send_time : check_time)(model);
+        (PNL_IS_SIMULATOR(model) ? send_time : check_time)(model);
         return;
     }
     int64_t seconds = seconds_in(model, &model->request.head);
@@ -85,7 +85,7 @@ void pnl_ez_use_rtc(struct ez_model *model)
     }
     if (pnl_ez_succeeds(model, seconds >= 0, EZ_NO_RULE, "")) {
         learn(model, seconds);
-    } else if (!PNL_IS_ACTING(model)) {
+    } else if (!PNL_IS_SIMULATOR(model)) {
         model->rtc.is_known = false;
     }
 }

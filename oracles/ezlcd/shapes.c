@@ -68,7 +68,7 @@ void pnl_ez_draw_round(struct ez_model *model)
 static void show_settings(struct ez_model *model)
 {
     static const struct pnl_brush black = {0, PNL_OPAQUE, PNL_UNSEEN};
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         pnl_ez_forget(model);
     }
     struct pnl_image *raster = pnl_ez_frame(model, model->display.draw_frame);
@@ -83,7 +83,7 @@ void pnl_ez_draw_area(struct ez_model *model)
     if ((id == EZ_SET_EDIT_RECT || id == EZ_REPLACE_COLOR) &&
         PNL_SETTING(model, EZ_SETTING_FIRMWARE) == EZ_FIRMWARE_1) {
         pnl_ez_fault(model, EZ_HOST_FIRMWARE, PNL_MAX_FIELDS, "this needs firmware 2.0");
-        model->is_shaken = true;
+        model->is_out_of_sync = true;
         pnl_ez_stroke(model, pen->edit_box, PNL_UNSEEN);
     } else if (id == EZ_SET_EDIT_RECT) {
         pen->edit_box = pnl_box_at(ez_point(model, 0), ez_number(model, 2), ez_number(model, 3));

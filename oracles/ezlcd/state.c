@@ -74,7 +74,7 @@ bool pnl_ez_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
         [ALPHA] = pen->alpha,
         [FONT] = pen->font,
         [DIRECTION] = pen->direction,
-        [EXTENDED] = model->core.wire.mode & PNL_MODE_WIDE,
+        [EXTENDED] = model->core.link_settings.mode & PNL_MODE_WIDE,
         [LIGHT] = display->is_light_on,
         [BRIGHTNESS] = display->brightness,
         [DRAW_FRAME] = display->draw_frame,

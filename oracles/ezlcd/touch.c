@@ -24,7 +24,7 @@ static void choose_protocol(struct ez_model *model)
     }
     touch->protocol = touch->is_protocol_known ? (uint8_t)protocol : EZ_TOUCH_NONE;
     touch->next_report_us = PNL_NOW(model) + period_us(model);
-    pnl_codec_follow(&pnl_ez_codec, &model->request.head, &model->core.wire);
+    pnl_codec_follow(&pnl_ez_codec, &model->request.head, &model->core.link_settings);
 }
 
 void pnl_ez_use_touch(struct ez_model *model)
@@ -33,9 +33,9 @@ void pnl_ez_use_touch(struct ez_model *model)
         choose_protocol(model);
         return;
     }
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         pnl_ez_forget(model);
-        model->is_shaken = true;
+        model->is_out_of_sync = true;
     }
     model->touch.crosses_left = PNL_SETTING(model, EZ_SETTING_CROSSES);
     model->touch.announces_calibration = ez_command(model) == EZ_CALIBRATE_TOUCH;
@@ -178,7 +178,7 @@ void pnl_ez_check_event(struct ez_model *model)
     const struct ez_touch *touch = &model->touch;
     const struct pnl_message *message = model->core.message;
     enum pnl_ez_command event = ez_id_of(message->command);
-    if (!touch->is_confirmed || model->is_shaken) {
+    if (!touch->is_confirmed || model->is_out_of_sync) {
         return;
     }
     if (touch->is_protocol_known && touch->protocol == EZ_TOUCH_NONE) {

@@ -124,7 +124,7 @@ void pnl_ez_use_volume(struct ez_model *model)
 {
     enum pnl_ez_command id = ez_command(model);
     struct pnl_buffer read = {0};
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         watch(model);
         return;
     }

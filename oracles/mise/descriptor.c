@@ -2,19 +2,19 @@
 
 #include "oracles/mise/model.h"
 
-static struct pnl_wire wire_for(const struct pnl_settings *settings)
+static struct pnl_link_settings link_settings_for(const struct pnl_settings *settings)
 {
     bool is_framed = settings->values[MISE_SET_HANDSHAKE] == MISE_HANDSHAKE_FRAMED;
     bool is_data = settings->values[MISE_SET_INNER_TAIL] == MISE_INNER_TAIL_IS_DATA;
-    return (struct pnl_wire){.baud = settings->baud,
-                             .mode = (is_framed ? MISE_MODE_FRAMED_VERSION : 0) |
-                                     (is_data ? MISE_MODE_TAIL_IS_DATA : 0)};
+    return (struct pnl_link_settings){.baud = settings->baud,
+                                      .mode = (is_framed ? MISE_MODE_FRAMED_VERSION : 0) |
+                                              (is_data ? MISE_MODE_TAIL_IS_DATA : 0)};
 }
 
-static bool is_away(const void *opaque)
+static bool is_rebooting(const void *opaque)
 {
     const struct mise_model *model = opaque;
-    return model->is_away;
+    return model->is_rebooting;
 }
 
 static bool is_calibrating(const void *opaque)
@@ -23,12 +23,12 @@ static bool is_calibrating(const void *opaque)
     return model->crosses_left > 0;
 }
 
-static void resume(void *opaque, const struct pnl_wire *wire)
+static void resume(void *opaque, const struct pnl_link_settings *link_settings)
 {
     struct mise_model *model = opaque;
-    model->core.wire = *wire;
-    model->is_away = false;
-    model->is_shaken = model->crosses_left > 0;
+    model->core.link_settings = *link_settings;
+    model->is_rebooting = false;
+    model->is_out_of_sync = model->crosses_left > 0;
     model->unconfirmed = 0;
     model->since_answered = 0;
 }
@@ -53,7 +53,7 @@ static bool prepare_project(struct pnl_project *project, struct pnl_error *error
 static const struct pnl_oracle oracle = {
     .create = pnl_mise_create,
     .destroy = pnl_mise_destroy,
-    .wire = pnl_core_wire,
+    .link_settings = pnl_core_link_settings,
     .request = pnl_mise_request,
     .screen = pnl_mise_screen,
     .advance = pnl_mise_advance,
@@ -67,7 +67,7 @@ static const struct pnl_oracle oracle = {
     .volunteered = pnl_mise_volunteered,
     .unexpected = pnl_mise_unexpected,
     .forget = pnl_mise_forget,
-    .is_away = is_away,
+    .is_rebooting = is_rebooting,
     .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = ready_us,
@@ -85,7 +85,7 @@ static void touch(void *opaque, struct pnl_touch_wish *wish)
 }
 
 /* A stray AA before a version would read as version AA (4.1). */
-static const struct pnl_liberties liberties = {
+static const struct pnl_permitted_variations variations = {
     .touch = touch,
     .touch_presses = true,
     .touch_can_be_wide = true,
@@ -158,8 +158,8 @@ const struct pnl_protocol pnl_mise_protocol = {
     .key_count = 16,
     .fences = {{1, {0x00}}, {1, {0x00}}},
     .silence_advice = "the panel keeps the rate that command E0 last set",
-    .wire = wire_for,
+    .link_settings = link_settings_for,
     .hazard = pnl_mise_hazard,
     .prepare_project = prepare_project,
-    .liberties = &liberties,
+    .variations = &variations,
 };

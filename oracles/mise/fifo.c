@@ -26,8 +26,8 @@ size_t pnl_mise_fifo_length(const struct mise_model *model)
 bool pnl_mise_fifo_admit(struct mise_model *model)
 {
     struct mise_fifo *fifo = &model->fifo;
-    int64_t wire_us =
-        (int64_t)model->core.message->length * BITS_A_BYTE * PNL_SECOND / model->core.wire.baud;
+    int64_t wire_us = (int64_t)model->core.message->length * BITS_A_BYTE * PNL_SECOND /
+                      model->core.link_settings.baud;
     fifo->clock_us += pnl_later(wire_us, PNL_NOW(model) - fifo->real_us);
     fifo->real_us = PNL_NOW(model);
     size_t finished = finished_by(fifo, fifo->clock_us);
@@ -65,7 +65,8 @@ void pnl_mise_fifo_add(struct mise_model *model)
 static void send_version(struct mise_model *model)
 {
     uint8_t body[] = {0x00, 'O', 'K', (uint8_t)PNL_SETTING(model, MISE_SET_VERSION)};
-    size_t skipped = model->core.wire.mode & MISE_MODE_FRAMED_VERSION ? 0 : sizeof body - 1;
+    size_t skipped =
+        model->core.link_settings.mode & MISE_MODE_FRAMED_VERSION ? 0 : sizeof body - 1;
     pnl_core_send(&model->core, body + skipped, sizeof body - skipped);
 }
 

@@ -26,11 +26,12 @@ static const char *byte_hazard(struct pnl_guard *guard, uint8_t byte)
                : NULL;
 }
 
-struct pnl_hazard pnl_mise_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                  unsigned allowed, const uint8_t *bytes, size_t length)
+struct pnl_hazard pnl_mise_hazard(struct pnl_guard *guard,
+                                  const struct pnl_link_settings *link_settings, unsigned allowed,
+                                  const uint8_t *bytes, size_t length)
 {
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
-    (void)wire;
+    (void)link_settings;
     bool is_guarded = !(allowed & PNL_ALLOW_HAZARDOUS) || allowed & PNL_UNATTENDED;
     for (size_t i = 0; i < length && !hazard.text && is_guarded; i++) {
         hazard.text = byte_hazard(guard, bytes[i]);

@@ -19,7 +19,7 @@ void *pnl_mise_create(const struct pnl_oracle_setup *setup)
     model->buzzer_ends_us = -PNL_NEVER;
     model->fifo.real_us = setup->start_us;
     model->may_go_on = true;
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         pnl_mise_forget(model);
     }
     return model;
@@ -55,7 +55,7 @@ void pnl_mise_begin(struct mise_model *model, const struct pnl_message *message,
 
 struct pnl_image *pnl_mise_layer(struct mise_model *model, enum mise_layer layer)
 {
-    return pnl_core_raster(&model->core, &model->layers[layer], PNL_IS_ACTING(model));
+    return pnl_core_raster(&model->core, &model->layers[layer], PNL_IS_SIMULATOR(model));
 }
 
 void pnl_mise_charge(struct mise_model *model, struct pnl_box box)
@@ -80,7 +80,7 @@ bool pnl_mise_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
         pnl_calibration_cross(raster, MISE_CROSSES - model->crosses_left, 0x0000FF);
     }
     /* An onlooker knows when a slide show began only roughly. */
-    if (!PNL_IS_ACTING(model) && model->slides.shown < model->slides.total) {
+    if (!PNL_IS_SIMULATOR(model) && model->slides.shown < model->slides.total) {
         pnl_doubt(raster, pnl_box_of(raster), PNL_UNSEEN);
     }
     return true;

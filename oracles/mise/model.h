@@ -56,8 +56,8 @@ struct mise_model {
     bool is_pressed;
 
     /* Watching. */
-    bool is_away;
-    bool is_shaken; /* a handshake may be lost, and none has been answered since */
+    bool is_rebooting;
+    bool is_out_of_sync; /* a handshake may be lost, and none has been answered since */
     bool is_touch_known;
     bool is_touch_confirmed; /* a reply has come since it was switched */
     bool may_go_on;          /* the last message was one whose end the manual leaves open */
@@ -137,7 +137,8 @@ bool pnl_mise_state(void *opaque, struct pnl_query query, int64_t now_us,
                     struct pnl_buffer *values);
 
 /* hazard.c */
-struct pnl_hazard pnl_mise_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                  unsigned allowed, const uint8_t *bytes, size_t length);
+struct pnl_hazard pnl_mise_hazard(struct pnl_guard *guard,
+                                  const struct pnl_link_settings *link_settings, unsigned allowed,
+                                  const uint8_t *bytes, size_t length);
 
 #endif

@@ -12,7 +12,7 @@ void pnl_mise_reply(void *opaque, const struct pnl_message *request,
         return;
     }
     model->may_go_on = !(reply->mode & MISE_MODE_FRAMED_VERSION);
-    model->is_shaken = model->crosses_left > 0;
+    model->is_out_of_sync = model->crosses_left > 0;
     model->is_touch_confirmed = true;
     model->since_answered = 0;
     model->answered_us = when.most_us;
@@ -22,7 +22,7 @@ void pnl_mise_unanswered(void *opaque, const struct pnl_message *request, int64_
 {
     struct mise_model *model = opaque;
     pnl_mise_begin(model, request, pnl_instant(now_us));
-    PNL_REPORT(model, model->is_shaken ? MISE_REPLY_AFTER_TROUBLE : MISE_REPLY_MISSING,
+    PNL_REPORT(model, model->is_out_of_sync ? MISE_REPLY_AFTER_TROUBLE : MISE_REPLY_MISSING,
                PNL_NO_OFFSET, "the handshake got no answer");
 }
 
@@ -32,11 +32,11 @@ bool pnl_mise_volunteered(void *opaque, const struct pnl_message *message, int64
     pnl_mise_begin(model, message, pnl_instant(now_us));
     /* The manual gives a version no length, and AA F0 no tail, so more of either may follow. */
     if (message->damage != PNL_INTACT) {
-        return model->is_away || (message->damage == PNL_NOISE && model->may_go_on);
+        return model->is_rebooting || (message->damage == PNL_NOISE && model->may_go_on);
     }
     enum pnl_mise_command id = mise_id_of(message->command);
     model->may_go_on = id == MISE_VERSION || id == MISE_CALIBRATED;
-    model->is_away &= id != MISE_VERSION;
+    model->is_rebooting &= id != MISE_VERSION;
     if (id == MISE_TOUCHED && model->is_touch_known && model->is_touch_confirmed &&
         !model->is_touch_on) {
         PNL_REPORT(model, MISE_TOUCH_IS_OFF, PNL_NO_OFFSET, "a touch came after touch_off");

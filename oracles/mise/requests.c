@@ -8,9 +8,9 @@ static void configure(struct mise_model *model)
 {
     model->saved_baud = baud_rates[mise_value(model, 2)];
     if (PNL_SETTING(model, MISE_SET_BAUD_APPLIES) == MISE_BAUD_APPLIES_NOW) {
-        model->core.wire.baud = model->saved_baud;
+        model->core.link_settings.baud = model->saved_baud;
     }
-    model->is_away = true;
+    model->is_rebooting = true;
 }
 
 static void switch_touch(struct mise_model *model, bool is_on)
@@ -22,8 +22,8 @@ static void switch_touch(struct mise_model *model, bool is_on)
 
 static void calibrate(struct mise_model *model)
 {
-    model->is_shaken = true;
-    if (model->is_touch_on || !(PNL_IS_ACTING(model) || model->is_touch_known)) {
+    model->is_out_of_sync = true;
+    if (model->is_touch_on || !(PNL_IS_SIMULATOR(model) || model->is_touch_known)) {
         model->crosses_left = MISE_CROSSES;
     } else {
         PNL_REPORT(model, MISE_HOST_CALIBRATION, PNL_NO_OFFSET,
@@ -91,12 +91,12 @@ static bool take_frame(struct mise_model *model)
         PNL_REPORT(model, MISE_HOST_INNER_TAIL, tail_at,
                    "the data holds CC 33 C3 3C, where a panel may end the frame");
     }
-    if (PNL_IS_ACTING(model) && !pnl_mise_fifo_admit(model)) {
+    if (PNL_IS_SIMULATOR(model) && !pnl_mise_fifo_admit(model)) {
         return false;
     }
     model->pixels_drawn = 0;
     bool is_done = pnl_core_check_ranges(&model->core, MISE_HOST_VALUE) && carry_out(model);
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_mise_fifo_add(model);
     }
     return is_done && !holds_tail;
@@ -104,8 +104,8 @@ static bool take_frame(struct mise_model *model)
 
 static bool is_booting(const struct mise_model *model)
 {
-    return PNL_IS_ACTING(model) && PNL_NOW(model) - model->core.setup.start_us <
-                                       PNL_SETTING(model, MISE_SET_BOOT_MS) * PNL_MS;
+    return PNL_IS_SIMULATOR(model) && PNL_NOW(model) - model->core.setup.start_us <
+                                          PNL_SETTING(model, MISE_SET_BOOT_MS) * PNL_MS;
 }
 
 enum pnl_due pnl_mise_request(void *opaque, const struct pnl_message *message,
@@ -113,7 +113,7 @@ enum pnl_due pnl_mise_request(void *opaque, const struct pnl_message *message,
 {
     struct mise_model *model = opaque;
     bool is_handshake = pnl_message_is(message, &pnl_mise_commands[MISE_HANDSHAKE]);
-    bool was_away = model->is_away;
+    bool was_rebooting = model->is_rebooting;
     pnl_mise_begin(model, message, arrival);
     if (is_booting(model)) {
         if (message->damage == PNL_INTACT && !is_handshake) {
@@ -126,7 +126,7 @@ enum pnl_due pnl_mise_request(void *opaque, const struct pnl_message *message,
     if (message->damage != PNL_INTACT) {
         pnl_mise_report_damage(model);
     }
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_mise_advance(model, PNL_NOW(model));
         return PNL_NOTHING_DUE;
     }
@@ -136,15 +136,15 @@ enum pnl_due pnl_mise_request(void *opaque, const struct pnl_message *message,
     }
     model->since_answered++;
     model->last_frame_us = arrival.most_us;
-    bool may_be_lost = ++model->unconfirmed > MISE_FIFO_FRAMES || was_away;
-    model->is_shaken |= may_be_lost || !is_clear;
+    bool may_be_lost = ++model->unconfirmed > MISE_FIFO_FRAMES || was_rebooting;
+    model->is_out_of_sync |= may_be_lost || !is_clear;
     if (!is_handshake && (may_be_lost || !is_clear)) {
         pnl_doubt(&model->layers[MISE_TOP], pnl_box_of(&model->layers[MISE_TOP]), PNL_UNSEEN);
         model->foreground.certainty = PNL_UNSEEN;
         model->background.certainty = PNL_UNSEEN;
         model->is_touch_known = false;
     }
-    if (was_away || !is_clear) {
+    if (was_rebooting || !is_clear) {
         return PNL_ANYTHING_MAY_COME;
     }
     return is_handshake ? PNL_REPLY_DUE : PNL_NOTHING_DUE;

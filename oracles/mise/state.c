@@ -41,7 +41,7 @@ bool pnl_mise_state(void *opaque, struct pnl_query query, int64_t now_us, struct
         [BACKLIGHT] = model->is_backlight_on,
         [BRIGHTNESS] = model->brightness,
         [BUZZER] = now_us < model->buzzer_ends_us,
-        [BAUD] = model->core.wire.baud,
+        [BAUD] = model->core.link_settings.baud,
         [SAVED_BAUD] = model->saved_baud,
         [TOUCH] = model->is_touch_on,
         [CALIBRATION] = model->crosses_left,

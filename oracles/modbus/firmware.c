@@ -35,7 +35,7 @@ bool pnl_mb_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
 {
     const struct mb_firmware *model = opaque;
     /* A master's panel acts even for a watcher, which cannot tell what the real one shows. */
-    if (PNL_IS_ACTING(model) != PNL_IS_ACTING(model->panel)) {
+    if (PNL_IS_SIMULATOR(model) != PNL_IS_SIMULATOR(model->panel)) {
         return pnl_core_raster(&model->core, raster, false)->pixels != NULL;
     }
     return pnl_uv_screen(model->panel, now_us, raster);
@@ -49,10 +49,10 @@ enum pnl_framing pnl_mb_framing(uint32_t code)
 void pnl_mb_send(struct pnl_core *core, uint8_t id, const uint8_t *body, size_t length,
                  struct pnl_message *frame)
 {
-    struct pnl_wire wire = {.header = (uint16_t)(id << 8)};
+    struct pnl_link_settings link_settings = {.header = (uint16_t)(id << 8)};
     const struct pnl_outlet *outlet = &core->setup.outlet;
-    if (pnl_codec_encode(core->setup.settings.protocol->codec, &wire, PNL_PANEL, body, length,
-                         frame) &&
+    if (pnl_codec_encode(core->setup.settings.protocol->codec, &link_settings, PNL_PANEL, body,
+                         length, frame) &&
         outlet->send) {
         outlet->send(outlet->context, frame->bytes, frame->length);
     }

@@ -28,11 +28,11 @@ bool pnl_mb_prepare_project(struct pnl_project *project, struct pnl_error *error
                     project->name, image->path, image->contents.length / 2);
 }
 
-static void set_line(struct pnl_wire *wire, uint16_t baud_code, uint16_t framing)
+static void set_line(struct pnl_link_settings *link_settings, uint16_t baud_code, uint16_t framing)
 {
     if (baud_code > 0 && baud_code <= MOST_BAUD_CODE) {
-        wire->baud = (uint32_t)baud_code * BAUD_STEP;
-        wire->framing = pnl_mb_framing((uint32_t)framing >> 8);
+        link_settings->baud = (uint32_t)baud_code * BAUD_STEP;
+        link_settings->framing = pnl_mb_framing((uint32_t)framing >> 8);
     }
 }
 
@@ -55,14 +55,15 @@ static bool image_lets_replies_save(const struct pnl_settings *settings)
     return false;
 }
 
-struct pnl_wire pnl_mb_master_wire(const struct pnl_settings *settings)
+struct pnl_link_settings pnl_mb_master_link_settings(const struct pnl_settings *settings)
 {
-    struct pnl_wire wire = {settings->baud,
-                            .header = (uint16_t)(settings->values[MB_SET_USUAL_ID] << 8),
-                            .has_checksum = {true, true}};
-    set_line(&wire, image_word(settings, MB_BAUD), image_word(settings, MB_FRAMING));
-    wire.mode = !settings->project || image_lets_replies_save(settings) ? MB_MODE_MAY_SAVE : 0;
-    return wire;
+    struct pnl_link_settings link_settings = {
+        settings->baud, .header = (uint16_t)(settings->values[MB_SET_USUAL_ID] << 8),
+        .has_checksum = {true, true}};
+    set_line(&link_settings, image_word(settings, MB_BAUD), image_word(settings, MB_FRAMING));
+    link_settings.mode =
+        !settings->project || image_lets_replies_save(settings) ? MB_MODE_MAY_SAVE : 0;
+    return link_settings;
 }
 
 void pnl_mb_store(struct mb_master *model, uint32_t vp, uint16_t value, size_t origin)
@@ -105,8 +106,8 @@ void pnl_mb_obey_settings(struct mb_master *model)
     uint16_t range = mb_word(model, MB_RANGE);
     save_or_load(model, MB_SETTINGS_COMMANDS, MB_ENABLE, MB_RAM_END - 1);
     save_or_load(model, MB_RANGE_COMMANDS, range & 0xFF00U, (range & 0xFFU) << 8);
-    if (PNL_IS_ACTING(model)) {
-        set_line(&model->core.wire, mb_word(model, MB_BAUD), mb_word(model, MB_FRAMING));
+    if (PNL_IS_SIMULATOR(model)) {
+        set_line(&model->core.link_settings, mb_word(model, MB_BAUD), mb_word(model, MB_FRAMING));
     }
 }
 

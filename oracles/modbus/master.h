@@ -143,7 +143,7 @@ void pnl_mb_master_destroy(void *opaque);
 void pnl_mb_master_forget(void *opaque);
 void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us);
 bool pnl_mb_prepare_project(struct pnl_project *project, struct pnl_error *error);
-struct pnl_wire pnl_mb_master_wire(const struct pnl_settings *settings);
+struct pnl_link_settings pnl_mb_master_link_settings(const struct pnl_settings *settings);
 /* `origin` is the rule that a request with another value would break, or PNL_UNKNOWN. */
 void pnl_mb_store(struct mb_master *model, uint32_t vp, uint16_t value, size_t origin);
 /* Acts on the general settings: saves, loads, and sets the line. */

@@ -10,8 +10,8 @@ static void close_exchange(struct mb_master *model, uint8_t status)
     uint32_t vp = model->exchange.function.place + MB_STATUS_WORD;
     model->exchange.is_open = false;
     model->next_us = PNL_NOW(model) + pnl_later(PNL_SETTING(model, MB_SET_POLL_MS) * PNL_MS,
-                                                pnl_rtu_gap_us(model->core.wire.baud));
-    if (PNL_IS_ACTING(model)) {
+                                                pnl_rtu_gap_us(model->core.link_settings.baud));
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_mb_store(model, vp, (uint16_t)(status << 8 | (mb_word(model, vp) & 0xFF)), PNL_UNKNOWN);
     }
 }
@@ -31,8 +31,8 @@ void pnl_mb_time_out(struct mb_master *model)
     uint8_t id = exchange->request.bytes[MB_ID_AT];
     bool is_lapse = !exchange->is_spoilt && id != MB_BROADCAST;
     model->unanswered = exchange->request;
-    model->has_lapsed[id] |= is_lapse && model->has_answered[id] && PNL_IS_ACTING(model);
-    if (is_lapse && !PNL_IS_ACTING(model)) {
+    model->has_lapsed[id] |= is_lapse && model->has_answered[id] && PNL_IS_SIMULATOR(model);
+    if (is_lapse && !PNL_IS_SIMULATOR(model)) {
         report_missing(model, id);
     }
     close_exchange(model, FAILURE);
@@ -79,7 +79,7 @@ static void store_data(struct mb_master *model, struct mb_function function, boo
         uint16_t word =
             (uint16_t)((mb_word(model, vp) & ~(0xFFU << shift)) | (unsigned)data[i] << shift);
         bool is_known = is_certain && function.is_in_range && (i | 1) < size && vp < MB_ENABLE &&
-                        !PNL_IS_ACTING(model) && !is_trigger(model, vp);
+                        !PNL_IS_SIMULATOR(model) && !is_trigger(model, vp);
         model->knows_table &= vp < MB_ENABLE || word == mb_word(model, vp);
         pnl_mb_store(model, vp, word,
                      !is_known   ? PNL_UNKNOWN
@@ -102,7 +102,7 @@ static void doubt_data(struct mb_master *model)
 {
     size_t count = 0;
     const struct mb_function *functions = pnl_mb_functions(model, &count);
-    for (size_t i = 0; i < count && !PNL_IS_ACTING(model); i++) {
+    for (size_t i = 0; i < count && !PNL_IS_SIMULATOR(model); i++) {
         const struct mb_function *function = &functions[i];
         bool may_be_filled = function->id == model->core.message->bytes[MB_ID_AT] &&
                              mb_reads(function->code) && !mb_feeds_curves(function);
@@ -169,7 +169,7 @@ enum pnl_due pnl_mb_take_answer(void *opaque, const struct pnl_message *message,
     struct mb_master *model = opaque;
     const struct mb_exchange *exchange = &model->exchange;
     pnl_core_begin(&model->core, message, arrival);
-    if (PNL_IS_ACTING(model) && exchange->is_open &&
+    if (PNL_IS_SIMULATOR(model) && exchange->is_open &&
         arrival.least_us > exchange->start.most_us + exchange->function.timeout_ms * PNL_MS) {
         pnl_mb_time_out(model);
     }
@@ -213,6 +213,6 @@ bool pnl_mb_suggest_answer(void *opaque, struct pnl_message *reply)
     } else {
         memcpy(body, pnl_message_body(request), length);
     }
-    struct pnl_wire wire = {.header = (uint16_t)(request->bytes[MB_ID_AT] << 8)};
-    return pnl_codec_encode(&pnl_mb_master_codec, &wire, PNL_HOST, body, length, reply);
+    struct pnl_link_settings link_settings = {.header = (uint16_t)(request->bytes[MB_ID_AT] << 8)};
+    return pnl_codec_encode(&pnl_mb_master_codec, &link_settings, PNL_HOST, body, length, reply);
 }

@@ -79,7 +79,7 @@ static const struct pnl_state_key state_keys[] = {
 static bool state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct mb_master *model = opaque;
-    const struct pnl_wire *wire = &model->core.wire;
+    const struct pnl_link_settings *link_settings = &model->core.link_settings;
     const struct pnl_storage *memory = query.key == MB_KEY_VP ? &model->panel->ram : &model->saved;
     pnl_mb_obey_settings(model);
     if (query.key >= MB_KEY_CURVE) {
@@ -94,9 +94,9 @@ static bool state(void *opaque, struct pnl_query query, int64_t now_us, struct p
     if (query.key == MB_KEY_PICTURE) {
         pnl_add_value(values, uv_picture(model->panel));
     } else if (query.key == MB_KEY_BAUD) {
-        pnl_add_value(values, wire->baud);
-    } else if (query.key == MB_KEY_FRAMING && wire->framing != PNL_FRAMING_AS_GIVEN) {
-        pnl_add_value(values, wire->framing - PNL_8N1);
+        pnl_add_value(values, link_settings->baud);
+    } else if (query.key == MB_KEY_FRAMING && link_settings->framing != PNL_FRAMING_AS_GIVEN) {
+        pnl_add_value(values, link_settings->framing - PNL_8N1);
     }
     return true;
 }
@@ -129,14 +129,15 @@ static void adopt_project(struct pnl_settings *adopted)
     pnl_uv_adopt_screen(adopted, MB_SET_START_PICTURE);
 }
 
-static bool is_away(const void *opaque)
+static bool is_rebooting(const void *opaque)
 {
     (void)opaque;
     return false;
 }
 
-static struct pnl_hazard hazard_of(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                   unsigned allowed, const uint8_t *bytes, size_t length)
+static struct pnl_hazard hazard_of(struct pnl_guard *guard,
+                                   const struct pnl_link_settings *link_settings, unsigned allowed,
+                                   const uint8_t *bytes, size_t length)
 {
     enum { ECHO_LENGTH = MB_SIZE_AT + MB_CRC_LENGTH };
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
@@ -145,7 +146,7 @@ static struct pnl_hazard hazard_of(struct pnl_guard *guard, const struct pnl_wir
                          (mb_reads(bytes[MB_FUNCTION_AT]) || length > ECHO_LENGTH);
     size_t first = may_have_data && bytes[MB_FUNCTION_AT] == MB_EXCEPTION_STATUS ? MB_READ_SIZE_AT
                                                                                  : MB_READ_AT;
-    if (may_have_data && wire->mode & MB_MODE_MAY_SAVE &&
+    if (may_have_data && link_settings->mode & MB_MODE_MAY_SAVE &&
         (!(allowed & PNL_ALLOW_HAZARDOUS) || allowed & PNL_UNATTENDED) &&
         memchr(bytes + first, UV_GO, length - first - MB_CRC_LENGTH)) {
         hazard.text =
@@ -157,7 +158,7 @@ static struct pnl_hazard hazard_of(struct pnl_guard *guard, const struct pnl_wir
 static const struct pnl_oracle oracle = {
     .create = pnl_mb_master_create,
     .destroy = pnl_mb_master_destroy,
-    .wire = pnl_core_wire,
+    .link_settings = pnl_core_link_settings,
     .request = pnl_mb_take_answer,
     .set = set,
     .advance = pnl_mb_advance,
@@ -169,7 +170,7 @@ static const struct pnl_oracle oracle = {
     .touched = pnl_mb_master_touched,
     .volunteered = pnl_mb_judge_request,
     .forget = pnl_mb_master_forget,
-    .is_away = is_away,
+    .is_rebooting = is_rebooting,
     .serving = &pnl_mb_serving,
 };
 
@@ -178,7 +179,7 @@ static const struct pnl_asset assets[] = {
 };
 
 /* It sends no replies, and its project decides what it writes. It can only be slow to start. */
-static const struct pnl_liberties liberties = {0};
+static const struct pnl_permitted_variations variations = {0};
 
 const struct pnl_protocol pnl_mb_master_protocol = {
     .name = "unicview-modbus-master",
@@ -195,9 +196,9 @@ const struct pnl_protocol pnl_mb_master_protocol = {
     .assets = assets,
     .asset_count = PNL_COUNT(assets),
     .silence_advice = "the panel asks only while VP 5000 holds 5AA5 and some function is due",
-    .wire = pnl_mb_master_wire,
+    .link_settings = pnl_mb_master_link_settings,
     .hazard = hazard_of,
     .prepare_project = pnl_mb_prepare_project,
     .adopt_project = adopt_project,
-    .liberties = &liberties,
+    .variations = &variations,
 };

@@ -188,7 +188,8 @@ bool pnl_mb_judge_request(void *opaque, const struct pnl_message *message, int64
         check_wait(model);
         pnl_mb_time_out(model);
     }
-    int64_t wire_us = (int64_t)message->length * BYTE_BITS * PNL_SECOND / model->core.wire.baud;
+    int64_t wire_us =
+        (int64_t)message->length * BYTE_BITS * PNL_SECOND / model->core.link_settings.baud;
     *exchange =
         (struct mb_exchange){.request = *message, .start = {model->quiet_us - wire_us, now_us}};
     model->requests++;

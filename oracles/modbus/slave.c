@@ -4,21 +4,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct pnl_wire plain = {.header = 0x5AA5};
+static const struct pnl_link_settings plain = {.header = 0x5AA5};
 
 /* R3 and RA, which are the standard firmware's header, are the id and the framing here. */
-struct pnl_wire pnl_mb_slave_wire(const struct pnl_settings *settings)
+struct pnl_link_settings pnl_mb_slave_link_settings(const struct pnl_settings *settings)
 {
     uint32_t code = settings->framing == PNL_FRAMING_AS_GIVEN ? 0 : settings->framing - PNL_8N1;
-    return (struct pnl_wire){settings->baud, settings->framing,
-                             (uint16_t)(settings->values[MB_SET_ID] << 8 | code),
-                             .has_checksum = {true, true}};
+    return (struct pnl_link_settings){settings->baud, settings->framing,
+                                      (uint16_t)(settings->values[MB_SET_ID] << 8 | code),
+                                      .has_checksum = {true, true}};
 }
 
 void pnl_mb_follow_panel(struct mb_slave *model)
 {
-    struct pnl_wire *inner = &model->panel->core.wire;
-    struct pnl_wire *outer = &model->core.wire;
+    struct pnl_link_settings *inner = &model->panel->core.link_settings;
+    struct pnl_link_settings *outer = &model->core.link_settings;
     if (inner->header != outer->header &&
         (inner->header >> 8 == MB_BROADCAST ||
          pnl_mb_framing(inner->header & 0xFFU) == PNL_FRAMING_AS_GIVEN)) {
@@ -59,7 +59,7 @@ bool pnl_mb_translate(const struct pnl_message *request, struct pnl_message *sta
 static void keep_read(void *context, const uint8_t *bytes, size_t length)
 {
     struct mb_slave *model = context;
-    pnl_codec_decode(&pnl_uv_codec, &model->panel->core.wire, PNL_PANEL, bytes, length,
+    pnl_codec_decode(&pnl_uv_codec, &model->panel->core.link_settings, PNL_PANEL, bytes, length,
                      &model->read);
 }
 
@@ -93,7 +93,7 @@ void *pnl_mb_slave_create(const struct pnl_oracle_setup *setup)
         {pass_finding_on, model},
         {setup->outlet.send ? keep_read : NULL, model},
         setup->start_us};
-    inner.settings.values[UV_SET_HEADER] = model->core.wire.header;
+    inner.settings.values[UV_SET_HEADER] = model->core.link_settings.header;
     model->last_frame_us = -PNL_NEVER;
     model->ready_us = -PNL_NEVER;
     model->panel = pnl_uv_create(&inner);

@@ -52,7 +52,7 @@ struct mb_slave {
 /* slave.c */
 void *pnl_mb_slave_create(const struct pnl_oracle_setup *setup);
 void pnl_mb_slave_destroy(void *opaque);
-struct pnl_wire pnl_mb_slave_wire(const struct pnl_settings *settings);
+struct pnl_link_settings pnl_mb_slave_link_settings(const struct pnl_settings *settings);
 /* Takes over the link settings of the panel inside. */
 void pnl_mb_follow_panel(struct mb_slave *model);
 /* The standard command for an intact request. False if it has none. */
@@ -70,7 +70,8 @@ bool pnl_mb_slave_volunteered(void *opaque, const struct pnl_message *message, i
 void pnl_mb_slave_unexpected(void *opaque, const struct pnl_message *message, int64_t now_us);
 
 /* slave_hazard.c */
-struct pnl_hazard pnl_mb_slave_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
+struct pnl_hazard pnl_mb_slave_hazard(struct pnl_guard *guard,
+                                      const struct pnl_link_settings *link_settings,
                                       unsigned allowed, const uint8_t *bytes, size_t length);
 
 #endif

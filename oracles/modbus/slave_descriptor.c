@@ -58,9 +58,9 @@ static void forget(void *opaque)
     pnl_uv_forget(((struct mb_slave *)opaque)->panel);
 }
 
-static bool is_away(const void *opaque)
+static bool is_rebooting(const void *opaque)
 {
-    return ((const struct mb_slave *)opaque)->panel->is_away;
+    return ((const struct mb_slave *)opaque)->panel->is_rebooting;
 }
 
 static bool is_calibrating(const void *opaque)
@@ -68,12 +68,12 @@ static bool is_calibrating(const void *opaque)
     return pnl_uv_protocol.oracle->is_calibrating(((const struct mb_slave *)opaque)->panel);
 }
 
-static void resume(void *opaque, const struct pnl_wire *wire)
+static void resume(void *opaque, const struct pnl_link_settings *link_settings)
 {
     struct mb_slave *model = opaque;
-    model->core.wire = *wire;
+    model->core.link_settings = *link_settings;
     model->has_open_request = false;
-    pnl_uv_protocol.oracle->resume(model->panel, wire);
+    pnl_uv_protocol.oracle->resume(model->panel, link_settings);
     pnl_mb_follow_panel(model);
 }
 
@@ -135,7 +135,7 @@ static int64_t ready_us(const void *opaque, const struct pnl_message *message, p
 static const struct pnl_oracle oracle = {
     .create = pnl_mb_slave_create,
     .destroy = pnl_mb_slave_destroy,
-    .wire = pnl_core_wire,
+    .link_settings = pnl_core_link_settings,
     .request = pnl_mb_slave_request,
     .press = press,
     .release = pnl_mb_release,
@@ -150,7 +150,7 @@ static const struct pnl_oracle oracle = {
     .volunteered = pnl_mb_slave_volunteered,
     .unexpected = pnl_mb_slave_unexpected,
     .forget = forget,
-    .is_away = is_away,
+    .is_rebooting = is_rebooting,
     .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = ready_us,
@@ -160,7 +160,7 @@ static size_t widen(void *opaque, const struct pnl_message *request, uint64_t se
 {
     struct mb_slave *model = opaque;
     struct pnl_message standard;
-    bool is_own = request->bytes[MB_ID_AT] == model->core.wire.header >> 8;
+    bool is_own = request->bytes[MB_ID_AT] == model->core.link_settings.header >> 8;
     return is_own && pnl_mb_translate(request, &standard)
                ? pnl_uv_widen(model->panel, &standard, seed)
                : 0;
@@ -173,7 +173,7 @@ static int64_t boots_until_us(const void *opaque)
 
 /* RTU has no room for an upload, a stray byte, or a pause that a process could keep short enough.
  */
-static const struct pnl_liberties liberties = {
+static const struct pnl_permitted_variations variations = {
     .widen = widen,
     .boots_until_us = boots_until_us,
     .boot_setting = UV_SET_BOOT_MS,
@@ -198,9 +198,9 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
     .survey = {5, {MB_INPUT_REGISTERS, 0, UV_MIRROR, 0, UV_RC_MODE / 2}},
     .silence_advice =
         "a slave ignores every id but its own, which is R3 (--set id=..), and RA sets its framing",
-    .wire = pnl_mb_slave_wire,
+    .link_settings = pnl_mb_slave_link_settings,
     .hazard = pnl_mb_slave_hazard,
     .prepare_project = pnl_uv_prepare_project,
     .adopt_project = adopt_project,
-    .liberties = &liberties,
+    .variations = &variations,
 };

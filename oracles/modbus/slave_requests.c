@@ -5,7 +5,7 @@
 
 static uint8_t own_id(const struct mb_slave *model)
 {
-    return (uint8_t)(model->core.wire.header >> 8);
+    return (uint8_t)(model->core.link_settings.header >> 8);
 }
 
 static bool is_command(const struct mb_slave *model, enum pnl_mb_slave_command command)
@@ -30,7 +30,8 @@ static void reply(struct mb_slave *model, const uint8_t *body, size_t length)
 /* The panel may or may not have carried the frame out. */
 static enum pnl_due lose_track(struct mb_slave *model, enum pnl_due due)
 {
-    if (!PNL_IS_ACTING(model) && !(model->core.message->damage == PNL_INTACT && is_read(model))) {
+    if (!PNL_IS_SIMULATOR(model) &&
+        !(model->core.message->damage == PNL_INTACT && is_read(model))) {
         pnl_uv_forget(model->panel);
     }
     return due;
@@ -42,7 +43,7 @@ static enum pnl_due refuse(struct mb_slave *model, uint8_t code)
         reply(model,
               (uint8_t[]){model->core.message->bytes[MB_FUNCTION_AT] | MB_EXCEPTION_BIT, code}, 2);
     }
-    model->panel->is_shaken = true;
+    model->panel->is_out_of_sync = true;
     return lose_track(model, PNL_ANYTHING_MAY_COME);
 }
 
@@ -102,15 +103,15 @@ static enum pnl_due carry_out(struct mb_slave *model)
             "function 0F writes registers here, not coils, and the manual gives its quantity as 0");
     }
     enum pnl_due due = pnl_uv_request(model->panel, &standard, model->core.when);
-    if (PNL_IS_ACTING(model) && !is_booting) {
+    if (PNL_IS_SIMULATOR(model) && !is_booting) {
         answer(model);
     }
     pnl_mb_follow_panel(model);
     if (has_quantity) {
         return lose_track(model, PNL_ANYTHING_MAY_COME);
     }
-    return due == PNL_ANYTHING_MAY_COME || model->panel->is_away ? PNL_ANYTHING_MAY_COME
-                                                                 : PNL_REPLY_DUE;
+    return due == PNL_ANYTHING_MAY_COME || model->panel->is_rebooting ? PNL_ANYTHING_MAY_COME
+                                                                      : PNL_REPLY_DUE;
 }
 
 static enum pnl_due take_broadcast(struct mb_slave *model)
@@ -119,7 +120,7 @@ static enum pnl_due take_broadcast(struct mb_slave *model)
         return lose_track(model, PNL_NOTHING_DUE);
     }
     PNL_REPORT(model, MB_HOST_BROADCAST, MB_ID_AT, "the manual does not say that id 00 is obeyed");
-    if (!PNL_IS_ACTING(model) || PNL_SETTING(model, MB_SET_BROADCAST) == MB_BROADCAST_ACTS) {
+    if (!PNL_IS_SIMULATOR(model) || PNL_SETTING(model, MB_SET_BROADCAST) == MB_BROADCAST_ACTS) {
         carry_out(model);
     }
     return lose_track(model, PNL_NOTHING_DUE);
@@ -134,7 +135,7 @@ static enum pnl_due take_frame(struct mb_slave *model)
         if (!is_shared || (id == own_id(model) && message->damage != PNL_NOISE)) {
             pnl_mb_report_damage(&model->core, MB_HOST_FRAME, MB_HOST_CRC);
         }
-        model->panel->is_shaken = true;
+        model->panel->is_out_of_sync = true;
         return PNL_NOTHING_DUE;
     }
     if (id != own_id(model) && id == MB_BROADCAST) {

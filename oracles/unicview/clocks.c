@@ -118,7 +118,7 @@ static int weekday_shift(const uint8_t *bytes, int64_t seconds)
 void pnl_uv_start_timer(struct uv_model *model, const struct uv_register *row, bool is_whole)
 {
     anchor(model, row, -(int64_t)pnl_uv_get(model, row->address, row->length), uv_execution(model));
-    pnl_uv_clock_of(model, row)->is_known = is_whole || PNL_IS_ACTING(model);
+    pnl_uv_clock_of(model, row)->is_known = is_whole || PNL_IS_SIMULATOR(model);
 }
 
 /* Whether this frame carries the command and all seven bytes, the one way that 6.9 shows. */
@@ -135,7 +135,7 @@ void pnl_uv_set_rtc(struct uv_model *model)
     uint8_t staged = model->rtc_staged;
     uint8_t bytes[UV_RTC_LENGTH] = {0};
     model->rtc_staged = 0;
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_clock_bytes(model, row, bytes);
     } else {
         model->rtc.is_known = false;
@@ -157,7 +157,7 @@ void pnl_uv_set_rtc(struct uv_model *model)
     }
     anchor(model, row, seconds, uv_execution(model));
     model->weekday_shift = weekday_shift(bytes, seconds);
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         model->rtc.is_known = is_set_in_one_frame(model);
         /* A panel may keep a wrong weekday, or work out the right one. */
         model->weekday_shift = model->weekday_shift == 0 ? 0 : -1;

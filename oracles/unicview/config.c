@@ -11,10 +11,10 @@ static const uint32_t baud_rates[CUSTOM_BAUD_CODE] = {
     76800, 62500, 125000, 250000, 230400, 345600, 691200, 892900,
 };
 
-struct pnl_wire pnl_uv_wire(const struct pnl_settings *settings)
+struct pnl_link_settings pnl_uv_link_settings(const struct pnl_settings *settings)
 {
     uint32_t crc = settings->values[UV_SET_CRC];
-    return (struct pnl_wire){
+    return (struct pnl_link_settings){
         .baud = settings->baud,
         .header = (uint16_t)settings->values[UV_SET_HEADER],
         .has_checksum = {[PNL_HOST] = crc != UV_CRC_OFF, [PNL_PANEL] = crc == UV_CRC_BOTH},
@@ -29,7 +29,7 @@ static void set_bits(uint32_t *value, uint32_t mask, bool is_on)
 /* The settings outrank the project's file, and that the sample file of chapter 5. */
 void pnl_uv_config_from_settings(struct uv_model *model)
 {
-    const struct pnl_wire *wire = &model->core.wire;
+    const struct pnl_link_settings *link_settings = &model->core.link_settings;
     const struct uv_project *project = uv_project_of(&model->core.setup.settings);
     uint32_t values[UV_CONFIG_LENGTH] = {[UV_R2_MODE] = UV_R2_RAM_INIT,
                                          [UV_R6_AWAKE_LEVEL] = UV_FULL_BACKLIGHT,
@@ -40,22 +40,22 @@ void pnl_uv_config_from_settings(struct uv_model *model)
         values[i] = project->config.lines[i] != 0 ? project->config.values[i] : values[i];
     }
     uint8_t code = 0;
-    while (code < CUSTOM_BAUD_CODE && baud_rates[code] != wire->baud) {
+    while (code < CUSTOM_BAUD_CODE && baud_rates[code] != link_settings->baud) {
         code++;
     }
     values[UV_R1_BAUD] = code;
     if (code == CUSTOM_BAUD_CODE) {
-        values[UV_R5_DIVIDER_HIGH] = CUSTOM_BAUD_CLOCK / wire->baud >> 8;
-        values[UV_R9_DIVIDER_LOW] = CUSTOM_BAUD_CLOCK / wire->baud;
+        values[UV_R5_DIVIDER_HIGH] = CUSTOM_BAUD_CLOCK / link_settings->baud >> 8;
+        values[UV_R9_DIVIDER_LOW] = CUSTOM_BAUD_CLOCK / link_settings->baud;
     }
-    values[UV_R3_HEADER_HIGH] = (uint32_t)wire->header >> 8;
-    values[UV_RA_HEADER_LOW] = wire->header;
+    values[UV_R3_HEADER_HIGH] = (uint32_t)link_settings->header >> 8;
+    values[UV_RA_HEADER_LOW] = link_settings->header;
     values[UV_R2_MODE] =
         (values[UV_R2_MODE] & ~(uint32_t)UV_R2_CYCLE) | PNL_SETTING(model, UV_SET_CYCLE_MS);
     set_bits(&values[UV_R2_MODE], UV_R2_AUTOSEND,
              PNL_SETTING(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON);
-    set_bits(&values[UV_R2_MODE], UV_R2_CRC, wire->has_checksum[PNL_HOST]);
-    set_bits(&values[UV_RC_MODE], UV_RC_REPLY_CRC, wire->has_checksum[PNL_PANEL]);
+    set_bits(&values[UV_R2_MODE], UV_R2_CRC, link_settings->has_checksum[PNL_HOST]);
+    set_bits(&values[UV_RC_MODE], UV_RC_REPLY_CRC, link_settings->has_checksum[PNL_PANEL]);
     set_bits(&values[UV_RC_MODE], UV_RC_MANY_VARIABLES,
              !project || project->page_slots == UV_MANY_SLOTS);
     for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
@@ -86,19 +86,21 @@ uint32_t pnl_uv_baud_of(const struct uv_cell *config, uint32_t otherwise)
 /* A byte that a watcher never saw written is taken to leave the link as it is. */
 static void activate(struct uv_model *model, const struct uv_cell *config)
 {
-    struct pnl_wire *wire = &model->core.wire;
+    struct pnl_link_settings *link_settings = &model->core.link_settings;
     /* A bridge may run the panel at another rate than ours, so follow R1 only when it changes. */
-    if (pnl_uv_baud_of(config, wire->baud) != pnl_uv_baud_of(model->active, wire->baud)) {
-        wire->baud = pnl_uv_baud_of(config, wire->baud);
+    if (pnl_uv_baud_of(config, link_settings->baud) !=
+        pnl_uv_baud_of(model->active, link_settings->baud)) {
+        link_settings->baud = pnl_uv_baud_of(config, link_settings->baud);
     }
-    wire->header =
-        (uint16_t)(value_or(config[UV_R3_HEADER_HIGH], (uint32_t)wire->header >> 8) << 8 |
-                   value_or(config[UV_RA_HEADER_LOW], wire->header & 0xFFU));
-    bool checks = value_or(config[UV_R2_MODE], wire->has_checksum[PNL_HOST] ? 0xFF : 0) & UV_R2_CRC;
-    bool signs =
-        value_or(config[UV_RC_MODE], wire->has_checksum[PNL_PANEL] ? 0xFF : 0) & UV_RC_REPLY_CRC;
-    wire->has_checksum[PNL_HOST] = checks;
-    wire->has_checksum[PNL_PANEL] = checks && signs;
+    link_settings->header =
+        (uint16_t)(value_or(config[UV_R3_HEADER_HIGH], (uint32_t)link_settings->header >> 8) << 8 |
+                   value_or(config[UV_RA_HEADER_LOW], link_settings->header & 0xFFU));
+    bool checks =
+        value_or(config[UV_R2_MODE], link_settings->has_checksum[PNL_HOST] ? 0xFF : 0) & UV_R2_CRC;
+    bool signs = value_or(config[UV_RC_MODE], link_settings->has_checksum[PNL_PANEL] ? 0xFF : 0) &
+                 UV_RC_REPLY_CRC;
+    link_settings->has_checksum[PNL_HOST] = checks;
+    link_settings->has_checksum[PNL_PANEL] = checks && signs;
     for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
         if (config[i].origin != PNL_UNKNOWN || config[i].is_best_guess) {
             model->active[i] = config[i];
@@ -165,7 +167,7 @@ void pnl_uv_config_command(struct uv_model *model, uint8_t command)
     check_edits(model, mirror);
     model->waits.upheaval_us = PNL_NOW(model);
     /* The manual says neither how long this takes, nor when the link changes. */
-    model->is_away = !PNL_IS_ACTING(model);
+    model->is_rebooting = !PNL_IS_SIMULATOR(model);
     if (command == UV_GO) {
         memcpy(model->saved, mirror, sizeof model->saved);
         model->mirror_matches_saved = WHOLE_MIRROR;

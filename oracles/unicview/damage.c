@@ -8,7 +8,7 @@ static const char *crc_hint(const struct uv_model *model)
     const struct pnl_message *message = model->core.message;
     const uint8_t *body = pnl_message_body(message);
     size_t counted = message->length - UV_BODY_OFFSET;
-    if (!model->core.wire.has_checksum[message->sender]) {
+    if (!model->core.link_settings.has_checksum[message->sender]) {
         if (counted <= UV_CRC_LENGTH || !pnl_ends_in_crc16(body, counted)) {
             return "";
         }
@@ -33,7 +33,7 @@ static void report_noise(struct uv_model *model, enum uv_rule rule)
                follows_bad_count ? "the frame before counted too many bytes and swallowed the "
                                    "header"
                                  : "a frame starts with",
-               model->core.wire.header);
+               model->core.link_settings.header);
 }
 
 static void report_cut_short(struct uv_model *model, enum uv_rule rule)
@@ -62,8 +62,8 @@ static void report_crc(struct uv_model *model, enum uv_rule rule)
 static void report_shape(struct uv_model *model, enum uv_rule rule)
 {
     const struct pnl_message *message = model->core.message;
-    size_t inner =
-        pnl_uv_find_header(&model->core.wire, message->bytes, message->length, UV_BODY_OFFSET);
+    size_t inner = pnl_uv_find_header(&model->core.link_settings, message->bytes, message->length,
+                                      UV_BODY_OFFSET);
     if (inner < message->length) {
         PNL_REPORT(model, rule, UV_COUNT_OFFSET,
                    "the byte count says %u, but %zu bytes follow, so the next frame is swallowed; "

@@ -2,31 +2,31 @@
 
 #include "oracles/unicview/model.h"
 
-static bool is_away(const void *opaque)
+static bool is_rebooting(const void *opaque)
 {
     const struct uv_model *model = opaque;
-    return model->is_away;
+    return model->is_rebooting;
 }
 
 static bool is_calibrating(const void *opaque)
 {
     const struct uv_model *model = opaque;
-    return model->is_away && model->touch.crosses_left > 0;
+    return model->is_rebooting && model->touch.crosses_left > 0;
 }
 
-static void resume(void *opaque, const struct pnl_wire *wire)
+static void resume(void *opaque, const struct pnl_link_settings *link_settings)
 {
     struct uv_model *model = opaque;
-    model->core.wire = *wire;
-    model->is_away = false;
-    model->is_shaken = false;
+    model->core.link_settings = *link_settings;
+    model->is_rebooting = false;
+    model->is_out_of_sync = false;
     model->touch.crosses_left = 0;
 }
 
 static const struct pnl_oracle oracle = {
     .create = pnl_uv_create,
     .destroy = pnl_uv_destroy,
-    .wire = pnl_core_wire,
+    .link_settings = pnl_core_link_settings,
     .request = pnl_uv_request,
     .set = pnl_uv_set_state,
     .declare = pnl_uv_declare,
@@ -41,7 +41,7 @@ static const struct pnl_oracle oracle = {
     .unexpected = pnl_uv_unexpected,
     .touched = pnl_uv_touched,
     .forget = pnl_uv_forget,
-    .is_away = is_away,
+    .is_rebooting = is_rebooting,
     .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = pnl_uv_ready_us,
@@ -156,9 +156,9 @@ const struct pnl_protocol pnl_uv_protocol = {
     .silence_advice =
         "a panel with CRC on ignores frames without one (--set crc=requests or "
         "crc=both), and every panel ignores a header other than its own (--set header=...)",
-    .wire = pnl_uv_wire,
+    .link_settings = pnl_uv_link_settings,
     .hazard = pnl_uv_hazard,
     .prepare_project = pnl_uv_prepare_project,
     .adopt_project = pnl_uv_adopt_project,
-    .liberties = &pnl_uv_liberties,
+    .variations = &pnl_uv_permitted_variations,
 };

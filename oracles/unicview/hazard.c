@@ -17,10 +17,11 @@ struct candidate {
     bool is_in_step;
 };
 
-static bool is_right_crc_byte(const struct pnl_wire *wire, const struct candidate *frame)
+static bool is_right_crc_byte(const struct pnl_link_settings *link_settings,
+                              const struct candidate *frame)
 {
     size_t crc_at = frame->full_length - UV_CRC_LENGTH;
-    if (!wire->has_checksum[PNL_HOST] || frame->length <= crc_at) {
+    if (!link_settings->has_checksum[PNL_HOST] || frame->length <= crc_at) {
         return false;
     }
     uint16_t crc = pnl_crc16(frame->bytes + UV_BODY_OFFSET, crc_at - UV_BODY_OFFSET);
@@ -85,7 +86,7 @@ static const char *register_hazard(const struct candidate *frame, bool is_crc, b
     }
 }
 
-static const char *frame_hazard(const struct pnl_wire *wire, unsigned allowed,
+static const char *frame_hazard(const struct pnl_link_settings *link_settings, unsigned allowed,
                                 const struct candidate *frame, bool more_follows)
 {
     uint8_t opcode = frame->bytes[UV_BODY_OFFSET];
@@ -102,7 +103,7 @@ static const char *frame_hazard(const struct pnl_wire *wire, unsigned allowed,
     const char *hazard = allowed & PNL_UNATTENDED ? unattended_hazard(frame) : NULL;
     return hazard || allowed & PNL_ALLOW_HAZARDOUS
                ? hazard
-               : register_hazard(frame, is_right_crc_byte(wire, frame), more_follows);
+               : register_hazard(frame, is_right_crc_byte(link_settings, frame), more_follows);
 }
 
 static uint8_t sent_byte(const struct pnl_guard *guard, size_t position)
@@ -110,16 +111,18 @@ static uint8_t sent_byte(const struct pnl_guard *guard, size_t position)
     return guard->recent[position % PNL_MAX_MESSAGE];
 }
 
-static bool is_header_at(const struct pnl_guard *guard, const struct pnl_wire *wire, size_t start)
+static bool is_header_at(const struct pnl_guard *guard,
+                         const struct pnl_link_settings *link_settings, size_t start)
 {
-    return (sent_byte(guard, start) << 8 | sent_byte(guard, start + 1)) == wire->header;
+    return (sent_byte(guard, start) << 8 | sent_byte(guard, start + 1)) == link_settings->header;
 }
 
-static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                               unsigned allowed, bool more_follows)
+static const char *byte_hazard(struct pnl_guard *guard,
+                               const struct pnl_link_settings *link_settings, unsigned allowed,
+                               bool more_follows)
 {
     if (guard->sent > UV_BODY_OFFSET &&
-        is_header_at(guard, wire, guard->sent - UV_BODY_OFFSET - 1)) {
+        is_header_at(guard, link_settings, guard->sent - UV_BODY_OFFSET - 1)) {
         guard->first_open = guard->first_open == guard->starts_end
                                 ? guard->sent - UV_BODY_OFFSET - 1
                                 : guard->first_open;
@@ -128,7 +131,7 @@ static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *w
     for (size_t start = guard->first_open; start < guard->starts_end; start++) {
         struct candidate frame;
         frame.length = guard->sent - start;
-        if (!is_header_at(guard, wire, start) ||
+        if (!is_header_at(guard, link_settings, start) ||
             frame.length > (size_t)UV_BODY_OFFSET + sent_byte(guard, start + UV_COUNT_OFFSET)) {
             guard->first_open += start == guard->first_open;
             continue;
@@ -145,7 +148,7 @@ static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *w
         for (size_t i = 0; writes_registers && i < frame.length; i++) {
             frame.bytes[i] = sent_byte(guard, start + i);
         }
-        const char *hazard = frame_hazard(wire, allowed, &frame, more_follows);
+        const char *hazard = frame_hazard(link_settings, allowed, &frame, more_follows);
         if (hazard) {
             return hazard;
         }
@@ -153,14 +156,15 @@ static const char *byte_hazard(struct pnl_guard *guard, const struct pnl_wire *w
     return NULL;
 }
 
-struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                unsigned allowed, const uint8_t *bytes, size_t length)
+struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard,
+                                const struct pnl_link_settings *link_settings, unsigned allowed,
+                                const uint8_t *bytes, size_t length)
 {
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
     bool is_guarded = !(allowed & PNL_ALLOW_HAZARDOUS) || allowed & PNL_UNATTENDED;
     for (size_t i = 0; i < length && !hazard.text && is_guarded; i++) {
         guard->recent[guard->sent++ % PNL_MAX_MESSAGE] = bytes[i];
-        hazard.text = byte_hazard(guard, wire, allowed, i + 1 < length);
+        hazard.text = byte_hazard(guard, link_settings, allowed, i + 1 < length);
     }
     /* The bytes that get the panel back in step would go into registers, and past the judge. */
     if (!hazard.text && allowed & PNL_UNATTENDED && guard->sent < guard->frame_end &&

@@ -111,7 +111,7 @@ static void watch(struct uv_model *model, enum uv_address address, uint8_t value
 
 void pnl_uv_media_command(struct uv_model *model, enum uv_address address, uint8_t value)
 {
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         act(model, address, value);
     } else {
         watch(model, address, value);

@@ -84,7 +84,7 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup)
     if (setup->settings.project) {
         model->objects = uv_project_of(&setup->settings)->objects;
     }
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         model->registers[0].changed_by_us = -PNL_NEVER;
         pnl_repeat_first(model->registers, sizeof *model->registers, UV_REGISTER_SPACE);
         pnl_uv_load_objects(model);
@@ -156,7 +156,7 @@ void pnl_uv_reset(struct uv_model *model)
 {
     model->waits.upheaval_us = PNL_NOW(model);
     model->rtc_staged = 0;
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         power_on(model);
         model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, UV_SET_BOOT_MS) * PNL_MS;
         model->next_cycle_us = pnl_later(model->next_cycle_us, model->boots_until_us);
@@ -170,22 +170,23 @@ void pnl_uv_reset(struct uv_model *model)
         model->ram.background = (struct pnl_word){0, UV_VP_CLEARED};
         pnl_uv_load_objects(model);
     }
-    model->is_away = true;
+    model->is_rebooting = true;
     model->may_reset_itself = false;
 }
 
 void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when)
 {
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_run_cycles(model, when.most_us);
     }
     pnl_core_begin(&model->core, message, when);
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_touch_advance(model);
         pnl_uv_media_advance(model);
-    } else if (model->is_stirred) {
+    } else if (model->is_touch_active) {
         pnl_uv_forget(model);
-        model->is_stirred = model->touch.is_down || when.least_us < model->stirred_until_us;
+        model->is_touch_active =
+            model->touch.is_down || when.least_us < model->touch_active_until_us;
     }
 }
 
@@ -235,7 +236,7 @@ bool pnl_uv_knows(const struct uv_model *model, uint32_t address, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
         if (model->registers[address + i].origin == PNL_UNKNOWN) {
-            return PNL_IS_ACTING(model);
+            return PNL_IS_SIMULATOR(model);
         }
     }
     return true;
@@ -252,7 +253,7 @@ void pnl_uv_store(struct uv_model *model, struct pnl_storage *storage, uint32_t 
         return;
     }
     /* Starting afresh, and saying so, beats judging by contents that are now wrong. */
-    pnl_storage_reset(storage, PNL_IS_ACTING(model) ? storage->background : unknown_word);
+    pnl_storage_reset(storage, PNL_IS_SIMULATOR(model) ? storage->background : unknown_word);
     PNL_REPORT(model, UV_HOST_STORAGE_FULL, PNL_NO_OFFSET,
                "the oracle has no room for more, and has emptied this memory");
 }

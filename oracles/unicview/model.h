@@ -77,12 +77,12 @@ struct uv_model {
     bool is_mute; /* a Modbus firmware sends nothing for a control */
 
     /* Watching. */
-    bool is_away;
-    bool is_shaken; /* bad input came, and no reply since */
+    bool is_rebooting;
+    bool is_out_of_sync; /* bad input came, and no reply since */
     bool may_reset_itself;
     int32_t former_picture; /* -1 if unknown */
-    bool is_stirred;        /* controls may be at work, until this time */
-    int64_t stirred_until_us;
+    bool is_touch_active;   /* controls may be at work, until this time */
+    int64_t touch_active_until_us;
     bool may_pass_bytes_on; /* from then until a later request is answered */
     struct pnl_message last_reply;
     uint8_t restless[UV_RAM_WORDS / 8]; /* a bit for each VP that an animation writes */
@@ -132,8 +132,8 @@ static inline size_t uv_offset_of(const struct uv_model *model, const uint8_t *b
 /* When the current command is carried out: at once if acting, else before the next reply. */
 static inline struct pnl_span uv_execution(const struct uv_model *model)
 {
-    return PNL_IS_ACTING(model) ? pnl_instant(PNL_NOW(model))
-                                : (struct pnl_span){model->core.when.least_us, PNL_NEVER};
+    return PNL_IS_SIMULATOR(model) ? pnl_instant(PNL_NOW(model))
+                                   : (struct pnl_span){model->core.when.least_us, PNL_NEVER};
 }
 
 /* model.c */
@@ -185,7 +185,7 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
 void pnl_uv_unexpected(void *opaque, const struct pnl_message *message, int64_t now_us);
 
 /* config.c */
-struct pnl_wire pnl_uv_wire(const struct pnl_settings *settings);
+struct pnl_link_settings pnl_uv_link_settings(const struct pnl_settings *settings);
 void pnl_uv_config_from_settings(struct uv_model *model);
 void pnl_uv_config_load(struct uv_model *model);
 void pnl_uv_config_command(struct uv_model *model, uint8_t command);
@@ -274,11 +274,12 @@ bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
 void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us);
 
 /* liberties.c */
-extern const struct pnl_liberties pnl_uv_liberties;
+extern const struct pnl_permitted_variations pnl_uv_permitted_variations;
 size_t pnl_uv_widen(void *opaque, const struct pnl_message *request, uint64_t seed);
 
 /* hazard.c */
-struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                unsigned allowed, const uint8_t *bytes, size_t length);
+struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard,
+                                const struct pnl_link_settings *link_settings, unsigned allowed,
+                                const uint8_t *bytes, size_t length);
 
 #endif

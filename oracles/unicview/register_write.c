@@ -57,7 +57,7 @@ static bool store(struct uv_model *model, const struct piece *piece)
     if (PNL_SETTING(model, UV_SET_BAD_VALUE) == UV_BAD_VALUE_STORED) {
         store_bytes(model, piece);
     }
-    for (size_t i = 0; i < piece->count && !PNL_IS_ACTING(model); i++) {
+    for (size_t i = 0; i < piece->count && !PNL_IS_SIMULATOR(model); i++) {
         *uv_cell_to_change(model, piece->address + (uint32_t)i) =
             (struct uv_cell){.may_be_wild = true};
     }
@@ -66,7 +66,7 @@ static bool store(struct uv_model *model, const struct piece *piece)
 
 static void activate_soft_control(struct uv_model *model, uint8_t code)
 {
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_queue_soft_control(model, code);
     } else {
         pnl_uv_touched(model, model->touch.is_down, PNL_NOW(model));
@@ -83,7 +83,7 @@ static void jump(struct uv_model *model, const struct piece *piece)
         PNL_REPORT(model, UV_HOST_PICTURE, uv_offset_of(model, piece->values),
                    "the project has no picture %u", page);
     }
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_jump(model, page);
     }
 }
@@ -93,7 +93,7 @@ static void allow_for_half_a_key(struct uv_model *model, const struct piece *pie
 {
     if (piece->values[0] == (uint8_t)(UV_RESET_KEY >> (piece->address == UV_RESET ? 8 : 0))) {
         pnl_uv_forget(model);
-        model->is_away = true;
+        model->is_rebooting = true;
     }
 }
 
@@ -181,7 +181,7 @@ void pnl_uv_write_registers(struct uv_model *model, uint32_t first, const uint8_
     struct piece stored[UV_REGISTER_SPACE];
     size_t stored_count = 0;
     bool was_faulted = false;
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         refresh_timer(model);
     }
     for (uint32_t done = 0; done < count;) {

@@ -71,7 +71,8 @@ void pnl_uv_reply(void *opaque, const struct pnl_message *request, const struct 
     }
     pnl_uv_confirm_commands(model, when.most_us);
     /* What a read shows in the middle of a transfer is anybody's guess. */
-    if (model->is_shaken && when.least_us - model->waits.transfer.most_us < UV_TRANSFER_WAIT_US) {
+    if (model->is_out_of_sync &&
+        when.least_us - model->waits.transfer.most_us < UV_TRANSFER_WAIT_US) {
         pnl_uv_forget(model);
     } else if (reply->command == &pnl_uv_commands[UV_VP_DATA]) {
         take_words(model, !model->may_reset_itself);
@@ -80,8 +81,8 @@ void pnl_uv_reply(void *opaque, const struct pnl_message *request, const struct 
                                reply->bytes + pnl_message_offset(reply, UV_READ, 0),
                                pnl_message_items(reply, UV_READ));
     }
-    model->is_shaken = false;
-    model->may_pass_bytes_on = model->is_stirred;
+    model->is_out_of_sync = false;
+    model->may_pass_bytes_on = model->is_touch_active;
     model->last_reply = *reply;
 }
 
@@ -90,12 +91,12 @@ void pnl_uv_unanswered(void *opaque, const struct pnl_message *request, int64_t 
     struct uv_model *model = opaque;
     pnl_uv_begin(model, request, pnl_instant(now_us));
     if (model->may_reset_itself) {
-        model->is_away = true;
+        model->is_rebooting = true;
         return;
     }
-    PNL_REPORT(model, model->is_shaken ? UV_REPLY_AFTER_NOISE : UV_REPLY_MISSING, PNL_NO_OFFSET,
-               "%s got no answer%s", request->command->name,
-               model->is_shaken ? " after input that the manual does not allow" : "");
+    PNL_REPORT(model, model->is_out_of_sync ? UV_REPLY_AFTER_NOISE : UV_REPLY_MISSING,
+               PNL_NO_OFFSET, "%s got no answer%s", request->command->name,
+               model->is_out_of_sync ? " after input that the manual does not allow" : "");
 }
 
 static bool take_upload(struct uv_model *model)
@@ -141,11 +142,11 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
         }
         return true;
     }
-    bool was_away = model->is_away;
-    if (was_away) {
+    bool was_rebooting = model->is_rebooting;
+    if (was_rebooting) {
         /* A line may glitch during a restart. A frame ends it, unless it could predate it. */
-        model->is_away = message->damage != PNL_INTACT ||
-                         now_us - model->waits.upheaval_us < UV_LONGEST_CYCLE_US;
+        model->is_rebooting = message->damage != PNL_INTACT ||
+                              now_us - model->waits.upheaval_us < UV_LONGEST_CYCLE_US;
         if (message->damage != PNL_INTACT) {
             return true;
         }
@@ -153,7 +154,7 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
     if (pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA])) {
         bool is_upload = take_upload(model);
         /* It may be the answer to a poll, from before a write that has been played since. */
-        for (uint32_t i = 0; was_away && i < pnl_message_items(message, UV_READ); i++) {
+        for (uint32_t i = 0; was_rebooting && i < pnl_message_items(message, UV_READ); i++) {
             pnl_uv_store(model, &model->ram, pnl_message_value(message, UV_ADDRESS, 0) + i,
                          (struct pnl_word){0, PNL_UNKNOWN});
         }
@@ -167,7 +168,7 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
         }
         return true;
     }
-    if (message->length == 1 && message->bytes[0] == model->core.wire.header >> 8) {
+    if (message->length == 1 && message->bytes[0] == model->core.link_settings.header >> 8) {
         PNL_REPORT(model, UV_REPLY_STRAY_BYTE, 0, "a stray %02X came", message->bytes[0]);
         return true;
     }

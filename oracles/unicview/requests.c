@@ -24,7 +24,7 @@ static size_t check_range(struct uv_model *model, size_t count)
                pnl_message_offset(model->core.message, UV_ADDRESS, 0),
                "this reaches %s %0*zX; the last is %0*zX", is_vp ? "VP" : "register", digits,
                first + count - 1, digits, size - 1);
-    model->is_shaken = true;
+    model->is_out_of_sync = true;
     return first < size ? size - first : 0;
 }
 
@@ -63,7 +63,8 @@ static enum pnl_due take_read(struct uv_model *model)
     size_t count = pnl_message_value(request, UV_COUNT, 0);
     size_t count_at = pnl_message_offset(request, UV_COUNT, 0);
     size_t width = request->command->reply->fields[UV_READ].width;
-    size_t most = (pnl_uv_body_limit(&model->core.wire, PNL_PANEL) - request->body_length) / width;
+    size_t most =
+        (pnl_uv_body_limit(&model->core.link_settings, PNL_PANEL) - request->body_length) / width;
     if (count == 0) {
         PNL_REPORT(model, UV_HOST_READ_EMPTY, count_at, "this reads nothing");
     } else if (count > most) {
@@ -71,7 +72,7 @@ static enum pnl_due take_read(struct uv_model *model)
                    "%zu values do not fit a reply; read at most %zu", count, most);
     }
     if (count == 0 || count > most) {
-        model->is_shaken = true;
+        model->is_out_of_sync = true;
         return PNL_ANYTHING_MAY_COME;
     }
     size_t existing = check_range(model, count);
@@ -79,7 +80,7 @@ static enum pnl_due take_read(struct uv_model *model)
         note_unreadable(model, pnl_message_value(request, UV_ADDRESS, 0), count);
     }
     bool is_too_long = is_vp_command(request) && count > PNL_SETTING(model, UV_SET_LONGEST_READ);
-    if (PNL_IS_ACTING(model) && !is_too_long &&
+    if (PNL_IS_SIMULATOR(model) && !is_too_long &&
         (existing == count || PNL_SETTING(model, UV_SET_BAD_READ) == UV_BAD_READ_ZEROS)) {
         answer(model, existing, request->body_length + count * width);
     }
@@ -90,7 +91,7 @@ static enum pnl_due take_read(struct uv_model *model)
 static void note_unexpected_crc(struct uv_model *model, size_t count)
 {
     const struct pnl_message *request = model->core.message;
-    if (!model->core.wire.has_checksum[PNL_HOST] && count > 1 &&
+    if (!model->core.link_settings.has_checksum[PNL_HOST] && count > 1 &&
         pnl_ends_in_crc16(pnl_message_body(request), request->body_length)) {
         PNL_REPORT(model, UV_HOST_CRC_AS_DATA, request->length - UV_CRC_LENGTH,
                    "the last two bytes are this frame's CRC, but with crc=off they are stored");
@@ -116,7 +117,7 @@ static void write_words(struct uv_model *model, uint32_t first, size_t count)
         uint16_t value = (uint16_t)pnl_message_value(model->core.message, UV_WRITTEN, i);
         pnl_uv_store(model, &model->ram, first + i, (struct pnl_word){value, UV_VP_READ_BACK});
     }
-    if (PNL_IS_ACTING(model) && PNL_SETTING(model, UV_SET_WRITE_ACK) == UV_ACK_DGUS2) {
+    if (PNL_IS_SIMULATOR(model) && PNL_SETTING(model, UV_SET_WRITE_ACK) == UV_ACK_DGUS2) {
         uint8_t body[3] = {pnl_uv_commands[UV_WRITE_ACK].opcode};
         pnl_store(body + 1, 2, UV_ACK_TEXT);
         pnl_core_send(&model->core, body, sizeof body);
@@ -150,7 +151,7 @@ static enum pnl_due take_damaged(struct uv_model *model)
         PNL_SETTING(model, UV_SET_BUS) != UV_BUS_SHARED) {
         pnl_uv_report_damage(model);
     }
-    model->is_shaken = true;
+    model->is_out_of_sync = true;
     return PNL_ANYTHING_MAY_COME;
 }
 
@@ -171,7 +172,7 @@ enum pnl_due pnl_uv_request(void *opaque, const struct pnl_message *message,
     if (PNL_NOW(model) < model->boots_until_us) {
         return take_while_booting(model);
     }
-    bool was_away = model->is_away;
+    bool was_rebooting = model->is_rebooting;
     bool is_read = message->damage == PNL_INTACT && message->command->reply;
     enum pnl_due due = PNL_NOTHING_DUE;
     if (message->damage == PNL_INTACT) {
@@ -181,17 +182,17 @@ enum pnl_due pnl_uv_request(void *opaque, const struct pnl_message *message,
         due = take_damaged(model);
     }
     model->last_frame_held_header =
-        pnl_uv_find_header(&model->core.wire, message->bytes, message->length, 1) <
+        pnl_uv_find_header(&model->core.link_settings, message->bytes, message->length, 1) <
             message->length ||
         (message->damage != PNL_NOISE &&
-         message->bytes[message->length - 1] == model->core.wire.header >> 8);
+         message->bytes[message->length - 1] == model->core.link_settings.header >> 8);
 
     /* A write that may have been lost, or misread, leaves nothing certain. */
     bool is_harmless =
         is_read || message->damage == PNL_NOISE || message->damage == PNL_BAD_CHECKSUM;
-    if (!PNL_IS_ACTING(model) && !is_harmless &&
-        (was_away || model->is_shaken || model->may_reset_itself)) {
+    if (!PNL_IS_SIMULATOR(model) && !is_harmless &&
+        (was_rebooting || model->is_out_of_sync || model->may_reset_itself)) {
         pnl_uv_forget(model);
     }
-    return was_away ? PNL_ANYTHING_MAY_COME : due;
+    return was_rebooting ? PNL_ANYTHING_MAY_COME : due;
 }

@@ -8,14 +8,14 @@ enum { DECLARED_LIMIT = 20000 };
 void pnl_uv_put_word(struct uv_model *model, uint32_t vp, uint16_t value)
 {
     if (vp < uv_ram_words(model)) {
-        uint8_t origin = PNL_IS_ACTING(model) ? UV_VP_STABLE : PNL_UNKNOWN;
+        uint8_t origin = PNL_IS_SIMULATOR(model) ? UV_VP_STABLE : PNL_UNKNOWN;
         pnl_uv_store(model, &model->ram, vp, (struct pnl_word){value, origin});
     }
 }
 
 static void mark_restless(struct uv_model *model, uint32_t vp)
 {
-    if (vp < UV_RAM_WORDS && !PNL_IS_ACTING(model)) {
+    if (vp < UV_RAM_WORDS && !PNL_IS_SIMULATOR(model)) {
         model->restless[vp / 8] |= (uint8_t)(1U << vp % 8);
         pnl_uv_put_word(model, vp, 0);
     }
@@ -90,7 +90,7 @@ bool pnl_uv_declare(void *opaque, const struct pnl_object *object, int64_t now_u
     /* The list has moved. */
     model->touch.held.control = NULL;
     load_object(model, object);
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_refresh(model);
     }
     return true;

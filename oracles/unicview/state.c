@@ -72,7 +72,7 @@ bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
         [VIDEO_Y] = media->video_position & 0xFFFF,
         [VIDEO_VOLUME] = media->video_volume,
         [CALIBRATION] = model->touch.crosses_left,
-        [BAUD] = model->core.wire.baud,
+        [BAUD] = model->core.link_settings.baud,
     };
     if (key < CONFIG) {
         pnl_add_value(values, scalars[key]);
@@ -103,7 +103,7 @@ void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, 
     pnl_uv_begin(model, NULL, pnl_instant(now_us));
     if (key == UV_VP_KEY) {
         pnl_uv_put_word(model, index, (uint16_t)value);
-    } else if (PNL_IS_ACTING(model)) {
+    } else if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_jump(model, value);
     } else {
         pnl_uv_set(model, UV_PICTURE, 2, value, UV_NO_RULE);

@@ -25,11 +25,11 @@ void pnl_uv_calibrate(struct uv_model *model)
 {
     model->waits.upheaval_us = PNL_NOW(model);
     model->touch.crosses_left = model->active[UV_RC_MODE].value & UV_RC_FIVE_POINTS ? 5 : 3;
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         return;
     }
     pnl_uv_forget(model);
-    model->is_away = true;
+    model->is_rebooting = true;
     model->may_reset_itself = PNL_SETTING(model, UV_SET_CALIBRATION_END) == UV_CALIBRATION_RESETS;
 }
 
@@ -86,9 +86,9 @@ void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us)
 {
     struct uv_model *model = opaque;
     model->touch.is_down = is_down;
-    model->is_stirred = true;
+    model->is_touch_active = true;
     model->may_pass_bytes_on = true;
-    model->stirred_until_us =
+    model->touch_active_until_us =
         now_us + pnl_scaled(2 * UV_LONGEST_CYCLE_US, model->core.setup.settings.time_scale);
     pnl_uv_forget(model);
 }

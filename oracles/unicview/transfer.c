@@ -82,7 +82,7 @@ static bool plan_flash(struct uv_model *model, struct transfer *transfer)
     PNL_REPORT(model, UV_HOST_TRANSFER_DISPUTED, PNL_NO_OFFSET, "%s",
                transfer->length == 0 ? "6.7 allows a length of 0, and 6.1 does not"
                                      : "this reaches past sub-address 01FFFF, where 6.1 ends");
-    return PNL_IS_ACTING(model);
+    return PNL_IS_SIMULATOR(model);
 }
 
 static bool plan_database(struct uv_model *model, struct transfer *transfer)
@@ -99,7 +99,7 @@ static bool plan_database(struct uv_model *model, struct transfer *transfer)
                                   pnl_uv_get(model, UV_DATABASE_LENGTH, 2),
                                   pnl_uv_get(model, UV_DATABASE_DIRECTION, 1) == UV_TO_RAM};
     return stays_inside(model, transfer, DATABASE_WORDS) &&
-           (PNL_IS_ACTING(model) ||
+           (PNL_IS_SIMULATOR(model) ||
             transfer->address + transfer->length <= DATABASE_WORDS_ON_EVERY_PANEL);
 }
 
@@ -123,7 +123,7 @@ void pnl_uv_transfer(struct uv_model *model, enum uv_address trigger, bool was_f
     if (!was_faulted && (trigger == UV_FLASH_START ? plan_flash(model, &transfer)
                                                    : plan_database(model, &transfer))) {
         copy(model, &transfer);
-    } else if (!PNL_IS_ACTING(model)) {
+    } else if (!PNL_IS_SIMULATOR(model)) {
         pnl_uv_forget(model);
     }
 }

@@ -29,7 +29,7 @@ void pnl_uv_check_waits(struct uv_model *model)
     if (is_too_soon(model, model->waits.transfer, UV_TRANSFER_WAIT_US, &paused_ms)) {
         PNL_REPORT(model, UV_HOST_TRANSFER_TOO_SOON, PNL_NO_OFFSET,
                    "a command came %ld ms after a transfer started; wait 200 ms", paused_ms);
-        model->is_shaken = true;
+        model->is_out_of_sync = true;
     }
     int64_t cycle_us = pnl_uv_cycle(model).least_us;
     bool is_reported = false;
@@ -48,7 +48,7 @@ void pnl_uv_check_waits(struct uv_model *model)
         model->waits.written[address] = model->core.when;
         model->waits.was_written[address] = true;
     }
-    model->is_shaken |= is_reported;
+    model->is_out_of_sync |= is_reported;
 }
 
 static int64_t safely_after(const struct uv_model *model, int64_t since_us, int64_t wait_us)

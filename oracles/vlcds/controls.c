@@ -142,7 +142,7 @@ static struct vl_widget *usable_widget(struct vl_model *model)
         PNL_REPORT(model, VL_HOST_KEYBOARD, vl_offset(model, VL_CONTROL),
                    "edit %u has no keyboard; read it with get_edit", address.id);
     } else if (vl_drops_hidden_pages(model) && address.page != model->page &&
-               (PNL_IS_ACTING(model) || model->page_rule != 0)) {
+               (PNL_IS_SIMULATOR(model) || model->page_rule != 0)) {
         PNL_REPORT(model, VL_HOST_HIDDEN, vl_offset(model, VL_PAGE), "page %u is not shown",
                    address.page);
     } else {

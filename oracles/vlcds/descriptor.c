@@ -2,16 +2,17 @@
 
 #include "oracles/vlcds/model.h"
 
-static struct pnl_wire wire_for(const struct pnl_settings *settings)
+static struct pnl_link_settings link_settings_for(const struct pnl_settings *settings)
 {
-    return (struct pnl_wire){.baud = settings->baud};
+    return (struct pnl_link_settings){.baud = settings->baud};
 }
 
-static struct pnl_hazard hazard_of(struct pnl_guard *guard, const struct pnl_wire *wire,
-                                   unsigned allowed, const uint8_t *bytes, size_t length)
+static struct pnl_hazard hazard_of(struct pnl_guard *guard,
+                                   const struct pnl_link_settings *link_settings, unsigned allowed,
+                                   const uint8_t *bytes, size_t length)
 {
     struct pnl_hazard hazard = {NULL, PNL_ALLOW_HAZARDOUS};
-    (void)guard, (void)wire;
+    (void)guard, (void)link_settings;
     if (length == 0 || (allowed & PNL_ALLOW_HAZARDOUS && !(allowed & PNL_UNATTENDED))) {
         return hazard;
     }
@@ -24,16 +25,16 @@ static struct pnl_hazard hazard_of(struct pnl_guard *guard, const struct pnl_wir
     return hazard;
 }
 
-static bool is_away(const void *opaque)
+static bool is_rebooting(const void *opaque)
 {
     const struct vl_model *model = opaque;
-    return model->is_away;
+    return model->is_rebooting;
 }
 
 static bool is_calibrating(const void *opaque)
 {
     const struct vl_model *model = opaque;
-    return model->may_calibrate && model->is_away;
+    return model->may_calibrate && model->is_rebooting;
 }
 
 static bool is_occupied(const void *opaque)
@@ -42,12 +43,12 @@ static bool is_occupied(const void *opaque)
     return model->box.is_shown;
 }
 
-static void resume(void *opaque, const struct pnl_wire *wire)
+static void resume(void *opaque, const struct pnl_link_settings *link_settings)
 {
     struct vl_model *model = opaque;
-    model->core.wire = *wire;
-    model->is_away = false;
-    model->is_shaken = false;
+    model->core.link_settings = *link_settings;
+    model->is_rebooting = false;
+    model->is_out_of_sync = false;
 }
 
 static int64_t ready_us(const void *opaque, const struct pnl_message *message, pnl_rule_set waived)
@@ -60,7 +61,7 @@ static int64_t ready_us(const void *opaque, const struct pnl_message *message, p
 static const struct pnl_oracle oracle = {
     .create = pnl_vl_create,
     .destroy = pnl_vl_destroy,
-    .wire = pnl_core_wire,
+    .link_settings = pnl_core_link_settings,
     .request = pnl_vl_request,
     .screen = pnl_vl_screen,
     .key = pnl_vl_key,
@@ -74,7 +75,7 @@ static const struct pnl_oracle oracle = {
     .unexpected = pnl_vl_unexpected,
     .touched = pnl_vl_touched,
     .forget = pnl_vl_forget,
-    .is_away = is_away,
+    .is_rebooting = is_rebooting,
     .is_calibrating = is_calibrating,
     .is_occupied = is_occupied,
     .resume = resume,
@@ -132,7 +133,7 @@ static int64_t boots_until_us(const void *opaque)
 
 /* The host clocks each byte, a message has no header, and no value that it reports has two bytes.
  */
-static const struct pnl_liberties liberties = {
+static const struct pnl_permitted_variations variations = {
     .touch = touch,
     .touch_presses = true,
     .boots_until_us = boots_until_us,
@@ -174,8 +175,8 @@ const struct pnl_protocol pnl_vl_protocol = {
     .keys_are_ascii = true,
     .fences = {{1, {0x71}}, {1, {0x71}}},
     .silence_advice = "check the power and the wiring",
-    .wire = wire_for,
+    .link_settings = link_settings_for,
     .hazard = hazard_of,
     .prepare_project = pnl_vl_prepare_project,
-    .liberties = &liberties,
+    .variations = &variations,
 };

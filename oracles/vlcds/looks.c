@@ -194,7 +194,7 @@ bool pnl_vl_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
                               0xFF0000);
     }
     /* No link can read this screen, so a watcher's is only for an operator to look at. */
-    if (!PNL_IS_ACTING(model)) {
+    if (!PNL_IS_SIMULATOR(model)) {
         pnl_doubt(raster, pnl_box_of(raster), PNL_UNSEEN);
     }
     return true;

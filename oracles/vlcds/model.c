@@ -83,7 +83,7 @@ void *pnl_vl_create(const struct pnl_oracle_setup *setup)
     model->layout = setup->settings.project ? setup->settings.project->prepared : NULL;
     model->boots_until_us = -PNL_NEVER;
     model->ready_us = -PNL_NEVER;
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         power_on(model);
     } else {
         start_afresh(model);
@@ -110,7 +110,7 @@ void pnl_vl_forget(void *opaque)
 
 void pnl_vl_reset(struct vl_model *model)
 {
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         power_on(model);
         model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, VL_SET_BOOT_MS) * PNL_MS;
         return;
@@ -118,7 +118,7 @@ void pnl_vl_reset(struct vl_model *model)
     pnl_vl_forget(model);
     pnl_core_raster(&model->core, &model->raster, true);
     model->awaits_enter = true;
-    model->is_away = true;
+    model->is_rebooting = true;
 }
 
 void pnl_vl_doubt(struct vl_model *model)
@@ -142,7 +142,7 @@ void pnl_vl_begin(struct vl_model *model, const struct pnl_message *message, str
 
 struct pnl_image *pnl_vl_raster(struct vl_model *model)
 {
-    return pnl_core_raster(&model->core, &model->raster, PNL_IS_ACTING(model));
+    return pnl_core_raster(&model->core, &model->raster, PNL_IS_SIMULATOR(model));
 }
 
 void pnl_vl_show_page(struct vl_model *model, uint8_t page)

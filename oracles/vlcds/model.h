@@ -57,8 +57,8 @@ struct vl_model {
 
     /* Watching. */
     size_t page_rule; /* what reading another page would break, or 0 */
-    bool is_away;
-    bool is_shaken;          /* bad input came, and no reply since */
+    bool is_rebooting;
+    bool is_out_of_sync;     /* bad input came, and no reply since */
     bool may_go_on;          /* with bytes that the manual gives no form */
     bool is_touch_confirmed; /* a reply has come since it was switched */
     bool awaits_enter;       /* there has been none since a reset */

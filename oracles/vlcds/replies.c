@@ -100,12 +100,12 @@ void pnl_vl_reply(void *opaque, const struct pnl_message *request, const struct 
         return;
     }
     bool is_refusal = reply->command != request->command->reply;
-    model->is_shaken = false;
+    model->is_out_of_sync = false;
     model->is_touch_confirmed = true;
     model->may_be_busy = false;
     /* Drivers read no text after a refusal, though its format has room for some. */
     model->may_go_on = is_refusal && vl_value(model, VL_VALUE) > 0;
-    model->is_away = model->may_go_on;
+    model->is_rebooting = model->may_go_on;
     if (!pnl_vl_check_either(model, VL_REPLY_FORM, VL_STATUS, is_refusal ? VL_INVALID : VL_OK,
                              VL_FAILED)) {
         return;
@@ -123,7 +123,7 @@ void pnl_vl_unanswered(void *opaque, const struct pnl_message *request, int64_t 
     pnl_vl_begin(model, request, pnl_instant(now_us));
     bool is_certain = request->command == &pnl_vl_commands[VL_GET_PAGE] ||
                       (model->layout && is_certainly_shown(model, pnl_vl_address_of(request)));
-    is_certain &= !model->is_shaken && !model->box.is_shown && !model->may_calibrate;
+    is_certain &= !model->is_out_of_sync && !model->box.is_shown && !model->may_calibrate;
     PNL_REPORT(model, is_certain ? VL_REPLY_MISSING : VL_REPLY_DOUBTFUL, PNL_NO_OFFSET,
                "%s got no answer%s", request->command->name,
                model->may_be_busy ? "; if the panel was still busy, raise pause_ms and redraw_ms"
@@ -177,8 +177,8 @@ bool pnl_vl_volunteered(void *opaque, const struct pnl_message *message, int64_t
     struct vl_model *model = opaque;
     pnl_vl_begin(model, message, pnl_instant(now_us));
     /* Bytes that have no stated form may look like anything, until the panel is in step again. */
-    if (model->is_away) {
-        model->is_away = !pnl_message_is(message, &pnl_vl_commands[VL_PAGE_ID]);
+    if (model->is_rebooting) {
+        model->is_rebooting = !pnl_message_is(message, &pnl_vl_commands[VL_PAGE_ID]);
         model->awaits_enter &= !message->command || !message->command->is_upload;
         return false;
     }
@@ -195,7 +195,7 @@ void pnl_vl_unexpected(void *opaque, const struct pnl_message *message, int64_t 
 {
     struct vl_model *model = opaque;
     pnl_vl_begin(model, message, pnl_instant(now_us));
-    if (model->is_away) {
+    if (model->is_rebooting) {
         return;
     }
     if (message->damage == PNL_INTACT) {

@@ -71,12 +71,12 @@ static bool show_message(struct vl_model *model)
 
 static void calibrate(struct vl_model *model)
 {
-    if (PNL_IS_ACTING(model)) {
+    if (PNL_IS_SIMULATOR(model)) {
         model->crosses_left = PNL_SETTING(model, VL_SET_CROSSES);
         model->pressed = 0;
     } else {
         pnl_vl_doubt(model);
-        model->is_away = true;
+        model->is_rebooting = true;
         model->may_calibrate = true;
     }
 }
@@ -86,14 +86,14 @@ static enum pnl_due answer_connect(struct vl_model *model)
     uint8_t bytes[VL_HEAD_LENGTH];
     memset(bytes, (int)PNL_SETTING(model, VL_SET_CONNECT_REPLY), sizeof bytes);
     pnl_core_send(&model->core, bytes, sizeof bytes);
-    model->is_away = !PNL_IS_ACTING(model);
+    model->is_rebooting = !PNL_IS_SIMULATOR(model);
     model->may_go_on = true;
     return PNL_ANYTHING_MAY_COME;
 }
 
 static enum pnl_due refuse(struct vl_model *model)
 {
-    model->is_shaken = true;
+    model->is_out_of_sync = true;
     pnl_vl_doubt(model);
     return PNL_ANYTHING_MAY_COME;
 }
@@ -178,7 +178,7 @@ enum pnl_due pnl_vl_request(void *opaque, const struct pnl_message *message,
                             struct pnl_span arrival)
 {
     struct vl_model *model = opaque;
-    bool was_away = model->is_away;
+    bool was_rebooting = model->is_rebooting;
     pnl_vl_begin(model, message, arrival);
     if (PNL_NOW(model) < model->boots_until_us) {
         if (message->damage == PNL_INTACT && !message->command->reply) {
@@ -195,9 +195,9 @@ enum pnl_due pnl_vl_request(void *opaque, const struct pnl_message *message,
         model->ready_us = arrival.most_us + pause_us(model, message);
         model->may_be_busy = true;
     }
-    if (was_away || model->may_calibrate || model->is_shaken) {
+    if (was_rebooting || model->may_calibrate || model->is_out_of_sync) {
         pnl_vl_doubt(model);
-        model->is_touch_on = model->is_touch_on || !PNL_IS_ACTING(model);
+        model->is_touch_on = model->is_touch_on || !PNL_IS_SIMULATOR(model);
     }
-    return was_away ? PNL_ANYTHING_MAY_COME : due;
+    return was_rebooting ? PNL_ANYTHING_MAY_COME : due;
 }

@@ -64,7 +64,7 @@ int main(int count, char **words)
     }
     const struct pnl_command *victim = pnl_command_named(settings.protocol->codec, words[3]);
     struct pnl_decoder decoder = {.codec = settings.protocol->codec, .sender = PNL_HOST};
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     struct pnl_panel *panel =
         pnl_panel_create(&settings, (struct pnl_finding_sink){0}, pnl_monotonic_us());
     while (flush(panel)) {
@@ -77,7 +77,8 @@ int main(int count, char **words)
             break;
         }
         struct pnl_input input = {chunk, (size_t)length, PNL_MORE_MAY_COME};
-        for (struct pnl_message message; pnl_decoder_follow(&decoder, &wire, &input, &message);) {
+        for (struct pnl_message message;
+             pnl_decoder_follow(&decoder, &link_settings, &input, &message);) {
             struct pnl_input passed = {message.bytes, message.length, PNL_MORE_MAY_COME};
             if (victim && pnl_message_is(&message, victim)) {
                 alter(words[2], &message, &passed, message.bytes);

@@ -5,7 +5,7 @@
  */
 #include "conformance/links/child.h"
 #include "conformance/links/fd_link.h"
-#include "conformance/projects.h"
+#include "conformance/vectors/projects.h"
 #include "oracles/i2c.h"
 
 #include <errno.h>

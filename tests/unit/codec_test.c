@@ -67,7 +67,7 @@ static const struct {
 START_TEST(examples_encode_and_decode)
 {
     struct pnl_settings settings = settings_with(examples[_i].settings);
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     struct pnl_buffer golden = bytes_under(&settings, examples[_i].sender, examples[_i].bytes);
     struct pnl_buffer encoded = bytes_under(&settings, examples[_i].sender, examples[_i].text);
     ck_assert_uint_eq(encoded.length, golden.length);
@@ -75,8 +75,8 @@ START_TEST(examples_encode_and_decode)
 
     struct pnl_message message;
     struct pnl_buffer text = {0};
-    ck_assert(pnl_codec_decode(settings.protocol->codec, &wire, examples[_i].sender, golden.data,
-                               golden.length, &message));
+    ck_assert(pnl_codec_decode(settings.protocol->codec, &link_settings, examples[_i].sender,
+                               golden.data, golden.length, &message));
     ck_assert_int_eq(message.damage, PNL_INTACT);
     pnl_print_message(&text, settings.protocol->codec, &message);
     ck_assert_str_eq(pnl_buffer_text(&text), examples[_i].text);
@@ -140,7 +140,7 @@ START_TEST(streams_are_cut_the_same_at_every_chunk_size)
     struct pnl_settings settings = settings_with(streams[_i].settings);
     struct pnl_buffer bytes = bytes_under(&settings, PNL_HOST, streams[_i].bytes);
     for (size_t chunk = 1; chunk <= bytes.length; chunk++) {
-        struct pnl_wire wire = settings.protocol->wire(&settings);
+        struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
         struct pnl_decoder decoder = {settings.protocol->codec, PNL_HOST, streams[_i].restarts,
                                       .held = 0};
         struct pnl_buffer pieces = {0};
@@ -152,7 +152,7 @@ START_TEST(streams_are_cut_the_same_at_every_chunk_size)
                                            bytes.length - at < chunk ? bytes.length - at : chunk,
                                            PNL_MORE_MAY_COME};
             }
-            while (pnl_decoder_follow(&decoder, &wire, &input, &message)) {
+            while (pnl_decoder_follow(&decoder, &link_settings, &input, &message)) {
                 pnl_buffer_printf(&pieces, "%zu%c ", message.length, "inckusl"[message.damage]);
             }
         }
@@ -175,14 +175,14 @@ END_TEST
 START_TEST(a_body_past_the_byte_count_is_refused)
 {
     struct pnl_settings settings = settings_with("crc=requests");
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     const struct pnl_codec *codec = settings.protocol->codec;
     uint8_t body[256] = {0x80};
     struct pnl_message message;
-    ck_assert(pnl_codec_encode(codec, &wire, PNL_HOST, body, 253, &message));
-    ck_assert(!pnl_codec_encode(codec, &wire, PNL_HOST, body, 254, &message));
-    ck_assert(pnl_codec_encode(codec, &wire, PNL_PANEL, body, 255, &message));
-    ck_assert(!pnl_codec_encode(codec, &wire, PNL_PANEL, body, 256, &message));
+    ck_assert(pnl_codec_encode(codec, &link_settings, PNL_HOST, body, 253, &message));
+    ck_assert(!pnl_codec_encode(codec, &link_settings, PNL_HOST, body, 254, &message));
+    ck_assert(pnl_codec_encode(codec, &link_settings, PNL_PANEL, body, 255, &message));
+    ck_assert(!pnl_codec_encode(codec, &link_settings, PNL_PANEL, body, 256, &message));
 }
 END_TEST
 

@@ -108,7 +108,7 @@ static void judge_in_chunks(const struct pnl_result *result, const char *variant
 /* A transcript has no fingers and no objects. */
 static bool is_all_on_the_wire(const struct pnl_case *test)
 {
-    return !pnl_case_needs_hands(test) && !pnl_case_has_step(test, PNL_STEP_OBJECT) &&
+    return !pnl_case_needs_touch_input(test) && !pnl_case_has_step(test, PNL_STEP_OBJECT) &&
            !pnl_case_has_step(test, PNL_STEP_SET);
 }
 
@@ -162,7 +162,7 @@ END_TEST
 
 static void send_text(struct pnl_panel *panel, const char *text, int64_t now_us)
 {
-    struct pnl_buffer bytes = bytes_of(pnl_panel_wire(panel), PNL_HOST, text);
+    struct pnl_buffer bytes = bytes_of(pnl_panel_link_settings(panel), PNL_HOST, text);
     pnl_panel_receive(panel, (struct pnl_input){bytes.data, bytes.length, PNL_MORE_MAY_COME},
                       pnl_instant(now_us));
     pnl_buffer_free(&bytes);
@@ -223,11 +223,11 @@ END_TEST
 static void mark_registers(const struct pnl_result *result, uint8_t *accessed)
 {
     struct pnl_settings settings = settings_with("");
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     for (size_t i = 0; i < pnl_transcript_count(&result->transcript); i++) {
         const struct pnl_event *event = pnl_transcript_event(&result->transcript, i);
         struct pnl_message message;
-        pnl_codec_decode(settings.protocol->codec, &wire, event->sender,
+        pnl_codec_decode(settings.protocol->codec, &link_settings, event->sender,
                          pnl_transcript_bytes(&result->transcript, event), event->length, &message);
         const char *name = message.damage == PNL_INTACT ? message.command->name : "";
         bool is_write = strcmp(name, "write_reg") == 0;

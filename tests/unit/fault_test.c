@@ -1,7 +1,7 @@
 /* The fault catalogue: its format, its mechanisms, and that the built-in suite catches it. */
 #include "tests/unit/helpers.h"
 
-#include "fuzz/faults/faults.h"
+#include "emulator/faults/faults.h"
 #include "support/text.h"
 
 #include <stdio.h>

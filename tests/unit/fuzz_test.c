@@ -97,7 +97,7 @@ START_TEST(a_sound_panel_raises_nothing_and_a_seed_repeats)
     struct pnl_fuzz_tally tally = fuzz_sound_panel(told, told, 1, 0);
     uint64_t first_hash = sent_hash;
     ck_assert_uint_eq(tally.quirks, 0);
-    ck_assert_uint_gt(tally.exchanges, tally.trials);
+    ck_assert_uint_gt(tally.exchanges, tally.sequences);
     fuzz_sound_panel(told, told, 1, 0);
     ck_assert_uint_eq(sent_hash, first_hash);
     fuzz_sound_panel(told, told, 2, PNL_ALLOW_ALL);
@@ -116,12 +116,12 @@ END_TEST
 
 /* Stands for a panel that goes wrong on a read of where three words or more went, from 0x1234 up.
  */
-static enum pnl_attempt fails_on_read_back(void *context, const struct pnl_trial *trial)
+static enum pnl_attempt fails_on_read_back(void *context, const struct pnl_sequence *sequence)
 {
     struct pnl_draft draft;
     uint32_t spoilt = 0;
-    for (size_t i = 0; i < pnl_trial_count(trial); i++) {
-        pnl_draft_of(&draft, pnl_trial_move(trial, i), context);
+    for (size_t i = 0; i < pnl_sequence_count(sequence); i++) {
+        pnl_draft_of(&draft, pnl_sequence_step(sequence, i), context);
         if (draft.command->reply && spoilt != 0 && draft.values[0] == spoilt) {
             return PNL_STILL_FAILS;
         }
@@ -130,37 +130,37 @@ static enum pnl_attempt fails_on_read_back(void *context, const struct pnl_trial
     return PNL_NO_LONGER_FAILS;
 }
 
-static struct pnl_trial trial_of(const struct pnl_settings *settings, const char *text)
+static struct pnl_sequence sequence_of(const struct pnl_settings *settings, const char *text)
 {
     struct pnl_suite suite = {0};
-    struct pnl_trial trial = {0};
+    struct pnl_sequence sequence = {0};
     struct pnl_error error = {""};
     ck_assert_msg(pnl_suite_parse(&suite, "t.vec", text, strlen(text), settings->protocol, &error),
                   "%s", error.text);
-    pnl_trial_from_case(&trial, pnl_suite_case(&suite, 0), settings);
+    pnl_sequence_from_case(&sequence, pnl_suite_case(&suite, 0), settings);
     pnl_suite_free(&suite);
-    return trial;
+    return sequence;
 }
 
 START_TEST(shrinking_drops_commands_and_then_finds_the_edge)
 {
     struct pnl_settings settings = settings_with("");
     const struct pnl_codec *codec = settings.protocol->codec;
-    struct pnl_trial trial =
-        trial_of(&settings, "case a\n> read_reg reg=1 count=4\n"
-                            "> write_vp vp=0x5678 words=900+7*40\n"
-                            "> write_vp vp=7 words=8\n> read_vp vp=7 count=2\n"
-                            "> read_vp vp=0x5678 count=90\n> write_reg reg=1 values=3\n");
-    struct pnl_trial least = trial_of(&settings, "case a\n> write_vp vp=0x1234 words=1,1,1\n"
-                                                 "> read_vp vp=0x1234 count=1\n");
-    pnl_shrink(&(struct pnl_shrinker){codec, fails_on_read_back, (void *)codec}, &trial);
+    struct pnl_sequence sequence =
+        sequence_of(&settings, "case a\n> read_reg reg=1 count=4\n"
+                               "> write_vp vp=0x5678 words=900+7*40\n"
+                               "> write_vp vp=7 words=8\n> read_vp vp=7 count=2\n"
+                               "> read_vp vp=0x5678 count=90\n> write_reg reg=1 values=3\n");
+    struct pnl_sequence least = sequence_of(&settings, "case a\n> write_vp vp=0x1234 words=1,1,1\n"
+                                                       "> read_vp vp=0x1234 count=1\n");
+    pnl_shrink(&(struct pnl_shrinker){codec, fails_on_read_back, (void *)codec}, &sequence);
     uint8_t packed[2][64];
-    size_t length = pnl_trial_pack(&least, packed[0], sizeof packed[0]);
-    ck_assert_uint_eq(pnl_trial_count(&trial), 2);
-    ck_assert_uint_eq(pnl_trial_pack(&trial, packed[1], sizeof packed[1]), length);
+    size_t length = pnl_sequence_pack(&least, packed[0], sizeof packed[0]);
+    ck_assert_uint_eq(pnl_sequence_count(&sequence), 2);
+    ck_assert_uint_eq(pnl_sequence_pack(&sequence, packed[1], sizeof packed[1]), length);
     ck_assert_mem_eq(packed[0], packed[1], length);
-    pnl_trial_free(&trial);
-    pnl_trial_free(&least);
+    pnl_sequence_free(&sequence);
+    pnl_sequence_free(&least);
 }
 END_TEST
 

@@ -85,17 +85,20 @@ static const struct {
 START_TEST(hazards_are_told_from_the_bytes)
 {
     struct pnl_settings settings = settings_with(streams[_i].settings);
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     struct pnl_buffer bytes = bytes_under(&settings, PNL_HOST, streams[_i].bytes);
     struct pnl_guard guard = {0};
-    const char *hazard = settings.protocol->hazard(&guard, &wire, 0, bytes.data, bytes.length).text;
+    const char *hazard =
+        settings.protocol->hazard(&guard, &link_settings, 0, bytes.data, bytes.length).text;
     if (streams[_i].hazard) {
         ck_assert_msg(hazard && strstr(hazard, streams[_i].hazard), "got %s",
                       hazard ? hazard : "none");
         guard = (struct pnl_guard){0};
         hazard = NULL;
         for (size_t i = 0; i < bytes.length && !hazard; i++) {
-            hazard = settings.protocol->hazard(&guard, &wire, 0, (uint8_t *)bytes.data + i, 1).text;
+            hazard =
+                settings.protocol->hazard(&guard, &link_settings, 0, (uint8_t *)bytes.data + i, 1)
+                    .text;
         }
         ck_assert_msg(hazard != NULL, "it passes a byte at a time");
     } else {
@@ -129,15 +132,15 @@ static const struct {
 START_TEST(generated_bytes_are_held_to_more)
 {
     struct pnl_settings settings = settings_with(unattended[_i].settings);
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     struct pnl_buffer bytes = bytes_under(&settings, PNL_HOST, unattended[_i].bytes);
     for (unsigned stricter = 0; stricter <= PNL_UNATTENDED; stricter += PNL_UNATTENDED) {
         struct pnl_guard guard = {0};
         const char *expected = stricter ? unattended[_i].hazard : NULL;
-        const char *hazard =
-            settings.protocol
-                ->hazard(&guard, &wire, unattended[_i].allowed | stricter, bytes.data, bytes.length)
-                .text;
+        const char *hazard = settings.protocol
+                                 ->hazard(&guard, &link_settings, unattended[_i].allowed | stricter,
+                                          bytes.data, bytes.length)
+                                 .text;
         ck_assert_msg(expected ? hazard && strstr(hazard, expected) : !hazard, "got %s",
                       hazard ? hazard : "none");
     }
@@ -149,15 +152,17 @@ END_TEST
 START_TEST(a_crc_is_not_taken_for_a_value)
 {
     struct pnl_settings settings = settings_with("crc=requests");
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     size_t lookalikes = 0;
     for (unsigned value = 0; value < 2048; value++) {
         uint8_t body[] = {0x80, 0x1B, (uint8_t)(value >> 8), (uint8_t)value};
         struct pnl_message frame;
         struct pnl_guard guard = {0};
-        ck_assert(pnl_codec_encode(settings.protocol->codec, &wire, PNL_HOST, body, 4, &frame));
+        ck_assert(
+            pnl_codec_encode(settings.protocol->codec, &link_settings, PNL_HOST, body, 4, &frame));
         ck_assert_pstr_eq(
-            settings.protocol->hazard(&guard, &wire, 0, frame.bytes, frame.length).text, NULL);
+            settings.protocol->hazard(&guard, &link_settings, 0, frame.bytes, frame.length).text,
+            NULL);
         lookalikes += frame.bytes[7] == 0x5A;
     }
     ck_assert_uint_gt(lookalikes, 0);
@@ -169,14 +174,14 @@ START_TEST(erasing_a_card_takes_its_own_permit)
     static const char *const commands[] = {"sd_raw_write address=0 data=1",
                                            "sd_format system=\"FAT16\""};
     struct pnl_settings settings = settings_with("ezlcd");
-    struct pnl_wire wire = settings.protocol->wire(&settings);
+    struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
     for (size_t i = 0; i < PNL_COUNT(commands); i++) {
         struct pnl_buffer bytes = bytes_under(&settings, PNL_HOST, commands[i]);
         for (unsigned erase = 0; erase <= PNL_ALLOW_ERASE; erase += PNL_ALLOW_ERASE) {
             struct pnl_guard guard = {0};
             struct pnl_hazard hazard = settings.protocol->hazard(
-                &guard, &wire, PNL_ALLOW_HAZARDOUS | PNL_ALLOW_UNSUPPORTED | erase, bytes.data,
-                bytes.length);
+                &guard, &link_settings, PNL_ALLOW_HAZARDOUS | PNL_ALLOW_UNSUPPORTED | erase,
+                bytes.data, bytes.length);
             ck_assert_int_eq(hazard.text == NULL, erase != 0);
         }
         pnl_buffer_free(&bytes);
@@ -197,11 +202,12 @@ START_TEST(an_answer_may_save_unless_the_project_rules_that_out)
                    {MASTER " project", "holding_data words=0x5A00", false}};
     for (size_t i = 0; i < PNL_COUNT(answers); i++) {
         struct pnl_settings settings = settings_with(answers[i].settings);
-        struct pnl_wire wire = settings.protocol->wire(&settings);
+        struct pnl_link_settings link_settings = settings.protocol->link_settings(&settings);
         struct pnl_buffer bytes = bytes_under(&settings, PNL_HOST, answers[i].answer);
         struct pnl_guard guard = {0};
         ck_assert_int_eq(
-            settings.protocol->hazard(&guard, &wire, 0, bytes.data, bytes.length).text != NULL,
+            settings.protocol->hazard(&guard, &link_settings, 0, bytes.data, bytes.length).text !=
+                NULL,
             answers[i].is_hazardous);
         pnl_buffer_free(&bytes);
     }

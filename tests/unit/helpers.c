@@ -2,9 +2,9 @@
 
 #include "conformance/notation/pattern.h"
 #include "conformance/notation/quotes.h"
-#include "conformance/projects.h"
-#include "conformance/reports/reports.h"
 #include "conformance/runner/session.h"
+#include "conformance/vectors/projects.h"
+#include "reports/reports.h"
 #include "support/text.h"
 
 #include <stdio.h>
@@ -35,8 +35,9 @@ struct pnl_settings settings_with(const char *assignments)
     return settings;
 }
 
-struct pnl_buffer bytes_in(const struct pnl_codec *codec, const struct pnl_wire *wire,
-                           enum pnl_side sender, const char *text)
+struct pnl_buffer bytes_in(const struct pnl_codec *codec,
+                           const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                           const char *text)
 {
     struct pnl_error error = {""};
     struct pnl_arena arena = {0};
@@ -45,24 +46,25 @@ struct pnl_buffer bytes_in(const struct pnl_codec *codec, const struct pnl_wire 
     struct pnl_notation notation = {.codec = codec, .arena = &arena};
     ck_assert_msg(pnl_unquote(&plain, text, codec->charset, &error), "%s: %s", text, error.text);
     const struct pnl_template *template = pnl_parse_message(&notation, sender, plain.data, &error);
-    ck_assert_msg(template &&
-                      pnl_template_render(&bytes, template, codec, wire, sender, NULL, &error),
+    ck_assert_msg(template && pnl_template_render(&bytes, template, codec, link_settings, sender,
+                                                  NULL, &error),
                   "%s: %s", text, error.text);
     pnl_buffer_free(&plain);
     pnl_arena_free(&arena);
     return bytes;
 }
 
-struct pnl_buffer bytes_of(const struct pnl_wire *wire, enum pnl_side sender, const char *text)
+struct pnl_buffer bytes_of(const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                           const char *text)
 {
-    return bytes_in(settings_with("").protocol->codec, wire, sender, text);
+    return bytes_in(settings_with("").protocol->codec, link_settings, sender, text);
 }
 
 struct pnl_buffer bytes_under(const struct pnl_settings *settings, enum pnl_side sender,
                               const char *text)
 {
-    struct pnl_wire wire = settings->protocol->wire(settings);
-    return bytes_in(settings->protocol->codec, &wire, sender, text);
+    struct pnl_link_settings link_settings = settings->protocol->link_settings(settings);
+    return bytes_in(settings->protocol->codec, &link_settings, sender, text);
 }
 
 bool can_run(const struct pnl_case *test, const char *assignments, enum pnl_target_kind kind)

@@ -16,10 +16,12 @@ void add_tests(TCase *tests);
 /* A protocol's name, unless it is UnicView, then KEY=VALUE words, or "project" for its own. */
 struct pnl_settings settings_with(const char *assignments);
 /* The bytes of a message in vector notation. */
-struct pnl_buffer bytes_in(const struct pnl_codec *codec, const struct pnl_wire *wire,
-                           enum pnl_side sender, const char *text);
+struct pnl_buffer bytes_in(const struct pnl_codec *codec,
+                           const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                           const char *text);
 /* The same for UnicView. */
-struct pnl_buffer bytes_of(const struct pnl_wire *wire, enum pnl_side sender, const char *text);
+struct pnl_buffer bytes_of(const struct pnl_link_settings *link_settings, enum pnl_side sender,
+                           const char *text);
 struct pnl_buffer bytes_under(const struct pnl_settings *settings, enum pnl_side sender,
                               const char *text);
 bool can_run(const struct pnl_case *test, const char *assignments, enum pnl_target_kind kind);

@@ -1,7 +1,7 @@
 /* Conversations with a panel that is wrong, or only looks it, and the rules that they break. */
 #include "tests/unit/helpers.h"
 
-#include "conformance/judge.h"
+#include "conformance/judge/judge.h"
 #include "oracles/i2c.h"
 #include "oracles/modbus/master.h"
 #include "support/text.h"
@@ -299,7 +299,7 @@ static void play(struct pnl_judge *judge, const struct pnl_protocol *protocol, c
             continue;
         }
         enum pnl_side sender = *line == '>' ? PNL_HOST : PNL_PANEL;
-        struct pnl_buffer bytes = bytes_in(codec, pnl_judge_wire(judge), sender, line + 1);
+        struct pnl_buffer bytes = bytes_in(codec, pnl_judge_link_settings(judge), sender, line + 1);
         size_t most = codec->medium == PNL_I2C && sender == PNL_HOST ? bytes.length : chunk;
         for (size_t at = 0; at < bytes.length; at += most) {
             const uint8_t *piece = (uint8_t *)bytes.data + at;

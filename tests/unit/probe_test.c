@@ -1,10 +1,10 @@
 /* Probes of panels in simulated time, whose settings the probe is not told. */
 #include "tests/unit/helpers.h"
 
-#include "conformance/probe/probe.h"
-#include "conformance/probe/questions.h"
-#include "conformance/projects.h"
-#include "fuzz/faults/faults.h"
+#include "characterise/probe/probe.h"
+#include "characterise/probe/questions.h"
+#include "conformance/vectors/projects.h"
+#include "emulator/faults/faults.h"
 #include "support/random.h"
 #include "support/text.h"
 

@@ -203,7 +203,7 @@ START_TEST(each_kind_of_line_can_decide_a_case)
                   error.text);
     struct pnl_report report = run_on_oracle(&suite, pnl_suite_case(&suite, 0)->protocol->name);
     const struct pnl_result *result = pnl_report_result(&report, 0);
-    const struct pnl_remark *headline = pnl_result_headline(result);
+    const struct pnl_stored_finding *headline = pnl_result_headline(result);
     const char *said = *result->reason || !headline ? result->reason : headline->text;
     ck_assert_msg(result->verdict == outcomes[_i].verdict && strstr(said, outcomes[_i].said),
                   "%s: %s", pnl_verdict_name(result->verdict), said);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { STAND_IN_SIDE = 24, NO_HAND = 0xFFFF };
+enum { STAND_IN_SIDE = 24, NO_TOUCH_INPUT = 0xFFFF };
 
 /* Where the project lacks the library, draws a numbered box and returns false. */
 static bool find_icon(struct uv_view *view, uint32_t library, uint32_t number,
@@ -216,7 +216,7 @@ void pnl_uv_draw_analog_clock(struct uv_view *view, const struct pnl_object *var
                                 12 * pnl_from_bcd(rtc[UV_SECOND])};
     for (unsigned hand = 0; hand < PNL_COUNT(half_degrees); hand++) {
         enum uv_field id = UV_F_HOUR_ICON + 2 * hand;
-        if (uv_field(variable, id) != NO_HAND) {
+        if (uv_field(variable, id) != NO_TOUCH_INPUT) {
             draw_turned(view, variable, uv_field(variable, id), pnl_uv_point(variable, id + 1),
                         half_degrees[hand]);
         }

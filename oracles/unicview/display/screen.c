@@ -126,22 +126,22 @@ static void draw_screen(struct uv_view *view, uint32_t picture)
 bool pnl_uv_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
 {
     struct uv_model *model = opaque;
-    bool is_acting = PNL_IS_ACTING(model);
+    bool is_simulator = PNL_IS_SIMULATOR(model);
     bool knows_page =
         pnl_uv_knows(model, UV_PICTURE, 2) && !pnl_uv_may_leave(model, uv_picture(model));
-    if (is_acting) {
+    if (is_simulator) {
         pnl_uv_begin(model, NULL, pnl_instant(now_us));
     }
-    if (!pnl_core_raster(&model->core, raster, is_acting || knows_page)->pixels) {
+    if (!pnl_core_raster(&model->core, raster, is_simulator || knows_page)->pixels) {
         return false;
     }
     struct uv_view view = pnl_uv_view(model, raster);
     if (model->touch.crosses_left > 0) {
         pnl_calibration_cross(raster, model->touch.crosses_left, PNL_RGB_MASK);
-    } else if (is_acting || knows_page) {
-        draw_screen(&view, is_acting ? model->frame.picture : uv_picture(model));
+    } else if (is_simulator || knows_page) {
+        draw_screen(&view, is_simulator ? model->frame.picture : uv_picture(model));
     }
-    if (!is_acting) {
+    if (!is_simulator) {
         pnl_set_certainty(raster, view.is_unsure || !knows_page ? PNL_UNSEEN : PNL_UNFIXED);
     }
     bool had_memory = !view.text.failed && !model->frame.is_broken;

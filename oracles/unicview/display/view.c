@@ -7,7 +7,8 @@ enum { SCREENS_A_FRAME = 200 };
 
 struct uv_view pnl_uv_view(struct uv_model *model, struct pnl_image *raster)
 {
-    return (struct uv_view){model, PNL_IS_ACTING(model) ? &model->frame.ram : &model->ram, raster,
+    return (struct uv_view){model, PNL_IS_SIMULATOR(model) ? &model->frame.ram : &model->ram,
+                            raster,
                             .pixels_left = SCREENS_A_FRAME * (int64_t)pnl_pixel_count(raster)};
 }
 

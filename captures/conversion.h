@@ -1,0 +1,11 @@
+/* Turns a recording into vectors that replay it. */
+#ifndef PNL_CAPTURES_CONVERSION_H
+#define PNL_CAPTURES_CONVERSION_H
+
+#include "captures/demultiplexer.h"
+
+/* Appends a whole .vec file, whose cases are called `id`, or `id`/1 and so on. */
+bool pnl_convert_recording(struct pnl_recording *recording, const struct pnl_reading *reading,
+                           const char *id, struct pnl_buffer *out, struct pnl_error *error);
+
+#endif

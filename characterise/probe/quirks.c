@@ -1,0 +1,167 @@
+/* The built-in cases as experiments: which related and assumed ones does the panel differ in? */
+#include "characterise/probe/prober.h"
+
+#include <fnmatch.h>
+
+const struct pnl_stored_finding *pnl_finding_under(const struct pnl_result *result,
+                                                   const char *rule)
+{
+    for (size_t i = 0; i < pnl_finding_count(result); i++) {
+        const struct pnl_stored_finding *finding = pnl_finding_at(result, i);
+        if (finding->rule.binds == PNL_PANEL && strcmp(finding->rule.id, rule) == 0) {
+            return finding;
+        }
+    }
+    return NULL;
+}
+
+void pnl_accept_rule(struct pnl_prober *prober, const char *id, const char *evidence)
+{
+    const struct pnl_protocol *protocol = prober->settings->protocol;
+    for (size_t i = 1; i < protocol->rule_count; i++) {
+        if (strcmp(protocol->rules[i].id, id) == 0 &&
+            protocol->rules[i].evidence != PNL_DOCUMENTED) {
+            pnl_profile_drop(prober->profile, PNL_PART_OBSERVED, id);
+            pnl_profile_drop(prober->profile, PNL_PART_OPEN, id);
+            pnl_prober_record(prober, PNL_PART_RULES, id, "broken", evidence);
+            prober->settings->accepted_rules |= (pnl_rule_set)1 << i;
+            pnl_prober_renew(prober);
+        }
+    }
+}
+
+static bool is_harmless(const struct pnl_questionnaire *form, const struct pnl_case *test)
+{
+    const char *const *globs = form->harmless.data;
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&form->harmless, const char *); i++) {
+        if (fnmatch(globs[i], test->id, 0) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool pnl_is_case_to_try(const struct pnl_prober *prober, const struct pnl_case *test)
+{
+    return test->evidence != PNL_DOCUMENTED &&
+           (prober->probe->is_thorough || is_harmless(&prober->form, test));
+}
+
+static void explain(struct pnl_buffer *notes, const struct pnl_result *result,
+                    const struct pnl_stored_finding *finding)
+{
+    pnl_buffer_clear(notes);
+    pnl_buffer_printf(notes, "%s\nIn %s, %s.\n", finding->rule.text, result->test->id,
+                      finding->text);
+    pnl_note_transcript(notes, &result->transcript);
+}
+
+/* The related and assumed rules of the table that this result has broken. */
+static pnl_rule_set rules_broken(const struct pnl_protocol *protocol,
+                                 const struct pnl_result *result)
+{
+    pnl_rule_set broken = 0;
+    for (size_t i = 1; i < protocol->rule_count; i++) {
+        bool counts = protocol->rules[i].evidence != PNL_DOCUMENTED &&
+                      pnl_finding_under(result, protocol->rules[i].id);
+        broken |= (pnl_rule_set)counts << i;
+    }
+    return broken;
+}
+
+/* Digits that change from one repeat to the next become wildcards. False if more changes. */
+static bool merge(struct pnl_buffer *known, const struct pnl_buffer *next)
+{
+    char *text = known->data;
+    const char *bytes = text ? strchr(text, ':') : NULL;
+    bool is_alike = known->length == next->length;
+    for (size_t i = 0; is_alike && text && i < known->length; i++) {
+        if (text[i] != ((const char *)next->data)[i]) {
+            is_alike = bytes && text + i > bytes;
+            text[i] = (char)(is_alike ? '?' : text[i]);
+        }
+    }
+    return is_alike;
+}
+
+struct attempts {
+    struct pnl_buffer how; /* empty if it does not differ */
+    struct pnl_buffer notes;
+    struct pnl_buffer rule_notes;
+    pnl_rule_set always_broken;
+    uint32_t differing;
+    bool is_mixed;
+    bool has_failed;
+};
+
+static void attempt(struct pnl_prober *prober, const struct pnl_case *test,
+                    struct attempts *attempts)
+{
+    const struct pnl_protocol *protocol = prober->settings->protocol;
+    struct pnl_result result;
+    struct pnl_buffer how = {0};
+    pnl_prober_run(prober, test, &result);
+    attempts->always_broken &= rules_broken(protocol, &result);
+    if (attempts->always_broken != 0) {
+        explain(&attempts->rule_notes, &result,
+                pnl_finding_under(&result,
+                                  protocol->rules[__builtin_ctzll(attempts->always_broken)].id));
+    }
+    if (result.verdict == PNL_QUIRK || result.verdict == PNL_FAILED) {
+        pnl_describe_quirk(attempts->differing == 0 ? &attempts->how : &how, &result);
+        attempts->is_mixed |= attempts->differing++ > 0 && !merge(&attempts->how, &how);
+        attempts->has_failed |= result.verdict == PNL_FAILED || pnl_result_is_lost(&result);
+        explain(&attempts->notes, &result, pnl_result_headline(&result));
+    }
+    pnl_buffer_free(&how);
+    pnl_result_free(&result);
+}
+
+static void record(struct pnl_prober *prober, const struct pnl_case *test,
+                   const struct attempts *attempts)
+{
+    const char *notes = pnl_buffer_text(&attempts->notes);
+    struct pnl_error text;
+    if (attempts->has_failed) {
+        pnl_prober_record(prober, PNL_PART_OPEN, test->id,
+                          "the panel stops answering, which no profile excuses", notes);
+    } else if (attempts->is_mixed || attempts->differing < prober->probe->repeats) {
+        pnl_error_set(&text, "unstable: it differs in %u of %u tries%s", attempts->differing,
+                      prober->probe->repeats, attempts->is_mixed ? ", and not always alike" : "");
+        pnl_prober_record(prober, PNL_PART_OPEN, test->id, text.text, notes);
+    } else {
+        pnl_prober_record(prober, PNL_PART_CASES, test->id, pnl_buffer_text(&attempts->how), notes);
+    }
+}
+
+/* A rule that it breaks every time is accepted, and then the case may show more, or nothing. */
+void pnl_try_case(struct pnl_prober *prober, const struct pnl_case *test)
+{
+    struct pnl_session *session = &prober->session;
+    struct pnl_buffer reason = {0};
+    bool goes_on =
+        pnl_case_can_run(test, session->options, pnl_judge_link_settings(session->judge), &reason);
+    pnl_buffer_free(&reason);
+    prober->probe->cases_tried += goes_on;
+    while (goes_on) {
+        struct attempts attempts = {.always_broken = ~prober->settings->accepted_rules};
+        for (uint32_t i = 0;
+             i < prober->probe->repeats && !attempts.has_failed && !pnl_prober_is_halted(prober);
+             i++) {
+            attempt(prober, test, &attempts);
+        }
+        bool is_halted = pnl_prober_is_halted(prober);
+        goes_on = attempts.always_broken != 0 && !attempts.has_failed && !is_halted;
+        if (goes_on) {
+            pnl_accept_rule(prober,
+                            session->protocol->rules[__builtin_ctzll(attempts.always_broken)].id,
+                            pnl_buffer_text(&attempts.rule_notes));
+        } else if (attempts.differing > 0 &&
+                   (!is_halted || (attempts.has_failed && !prober->probe->was_interrupted))) {
+            record(prober, test, &attempts);
+        }
+        pnl_buffer_free(&attempts.how);
+        pnl_buffer_free(&attempts.notes);
+        pnl_buffer_free(&attempts.rule_notes);
+    }
+}

@@ -1,0 +1,37 @@
+/* Carries out the steps of a scenario one at a time, without ever keeping the host waiting. */
+#ifndef PNL_EMULATOR_SCENARIO_RUNNER_H
+#define PNL_EMULATOR_SCENARIO_RUNNER_H
+
+#include "conformance/notation/pattern.h"
+#include "emulator/state.h"
+
+#define PNL_USUAL_PATIENCE_US (2 * PNL_SECOND)
+
+enum pnl_progress {
+    PNL_UNDER_WAY,
+    PNL_DONE,
+    PNL_UNMET,      /* what it expects did not come about in time */
+    PNL_IMPOSSIBLE, /* through no fault of the host */
+};
+
+struct pnl_scenario_runner {
+    struct pnl_emulator_state *state;
+    int64_t patience_us;
+
+    /* All zero at the start. */
+    struct pnl_bindings bindings;
+    bool has_begun;
+    int64_t begun_us;
+    int64_t looked_us;
+    uint64_t searched;        /* the first message that the step has not tried */
+    struct pnl_buffer answer; /* to the step that has just ended: a value, or what went wrong */
+};
+
+/* Call it again with the same step for as long as that is under way. */
+enum pnl_progress pnl_scenario_runner_step(struct pnl_scenario_runner *runner,
+                                           const struct pnl_step *step, int64_t now_us);
+/* Whether its points are on the screen. */
+bool pnl_step_fits(const struct pnl_step *step, const struct pnl_settings *settings,
+                   struct pnl_error *error);
+
+#endif

@@ -1,0 +1,42 @@
+/* The emulated panel as scenarios, the control channel and the view see it. */
+#ifndef PNL_EMULATOR_STATE_H
+#define PNL_EMULATOR_STATE_H
+
+#include "conformance/judge/result.h"
+#include "conformance/links/traffic.h"
+#include "oracles/panel.h"
+
+enum { PNL_EMULATOR_LOG_LENGTH = 4096 };
+
+struct pnl_logged {
+    int64_t time_us;
+    struct pnl_message message;
+};
+
+struct pnl_emulator_state {
+    const struct pnl_settings *settings;
+    struct pnl_panel *panel;
+    const struct pnl_result *result;
+    struct pnl_tap earlier_tap; /* of the transcript, which still hears everything */
+    struct pnl_traffic traffic;
+    struct pnl_logged log[PNL_EMULATOR_LOG_LENGTH]; /* a ring */
+    uint64_t logged;
+    uint64_t unclaimed; /* the first message that a '>' line may still take */
+    int64_t heard_us;
+    bool is_quitting;
+};
+
+/* It listens in on the result's transcript until it is destroyed. NULL if memory runs out. */
+struct pnl_emulator_state *pnl_emulator_state_create(const struct pnl_settings *settings,
+                                                     struct pnl_panel *panel,
+                                                     struct pnl_result *result);
+/* Takes NULL. */
+void pnl_emulator_state_destroy(struct pnl_emulator_state *state, struct pnl_result *result);
+/* Logs noise that a silent line has left undecided. */
+void pnl_emulator_state_idle(struct pnl_emulator_state *state, int64_t now_us);
+/* The first message from `number` on that is still remembered. */
+uint64_t pnl_emulator_state_oldest(const struct pnl_emulator_state *state, uint64_t number);
+const struct pnl_logged *pnl_emulator_state_logged(const struct pnl_emulator_state *state,
+                                                   uint64_t number);
+
+#endif

@@ -1,0 +1,148 @@
+/* Keeps the waits that trials cause to a share of the time that their bytes take. */
+#include "fuzz/dry_run.h"
+
+#include <string.h>
+
+/* Each kind of wait gets a twelfth. */
+enum { WAIT_SHARE = 12, BULK_BYTES = 1024 };
+#define SEQUENCE_ALLOWANCE_US (1500 * PNL_MS)
+
+void pnl_budget_start_sequence(struct pnl_dry_run *dry_run)
+{
+    dry_run->allowance_us = dry_run->credit_us[PNL_LONG_WAITS] > 0 ? SEQUENCE_ALLOWANCE_US : 0;
+}
+
+void pnl_budget_earn(struct pnl_dry_run *dry_run, size_t bytes)
+{
+    for (size_t i = 0; i < PNL_COUNT(dry_run->credit_us); i++) {
+        dry_run->credit_us[i] += (int64_t)bytes * dry_run->byte_us / WAIT_SHARE;
+    }
+}
+
+bool pnl_budget_affords(const struct pnl_dry_run *dry_run, int64_t wait_us)
+{
+    int64_t funds_us =
+        wait_us >= PNL_LONG_WAIT_US ? dry_run->allowance_us : dry_run->credit_us[PNL_SHORT_WAITS];
+    return wait_us != PNL_NEVER &&
+           (dry_run->is_time_free || wait_us <= dry_run->gap_us || funds_us > 0);
+}
+
+void pnl_budget_spend(struct pnl_dry_run *dry_run, int64_t wait_us)
+{
+    bool is_long = wait_us >= PNL_LONG_WAIT_US;
+    dry_run->allowance_us -= is_long ? wait_us : 0;
+    dry_run->credit_us[is_long ? PNL_LONG_WAITS : PNL_SHORT_WAITS] -=
+        wait_us > dry_run->gap_us ? wait_us : 0;
+}
+
+/* What holds up a fence holds up everything. */
+static int64_t fences_ready_us(const struct pnl_session *session)
+{
+    int64_t ready_us = pnl_session_now(session);
+    for (size_t i = 0; i < PNL_COUNT(session->protocol->fences); i++) {
+        struct pnl_message fence;
+        pnl_session_frame(session, pnl_judge_link_settings(session->judge),
+                          &session->protocol->fences[i], &fence);
+        ready_us =
+            pnl_later(ready_us, pnl_judge_ready_us(session->judge, fence.bytes, fence.length, 0));
+    }
+    return ready_us;
+}
+
+/* The length of the replies to these bytes, if it is far more than a message's. */
+static int64_t bulk_bytes(const struct pnl_session *session, const struct pnl_message *sent)
+{
+    const struct pnl_codec *codec = session->protocol->codec;
+    if (!pnl_codec_is_unframed(codec)) {
+        return 0;
+    }
+    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
+    struct pnl_message request;
+    int64_t bytes = 0;
+    /* Padding completes one that is cut short. */
+    uint8_t padded[2 * PNL_MAX_MESSAGE] = {0};
+    memcpy(padded, sent->bytes, sent->length);
+    for (size_t at = 0;
+         at < sent->length &&
+         pnl_codec_decode(codec, &link_settings, PNL_HOST, padded + at, PNL_MAX_MESSAGE, &request);
+         at += request.length) {
+        const struct pnl_field *count = pnl_bulk_count(&request);
+        bytes +=
+            count ? pnl_message_value(&request, (size_t)(count - request.command->fields), 0) : 0;
+    }
+    return bytes > BULK_BYTES ? bytes : 0;
+}
+
+/* False if the guard has stopped it. */
+static bool send_judged(struct pnl_session *session, const struct pnl_message *message)
+{
+    static const struct pnl_step step = {.kind = PNL_STEP_SEND};
+    session->rules_noted = 0;
+    session->unmet.text[0] = '\0';
+    if (pnl_session_await_return(session)) {
+        pnl_send_judged(session, message->bytes, message->length, &step);
+    }
+    return *session->unmet.text == '\0';
+}
+
+/* How long the move holds up whatever follows it. Only sending it can tell. */
+static int64_t aftermath_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step)
+{
+    struct pnl_session *session = &dry_run->estimator->session;
+    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
+    struct pnl_message message;
+    if (!pnl_fuzz_step_render(step, session->protocol->codec, &link_settings, &message) ||
+        bulk_bytes(session, &message) > 0) {
+        return 0;
+    }
+    int64_t start_us =
+        pnl_later(pnl_session_now(session),
+                  pnl_judge_ready_us(session->judge, message.bytes, message.length, 0));
+    send_judged(session, &message);
+    /* Some waits hold up only the next trial, which starts by forgetting. */
+    pnl_judge_forget(session->judge);
+    int64_t end_us = fences_ready_us(session);
+    if (end_us > pnl_session_now(session) || pnl_judge_panel_is_rebooting(session->judge)) {
+        pnl_session_close_exchange(session);
+    }
+    return pnl_later(end_us, pnl_session_now(session)) - start_us;
+}
+
+/* How long the move will hold up the trial, or PNL_NEVER if that is sure to be too long. */
+static int64_t foresee_cost(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step,
+                            const struct pnl_message *message, int64_t bulk_us)
+{
+    const struct pnl_session *session = &dry_run->rig->session;
+    int64_t ready_us = pnl_judge_ready_us(session->judge, message->bytes, message->length, 0);
+    int64_t wait_us = pnl_later(0, ready_us - pnl_session_now(session)) + bulk_us;
+    /* What raw bytes do depends most on state that the scout may not share. */
+    bool is_unforeseeable = step->kind == PNL_FUZZ_BYTES && dry_run->credit_us[PNL_SURPRISES] < 0;
+    return is_unforeseeable || bulk_us > SEQUENCE_ALLOWANCE_US ||
+                   !pnl_budget_affords(dry_run, wait_us)
+               ? PNL_NEVER
+               : wait_us + aftermath_us(dry_run, step);
+}
+
+bool pnl_send_if_affordable(struct pnl_dry_run *dry_run, struct pnl_fuzz_step *step,
+                            const struct pnl_message *message)
+{
+    struct pnl_session *session = &dry_run->rig->session;
+    int64_t start_us = pnl_session_now(session);
+    int64_t bulk_us = bulk_bytes(session, message) * dry_run->byte_us;
+    int64_t cost_us = dry_run->is_time_free ? 0 : foresee_cost(dry_run, step, message, bulk_us);
+    if (!pnl_budget_affords(dry_run, cost_us)) {
+        return false;
+    }
+    /* Each piece waits until the one before would have left a real line. */
+    step->piece_length = pnl_budget_affords(dry_run, session->byte_us) ? step->piece_length : 0;
+    pnl_budget_spend(dry_run,
+                     bulk_us + (step->piece_length > 0 ? step->length * session->byte_us : 0));
+    bool is_sent = send_judged(session, message);
+    int64_t took_us = pnl_session_now(session) - start_us;
+    if (took_us > cost_us + dry_run->gap_us) {
+        dry_run->credit_us[PNL_SURPRISES] -= took_us;
+    } else {
+        pnl_budget_spend(dry_run, took_us);
+    }
+    return is_sent;
+}

@@ -1,0 +1,151 @@
+/* libFuzzer's entry points for a user's firmware. An input is a packed trial. */
+#include "conformance/vectors/projects.h"
+#include "fuzz/dry_run.h"
+#include "fuzz/finding.h"
+#include "library/firmware/firmware_link.h"
+#include "support/text.h"
+
+#include <panelcheck/firmware.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerInitialize(int *count, char ***words);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed);
+
+enum { EXIT_USAGE = 2, EXIT_UNREACHABLE = 3 };
+
+static struct {
+    struct pnl_buffer settings;
+    struct pnl_project project;
+    struct pnl_rig *rig;
+    struct pnl_dry_run *dry_run;
+    struct pnl_sequence sequence;
+    struct pnl_buffer folder;
+} fuzzer;
+
+static _Noreturn void give_up(int code, const char *text)
+{
+    struct pnl_buffer safe = {0};
+    pnl_add_printable(&safe, text);
+    fprintf(stderr, "panelcheck: %s\n", pnl_buffer_text(&safe));
+    /* libFuzzer would take exit() for a crash of the input in hand. */
+    _Exit(code);
+}
+
+static bool read_settings(struct pnl_settings *settings, struct pnl_error *error)
+{
+    static const char project_key[] = "project=";
+    const char *folder = NULL;
+    pnl_buffer_printf(&fuzzer.settings, "%s ", pnl_firmware_settings());
+    char *cursor = fuzzer.settings.data;
+    const char *word = pnl_next_word(&cursor);
+    const struct pnl_protocol *protocol = pnl_protocol_find(word ? word : "", error);
+    bool ok = protocol != NULL;
+    if (ok) {
+        pnl_settings_init(settings, protocol);
+    }
+    while (ok && (word = pnl_next_word(&cursor))) {
+        bool is_project = strncmp(word, project_key, strlen(project_key)) == 0;
+        folder = is_project ? word + strlen(project_key) : folder;
+        ok = is_project || pnl_settings_assign(settings, word, error);
+    }
+    ok = ok && (folder ? pnl_project_use(&fuzzer.project, folder, settings, error)
+                       : protocol->codec->asker == PNL_HOST ||
+                             PNL_FAIL(error, "%s needs project=DIR", protocol->name));
+
+    return ok;
+}
+
+/* Findings go where libFuzzer puts its own. */
+static void find_folder(char **words)
+{
+    static const char flag[] = "-artifact_prefix=";
+    const char *prefix = "";
+    for (; *words; words++) {
+        prefix = strncmp(*words, flag, strlen(flag)) == 0 ? *words + strlen(flag) : prefix;
+    }
+    const char *slash = strrchr(prefix, '/');
+    pnl_buffer_printf(&fuzzer.folder, "%.*s", slash ? (int)(slash - prefix) : 1,
+                      slash ? prefix : ".");
+}
+
+int LLVMFuzzerInitialize(int *count, char ***words)
+{
+    struct pnl_error error = {"out of memory"};
+    struct pnl_run_options options = {
+        .target = {PNL_TARGET_SIMULATED, .line = {0, 8, 'N', 1}, .open = pnl_firmware_link_open},
+        .allowed = PNL_ALLOW_HAZARDOUS | PNL_ALLOW_ERASE};
+    (void)count;
+    if (!read_settings(&options.settings, &error)) {
+        pnl_error_prefix(&error, "pnl_firmware_settings: ");
+        give_up(EXIT_USAGE, error.text);
+    }
+    pnl_line_adopt(&options.target.line, options.settings.baud, options.settings.framing);
+    find_folder(*words);
+    fuzzer.rig = pnl_rig_create(&options, false);
+    if (fuzzer.rig && pnl_rig_is_halted(fuzzer.rig)) {
+        give_up(EXIT_UNREACHABLE, fuzzer.rig->stop.text);
+    }
+    fuzzer.dry_run = fuzzer.rig ? pnl_dry_run_create(fuzzer.rig, 0, &error) : NULL;
+    if (!fuzzer.dry_run) {
+        give_up(EXIT_USAGE, error.text);
+    }
+    return 0;
+}
+
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
+{
+    struct pnl_generator *generator = &fuzzer.dry_run->generator;
+    if (!pnl_session_serves(&fuzzer.rig->session)) {
+        return pnl_mutate_packed(generator, data, size, capacity, seed);
+    }
+    /* Answers must suit the requests, so a trial is not altered but gets a new ending. */
+    struct pnl_sequence ending = {0};
+    pnl_sequence_unpack(&fuzzer.sequence, fuzzer.rig->session.protocol->codec, data, size);
+    size_t kept = 2 * (seed % (pnl_sequence_count(&fuzzer.sequence) / 4 + 1));
+    pnl_sequence_remove(&fuzzer.sequence, kept, pnl_sequence_count(&fuzzer.sequence) - kept);
+    pnl_dry_run_next(fuzzer.dry_run, &ending);
+    pnl_sequence_append(&fuzzer.sequence, &ending);
+    pnl_sequence_free(&ending);
+    return pnl_sequence_pack(&fuzzer.sequence, data, capacity);
+}
+
+static _Noreturn void report(const struct pnl_sequence_result *result, const uint8_t *data,
+                             size_t size)
+{
+    struct pnl_fuzz_finding finding = {fuzzer.rig,
+                                       pnl_buffer_text(&fuzzer.folder),
+                                       "fuzzing the firmware in-process",
+                                       PNL_NEVER,
+                                       fuzzer.sequence,
+                                       .result = *result};
+    uint64_t hash = 0;
+    char name[16];
+    for (size_t i = 0; i < size; i++) {
+        hash = pnl_mix(hash + data[i] + 1);
+    }
+    snprintf(name, sizeof name, "%08x", (unsigned)hash);
+    pnl_pursue(&finding, name, NULL);
+    fprintf(stderr,
+            "\npanelcheck: the firmware breaks a documented rule.\n\n%s\npanelcheck: %s%s\n",
+            pnl_buffer_text(&finding.text), *finding.unsaved.text ? "" : "written to ",
+            *finding.unsaved.text ? finding.unsaved.text : pnl_buffer_text(&finding.path));
+    abort();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct pnl_sequence_result result;
+    pnl_sequence_unpack(&fuzzer.sequence, fuzzer.rig->session.protocol->codec, data, size);
+    if (!pnl_rig_restart(fuzzer.rig)) {
+        pnl_error_prefix(&fuzzer.rig->stop, "after pnl_firmware_reset: ");
+        give_up(EXIT_UNREACHABLE, fuzzer.rig->stop.text);
+    }
+    pnl_rig_try(fuzzer.rig, &fuzzer.sequence, &result);
+    if (result.verdict == PNL_FAILED) {
+        report(&result, data, size);
+    }
+    return 0;
+}

@@ -1,0 +1,78 @@
+/* What the libFuzzer targets share. */
+#ifndef PNL_TESTS_FUZZ_TARGET_H
+#define PNL_TESTS_FUZZ_TARGET_H
+
+#include "oracles/protocol.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed);
+/* Weak, as a replay has no libFuzzer, and never mutates. */
+__attribute__((weak)) size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
+
+enum { FUZZ_SETTINGS_LENGTH = 4, FUZZ_MOST_PROTOCOLS = 16 };
+
+struct fuzz_input {
+    const uint8_t *bytes;
+    size_t length;
+};
+
+/* Zeros once the input is used up. */
+static inline uint8_t fuzz_byte(struct fuzz_input *input)
+{
+    if (input->length == 0) {
+        return 0;
+    }
+    input->length--;
+    return *input->bytes++;
+}
+
+/* High byte first. */
+static inline uint32_t fuzz_value(struct fuzz_input *input, size_t width)
+{
+    uint32_t value = 0;
+    for (size_t i = 0; i < width; i++) {
+        value = value << 8 | fuzz_byte(input);
+    }
+    return value;
+}
+
+static inline void fuzz_require(bool holds, const char *what)
+{
+    if (!holds) {
+        fprintf(stderr, "broken: %s\n", what);
+        abort();
+    }
+}
+
+/* settings.c. Which protocol an input's first byte stands for. */
+size_t fuzz_protocol_index(uint8_t byte);
+/* The first bytes choose the protocol, and a value for each setting that has choices. */
+void fuzz_settings(struct fuzz_input *input, struct pnl_settings *settings);
+/* The reverse. */
+void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settings);
+/* Shrinks the screen and the memories, so that it costs little to fill or read them whole. */
+void fuzz_make_tiny(struct pnl_settings *settings);
+
+/* Of an input that has `head_length` bytes, settings first, and then a packed trial. */
+struct fuzz_shape {
+    size_t head_length;
+    size_t most_steps;
+    bool avoids_bulk; /* as a panel would carry out a read of megabytes */
+};
+
+/* mutator.c */
+size_t fuzz_mutate_sequence(uint8_t *data, size_t size, size_t capacity, unsigned seed,
+                            struct fuzz_shape shape);
+
+/* checks.c */
+bool fuzz_same_bytes(const struct pnl_buffer *one, const struct pnl_buffer *other);
+bool fuzz_exact_pixels_agree(const struct pnl_image *expected, const struct pnl_image *actual);
+/* The error must start "NAME:LINE: ", with a line that `text` has. */
+void fuzz_require_place(const struct pnl_error *error, const char *name, struct fuzz_input text);
+/* A path at which `contents` can be read, until the next call. */
+const char *fuzz_file_of(const void *contents, size_t length);
+
+#endif
