@@ -1,10 +1,13 @@
 /*
- * Fuzzes a panel's firmware against the oracle, in one process and in simulated time. Define these
- * five functions, and link with panelcheck_add_firmware_fuzzer(); see docs/fuzzing.md.
+ * These functions connect a panel's firmware to panelcheck. You define them, and panelcheck calls
+ * them, in one thread and in virtual time. panelcheck_add_firmware_test() then runs the whole suite
+ * against the firmware (docs/guide-port.md), and panelcheck_add_firmware_fuzzer() fuzzes it
+ * (docs/fuzzing.md).
  */
 #ifndef PANELCHECK_FIRMWARE_H
 #define PANELCHECK_FIRMWARE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -12,16 +15,21 @@
 extern "C" {
 #endif
 
+/* The first five functions are required. */
+
 /*
- * The protocol, and then any settings, as in "unicview crc=both header=AABB". "project=DIR" stands
- * for --project.
+ * Returns the protocol, and then any settings, as in "unicview crc=both header=AABB". "project=DIR"
+ * stands for --project.
  */
 const char *pnl_firmware_settings(void);
 
-/* Power-on. Called before each input, so it should forget all that an earlier one did. */
+/*
+ * Starts the firmware as if it were new. It is called before each input of the fuzzer, so it must
+ * forget all that an earlier input did, in non-volatile memory too.
+ */
 void pnl_firmware_reset(void);
 
-/* Bytes from the host. On I2C, each call is one write transaction. */
+/* Takes bytes from the host. On I2C, each call is one write transaction. */
 void pnl_firmware_receive(const uint8_t *bytes, size_t length);
 
 /* Hands over up to `capacity` bytes that are waiting for the host, and returns how many. */
@@ -29,6 +37,50 @@ size_t pnl_firmware_transmit(uint8_t *bytes, size_t capacity);
 
 /* This much time has passed, never more than 16 ms. Run the timers and the main loop here. */
 void pnl_firmware_advance(uint32_t microseconds);
+
+/*
+ * The other functions are optional, and were added in version 0.2.0. Each one that you define lets
+ * panelcheck decide more cases.
+ */
+
+enum pnl_pixel_format {
+    PNL_RGB888,   /* Three bytes a pixel: red, green, blue. */
+    PNL_RGB565LE, /* Two bytes a pixel, the low byte first. Red is in the top five bits. */
+    PNL_RGB565BE, /* The same, with the high byte first. */
+};
+
+/*
+ * Returns what the screen shows now, row by row from the top left and without padding, and sets the
+ * three arguments. The memory must stay valid until the next call to any function here. Returns
+ * NULL if the screen cannot be read.
+ */
+const void *pnl_firmware_frame_buffer(unsigned *width, unsigned *height,
+                                      enum pnl_pixel_format *format);
+
+/* The screen is touched at this pixel. A second call without a release moves the touch. */
+void pnl_firmware_press(unsigned x, unsigned y);
+
+/* The touch ends. Define this function together with pnl_firmware_press(). */
+void pnl_firmware_release(void);
+
+/* A key of the panel's keypad is pressed and let go. */
+void pnl_firmware_key(unsigned key);
+
+/* Restarts the firmware as after a power cut. Non-volatile memory keeps its contents. */
+void pnl_firmware_power_cycle(void);
+
+/*
+ * Writes one value of the firmware's state into `value`, as text that ends in a NUL. `panelcheck
+ * list state -p PROTOCOL` gives the keys and the form of their values. Returns false for a key that
+ * the firmware does not show.
+ */
+bool pnl_firmware_show(const char *key, char *value, size_t capacity);
+
+/*
+ * Replaces the panel's project with the files in `folder`, and restarts the firmware with it.
+ * Returns false if the project cannot be loaded.
+ */
+bool pnl_firmware_load_project(const char *folder);
 
 #ifdef __cplusplus
 }
