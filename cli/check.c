@@ -1,3 +1,4 @@
+/* The `check` subcommand judges a capture, and says which side broke which rule. */
 #include "cli/recording.h"
 
 #include "captures/checker.h"
@@ -134,7 +135,7 @@ const struct subcommand check_subcommand = {
     .summary = "Say which side of a capture broke which rule; or find mistakes in a project",
     .usage = "[-p PROTO] [OPTION].. (FILE | - | --hex BYTES | --project DIR)",
     .example = "field.pcap --project DWIN_SET --screenshot screen.png --at 12.5",
-    .options = TAKES_RECORDING | TAKES(PROJECT) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) |
-               TAKES(TAP) | TAKES(HTML) | TAKES(TOUCHED) | TAKES(SCREENSHOT) | TAKES(AT),
+    .takes = {TAKES_RECORDING, TAKES(PROJECT), TAKES(STRICT), TAKES(JUNIT), TAKES(JSON), TAKES(TAP),
+              TAKES(HTML), TAKES(TOUCHED), TAKES(SCREENSHOT), TAKES(AT)},
     .run = check,
 };

@@ -1,18 +1,18 @@
-/* check with no capture. */
+/* Given no capture, the `check` subcommand looks for mistakes in a project folder. */
 #include "cli/cli.h"
 
 #include "conformance/links/fd_link.h"
 
 #include <stdio.h>
 
-/* A project that is wrong all through needs no more than this of each rule to show it. */
+/* Limits the findings for each rule, as one repeated mistake could otherwise flood the output. */
 enum { FINDINGS_A_RULE = 200 };
 
 struct checking {
     struct pnl_report report;
     struct pnl_result result;
     FILE *stream;
-    size_t counts[2]; /* of errors and warnings */
+    size_t counts[2]; /* errors, then warnings */
 };
 
 static void take_finding(void *context, const struct pnl_rule *rule, const char *text)

@@ -1,4 +1,4 @@
-/* The subcommands, and what they share. */
+/* This header declares the subcommands, their options, and the code that they share. */
 #ifndef PNL_CLI_CLI_H
 #define PNL_CLI_CLI_H
 
@@ -82,7 +82,7 @@ struct given_option {
 
 struct arguments {
     const char *program;
-    const char *values[OPTION_COUNT]; /* the last of each, or NULL */
+    const char *values[OPTION_COUNT]; /* the last value given for each option, or NULL */
     struct pnl_buffer given;          /* every given_option, in order */
     struct pnl_buffer operands;       /* of char *, ending in NULL */
     size_t operand_count;
@@ -96,14 +96,15 @@ struct subcommand {
     const char *summary;
     const char *usage;
     const char *example;
-    uint64_t options;     /* a bit for each option_id */
-    bool ends_in_program; /* the first operand ends the options */
-    bool plays_panel;
+    bool takes[OPTION_COUNT]; /* the options that it accepts: {TAKES(SET), TAKES(JSON)} */
+    bool ends_in_program;     /* the first operand ends the options */
+    bool plays_panel;         /* it acts as the panel, so it follows all of a profile's settings */
     /* Returns the exit code. `error` is printed if it has been set. */
     int (*run)(const struct arguments *arguments, struct pnl_error *error);
 };
 
-#define TAKES(option) (UINT64_C(1) << OPTION_##option)
+/* Marks one option in the initialiser of an array of OPTION_COUNT flags. */
+#define TAKES(option) [OPTION_##option] = true
 
 extern const struct subcommand list_subcommand;
 extern const struct subcommand encode_subcommand;
@@ -123,7 +124,8 @@ extern const struct subcommand ports_subcommand;
 /* Ends in NULL. */
 extern const struct subcommand *const subcommands[];
 
-/* profile.c. With --profile, reads it, and lets it stand in for -p, --baud and --framing. */
+/* profile.c. Reads --profile, if given, and takes from it the defaults for -p, --baud and
+ * --framing. */
 bool adopt_profile(struct arguments *arguments, const struct subcommand *subcommand,
                    struct pnl_profile *profile, struct pnl_error *error);
 
@@ -135,7 +137,7 @@ bool parse_arguments(struct arguments *arguments, const struct subcommand *subco
                      struct pnl_error *error);
 void print_help(const struct subcommand *subcommand);
 const char *option_name(enum option_id id);
-/* What stands for its value in the help; NULL for a switch. */
+/* Returns the placeholder for the option's value, such as FILE, or NULL for a switch. */
 const char *option_value_name(enum option_id id);
 const char *option_help(enum option_id id);
 size_t given_count(const struct arguments *arguments);
@@ -150,24 +152,25 @@ bool read_line_options(const struct arguments *arguments, const struct pnl_proto
                        struct pnl_line *line, struct pnl_error *error);
 bool read_settings(const struct arguments *arguments, const struct pnl_protocol *protocol,
                    struct pnl_settings *settings, struct pnl_error *error);
-/* For a subcommand that needs -p. */
+/* Reads -p, which is required, and then the settings. */
 bool read_protocol_settings(const struct arguments *arguments, struct pnl_settings *settings,
                             struct pnl_error *error);
-/* With --project, loads it and lets the settings follow it. The caller frees it in any case. */
+/* Loads --project, if given, and updates the settings from it. The caller frees the project, even
+ * on failure. */
 bool read_project(const struct arguments *arguments, struct pnl_settings *settings,
                   struct pnl_project *project, struct pnl_error *error);
 /* Leaves `value` as it is if the option is not given. */
 bool read_count(const struct arguments *arguments, enum option_id id, uint32_t least,
                 uint32_t *value, struct pnl_error *error);
-/* --seed, or else a new one. */
+/* Reads --seed, or picks a seed from the clock. */
 bool read_seed(const struct arguments *arguments, uint32_t *seed, struct pnl_error *error);
 bool read_sender(const struct arguments *arguments, enum pnl_side *sender, struct pnl_error *error);
-/* "tcp:PORT" or "tcp:ADDRESS:PORT" */
+/* Parses "tcp:PORT" or "tcp:ADDRESS:PORT". */
 bool read_control_address(const char *text, struct pnl_address *address, struct pnl_error *error);
 /* Counts SIGINT, SIGTERM and SIGHUP from now on. */
 const volatile sig_atomic_t *catch_interrupts(void);
-/* Each prints a line, made safe for a terminal; the last on standard error, after "panelcheck: ".
- */
+/* These print a line, made safe for a terminal. `say` prints on standard error, after the
+ * program's name. */
 void print_to(FILE *stream, const char *format, ...) PNL_PRINTF(2, 3);
 void say(const char *format, ...) PNL_PRINTF(1, 2);
 
@@ -178,18 +181,19 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
                const struct pnl_protocol *protocol, struct pnl_project *project,
                struct pnl_run_options *plan, struct pnl_error *error);
 
-/* The options that decide a verdict, but for `left_out`, as a command. NULL if memory runs out. */
+/* Builds a shell command that repeats the options which affect a verdict. `left_out` is NULL, or
+ * OPTION_COUNT flags that mark further options to omit. Returns NULL if memory runs out. */
 const char *repeat_command(const struct arguments *arguments, const char *subcommand,
-                           uint64_t left_out, struct pnl_buffer *command);
+                           const bool *left_out, struct pnl_buffer *command);
 
-/* disturb.c. The first leaves no kinds if none is asked for. */
+/* disturb.c. read_disturbances selects no kind unless an option asks for one. */
 struct pnl_disturbances;
 bool read_disturbances(const struct arguments *arguments, const struct pnl_protocol *protocol,
                        struct pnl_disturbances *disturbances, struct pnl_error *error);
 void announce_disturbances(const struct pnl_disturbances *disturbances);
 void sum_up_disturbances(const struct pnl_disturbances *disturbances);
 
-/* operator.c. Its context is what catch_interrupts returns. */
+/* operator.c. `interrupts` is the counter that catch_interrupts returns. */
 enum pnl_answer ask_operator(void *interrupts, const struct pnl_prompt *prompt);
 
 /* outputs.c */
@@ -197,17 +201,18 @@ bool check_outputs(const struct arguments *arguments, struct pnl_error *error);
 /* Refuses a `path`, given with option `id`, that is an operand or cannot be written. */
 bool check_destination(const struct arguments *arguments, enum option_id id, const char *path,
                        struct pnl_error *error);
-/* For a --screenshot that names a file. */
+/* Makes the checks of check_outputs on a --screenshot that names a file, not a folder. */
 bool check_screenshot(const struct arguments *arguments, struct pnl_error *error);
 bool outputs_use_stdout(const struct arguments *arguments);
-/* These two print their own errors. The first frees `contents`. */
+/* save_output and write_reports print their own errors. save_output frees `contents`. */
 bool save_output(const struct arguments *arguments, enum option_id id, struct pnl_buffer *contents);
 bool write_reports(const struct arguments *arguments, const struct pnl_report *report);
 int exit_code_of(const struct pnl_report *report, bool is_saved, struct pnl_error *error);
-/* Leaves `writer` NULL without --pcap. With NULL settings, the link is taken for serial. */
+/* Leaves `writer` NULL without --pcap. With NULL settings, the link is assumed to be serial. */
 bool open_pcap(const struct arguments *arguments, const struct pnl_settings *settings,
                struct pnl_pcap_writer **writer, struct pnl_error *error);
-/* Prints its own error, and returns the exit code that follows. */
+/* Returns `code`. If closing fails, prints the error, and turns EXIT_CLEAN or EXIT_FINDINGS into
+ * EXIT_USAGE. */
 int close_pcap(struct pnl_pcap_writer *writer, int code);
 bool has_vector_suffix(const char *path);
 

@@ -1,4 +1,4 @@
-/* Options that several subcommands read the same way. */
+/* These functions read the options that several subcommands share, and print messages. */
 #include "cli/cli.h"
 
 #include "conformance/links/fd_link.h"

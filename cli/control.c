@@ -1,4 +1,4 @@
-/* A client for the emulator's control channel, for tests that are shell scripts. */
+/* The `control` subcommand is a client of the emulator's control channel, for shell scripts. */
 #include "cli/cli.h"
 
 #include "conformance/links/fd_link.h"
@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Longer than the longest `wait` or `within`. */
+/* This must be longer than the longest `wait` or `within` that a scenario line can ask for. */
 #define ANSWER_LIMIT_US (3660 * PNL_SECOND)
 
 enum { ANSWER_LIMIT = 1 << 20 };
@@ -96,6 +96,6 @@ const struct subcommand control_subcommand = {
     .summary = "Touch a running emulator, and check what it shows",
     .usage = "[--control tcp:PORT] LINE..",
     .example = "'touch 400 160' 'state picture=20' 'screenshot after.png'",
-    .options = TAKES(CONTROL),
+    .takes = {TAKES(CONTROL)},
     .run = control,
 };

@@ -1,3 +1,4 @@
+/* The `convert` subcommand turns a capture into vectors that replay it. */
 #include "cli/recording.h"
 
 #include "captures/conversion.h"
@@ -7,7 +8,7 @@
 #include <ctype.h>
 #include <string.h>
 
-/* The capture's name, without its folder and its ending. */
+/* Makes a case id from the capture's file name, without its folder or extension. */
 static void name_case(const char *path, char *id, size_t size)
 {
     const char *slash = strrchr(path, '/');
@@ -62,6 +63,6 @@ const struct subcommand convert_subcommand = {
     .summary = "Turn a capture into vectors that replay it",
     .usage = "[-p PROTO] [OPTION].. (FILE | -) [-o FILE.vec]",
     .example = "field.pcap -o field.vec",
-    .options = TAKES_RECORDING | TAKES(PROJECT) | TAKES(OUTPUT),
+    .takes = {TAKES_RECORDING, TAKES(PROJECT), TAKES(OUTPUT)},
     .run = convert,
 };

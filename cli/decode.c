@@ -1,3 +1,4 @@
+/* The `decode` subcommand prints a capture, one line for each message. */
 #include "cli/recording.h"
 
 #include <errno.h>
@@ -14,7 +15,7 @@ static bool may_be_live(const struct pnl_recording *recording)
            !S_ISREG(status.st_mode);
 }
 
-/* `reading` is NULL for the bytes alone. */
+/* Prints only the bytes if `reading` is NULL. */
 static int print_all(struct pnl_recording *recording, const struct pnl_reading *reading,
                      FILE *stream, bool is_json, struct pnl_error *error)
 {
@@ -77,6 +78,6 @@ const struct subcommand decode_subcommand = {
     .summary = "Print a capture, a line for each message",
     .usage = "[-p PROTO] [OPTION].. (FILE | - | --hex BYTES)",
     .example = "-p unicview --hex '5A A5 06 83 00 10 01 04 D2'",
-    .options = TAKES_RECORDING | TAKES(JSON) | TAKES(BYTES),
+    .takes = {TAKES_RECORDING, TAKES(JSON), TAKES(BYTES)},
     .run = decode,
 };

@@ -1,3 +1,4 @@
+/* The `diff` subcommand compares two JSON results, or two profiles. */
 #include "cli/cli.h"
 
 #include "characterise/diff/contrast.h"

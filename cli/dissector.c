@@ -1,3 +1,4 @@
+/* The `dissector` subcommand writes a Wireshark dissector. */
 #include "cli/cli.h"
 
 #include "captures/dissector/dissector.h"
@@ -29,6 +30,6 @@ const struct subcommand dissector_subcommand = {
     .summary = "Write a Wireshark dissector; -p and --set give its initial preferences",
     .usage = "[-p PROTO [--set KEY=VALUE]..]",
     .example = "> panelcheck.lua",
-    .options = TAKES(PROTOCOL) | TAKES(SET),
+    .takes = {TAKES(PROTOCOL), TAKES(SET)},
     .run = write_dissector,
 };

@@ -1,4 +1,4 @@
-/* The options of emulate that choose disturbances, and what it prints of them. */
+/* These functions read the --disturb options of `emulate`, and print the disturbances made. */
 #include "cli/cli.h"
 
 #include "emulator/disturber.h"

@@ -1,3 +1,4 @@
+/* The `emulate` subcommand acts as a panel for a host, and reports the host's mistakes. */
 #include "cli/cli.h"
 
 #include "conformance/links/fd_link.h"
@@ -114,7 +115,7 @@ static bool start_host(const struct arguments *arguments, struct pnl_emulation *
     char **command = operands(arguments);
     setenv("PANELCHECK_PORT", listener->name, 1);
     if (listener->kind != PNL_LISTEN_STDIO) {
-        /* What it prints must not end up inside a report. */
+        /* The host program's output must not end up inside a report on standard output. */
         int output = outputs_use_stdout(arguments) ? STDERR_FILENO : -1;
         return pnl_child_start(emulation->host, command, -1, output, error);
     }
@@ -267,11 +268,12 @@ const struct subcommand emulate_subcommand = {
     .summary = "Be a panel for a host, and report the host's mistakes",
     .usage = "-p PROTO [--listen L] [OPTION].. [-- HOST-PROGRAM..]",
     .example = "-p unicview --project DWIN_SET --scenario taps.txt -- ./my-firmware",
-    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(LISTEN) | TAKES(BAUD) | TAKES(FRAMING) |
-               TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) |
-               TAKES(PROJECT) | TAKES(SCREENSHOT) | TAKES(SCENARIO) | TAKES(CONTROL) | TAKES(VIEW) |
-               TAKES(VIEW_PORT) | TAKES(FAULT) | TAKES(DISTURB) | TAKES(DISTURB_WITH) |
-               TAKES(SEED) | TAKES(PCAP) | TAKES(PROFILE),
+    .takes = {TAKES(PROTOCOL), TAKES(SET),     TAKES(LISTEN),       TAKES(BAUD),
+              TAKES(FRAMING),  TAKES(STRICT),  TAKES(JUNIT),        TAKES(JSON),
+              TAKES(TAP),      TAKES(HTML),    TAKES(PROJECT),      TAKES(SCREENSHOT),
+              TAKES(SCENARIO), TAKES(CONTROL), TAKES(VIEW),         TAKES(VIEW_PORT),
+              TAKES(FAULT),    TAKES(DISTURB), TAKES(DISTURB_WITH), TAKES(SEED),
+              TAKES(PCAP),     TAKES(PROFILE)},
     .ends_in_program = true,
     .plays_panel = true,
     .run = emulate,

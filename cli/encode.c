@@ -1,3 +1,4 @@
+/* The `encode` subcommand turns a message, or a project's object, into bytes. */
 #include "cli/cli.h"
 
 #include "conformance/notation/object.h"
@@ -115,6 +116,6 @@ const struct subcommand encode_subcommand = {
     .summary = "Turn a message, or a project's object, into bytes",
     .usage = "-p PROTO [OPTION].. 'COMMAND FIELD=VALUE..'",
     .example = "-p unicview --set crc=both 'write_vp vp=0x0010 words=1234'",
-    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(FORCE) | TAKES(PROFILE),
+    .takes = {TAKES(PROTOCOL), TAKES(SET), TAKES(FORCE), TAKES(PROFILE)},
     .run = encode,
 };

@@ -1,3 +1,4 @@
+/* The `fuzz` subcommand searches for commands that a panel gets wrong. */
 #include "cli/cli.h"
 
 #include "conformance/vectors/projects.h"
@@ -96,7 +97,8 @@ static bool read_limits(struct job *job, struct pnl_error *error)
     return ok;
 }
 
-/* A panel that asks can be answered only by someone who knows what it asks. */
+/* In some protocols the panel sends the requests. The fuzzer can only answer them if it has the
+ * project that says what they are. */
 static bool read_requests(struct job *job, struct pnl_error *error)
 {
     struct pnl_run_options *options = &job->campaign.options;
@@ -116,7 +118,8 @@ static bool read_requests(struct job *job, struct pnl_error *error)
 static bool prepare(struct job *job, struct pnl_error *error)
 {
     const struct arguments *arguments = job->arguments;
-    const uint64_t own = TAKES(SEED) | TAKES(SECONDS) | TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT);
+    static const bool fuzz_only[OPTION_COUNT] = {TAKES(SEED), TAKES(SECONDS), TAKES(RUNS),
+                                                 TAKES(FINDINGS), TAKES(OUT)};
     const struct pnl_protocol *protocol = NULL;
     if (arguments->operand_count > 0) {
         return PNL_FAIL(error, "fuzz takes no '%.60s'; --help has its options",
@@ -130,8 +133,8 @@ static bool prepare(struct job *job, struct pnl_error *error)
         return false;
     }
     job->campaign.options.image_folder = NULL;
-    job->report.command = repeat_command(arguments, "run", own, &job->command);
-    repeat_command(arguments, "fuzz", own, &job->origin);
+    job->report.command = repeat_command(arguments, "run", fuzz_only, &job->command);
+    repeat_command(arguments, "fuzz", fuzz_only, &job->origin);
     pnl_buffer_printf(&job->origin, " -p %s --seed %u", protocol->name, job->campaign.seed);
     return !job->origin.failed || PNL_NO_MEMORY(error);
 }
@@ -193,10 +196,12 @@ const struct subcommand fuzz_subcommand = {
     .summary = "Search for commands that a panel gets wrong, and write each as a short vector",
     .usage = "-p PROTO [--target T] --out DIR [OPTION]..",
     .example = "-p unicview --target /dev/ttyUSB0 --seconds 600 --out findings",
-    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(INT_GPIO) | TAKES(BAUD) |
-               TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
-               TAKES(HAVE) | TAKES(STRICT) | TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) |
-               TAKES(PROJECT) | TAKES(NO_CAPTURE) | TAKES(FAULT) | TAKES(SEED) | TAKES(SECONDS) |
-               TAKES(RUNS) | TAKES(FINDINGS) | TAKES(OUT) | TAKES(PCAP) | TAKES(PROFILE),
+    .takes = {TAKES(PROTOCOL),   TAKES(SET),      TAKES(TARGET),     TAKES(INT_GPIO),
+              TAKES(BAUD),       TAKES(FRAMING),  TAKES(TIME_SCALE), TAKES(RESET_COMMAND),
+              TAKES(ALLOW),      TAKES(HAVE),     TAKES(STRICT),     TAKES(JUNIT),
+              TAKES(JSON),       TAKES(TAP),      TAKES(HTML),       TAKES(PROJECT),
+              TAKES(NO_CAPTURE), TAKES(FAULT),    TAKES(SEED),       TAKES(SECONDS),
+              TAKES(RUNS),       TAKES(FINDINGS), TAKES(OUT),        TAKES(PCAP),
+              TAKES(PROFILE)},
     .run = fuzz,
 };

@@ -1,4 +1,5 @@
-/* Tables with tabs between their columns in a pipe, and aligned ones on a terminal. */
+/* The `list` subcommand prints tables of protocols, commands, cases, settings and the like. Columns
+ * are aligned on a terminal, and separated by tabs in a pipe. */
 #include "cli/cli.h"
 
 #include "conformance/notation/object.h"
@@ -243,7 +244,7 @@ static const struct topic *choose_topic(const struct arguments *arguments, struc
     return NULL;
 }
 
-/* Each line is one that a vector could hold. */
+/* Prints each object as an `object` line that can be pasted into a vector. */
 static int list_objects(const struct arguments *arguments, struct pnl_error *error)
 {
     struct pnl_settings settings;
@@ -304,6 +305,6 @@ const struct subcommand list_subcommand = {
         "[-p PROTO] "
         "[protocols|commands|cases|settings|rules|state|assets|faults|profiles|records|objects]",
     .example = "-p unicview settings",
-    .options = TAKES(PROTOCOL) | TAKES(PROJECT),
+    .takes = {TAKES(PROTOCOL), TAKES(PROJECT)},
     .run = list,
 };

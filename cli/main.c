@@ -1,3 +1,4 @@
+/* The program starts here: it finds the subcommand, parses its options and runs it. */
 #include "cli/cli.h"
 
 #include "support/memory.h"
@@ -69,7 +70,7 @@ int main(int count, char **words)
         return EXIT_USAGE;
     }
     struct pnl_error error = {""};
-    /* So that a limit on a file's size is an error like a full disk. */
+    /* Exceeding the file size limit then gives a write error, as a full disk does. */
     signal(SIGXFSZ, SIG_IGN);
     json_set_alloc_funcs(pnl_allocate, free);
     int code = dispatch(words, &error);

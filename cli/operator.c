@@ -1,5 +1,5 @@
-/* Asks the person at the terminal: prompts go to standard error, answers come from standard input.
- */
+/* With --operator, a person looks at the panel and touches it. Prompts go to standard error, and
+ * answers come from standard input. */
 #include "cli/cli.h"
 
 #include "conformance/links/fd_link.h"
@@ -16,7 +16,7 @@
 
 enum { PREVIEW_COLUMNS = 78, PREVIEW_ROWS = 48 };
 
-/* The colour of most of the picture, if it has one, by the Boyer-Moore vote. */
+/* Finds the colour of more than half of the picture, if there is one, by Boyer-Moore voting. */
 static uint32_t background_of(const struct pnl_image *picture)
 {
     uint32_t candidate = 0;
@@ -29,7 +29,8 @@ static uint32_t background_of(const struct pnl_image *picture)
     return candidate;
 }
 
-/* The pixel of a square that differs most from the background, so that thin lines survive. */
+/* Picks the pixel of a square that differs most from the background, so that thin lines survive
+ * scaling down. */
 static uint32_t sample(const struct pnl_image *picture, uint32_t background, int left, int top,
                        int side)
 {
@@ -53,7 +54,8 @@ static void add_colour(struct pnl_buffer *out, int layer, uint32_t pixel)
                       pixel & 0xFF);
 }
 
-/* Each character is an upper half block, and so two squares. */
+/* Draws the picture in the terminal. Each character is an upper half block, which shows two
+ * squares: one in the foreground colour and one in the background colour. */
 static void add_preview(struct pnl_buffer *out, const struct pnl_image *picture)
 {
     uint32_t background = background_of(picture);
@@ -90,7 +92,8 @@ static void show(const struct pnl_prompt *prompt)
     pnl_buffer_free(&text);
 }
 
-/* A byte at a time, so that no later answer is read ahead. False at the end of input or Ctrl-C. */
+/* Reads a byte at a time, so as not to consume a later answer. Returns false at the end of input or
+ * on Ctrl-C. */
 static bool read_answer(const volatile sig_atomic_t *interrupts, char *line, size_t capacity)
 {
     size_t length = 0;
@@ -121,7 +124,7 @@ static bool is_short_for(const char *answer, const char *word)
 enum pnl_answer ask_operator(void *interrupts, const struct pnl_prompt *prompt)
 {
     enum { MOST_TRIES = 10 };
-    /* An answer that was typed ahead was given without looking. */
+    /* Discards anything typed ahead, because it was typed before the prompt could be seen. */
     tcflush(STDIN_FILENO, TCIFLUSH);
     show(prompt);
     for (int tries = 0; tries < MOST_TRIES; tries++) {

@@ -1,4 +1,4 @@
-/* The table of options, parsing against it, and help from it. */
+/* This file holds the table of command-line options, the parser, and the output of --help. */
 #include "cli/cli.h"
 
 #include "support/text.h"
@@ -117,7 +117,7 @@ void print_help(const struct subcommand *subcommand)
     printf("%s\n\nusage: panelcheck %s %s\n\n", subcommand->summary, subcommand->name,
            subcommand->usage);
     for (size_t id = 0; id < OPTION_COUNT; id++) {
-        if (subcommand->options >> id & 1) {
+        if (subcommand->takes[id]) {
             printf("  --%s %-*s %s\n", table[id].name, 22 - (int)strlen(table[id].name),
                    table[id].value ? table[id].value : "", table[id].help);
         }
@@ -136,7 +136,7 @@ static bool reject(const struct subcommand *subcommand, int code, const char *wo
     snprintf(name, sizeof name, "%.*s", (int)strcspn(bare, "="), bare);
     struct pnl_suggestion suggestion = {.typed = name};
     for (size_t id = 0; id < OPTION_COUNT; id++) {
-        if (subcommand->options >> id & 1) {
+        if (subcommand->takes[id]) {
             pnl_suggestion_offer(&suggestion, table[id].name);
         }
     }
@@ -153,13 +153,14 @@ static void add_operand(struct arguments *arguments, char *word)
     arguments->operand_count += word != NULL;
 }
 
-/* getopt takes abbreviations, but a script that used one would break when an option is added. */
+/* getopt accepts abbreviations. We refuse them, as a new option could make one ambiguous. */
 static bool is_spelt_out(const char *word, enum option_id id)
 {
     return word[1] != '-' || strcspn(word + 2, "=") == strlen(table[id].name);
 }
 
-/* The first of two would go unread or unwritten. --profile has advice of its own for that. */
+/* An option that names one file may not be repeated, as the first file would be ignored.
+ * A repeated --profile gets its own message, in profile.c. */
 static bool names_one_file(enum option_id id)
 {
     const char *value = table[id].value ? table[id].value : "";
@@ -171,7 +172,7 @@ bool parse_arguments(struct arguments *arguments, const struct subcommand *subco
 {
     struct option known[OPTION_COUNT + 2] = {{"help", no_argument, NULL, 'h'}};
     for (int id = 0, used = 1; id < OPTION_COUNT; id++) {
-        if (subcommand->options >> id & 1) {
+        if (subcommand->takes[id]) {
             known[used++] =
                 (struct option){table[id].name, table[id].value ? required_argument : no_argument,
                                 NULL, FIRST_CODE + id};
@@ -184,8 +185,8 @@ bool parse_arguments(struct arguments *arguments, const struct subcommand *subco
     }
     char letters[16];
     snprintf(letters, sizeof letters, "%c:h%s%s", subcommand->ends_in_program ? '+' : '-',
-             subcommand->options & TAKES(PROTOCOL) ? "p:" : "",
-             subcommand->options & TAKES(OUTPUT) ? "o:" : "");
+             subcommand->takes[OPTION_PROTOCOL] ? "p:" : "",
+             subcommand->takes[OPTION_OUTPUT] ? "o:" : "");
     for (;;) {
         const char *word = vector[optind];
         int code = getopt_long(count, vector, letters, known, NULL);

@@ -1,4 +1,4 @@
-/* The report files that a command line asks for. */
+/* These functions check and write the output files that a command line asks for. */
 #include "cli/cli.h"
 
 #include "oracles/i2c.h"
@@ -45,7 +45,8 @@ static bool check_output(const struct arguments *arguments, size_t index, struct
                             option_name(outputs[i]), option_name(id));
         }
     }
-    /* As in "--json my.vec", where the report's name has been forgotten. */
+    /* Refuses to overwrite an input, as "--json my.vec" would if the report's name was
+     * forgotten. */
     const char *baseline = arguments->values[OPTION_BASELINE];
     const char *profile = arguments->values[OPTION_PROFILE];
     const char *scenario = arguments->values[OPTION_SCENARIO];

@@ -1,6 +1,8 @@
+/* These functions split a command line with two --target options into one for each target. */
 #include "cli/pair.h"
 
-/* The index of the option that names that one of the targets; past the end if there is none. */
+/* Returns the index of the first --target (`which` is 0), the second, and so on. Returns the number
+ * of options given if there is no such --target. */
 static size_t find_target(const struct arguments *arguments, size_t which)
 {
     size_t index = 0;
@@ -62,7 +64,8 @@ bool split_targets(const struct arguments *arguments, struct target_pair *pair,
     const char *targets[2] = {given_at(arguments, find_target(arguments, 0))->value,
                               given_at(arguments, find_target(arguments, 1))->value};
     for (size_t side = 0; side < 2; side++) {
-        /* It would run cases that the other skips, and each on a fresh panel. */
+        /* The oracle target would run cases that the other target skips, and would start each case
+         * on a fresh panel. */
         if (strcmp(targets[side], "oracle") == 0 && strcmp(targets[!side], "oracle") != 0) {
             say("beside another target, the oracle runs as 'simulated', so that both get the same "
                 "cases");

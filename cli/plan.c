@@ -1,4 +1,4 @@
-/* Turns the options of "run" into those for one protocol's cases. */
+/* These functions turn a command line into the runner's options for one protocol's cases. */
 #include "cli/cli.h"
 
 #include "conformance/links/i2c_dev.h"
@@ -62,7 +62,7 @@ bool has_case_for(const struct pnl_suite *suite, const struct pnl_protocol *prot
     return false;
 }
 
-/* In a run of several protocols, a setting or an asset is for those that have it. */
+/* In a run of several protocols, a --set or --have applies only to the protocols that know it. */
 static bool is_for_another(const struct given_option *given, const struct pnl_suite *suite,
                            const struct pnl_protocol *protocol)
 {
@@ -74,7 +74,8 @@ static bool is_for_another(const struct given_option *given, const struct pnl_su
     return false;
 }
 
-/* A skip would let a typo, or a forgotten --set width, pass for a clean run. */
+/* Refuses a user's case that checks pixels outside the screen. Skipping it would let a typo, or a
+ * forgotten --set width, look like a clean run. */
 static bool claims_fit(const struct pnl_case *test, const struct pnl_settings *settings,
                        struct pnl_error *error)
 {
@@ -175,15 +176,16 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
 }
 
 const char *repeat_command(const struct arguments *arguments, const char *subcommand,
-                           uint64_t left_out, struct pnl_buffer *command)
+                           const bool *left_out, struct pnl_buffer *command)
 {
-    left_out |= TAKES(PROTOCOL) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) | TAKES(JUNIT) |
-                TAKES(JSON) | TAKES(TAP) | TAKES(HTML) | TAKES(SCREENSHOT);
+    static const bool always_left_out[OPTION_COUNT] = {
+        TAKES(PROTOCOL), TAKES(BASELINE), TAKES(WRITE_BASELINE), TAKES(JUNIT),
+        TAKES(JSON),     TAKES(TAP),      TAKES(HTML),           TAKES(SCREENSHOT)};
     pnl_add_shell_word(command, arguments->program);
     pnl_add_shell_word(command, subcommand);
     for (size_t i = 0; i < given_count(arguments); i++) {
         const struct given_option *given = given_at(arguments, i);
-        if (!(left_out >> given->id & 1)) {
+        if (!always_left_out[given->id] && !(left_out && left_out[given->id])) {
             pnl_buffer_printf(command, " --%s", option_name(given->id));
             if (option_value_name(given->id)) {
                 pnl_add_shell_word(command, given->value);

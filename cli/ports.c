@@ -1,3 +1,4 @@
+/* The `ports` subcommand lists the serial ports. */
 #include "cli/cli.h"
 
 #include "conformance/links/ports.h"

@@ -1,4 +1,4 @@
-/* Traffic as lines of text or JSON, as it comes. */
+/* The printer writes traffic as lines of text or JSON, as it arrives. */
 #include "cli/recording.h"
 
 #include "conformance/notation/print.h"

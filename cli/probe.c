@@ -1,3 +1,5 @@
+/* The `probe` subcommand measures what a panel does where its manual is silent, and writes the
+ * panel's profile. */
 #include "cli/cli.h"
 
 #include "characterise/probe/probe.h"
@@ -73,7 +75,7 @@ static bool prepare(const struct arguments *arguments, struct pnl_probe *probe,
                PNL_FAIL(error, "a profile is no vector; end its name in .ini")) &&
               check_outputs(arguments, error) &&
               check_destination(arguments, OPTION_OUTPUT, output, error);
-    /* Only the wire is looked at. */
+    /* A probe may use only the bytes on the link, never the oracle's internal state. */
     if (probe->options.target.kind == PNL_TARGET_ORACLE) {
         probe->options.target.kind = PNL_TARGET_SIMULATED;
     }
@@ -117,7 +119,7 @@ static void sum_up(const struct display *display, const struct pnl_probe *probe,
              counts[PNL_PART_CASES], probe->cases_tried, counts[PNL_PART_OPEN], unstable);
 }
 
-/* Half a profile must not replace a whole one. */
+/* If the probe stopped early, writes PATH.partial, so that a complete profile is not replaced. */
 static bool save(const char *path, struct pnl_profile *profile, const struct pnl_error *stop)
 {
     struct pnl_buffer name = {0};
@@ -186,9 +188,9 @@ const struct subcommand probe_subcommand = {
     .summary = "Measure what a panel does where its manual is silent, and write its profile",
     .usage = "-p PROTO --target T -o FILE.ini [OPTION]..",
     .example = "-p unicview --target /dev/ttyUSB0 -o panel.ini",
-    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(INT_GPIO) | TAKES(BAUD) |
-               TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
-               TAKES(HAVE) | TAKES(PROJECT) | TAKES(NO_CAPTURE) | TAKES(FAULT) | TAKES(PCAP) |
-               TAKES(OUTPUT) | TAKES(REPEAT) | TAKES(THOROUGH),
+    .takes = {TAKES(PROTOCOL), TAKES(SET), TAKES(TARGET), TAKES(INT_GPIO), TAKES(BAUD),
+              TAKES(FRAMING), TAKES(TIME_SCALE), TAKES(RESET_COMMAND), TAKES(ALLOW), TAKES(HAVE),
+              TAKES(PROJECT), TAKES(NO_CAPTURE), TAKES(FAULT), TAKES(PCAP), TAKES(OUTPUT),
+              TAKES(REPEAT), TAKES(THOROUGH)},
     .run = probe_panel,
 };

@@ -1,4 +1,4 @@
-/* The option --profile. */
+/* These functions read --profile, and apply the profile to the rest of the command line. */
 #include "cli/cli.h"
 
 static void stand_in(struct arguments *arguments, enum option_id id, const char *key)
@@ -70,7 +70,7 @@ bool adopt_profile(struct arguments *arguments, const struct subcommand *subcomm
     stand_in(arguments, OPTION_FRAMING, "framing");
     if (subcommand->plays_panel) {
         tell_what_the_twin_lacks(profile);
-    } else if (subcommand->options & TAKES(STRICT)) {
+    } else if (subcommand->takes[OPTION_STRICT]) {
         tell_what_is_left_out(arguments);
     }
     return true;

@@ -1,3 +1,4 @@
+/* The `record` subcommand captures and decodes the traffic between a host and a panel. */
 #include "cli/recording.h"
 
 #include "captures/wiretap.h"
@@ -9,14 +10,14 @@
 
 struct job {
     const struct arguments *arguments;
-    struct pnl_reading reading; /* with no protocol if none is named */
+    struct pnl_reading reading; /* its protocol is NULL if none was named */
     struct pnl_listener host;
     struct pnl_target target;
     struct pnl_wiretap wiretap;
     struct pnl_tap file;
     struct pnl_demultiplexer demultiplexer;
     struct printer printer;
-    int64_t start_us; /* of the first bytes; 0 before them */
+    int64_t start_us; /* when the first bytes arrived; 0 until then */
     int64_t end_us;
 };
 
@@ -159,9 +160,9 @@ const struct subcommand record_subcommand = {
         "[-p PROTO] [--pcap FILE] [OPTION]..\n"
         "         (--target T (--listen L | -- HOST-PROGRAM..) | --host-port P --panel-port P)",
     .example = "-p unicview --listen pty:panel --target /dev/ttyUSB0 --pcap field.pcap",
-    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(LISTEN) | TAKES(HOST_PORT) |
-               TAKES(PANEL_PORT) | TAKES(BAUD) | TAKES(FRAMING) | TAKES(PCAP) | TAKES(SECONDS) |
-               TAKES(PROFILE),
+    .takes = {TAKES(PROTOCOL), TAKES(SET), TAKES(TARGET), TAKES(LISTEN), TAKES(HOST_PORT),
+              TAKES(PANEL_PORT), TAKES(BAUD), TAKES(FRAMING), TAKES(PCAP), TAKES(SECONDS),
+              TAKES(PROFILE)},
     .ends_in_program = true,
     .run = record,
 };

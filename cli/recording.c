@@ -1,4 +1,4 @@
-/* The capture that a command line names, and how it is to be read. */
+/* These functions open the capture that a command line names, and decide how to decode it. */
 #include "cli/recording.h"
 
 #include <stdlib.h>
@@ -60,7 +60,7 @@ static bool detect(const struct arguments *arguments, struct pnl_recording *reco
 {
     struct pnl_settings candidates[MOST_PROTOCOLS];
     size_t count = 0;
-    /* A protocol that lacks one of the settings given is not the one meant. */
+    /* A protocol is a candidate only if it has every setting that was given. */
     for (size_t i = 0; pnl_protocol_at(i) && count < MOST_PROTOCOLS; i++) {
         count += read_settings(arguments, pnl_protocol_at(i), &candidates[count], error);
     }
@@ -86,7 +86,8 @@ static struct pnl_directions directions_of(const struct arguments *arguments)
                                    arguments->values[OPTION_SWAP] != NULL};
 }
 
-/* Any file is some bytes, so it must show frames if nobody says that it is raw. */
+/* Any file can be read as raw bytes. So unless --raw or --from is given, a file of no known format
+ * counts as a capture only if it holds frames. */
 static bool is_capture(const struct arguments *arguments, struct pnl_recording *recording,
                        const struct pnl_reading *reading, struct pnl_error *error)
 {

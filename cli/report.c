@@ -1,3 +1,4 @@
+/* The `report` subcommand makes one web page from JSON results and profiles. */
 #include "cli/cli.h"
 
 #include "reports/document.h"
@@ -74,6 +75,6 @@ const struct subcommand report_subcommand = {
     .summary = "Make one web page of JSON results and profiles",
     .usage = "(RESULT.json | PROFILE).. -o FILE.html",
     .example = "old.json new.json panel.ini -o report.html",
-    .options = TAKES(OUTPUT),
+    .takes = {TAKES(OUTPUT)},
     .run = report,
 };

@@ -1,3 +1,4 @@
+/* The `run` subcommand drives a panel with test cases, and judges its replies. */
 #include "cli/cli.h"
 
 #include "characterise/diff/contrast.h"
@@ -14,7 +15,7 @@ struct job {
     const struct arguments *arguments;
     struct pnl_suite suite;
     struct pnl_baseline baseline;
-    struct pnl_baseline earlier; /* what --write-baseline replaces */
+    struct pnl_baseline earlier; /* the baseline that --write-baseline replaces */
     struct pnl_buffer plans;     /* a pnl_run_options for each protocol with a case */
     struct pnl_project project;
     struct pnl_buffer command;
@@ -105,7 +106,7 @@ static bool make_plans(struct job *job, struct pnl_error *error)
             return false;
         }
     }
-    job->report.command = repeat_command(job->arguments, "run", 0, &job->command);
+    job->report.command = repeat_command(job->arguments, "run", NULL, &job->command);
     const struct pnl_run_options *plans = job->plans.data;
     size_t count = PNL_BUFFER_COUNT(&job->plans, *plans);
     return (count > 0 || PNL_FAIL(error, "no case was selected")) &&
@@ -203,7 +204,7 @@ static int run_one(const struct arguments *arguments, struct pnl_error *error)
     return code;
 }
 
-/* One after the other, so that neither target's pace disturbs the other's. */
+/* Runs one target after the other, so that neither disturbs the other's timing. */
 static int drive_both(struct job *reference, struct job *port, struct pnl_error *error)
 {
     const volatile sig_atomic_t *interrupts = catch_interrupts();
@@ -235,7 +236,7 @@ static int run_two(const struct arguments *arguments, struct pnl_error *error)
     if (split_targets(arguments, &pair, error)) {
         struct job reference = job_for(&pair.reference);
         struct job port = job_for(&pair.port);
-        /* Standard input can be read only once, and both are to get the same cases. */
+        /* Both targets share one suite, because standard input can be read only once. */
         if (prepare(&port, error)) {
             reference.suite = port.suite;
             reference.baseline = port.baseline;
@@ -262,11 +263,12 @@ const struct subcommand run_subcommand = {
     .usage = "[-p PROTO] [--target T | --target REFERENCE --target PORT] [OPTION].. [FILE.vec | "
              "CASE-GLOB]..",
     .example = "-p unicview --target /dev/ttyUSB0 --junit report.xml 'vp/*'",
-    .options = TAKES(PROTOCOL) | TAKES(SET) | TAKES(TARGET) | TAKES(INT_GPIO) | TAKES(BAUD) |
-               TAKES(FRAMING) | TAKES(TIME_SCALE) | TAKES(RESET_COMMAND) | TAKES(ALLOW) |
-               TAKES(HAVE) | TAKES(STRICT) | TAKES(BASELINE) | TAKES(WRITE_BASELINE) |
-               TAKES(JUNIT) | TAKES(JSON) | TAKES(TAP) | TAKES(HTML) | TAKES(PROJECT) |
-               TAKES(OPERATOR) | TAKES(NO_CAPTURE) | TAKES(SCREENSHOT) | TAKES(IMAGES) |
-               TAKES(FAULT) | TAKES(PCAP) | TAKES(PROFILE),
+    .takes = {TAKES(PROTOCOL),       TAKES(SET),     TAKES(TARGET),     TAKES(INT_GPIO),
+              TAKES(BAUD),           TAKES(FRAMING), TAKES(TIME_SCALE), TAKES(RESET_COMMAND),
+              TAKES(ALLOW),          TAKES(HAVE),    TAKES(STRICT),     TAKES(BASELINE),
+              TAKES(WRITE_BASELINE), TAKES(JUNIT),   TAKES(JSON),       TAKES(TAP),
+              TAKES(HTML),           TAKES(PROJECT), TAKES(OPERATOR),   TAKES(NO_CAPTURE),
+              TAKES(SCREENSHOT),     TAKES(IMAGES),  TAKES(FAULT),      TAKES(PCAP),
+              TAKES(PROFILE)},
     .run = run,
 };

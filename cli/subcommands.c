@@ -1,3 +1,4 @@
+/* This is the list of subcommands, in the order that --help shows them. */
 #include "cli/cli.h"
 
 const struct subcommand *const subcommands[] = {

@@ -1,4 +1,5 @@
-/* Writes FOLDER/TARGET.dict: libFuzzer dictionaries, from the protocols' tables. */
+/* This tool writes a libFuzzer dictionary, FOLDER/TARGET.dict, for each fuzz target. The entries
+ * come from the protocols' tables. */
 #include "tests/fuzz/target.h"
 
 #include "fuzz/sequence.h"
@@ -39,7 +40,8 @@ static void add_value(struct pnl_buffer *dictionary, struct pnl_form form, uint3
     add_entry(dictionary, bytes, form.width);
 }
 
-/* Its opcode, the edges of its fields, and its shortest message with and without framing. */
+/* Adds a command's opcode, its fields' boundary values, and its shortest message with and without
+ * framing. */
 static void add_command(struct pnl_buffer *binary, const struct pnl_settings *settings,
                         const struct pnl_command *command)
 {
@@ -95,7 +97,7 @@ static void add_names(struct pnl_buffer *words, const struct pnl_protocol *proto
     }
 }
 
-/* The first word of each line of the vectors and of the projects' text files. */
+/* Adds the first word of each line of a vector file or a project's text file. */
 static void add_keywords(struct pnl_buffer *words, const struct pnl_embedded_file *file)
 {
     if (!strstr(file->path, ".vec") && !strstr(file->path, ".txt")) {

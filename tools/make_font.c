@@ -1,5 +1,5 @@
-/* Run by the build: make-font unifont.hex font_data.c, which is what oracles/raster/font.h
- * declares. */
+/* The build runs `make-font unifont.hex font_data.c` to generate the glyph tables that
+ * oracles/raster/font.h declares. */
 #include "oracles/raster/font.h"
 
 #include <iconv.h>

@@ -1,4 +1,4 @@
-/* Writes the man page or the bash completion, from the program's own tables: make-help man|bash */
+/* `make-help man|bash` writes the man page or the bash completion from the program's own tables. */
 #include "cli/cli.h"
 
 static void print_roff(const char *text)
@@ -21,7 +21,7 @@ static void print_man_section(const struct subcommand *subcommand)
     print_roff(subcommand->summary);
     puts(".");
     for (enum option_id id = OPTION_PROTOCOL; id < OPTION_COUNT; id++) {
-        if (subcommand->options >> id & 1) {
+        if (subcommand->takes[id]) {
             fputs(".TP\n\\fB\\-\\-", stdout);
             print_roff(option_name(id));
             fputs("\\fR \\fI", stdout);
@@ -92,7 +92,7 @@ static void print_bash(void)
     for (size_t i = 0; subcommands[i]; i++) {
         printf("        %s) choices='--help", subcommands[i]->name);
         for (enum option_id id = OPTION_PROTOCOL; id < OPTION_COUNT; id++) {
-            if (subcommands[i]->options >> id & 1) {
+            if (subcommands[i]->takes[id]) {
                 printf(" --%s", option_name(id));
             }
         }

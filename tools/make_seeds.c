@@ -1,4 +1,5 @@
-/* Writes FOLDER/TARGET/PROTOCOL.NUMBER: seeds for libFuzzer, from the built-in cases and files. */
+/* This tool writes libFuzzer seeds, FOLDER/TARGET/PROTOCOL.NUMBER, from the built-in cases and
+ * files. */
 #include "tests/fuzz/inputs.h"
 
 #include "captures/pcap_formats.h"
@@ -13,7 +14,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* Of the many cases that are alike to a parser, one in this many is enough. */
+/* Most cases look alike to a text parser, so only one in TEXT_STRIDE becomes a seed for it. */
 enum { LONGEST_SEED = 1024, TEXT_STRIDE = 4 };
 
 struct writer {
@@ -148,7 +149,7 @@ static void write_for_oracle(struct writer *writer, const struct pnl_case *test)
     save_sequence(writer, "oracle", &sequence);
 }
 
-/* False for a step with no message. Wildcards come out as zeros. */
+/* Returns false for a step with no message. Wildcards are rendered as zeros. */
 static bool render(struct pnl_pattern *pattern, const struct pnl_step *step,
                    const struct pnl_settings *settings)
 {
@@ -178,7 +179,8 @@ static void write_for_codec(struct writer *writer, const struct pnl_case *test, 
     save_sequence(writer, "codec", &sequence);
 }
 
-/* The hazardous cases are the best seeds, as the guard is then one mutation from a mistake. */
+/* Hazardous cases are the best seeds for the hazard guard, because one mutation may turn them into
+ * something that it wrongly lets through. */
 static void write_for_guard(struct writer *writer, const struct pnl_case *test)
 {
     struct pnl_sequence sequence = {0};
@@ -292,7 +294,8 @@ static void write_for_case(struct writer *writer, const struct pnl_case *test, s
     }
 }
 
-/* A scenario shares most of its lines with a vector, and can `show` what that has as `state`. */
+/* Turns a line of a vector into a line of a scenario. Most are the same in both, and `state`
+ * becomes `show`. */
 static void add_scenario_line(struct pnl_buffer *scenario, const char *line)
 {
     static const char *const shared[] = {"> ",   "touch ", "press ", "release", "key ", "wait ",
@@ -308,7 +311,7 @@ static void add_scenario_line(struct pnl_buffer *scenario, const char *line)
     }
 }
 
-/* Each case becomes a file of its own, after what comes before the first. */
+/* Writes each case as a seed of its own, prefixed with the lines that precede the first case. */
 static void write_for_vectors(struct writer *writer, char *text)
 {
     struct pnl_buffer head = {0};
