@@ -1,4 +1,7 @@
-/* Linux's termios2, for rates such as 691200. Its header cannot share a file with <termios.h>. */
+/*
+ * This uses Linux's termios2, which takes rates such as 691200. It has a file of its own because
+ * the termios2 header conflicts with <termios.h>.
+ */
 #include "conformance/links/baud.h"
 
 #include <asm/termbits.h>

@@ -1,3 +1,4 @@
+/* This sets a serial port to any baud rate, including those that termios has no constant for. */
 #ifndef PNL_CONFORMANCE_LINKS_BAUD_H
 #define PNL_CONFORMANCE_LINKS_BAUD_H
 
@@ -5,7 +6,7 @@
 
 #include <stdint.h>
 
-/* Sets any rate, once what was written has gone out, and checks that the driver came within 2%. */
+/* Waits until pending output has gone, sets the rate, and checks that the driver is within 2%. */
 bool pnl_set_baud(int fd, uint32_t baud, struct pnl_error *error);
 
 #endif

@@ -1,4 +1,6 @@
-/* Drives a bridge. It writes none of its registers, and asks for the status after each transaction.
+/*
+ * This is the driver for a bridge. It writes none of the bridge's registers, and asks for the
+ * status after each transaction.
  */
 #include "conformance/links/bridge.h"
 
@@ -9,7 +11,7 @@
 
 #define RETRY_US (PNL_BRIDGE_TIMEOUT_US + 100 * PNL_MS)
 
-enum { BYTES_SHOWN = 16, PATIENCE_FACTOR = 4 };
+enum { BYTES_SHOWN = 16, TIMEOUT_FACTOR = 4 };
 
 static const uint8_t ask_status[] = {PNL_BRIDGE_READ_REGISTERS, PNL_BRIDGE_STATUS, PNL_BRIDGE_STOP};
 
@@ -46,9 +48,9 @@ static bool receive(struct bridge *bridge, uint8_t *byte, int64_t deadline_us)
     return false;
 }
 
-static int64_t patience_us(const struct bridge *bridge)
+static int64_t timeout_us(const struct bridge *bridge)
 {
-    return PATIENCE_FACTOR * pnl_settings_time_us(&bridge->i2c.settings, PNL_SET_REPLY_MS);
+    return TIMEOUT_FACTOR * pnl_settings_time_us(&bridge->i2c.settings, PNL_SET_REPLY_MS);
 }
 
 static bool lose(struct bridge *bridge)
@@ -63,7 +65,7 @@ static bool lose(struct bridge *bridge)
 static bool ask(struct bridge *bridge, const uint8_t *command, size_t length, uint8_t *answer)
 {
     int64_t deadline_us =
-        pnl_monotonic_us() + (int64_t)length * bridge->byte_us + patience_us(bridge);
+        pnl_monotonic_us() + (int64_t)length * bridge->byte_us + timeout_us(bridge);
     return (bridge->serial->ops->write(bridge->serial, command, length, deadline_us) &&
             receive(bridge, answer, deadline_us)) ||
            lose(bridge);
@@ -101,7 +103,7 @@ static enum pnl_transfer write_bytes(struct pnl_i2c_link *link, const uint8_t *b
     return transact(bridge, bytes, length, &status) ? outcome_of(bridge, status) : PNL_LINK_LOST;
 }
 
-/* A read that fails may bring bytes before the status, or none. */
+/* A failed read may return data bytes before the status byte, or the status byte alone. */
 static enum pnl_transfer read_bytes(struct pnl_i2c_link *link, uint8_t *bytes, size_t length)
 {
     struct bridge *bridge = (struct bridge *)link;
@@ -113,7 +115,7 @@ static enum pnl_transfer read_bytes(struct pnl_i2c_link *link, uint8_t *bytes, s
         bytes[i] = last;
         bool may_be_failure =
             meaning_of(last) != PNL_TRANSFERRED && meaning_of(last) != PNL_LINK_LOST;
-        int64_t wait_us = may_be_failure ? patience_us(bridge) / 10 : patience_us(bridge);
+        int64_t wait_us = may_be_failure ? timeout_us(bridge) / 10 : timeout_us(bridge);
         if (!receive(bridge, &last, pnl_monotonic_us() + wait_us + 4 * bridge->byte_us)) {
             return may_be_failure || lose(bridge) ? meaning_of(bytes[i]) : PNL_LINK_LOST;
         }
@@ -135,8 +137,9 @@ static void close_bridge(struct pnl_i2c_link *link)
 }
 
 /*
- * A bridge may have greeted with OK, or be inside a command. That is left to time out: a stop would
- * be data there, and could be a command for the panel.
+ * Asks for the status until a bridge answers. The bridge may have sent its "OK" greeting first, or
+ * be in the middle of a command. Such a command is left to time out: a stop byte would count as its
+ * data, and could reach the panel as a command.
  */
 static bool find_bridge(struct bridge *bridge, struct pnl_buffer *heard)
 {

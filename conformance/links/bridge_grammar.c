@@ -13,7 +13,7 @@ static struct pnl_bridge_action take_transaction(struct pnl_bridge_command *comm
                                       bytes[PNL_BRIDGE_COUNT_AT]};
 }
 
-/* Register numbers, each with a value if they are written, up to a stop. */
+/* Parses a list of register numbers that ends with a stop. In a write, each has a value. */
 static struct pnl_bridge_action take_registers(struct pnl_bridge_command *command)
 {
     uint8_t *bytes = command->bytes;

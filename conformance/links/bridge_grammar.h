@@ -1,4 +1,4 @@
-/* Cuts what a host sends to a UART-to-I2C bridge into the things that it asks for. */
+/* This parser splits the bytes that a host sends to a UART-to-I2C bridge into actions. */
 #ifndef PNL_CONFORMANCE_LINKS_BRIDGE_GRAMMAR_H
 #define PNL_CONFORMANCE_LINKS_BRIDGE_GRAMMAR_H
 
@@ -7,10 +7,10 @@
 
 enum { PNL_BRIDGE_COUNT_AT = 2, PNL_BRIDGE_DATA_AT = 3 };
 
-/* All zero at the start. */
+/* The command that is being received. Start with it all zero. */
 struct pnl_bridge_command {
     uint8_t bytes[PNL_BRIDGE_DATA_AT + PNL_LONGEST_TRANSACTION];
-    size_t length; /* 0 between commands; the last one's bytes stay */
+    size_t length; /* 0 between commands, when `bytes` still holds the last one */
 };
 
 struct pnl_bridge_action {
@@ -18,11 +18,11 @@ struct pnl_bridge_action {
         PNL_BRIDGE_NOTHING_YET,
         PNL_BRIDGE_BUS_READ,
         PNL_BRIDGE_BUS_WRITE,
-        PNL_BRIDGE_GET_REGISTER, /* the pins count as one */
+        PNL_BRIDGE_GET_REGISTER, /* reading the GPIO pins counts as this too */
         PNL_BRIDGE_SET_REGISTER,
     } kind;
-    uint8_t address; /* on the bus, or of the register */
-    uint8_t *data;   /* inside the command; for a read, there is room for it */
+    uint8_t address; /* the I2C address, or the register's number */
+    uint8_t *data;   /* points into the command; a read may store its result here */
     size_t count;
 };
 

@@ -12,13 +12,13 @@ struct examination {
     const struct pnl_settings *settings;
     enum pnl_side side;
     struct pnl_traffic traffic;
-    struct pnl_buffer heard; /* from that side */
+    struct pnl_buffer heard; /* the bytes that came from `side` */
     size_t bursts[BURSTS_LOOKED_AT + 1];
     size_t burst_count;
     int64_t first_us;
-    size_t framed_bytes; /* in messages whose command is known, whatever else is wrong with them */
-    size_t sound_bytes;
-    /* The other side's first messages, but for those that this side could send as well. */
+    size_t framed_bytes; /* bytes in messages with a known command, even damaged ones */
+    size_t intact_bytes;
+    /* The other side's first messages, except those that `side` could have sent as well. */
     struct pnl_message others[MESSAGES_LOOKED_AT];
     size_t other_count;
 };
@@ -30,7 +30,7 @@ static void take_message(void *context, const struct pnl_message *message)
     struct pnl_message twin;
     if (message->sender == examination->side) {
         examination->framed_bytes += message->command ? message->length : 0;
-        examination->sound_bytes += message->damage == PNL_INTACT ? message->length : 0;
+        examination->intact_bytes += message->damage == PNL_INTACT ? message->length : 0;
     } else if (message->damage == PNL_INTACT && examination->other_count < MESSAGES_LOOKED_AT) {
         pnl_codec_decode(codec, &examination->traffic.link_settings, examination->side,
                          message->bytes, message->length, &twin);
@@ -65,7 +65,7 @@ static void examine(struct examination *examination, const struct pnl_transcript
     pnl_traffic_finish(&examination->traffic);
 }
 
-/* Without framing, any few bytes may turn up by chance, so they must be all that came. */
+/* Without framing, a few bytes may match by chance, so nothing may come before or between them. */
 static bool is_echo(const struct examination *examination)
 {
     const uint8_t *at = examination->heard.data;
@@ -142,11 +142,11 @@ bool pnl_diagnose_line(const struct pnl_settings *settings, const struct pnl_tra
     /* An echo comes after what it repeats. */
     bool is_second = length > 0 && pnl_transcript_event(transcript, 0)->sender != side;
     bool is_found = (is_second || codec->wrap) && length > 0 && is_echo(&examination) &&
-                    (is_second || 2 * examination.sound_bytes < length);
+                    (is_second || 2 * examination.intact_bytes < length);
     diagnosis->time_us = examination.first_us;
     if (is_found) {
         pnl_describe_echo(side, diagnosis);
-    } else if (length > 0 && 4 * examination.sound_bytes < length) {
+    } else if (length > 0 && 4 * examination.intact_bytes < length) {
         is_found = codec->wrap && find_inversion(&examination, diagnosis);
         if (!is_found && 4 * examination.framed_bytes < length) {
             describe_garble(&examination, diagnosis);

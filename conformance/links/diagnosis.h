@@ -1,4 +1,7 @@
-/* Faults of the line rather than of either side's firmware, each with its remedy. */
+/*
+ * A diagnosis names a fault in the wiring or the line settings, as opposed to either side's
+ * firmware, and says how to cure it.
+ */
 #ifndef PNL_CONFORMANCE_LINKS_DIAGNOSIS_H
 #define PNL_CONFORMANCE_LINKS_DIAGNOSIS_H
 
@@ -6,19 +9,21 @@
 #include "conformance/links/transcript.h"
 
 struct pnl_diagnosis {
-    struct pnl_rule
-        rule; /* documented if the cause is certain; it binds the side whose bytes show it */
+    /*
+     * The rule is documented if the cause is certain. It binds the side whose bytes show the fault.
+     */
+    struct pnl_rule rule;
     struct pnl_error text;
     int64_t time_us;
 };
 
-/* Looks at the start of what came from one side for an echo, an inverted line, or only garble. */
+/* Checks the first bytes from `side` for an echo, an inverted line, or nothing but garbage. */
 bool pnl_diagnose_line(const struct pnl_settings *settings, const struct pnl_transcript *transcript,
                        enum pnl_side side, struct pnl_diagnosis *diagnosis);
 void pnl_describe_echo(enum pnl_side side, struct pnl_diagnosis *diagnosis);
-/* For a panel that has sent nothing at all. */
+/* Gives the diagnosis for a panel that has sent nothing at all. */
 void pnl_describe_silence(const struct pnl_protocol *protocol, struct pnl_diagnosis *diagnosis);
-/* Appends what to try then. `line` is NULL if its settings are not known. */
+/* Appends what to try when the panel is silent. `line` is NULL if its settings are unknown. */
 void pnl_add_silence_advice(struct pnl_buffer *text, const struct pnl_protocol *protocol,
                             const struct pnl_line *line);
 

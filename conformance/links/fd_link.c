@@ -34,7 +34,7 @@ int64_t pnl_fd_now_us(const struct pnl_link *link)
     return pnl_monotonic_us();
 }
 
-/* Returns the bytes moved, and marks the link lost if the call says so. */
+/* Turns the result of read() or write() into a count. EOF or an error marks the link as lost. */
 static size_t outcome(struct pnl_link *link, ssize_t moved)
 {
     if (moved > 0) {

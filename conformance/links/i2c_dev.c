@@ -41,7 +41,10 @@ static void lose(struct pnl_i2c_link *link, const char *what)
     pnl_error_set(&link->link.loss, "%s: %s", what, strerror(errno));
 }
 
-/* Adapters differ in what they make of a NACK, and few tell the address from the data. */
+/*
+ * Adapters report a NACK with different errno values, and few tell an address NACK from a data
+ * NACK.
+ */
 static enum pnl_transfer transfer(struct pnl_i2c_link *link, struct i2c_msg message)
 {
     struct i2c_rdwr_ioctl_data transaction = {&message, 1};
@@ -117,7 +120,7 @@ static bool open_bus(struct i2c_dev *device, const char *path, struct pnl_error 
     if (!(functions & I2C_FUNC_I2C)) {
         return PNL_FAIL(error, "%.300s: this adapter can do only SMBus, and not plain I2C", path);
     }
-    /* I2C_RDWR would go ahead regardless. */
+    /* Check that no kernel driver owns the address, because I2C_RDWR would not check. */
     return ioctl(device->bus, I2C_SLAVE, (unsigned long)device->i2c.address) == 0 ||
            errno != EBUSY ||
            PNL_FAIL(error, "%.300s: a kernel driver is using address %02X", path,

@@ -1,4 +1,4 @@
-/* An I2C bus of this machine, with INT on one of its GPIO lines. */
+/* This link reaches a panel through Linux's i2c-dev, and reads its INT pin from a GPIO line. */
 #ifndef PNL_CONFORMANCE_LINKS_I2C_DEV_H
 #define PNL_CONFORMANCE_LINKS_I2C_DEV_H
 

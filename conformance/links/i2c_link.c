@@ -38,7 +38,10 @@ static bool went_through(struct pnl_i2c_link *link, enum pnl_transfer outcome)
     return outcome == PNL_TRANSFERRED;
 }
 
-/* A busy device refuses its address, so that is tried again. NULL `bytes` read into `byte`. */
+/*
+ * Writes `bytes`, or reads into `byte` if `bytes` is NULL. A busy device refuses its address, so
+ * that case is retried until the deadline.
+ */
 static bool transfer(struct pnl_i2c_link *link, const uint8_t *bytes, size_t length, uint8_t *byte,
                      int64_t deadline_us)
 {
@@ -80,7 +83,7 @@ static bool starts_message(const struct pnl_i2c_link *link, uint8_t byte)
     return pnl_codec_command(link->settings.protocol->codec, PNL_PANEL, byte) != NULL;
 }
 
-/* Reads on from `bytes[start]` to the end of its message, and returns the length of all. */
+/* Reads the rest of the message that begins at `bytes[start]`. Returns the total in `bytes`. */
 static size_t read_rest(struct pnl_i2c_link *link, uint8_t *bytes, size_t start)
 {
     struct pnl_link_settings link_settings =
@@ -114,7 +117,10 @@ static void report_stuck_int(struct pnl_i2c_link *link)
           "with --set int=none");
 }
 
-/* Whatever comes before a message is handed on too, unless it is all filler. */
+/*
+ * Reads after INT has gone low. Bytes that start no message are returned too, unless they are all
+ * the filler of an empty read.
+ */
 static size_t fetch_signalled(struct pnl_i2c_link *link, uint8_t *bytes)
 {
     for (int block = 0; block < BLOCKS_WHEN_STUCK; block++) {
@@ -141,7 +147,7 @@ static size_t fetch_signalled(struct pnl_i2c_link *link, uint8_t *bytes)
     return 0;
 }
 
-/* What an empty read gives is not known, so anything that starts no message counts as one. */
+/* The value of an empty read is not known, so any byte that starts no message counts as one. */
 static size_t fetch_by_polling(struct pnl_i2c_link *link, uint8_t *bytes, bool expects_int)
 {
     bool is_overdue = pnl_monotonic_us() >= link->overdue_us;

@@ -1,16 +1,23 @@
 /*
- * The receiver takes some data bit for a start bit, so the bytes cannot simply be flipped back.
- * This searches, a byte at a time, for a frame whose inverted bits would give what was heard.
+ * On an inverted line the receiver mistakes a data bit for the start bit, so the bytes cannot
+ * simply be flipped back. This searches, a byte at a time, for a frame whose inverted bits would
+ * give the bytes that were received.
  */
 #include "conformance/links/inversion.h"
 
 #include <string.h>
 
-enum { MOST_TRIES = 100000, TELLING_LENGTH = 5, TELLING_START = 8, DATA_BITS = 8, WAITING = -1 };
+enum {
+    MOST_TRIES = 100000,
+    CONVINCING_LENGTH = 5,
+    CONVINCING_START = 8,
+    DATA_BITS = 8,
+    WAITING = -1
+};
 
 struct receiver {
-    size_t heard; /* how many bytes it has given */
-    int bit;      /* of the byte in hand, or WAITING */
+    size_t heard; /* how many bytes this simulated UART has received */
+    int bit;      /* the next bit of the current byte, or WAITING for a start bit */
     bool level;
     bool has_differed;
 };
@@ -40,12 +47,13 @@ static void hear_byte(struct receiver *receiver, unsigned byte, int stop_bits, c
 }
 
 /* A short message proves little, unless it accounts for every byte. */
-static bool is_telling(struct receiver receiver, size_t sent, const uint8_t *heard, size_t length)
+static bool is_convincing(struct receiver receiver, size_t sent, const uint8_t *heard,
+                          size_t length)
 {
     for (int bit = 0; bit <= DATA_BITS; bit++) {
         hear_bit(&receiver, false, heard, length);
     }
-    return sent >= TELLING_LENGTH ||
+    return sent >= CONVINCING_LENGTH ||
            (!receiver.has_differed && receiver.heard == length && length > 1);
 }
 
@@ -59,7 +67,7 @@ struct search {
     bool wants_whole;
 };
 
-/* Whether the bytes, once padded to any end, have a header or id and a command that exist. */
+/* Whether the bytes, padded to full length, have a valid header or id and a known command. */
 static bool starts_a_command(const struct search *search, const uint8_t *bytes, size_t length,
                              struct pnl_message *message)
 {
@@ -97,12 +105,12 @@ static bool find(const struct search *search, struct pnl_message *message)
         bool may_go_on =
             (message->damage == PNL_CUT_SHORT || depth == 0) && length < PNL_MAX_MESSAGE;
         if (message->damage == PNL_INTACT && message->length == length &&
-            is_telling(receivers[length], length, search->heard, search->length)) {
+            is_convincing(receivers[length], length, search->heard, search->length)) {
             return true;
         }
-        if (may_go_on && !search->wants_whole && length >= TELLING_LENGTH) {
+        if (may_go_on && !search->wants_whole && length >= CONVINCING_LENGTH) {
             may_go_on = starts_a_command(search, bytes, length, message);
-            if (may_go_on && length == TELLING_START) {
+            if (may_go_on && length == CONVINCING_START) {
                 return true;
             }
         }
@@ -120,7 +128,11 @@ bool pnl_undo_inversion(const struct pnl_settings *settings, enum pnl_side sende
     struct search search = {codec,  settings->protocol->link_settings(settings),
                             sender, heard,
                             length, .wants_whole = true};
-    /* Some bits are lost, so a long frame has too many readings. A master's ids prove nothing. */
+    /*
+     * Inversion loses some bits, so a long frame has too many candidates, and the last two passes
+     * accept its start alone. They are skipped where the panel is the master, since its slave ids
+     * prove nothing.
+     */
     for (int pass = 0; pass < (codec->asker == PNL_HOST ? 4 : 2); pass++) {
         search.stop_bits = 1 + pass % 2;
         search.wants_whole = pass < 2;

@@ -1,4 +1,4 @@
-/* The rate and framing of a serial line. */
+/* A pnl_line holds the baud rate and the framing of a serial line. */
 #ifndef PNL_CONFORMANCE_LINKS_LINE_H
 #define PNL_CONFORMANCE_LINKS_LINE_H
 
@@ -18,7 +18,7 @@ struct pnl_line {
 bool pnl_line_parse(struct pnl_line *line, const char *framing, struct pnl_error *error);
 int64_t pnl_line_byte_us(const struct pnl_line *line);
 enum pnl_framing pnl_line_framing(const struct pnl_line *line);
-/* Takes over the rate, and the framing unless that is as given. */
+/* Sets the rate. Also sets the framing, unless that is PNL_FRAMING_AS_GIVEN. */
 void pnl_line_adopt(struct pnl_line *line, uint32_t baud, enum pnl_framing framing);
 
 #endif

@@ -1,4 +1,7 @@
-/* A byte pipe with its own clock, so that the in-process oracle's waits cost nothing. */
+/*
+ * A link carries bytes to and from the other side, and a target says which link to open. Each link
+ * has its own clock, so that waiting for a panel in this process takes no real time.
+ */
 #ifndef PNL_CONFORMANCE_LINKS_LINK_H
 #define PNL_CONFORMANCE_LINKS_LINK_H
 
@@ -9,16 +12,16 @@ struct pnl_link;
 
 struct pnl_link_ops {
     int64_t (*now_us)(const struct pnl_link *link);
-    /* Returns 0 at the deadline, on a signal, or once the link is lost; perhaps sooner. */
+    /* Returns 0 at the deadline, on a signal, or once the link is lost. It may do so sooner. */
     size_t (*read)(struct pnl_link *link, uint8_t *bytes, size_t capacity, int64_t deadline_us);
     /* False if the link is lost, or has not taken everything by the deadline. */
     bool (*write)(struct pnl_link *link, const uint8_t *bytes, size_t length, int64_t deadline_us);
-    /* NULL where a rate means nothing. */
+    /* NULL if the link has no baud rate. */
     bool (*set_line)(struct pnl_link *link, const struct pnl_line *line, struct pnl_error *error);
     void (*close)(struct pnl_link *link);
 };
 
-/* Something wrong below the messages. Its rule is NULL if there is nothing. */
+/* A fault below the level of messages, such as an I2C NACK. `rule` is NULL if there is none. */
 struct pnl_link_fault {
     const struct pnl_rule *rule;
     struct pnl_error text;
@@ -27,16 +30,17 @@ struct pnl_link_fault {
 struct pnl_link {
     const struct pnl_link_ops *ops;
     struct pnl_panel *panel; /* set when the other end is in this process */
-    bool has_timing;         /* as in pnl_settings */
+    bool has_timing;         /* it keeps the pauses between bytes, which a pipe does not */
     bool is_lost;
-    struct pnl_error loss;       /* why */
-    struct pnl_link_fault fault; /* the latest; its user clears it */
-    int64_t fetching_us; /* how long the last read spent on bytes that were waiting already */
+    struct pnl_error loss;       /* why it was lost */
+    struct pnl_link_fault fault; /* the latest fault; the caller clears it */
+    int64_t fetching_us; /* how long the last read took to fetch bytes that were already waiting */
 };
 
 enum pnl_target_kind {
     PNL_TARGET_ORACLE,
-    PNL_TARGET_SIMULATED, /* in this process and in simulated time, but only its wire shows */
+    /* In this process and in simulated time, but seen only through its bytes. */
+    PNL_TARGET_SIMULATED,
 
     PNL_TARGET_DEVICE,
     PNL_TARGET_TCP,
@@ -55,25 +59,28 @@ struct pnl_target {
     struct pnl_address address;
     struct pnl_line line;
     const char *int_gpio; /* for PNL_TARGET_I2C: CHIP:LINE, or NULL */
-    /* For PNL_TARGET_SIMULATED: opens it, or is NULL for the oracle. */
+    /* Opens a PNL_TARGET_SIMULATED. If it is NULL, the protocol's simulator is used. */
     struct pnl_link *(*open)(const struct pnl_settings *settings, struct pnl_error *error);
 };
 
-/* Makes the link, whose settings `line` keeps, follow the wire. If it cannot, it is lost. */
+/*
+ * Switches the link to the rate and framing of `link_settings`. `line` holds the link's current
+ * settings, and is updated. If the switch fails, the link is lost.
+ */
 void pnl_link_follow(struct pnl_link *link, struct pnl_line *line,
                      const struct pnl_link_settings *link_settings);
 
 bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_line line,
                       struct pnl_error *error);
-/* `findings` is for the panel of an oracle target. */
+/* An oracle target reports the host's mistakes to `findings`. Other targets ignore it. */
 struct pnl_link *pnl_target_open(const struct pnl_target *target,
                                  const struct pnl_settings *settings,
                                  struct pnl_finding_sink findings, struct pnl_error *error);
-/* For a port, a socket or a program: its bytes as they are, even if they are a bridge's. */
+/* Opens a serial port, a socket or a program as plain bytes, without driving a bridge on it. */
 struct pnl_link *pnl_byte_link_open(const struct pnl_target *target, struct pnl_error *error);
-/* Closes the link, and leaves one in its place that is lost and holds nothing open. */
+/* Closes the link, and replaces it with a lost link that holds nothing open. */
 void pnl_link_hang_up(struct pnl_link **link);
-/* Takes NULL. */
+/* Accepts NULL. */
 void pnl_link_close(struct pnl_link *link);
 
 bool pnl_target_is_in_process(const struct pnl_target *target);

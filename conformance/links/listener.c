@@ -36,7 +36,7 @@ static bool links_to(const char *path, const char *prefix, bool must_be_whole)
     return length > 0 && strncmp(destination, prefix, strlen(prefix) + must_be_whole) == 0;
 }
 
-/* Only a link to a pty, such as a killed emulator leaves behind, is replaced. */
+/* An existing file is replaced only if it is a symlink to a pty, as a killed emulator leaves. */
 static bool make_symlink(const struct pnl_listener *listener, struct pnl_error *error)
 {
     if (links_to(listener->path, "/dev/pts/", false)) {
@@ -51,7 +51,7 @@ static bool open_pty(struct pnl_listener *listener, struct pnl_error *error)
     int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (master >= 0 && grantpt(master) == 0 && unlockpt(master) == 0 &&
         ptsname_r(master, listener->pty_path, sizeof listener->pty_path) == 0) {
-        /* Held open, the pty stays raw and alive between one host and the next. */
+        /* Holding it open keeps the pty alive and in raw mode between one host and the next. */
         listener->fd = open(listener->pty_path, O_RDWR | O_NOCTTY | O_CLOEXEC);
     }
     if (listener->fd < 0 || !pnl_make_raw(listener->fd, &listener->line)) {

@@ -1,4 +1,4 @@
-/* Where the emulator waits for a host. */
+/* A listener is where the emulator waits for a host: a pty, TCP, stdio or a serial port. */
 #ifndef PNL_CONFORMANCE_LINKS_LISTENER_H
 #define PNL_CONFORMANCE_LINKS_LISTENER_H
 

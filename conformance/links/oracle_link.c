@@ -1,4 +1,4 @@
-/* A link to a panel in this process. Time passes only when the caller waits. */
+/* This link leads to a simulated panel in this process. Time passes only when the caller waits. */
 #include "conformance/links/link.h"
 
 #include "support/memory.h"
@@ -8,9 +8,9 @@
 
 struct oracle_link {
     struct pnl_link link;
-    struct pnl_panel *panel; /* kept here too, as the link's own may be hidden */
+    struct pnl_panel *panel; /* a copy of link.panel, which a `simulated` target clears */
     int64_t now_us;
-    size_t taken; /* of the output, which is dropped only once it is all read */
+    size_t taken; /* how much of the output has been read; it is cleared once all has been */
 };
 
 static struct pnl_panel *panel_of(const struct pnl_link *link)

@@ -1,4 +1,4 @@
-/* libserialport can list ports too, but opens each 8250 one to see if it is there. */
+/* libserialport can list ports too, but it opens each 8250 port to see whether it exists. */
 #include "conformance/links/ports.h"
 
 #include <dirent.h>
@@ -11,7 +11,7 @@
 
 #define TERMINALS "/sys/class/tty"
 
-/* Its first line. False if there is no such file. */
+/* Reads the first line of a sysfs file. Returns false if there is no such file. */
 static bool read_attribute(const char *folder, const char *name, char *text, size_t capacity)
 {
     char path[PATH_MAX + 32];
@@ -24,7 +24,7 @@ static bool read_attribute(const char *folder, const char *name, char *text, siz
     return file && fclose(file) == 0;
 }
 
-/* A USB serial port is an interface, or below one, of the device that has the ids. */
+/* The ids belong to the USB device, which is one or more folders above the serial port. */
 static void describe_usb(char *folder, struct pnl_port *port)
 {
     char vendor[5];

@@ -1,4 +1,4 @@
-/* Serial ports through libserialport, and plain termios for the terminals that it does not know. */
+/* Serial ports go through libserialport. Terminals that it does not know use plain termios. */
 #include "conformance/links/serial.h"
 
 #include "conformance/links/baud.h"
@@ -79,7 +79,7 @@ static bool configure_port(struct sp_port *port, const struct pnl_line *line)
     sp_set_config_stopbits(config, line->stop_bits);
     sp_set_config_flowcontrol(config, SP_FLOWCONTROL_NONE);
     int fd = -1;
-    /* It leaves RTS/CTS and the checking of parity as they were. */
+    /* The library leaves RTS/CTS and parity checking as they were, so pnl_make_raw sets them. */
     bool ok = sp_set_config(port, config) == SP_OK && sp_get_port_handle(port, &fd) == SP_OK &&
               pnl_make_raw(fd, line);
     sp_free_config(config);
@@ -100,7 +100,10 @@ static bool set_line(struct pnl_link *link, const struct pnl_line *line, struct 
     return pnl_set_baud(fd, line->baud, error);
 }
 
-/* Version 0.1.1 does not follow a symlink, such as those in /dev/serial/by-id. NULL for a pty. */
+/*
+ * Returns NULL for a pty. libserialport 0.1.1 does not follow symlinks, such as those in
+ * /dev/serial/by-id, so the real path is tried too.
+ */
 static struct sp_port *find_port(const char *path)
 {
     char real[PATH_MAX];
@@ -127,8 +130,7 @@ static bool claim(struct serial_link *link, const char *path, const struct pnl_l
         (ioctl(fd, TIOCGEXCL, &is_exclusive) == 0 && is_exclusive)) {
         return system_failure("cannot lock it", is_exclusive ? EBUSY : errno, error);
     }
-    /* This comes first, as the library may refuse to set up a port that it finds with RTS/CTS on.
-     */
+    /* This comes first, because the library may refuse a port that has RTS/CTS turned on. */
     if (!pnl_make_raw(fd, line)) {
         return system_failure("cannot set it up", errno, error);
     }
@@ -136,7 +138,7 @@ static bool claim(struct serial_link *link, const char *path, const struct pnl_l
     if (!port) {
         return true;
     }
-    /* Versions after 0.1.1 take the same lock themselves. */
+    /* Versions of libserialport after 0.1.1 take the same lock themselves. */
     flock(fd, LOCK_UN);
     if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK) {
         system_failure("cannot open it", sp_last_error_code(), error);

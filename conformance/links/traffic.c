@@ -10,7 +10,7 @@ static const struct pnl_message *awaited(const struct pnl_traffic *traffic, size
                : NULL;
 }
 
-/* Without framing, a reply can be cut only with its request at hand. */
+/* Tracks which request is awaited. Without framing, only that tells where a reply ends. */
 static void pair(struct pnl_traffic *traffic, const struct pnl_message *message)
 {
     if (!pnl_codec_is_unframed(traffic->codec) || message->damage != PNL_INTACT ||

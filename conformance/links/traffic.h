@@ -1,4 +1,7 @@
-/* Cuts both directions of a conversation into messages, as an onlooker with no oracle does. */
+/*
+ * A pnl_traffic splits both directions of a conversation into messages. It uses only the codec, and
+ * no oracle.
+ */
 #ifndef PNL_CONFORMANCE_LINKS_TRAFFIC_H
 #define PNL_CONFORMANCE_LINKS_TRAFFIC_H
 
@@ -11,15 +14,15 @@ struct pnl_traffic {
     void (*take)(void *context, const struct pnl_message *message);
     void *context;
 
-    /* All zero at the start. */
-    struct pnl_decoder decoders[2]; /* by sender */
-    struct pnl_buffer requests;     /* those that have a reply */
-    size_t answered;                /* how many of them are done with */
+    /* The members below start as zero. */
+    struct pnl_decoder decoders[2]; /* indexed by sender */
+    struct pnl_buffer requests;     /* the requests that call for a reply */
+    size_t answered;                /* how many of those are no longer awaited */
 };
 
 /* On I2C, bytes from the host are one whole transaction. */
 void pnl_traffic_feed(struct pnl_traffic *traffic, enum pnl_side sender, struct pnl_input input);
-/* Hands over what is still held, and frees it. */
+/* Passes any unfinished message to `take`, and then frees the traffic. */
 void pnl_traffic_finish(struct pnl_traffic *traffic);
 void pnl_traffic_free(struct pnl_traffic *traffic);
 

@@ -1,4 +1,4 @@
-/* Timed, directed bytes. All zero is empty. */
+/* A transcript records the bytes that each side sent, and when. All zero is an empty one. */
 #ifndef PNL_CONFORMANCE_LINKS_TRANSCRIPT_H
 #define PNL_CONFORMANCE_LINKS_TRANSCRIPT_H
 
@@ -12,14 +12,14 @@ struct pnl_event {
     size_t length;
 };
 
-/* Hears each event as it is added, whatever the limit. */
+/* A tap is called for each event as it is added, even once the transcript is past its limit. */
 struct pnl_tap {
     void (*hear)(void *context, enum pnl_side sender, int64_t time_us, const uint8_t *bytes,
                  size_t length);
     void *context;
 };
 
-/* Takes an empty tap. */
+/* Does nothing if the tap is empty. */
 static inline void pnl_tap_hear(struct pnl_tap tap, enum pnl_side sender, int64_t time_us,
                                 const uint8_t *bytes, size_t length)
 {
