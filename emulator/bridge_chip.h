@@ -1,4 +1,7 @@
-/* A bridge in software, with a panel on its bus and that panel's INT on its GPIO0. */
+/*
+ * This emulates a UART-to-I2C bridge chip. A simulated panel is on its bus, and that panel's INT
+ * pin is wired to its GPIO0.
+ */
 #ifndef PNL_EMULATOR_BRIDGE_CHIP_H
 #define PNL_EMULATOR_BRIDGE_CHIP_H
 
@@ -7,14 +10,14 @@
 
 struct pnl_bridge_chip {
     struct pnl_i2c_port port;
-    struct pnl_transcript *transcript; /* gets what passes on the bus */
-    struct pnl_buffer output;          /* its user drops what it takes, and frees it */
+    struct pnl_transcript *transcript; /* records the traffic on the I2C bus */
+    struct pnl_buffer output; /* for the host; the caller removes what it takes, and frees it */
     struct pnl_link_settings link_settings;
     uint8_t registers[PNL_BRIDGE_STATUS + 1];
     struct pnl_bridge_command command;
     bool awaits_stop;
     bool is_in_noise;
-    struct pnl_span arrival; /* of the last byte */
+    struct pnl_span arrival; /* when the last byte came */
 };
 
 void pnl_bridge_chip_init(struct pnl_bridge_chip *chip, struct pnl_i2c_port port,

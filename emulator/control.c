@@ -11,14 +11,14 @@
 
 #define WRITE_LIMIT_US (100 * PNL_MS)
 
-/* One more client waits in the listener's queue until another leaves. */
+/* Further clients wait in the listener's queue until one leaves. */
 enum { MOST_CLIENTS = 8, INPUT_LIMIT = 16 << 10, LINES_A_TURN = 16 };
 
 struct client {
-    struct pnl_link *link; /* NULL if the place is free */
+    struct pnl_link *link; /* NULL if this slot is free */
     struct pnl_buffer input;
     bool has_input_ended;
-    struct pnl_suite line; /* the one under way, as a case of one step; or empty */
+    struct pnl_suite line; /* the line being run, as a case of one step; or empty */
     struct pnl_scenario_runner runner;
 };
 
@@ -71,7 +71,10 @@ static void receive(struct client *client)
     }
 }
 
-/* Any web page can make a browser post lines to this port, but only after such a line. */
+/*
+ * Any web page can make a browser post lines to this port. They always come after an HTTP request
+ * line, so a client that sends one is dropped.
+ */
 static bool is_http(const char *line, size_t length)
 {
     static const char ending[] = " HTTP/1.1\r\n";
@@ -79,7 +82,7 @@ static bool is_http(const char *line, size_t length)
            memcmp(line + length - strlen(ending), ending, strlen(ending)) == 0;
 }
 
-/* False if the client is to go. */
+/* Returns false if the client must be disconnected. */
 static bool take_line(struct client *client, size_t length, int64_t now_us)
 {
     const struct pnl_settings *settings = client->runner.state->settings;

@@ -1,6 +1,7 @@
 /*
- * The disturber stands between a panel's intake and its model, so it sees whole requests however
- * their bytes came. Each choice depends only on the seed, the kind and the number of the reply.
+ * The disturber sits between a panel's decoder and its model, so it sees whole requests however
+ * their bytes were split. Each choice depends only on the seed, the kind of disturbance and the
+ * number of the reply.
  */
 #include "emulator/disturber.h"
 
@@ -15,7 +16,7 @@
 #include <string.h>
 
 enum {
-    ODDS = 4, /* against each kind, for each reply */
+    ODDS = 4, /* each kind affects one reply in this many */
     LONGEST_BOOT_MS = 900,
     LEAST_PAUSE_MS = 20,
     LONGEST_PAUSE_MS = 60,
@@ -27,7 +28,7 @@ enum {
 const char *const pnl_disturbance_names[PNL_DISTURBANCE_KINDS] = {"upload", "stray", "split",
                                                                   "boot", "wide"};
 
-/* What was decided when a request came, while the panel's state was still that before it. */
+/* The disturbances for one reply. They are chosen before the request changes the panel's state. */
 struct plan {
     struct pnl_message request;
     uint8_t upload[LONGEST_UPLOAD];
@@ -37,7 +38,9 @@ struct plan {
 };
 
 struct pnl_disturber {
-    /* First, so that a model's settings lead back here. Only its oracle differs from the panel's.
+    /*
+     * A copy of the panel's protocol, with `oracle` in place of its own. It is the first member, so
+     * that the disturber can be found from a model's settings.
      */
     struct pnl_protocol protocol;
     struct pnl_oracle oracle;
@@ -47,14 +50,15 @@ struct pnl_disturber {
     struct pnl_panel *panel;
     void *model;
     struct pnl_delay_line line;
-    struct pnl_buffer plans; /* of the requests that await replies, oldest first */
-    struct plan *touched;    /* gets what the model sends, while it is being touched */
+    struct pnl_buffer plans; /* one for each request that awaits a reply, oldest first */
+    struct plan *touched;    /* during a touch, this plan collects what the model sends */
     uint64_t replies;
     int64_t start_us;
     int64_t now_us;
     int64_t awake_us;
     int64_t boots_until_us; /* as last seen in the model */
-    bool is_losing;         /* the pieces of a command that began during the first boot */
+    /* The current command began during the first boot, so all its pieces are lost. */
+    bool is_losing;
 };
 
 unsigned pnl_possible_disturbances(const struct pnl_protocol *protocol, bool is_scripted)
@@ -86,25 +90,25 @@ static bool is_chosen(const struct pnl_disturber *disturber, enum pnl_disturbanc
     return disturber->disturbances->kinds >> kind & 1;
 }
 
-static struct pnl_random dice(const struct pnl_disturber *disturber, enum pnl_disturbance kind,
-                              uint64_t reply)
+static struct pnl_random random_for(const struct pnl_disturber *disturber,
+                                    enum pnl_disturbance kind, uint64_t reply)
 {
     return (struct pnl_random){
         pnl_mix(pnl_mix((uint64_t)disturber->disturbances->seed << 8 | kind) + reply)};
 }
 
-/* Leaves in `random` the dice for its details. */
+/* Whether this kind of disturbance affects this reply. Seeds `random` for choosing its details. */
 static bool strikes(const struct pnl_disturber *disturber, enum pnl_disturbance kind,
                     uint64_t reply, struct pnl_random *random)
 {
-    *random = dice(disturber, kind, reply);
+    *random = random_for(disturber, kind, reply);
     return pnl_one_in(random, ODDS) && is_chosen(disturber, kind);
 }
 
 static void tell(const struct pnl_disturber *disturber, enum pnl_disturbance kind,
                  const uint8_t *bytes, size_t length, const char *format, ...) PNL_PRINTF(5, 6);
 
-/* The bytes follow the text. */
+/* Reports a disturbance to the user, as the text followed by the bytes in hex. */
 static void tell(const struct pnl_disturber *disturber, enum pnl_disturbance kind,
                  const uint8_t *bytes, size_t length, const char *format, ...)
 {
@@ -122,7 +126,7 @@ static void tell(const struct pnl_disturber *disturber, enum pnl_disturbance kin
     pnl_buffer_free(&text);
 }
 
-/* Whether a host that awaits the reply to `request` must take the first message for it. */
+/* Whether a host that awaits the reply to `request` would take the first message as that reply. */
 static bool starts_with_answer(const struct pnl_disturber *disturber,
                                const struct pnl_message *request, const uint8_t *bytes,
                                size_t length)
@@ -137,7 +141,9 @@ static bool starts_with_answer(const struct pnl_disturber *disturber,
            codec->answers(request, &message);
 }
 
-/* Without framing, some replies can start with any byte. */
+/*
+ * Whether the upload could pass for the reply. Without framing, some replies start with any byte.
+ */
 static bool is_mistakable(const struct pnl_disturber *disturber, const struct plan *plan)
 {
     uint8_t followed[PNL_MAX_MESSAGE] = {0};
@@ -152,7 +158,7 @@ static void plan_upload(struct pnl_disturber *disturber, struct plan *plan, uint
     wish.is_wide =
         strikes(disturber, PNL_DISTURB_WIDE, reply, &wish.random) && variations->touch_can_be_wide;
     bool is_wanted = strikes(disturber, PNL_DISTURB_UPLOAD, reply, &wish.random);
-    /* A panel on a bus holds only so many messages, and the host is blamed for one that is lost. */
+    /* A panel on I2C queues only a few messages, and the host would be blamed for a lost one. */
     bool has_room = disturber->protocol.codec->medium != PNL_I2C ||
                     pnl_panel_output(disturber->panel)->length == 0;
     if (!variations->touch || !has_room || !(is_wanted || wish.is_wide)) {
@@ -175,7 +181,7 @@ static void plan_reply(struct pnl_disturber *disturber, const struct pnl_message
     if (variations->widen && is_chosen(disturber, PNL_DISTURB_WIDE) &&
         !disturber->disturbances->is_scripted) {
         plan.widened = variations->widen(disturber->model, request,
-                                         dice(disturber, PNL_DISTURB_WIDE, 0).state);
+                                         random_for(disturber, PNL_DISTURB_WIDE, 0).state);
     }
     plan_upload(disturber, &plan,
                 disturber->replies + PNL_BUFFER_COUNT(&disturber->plans, struct plan) + 1);
@@ -238,7 +244,7 @@ static void send_reply(struct pnl_disturber *disturber, const struct plan *plan,
     pnl_delay_line_add(&disturber->line, bytes + sent, length - sent);
 }
 
-/* The model's outlet, which gets one message at a time. */
+/* This is the model's outlet. It gets one message at a time. */
 static void pass_on(void *context, const uint8_t *bytes, size_t length)
 {
     struct pnl_disturber *disturber = context;
@@ -255,7 +261,9 @@ static void pass_on(void *context, const uint8_t *bytes, size_t length)
     }
 }
 
-/* The model keeps the silence after a reset itself, for as long as its setting says. */
+/*
+ * Only counts and reports a reset. The model itself stays silent for as long as its setting says.
+ */
 static void notice_reset(struct pnl_disturber *disturber)
 {
     const struct pnl_permitted_variations *variations = disturber->protocol.variations;
@@ -300,7 +308,9 @@ static enum pnl_due request(void *model, const struct pnl_message *message, stru
     }
     if (codec->asker == PNL_HOST && message->damage == PNL_INTACT && !message->is_continuation &&
         message->command->reply) {
-        /* What has come due by itself is neither the upload nor the reply. */
+        /*
+         * First send whatever was due already, so that it is not taken for the upload or the reply.
+         */
         advance(model, disturber->now_us);
         plan_reply(disturber, message);
     }
@@ -337,11 +347,11 @@ static void *create(const struct pnl_oracle_setup *setup)
     return disturber->model;
 }
 
-/* A length that the user has set stands. Otherwise it stays well inside ready_ms. */
+/* A boot time that the user has set is kept. Otherwise it is at most half of ready_ms. */
 static uint32_t choose_boot_ms(const struct pnl_disturber *disturber, struct pnl_settings *settings)
 {
     const struct pnl_permitted_variations *variations = settings->protocol->variations;
-    struct pnl_random random = dice(disturber, PNL_DISTURB_BOOT, 0);
+    struct pnl_random random = random_for(disturber, PNL_DISTURB_BOOT, 0);
     uint32_t longest_ms = (uint32_t)pnl_earlier(
         variations->longest_boot_ms > 0 ? variations->longest_boot_ms : LONGEST_BOOT_MS,
         settings->values[PNL_SET_READY_MS] / 2);
@@ -366,7 +376,7 @@ struct pnl_disturber *pnl_disturber_create(struct pnl_disturbances *disturbances
         is_chosen(disturber, PNL_DISTURB_BOOT) ? choose_boot_ms(disturber, settings) : 0;
     if (boot_ms > 0) {
         disturber->awake_us += boot_ms * PNL_MS;
-        /* A scripted touch is not lost, but nothing is heard of it before the panel is up. */
+        /* What a scripted touch sends during the boot is held back until the panel is up. */
         pnl_delay_line_stop(&disturber->line, disturber->awake_us);
         disturbances->counts[PNL_DISTURB_BOOT]++;
         tell(disturber, PNL_DISTURB_BOOT, NULL, 0, "silent for %u ms after power-on", boot_ms);

@@ -9,10 +9,13 @@
 #include <termios.h>
 #include <unistd.h>
 
-/* How often the link is seen empty, which bounds what is known of when bytes came. */
+/* The link is polled this often, which limits how exactly we know when bytes arrived. */
 #define TICK_US (5 * PNL_MS)
 #define IDLE_US (100 * PNL_MS)
-/* Time for a host's last bytes to get through a pty or a socket, and a limit for stragglers. */
+/*
+ * At the end, the emulator waits until the link has been quiet for the first of these times, so
+ * that the host's last bytes get through a pty or a socket. It never waits longer than the second.
+ */
 #define LINGER_US (50 * PNL_MS)
 #define LONGEST_LINGER_US (2 * PNL_SECOND)
 
@@ -24,7 +27,7 @@ struct server {
     struct pnl_disturber *disturber; /* may be NULL */
     struct pnl_bridge_chip *bridge;  /* what the host talks to, if the panel is on I2C */
     struct pnl_line line;
-    int64_t empty_us; /* nothing unread came before this */
+    int64_t empty_us; /* all unread bytes arrived after this time */
     int64_t last_input_us;
     int64_t due_us; /* when the panel next has something to do */
     bool is_output_stuck;
@@ -44,7 +47,10 @@ static void take_finding(void *context, const struct pnl_finding *finding)
     }
 }
 
-/* Once, after the host's first mistakes, since the wiring may be to blame for them all. */
+/*
+ * Looks for a wiring fault, which could explain all of the host's mistakes. It does so once, after
+ * the first of them.
+ */
 static void examine_line(struct server *server)
 {
     struct pnl_emulation *emulation = server->emulation;
@@ -66,7 +72,7 @@ static void examine_line(struct server *server)
     }
 }
 
-/* A bridge keeps the transcript itself, so that it holds the panel's bytes and not its own. */
+/* With a bridge, the transcript must hold the I2C traffic, so the bridge chip records it. */
 static void record(struct server *server, enum pnl_side sender, int64_t now_us,
                    const uint8_t *bytes, size_t length)
 {
@@ -93,16 +99,19 @@ static void send_output(struct server *server, struct pnl_link *link)
         int64_t now_us = pnl_monotonic_us();
         record(server, PNL_PANEL, now_us, output->data, output->length);
         const struct pnl_listener *listener = server->emulation->listener;
-        /* A line keeps no old requests for a host that is not listening yet, as a pty would. */
+        /*
+         * Drop old requests. A pty would keep them for a host that starts late, but a real line
+         * would not.
+         */
         if (listener->kind == PNL_LISTEN_PTY &&
             server->emulation->settings.protocol->codec->asker == PNL_PANEL) {
             tcflush(listener->fd, TCIFLUSH);
         }
         int64_t byte_us = pnl_line_byte_us(&server->line);
-        int64_t patience_us =
+        int64_t timeout_us =
             server->is_output_stuck ? 0 : PNL_SECOND + (int64_t)output->length * byte_us;
         server->is_output_stuck =
-            !link->ops->write(link, output->data, output->length, now_us + patience_us);
+            !link->ops->write(link, output->data, output->length, now_us + timeout_us);
         /* A host that has stopped listening may still have sent more that is worth judging. */
         link->is_lost = false;
         pnl_buffer_clear(output);
@@ -135,7 +144,7 @@ static void serve_once(struct server *server, struct pnl_link *link)
     } else if (length < sizeof bytes / 4) {
         server->empty_us = start_us;
     }
-    /* A few bytes can ask for megabytes, which must not pile up. */
+    /* A few bytes can ask for megabytes of replies, so feed them in slices and send in between. */
     for (;
          input.length > SLICE && pnl_codec_is_unframed(server->emulation->settings.protocol->codec);
          input.bytes += SLICE, input.length -= SLICE) {
@@ -196,7 +205,7 @@ static void drive(struct server *server)
     struct pnl_emulation *emulation = server->emulation;
     int64_t now_us = pnl_monotonic_us();
     pnl_emulator_state_idle(server->state, now_us);
-    /* A slow start must not use up the time that the first line gives the host. */
+    /* The scenario starts after the boot, which would otherwise use up its first line's timeout. */
     if (!server->disturber || now_us >= pnl_disturber_awake_us(server->disturber)) {
         pnl_scenario_follow(&server->scenario, now_us);
     }

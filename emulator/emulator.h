@@ -1,4 +1,4 @@
-/* Serves a panel in software to a host, and keeps the host's mistakes. */
+/* The emulator serves a simulated panel to a host, and records the host's mistakes. */
 #ifndef PNL_EMULATOR_EMULATOR_H
 #define PNL_EMULATOR_EMULATOR_H
 
@@ -13,8 +13,8 @@
 
 struct pnl_emulation {
     struct pnl_settings settings;
-    struct pnl_listener *listener; /* open */
-    struct pnl_child *host;        /* if not NULL, serving ends when it does */
+    struct pnl_listener *listener; /* must be open already */
+    struct pnl_child *host;        /* if not NULL, serving ends when this program does */
     const volatile sig_atomic_t *interrupts;
     struct pnl_report *report;
     struct pnl_result *result;

@@ -11,7 +11,7 @@ void pnl_scenario_begin(struct pnl_scenario *scenario, struct pnl_emulation *emu
     };
 }
 
-/* NULL past the last. */
+/* Returns NULL after the last step. */
 static const struct pnl_step *next_step(const struct pnl_scenario *scenario)
 {
     const struct pnl_case *lines = scenario->emulation->scenario;

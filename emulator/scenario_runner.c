@@ -4,7 +4,7 @@
 #include "conformance/judge/state_check.h"
 #include "conformance/notation/print.h"
 
-/* Drawing at every tick would take the time that the host's bytes need. */
+/* How often an expectation is checked. Drawing at every tick would delay reading the host. */
 #define LOOK_US (25 * PNL_MS)
 
 bool pnl_step_fits(const struct pnl_step *step, const struct pnl_settings *settings,
@@ -32,7 +32,10 @@ static enum pnl_progress impossible(struct pnl_scenario_runner *runner, const ch
     return PNL_IMPOSSIBLE;
 }
 
-/* A message given by name is compared without its framing, whose length an open end leaves open. */
+/*
+ * A message that is given by name is compared without its framing, because an open-ended pattern
+ * does not fix the length field.
+ */
 static bool is_sent(struct pnl_scenario_runner *runner, const struct pnl_pattern *pattern,
                     const struct pnl_message *message)
 {
@@ -134,7 +137,7 @@ static enum pnl_progress expect(struct pnl_scenario_runner *runner, const struct
     return now_us - runner->begun_us < runner->patience_us ? PNL_UNDER_WAY : PNL_UNMET;
 }
 
-/* What the host has just sent must get through the line, and onto the screen. */
+/* Runs `show` or `screenshot`, after a wait for the host's last bytes to arrive and be drawn. */
 static enum pnl_progress report(struct pnl_scenario_runner *runner, const struct pnl_step *step,
                                 int64_t now_us)
 {

@@ -19,7 +19,10 @@ static void hear(void *context, enum pnl_side sender, int64_t time_us, const uin
 {
     struct pnl_emulator_state *state = context;
     const struct pnl_link_settings *link_settings = pnl_panel_link_settings(state->panel);
-    /* The traffic follows the mode by itself; only the oracle knows of a saved configuration. */
+    /*
+     * The traffic decoder follows mode changes by itself, but only the oracle knows the header and
+     * checksum of a saved configuration.
+     */
     state->traffic.link_settings.header = link_settings->header;
     memcpy(state->traffic.link_settings.has_checksum, link_settings->has_checksum,
            sizeof link_settings->has_checksum);

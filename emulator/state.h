@@ -1,4 +1,7 @@
-/* The emulated panel as scenarios, the control channel and the view see it. */
+/*
+ * The emulator state is what scenarios, the control channel and the view share: the panel, and a
+ * log of its recent messages.
+ */
 #ifndef PNL_EMULATOR_STATE_H
 #define PNL_EMULATOR_STATE_H
 
@@ -17,24 +20,24 @@ struct pnl_emulator_state {
     const struct pnl_settings *settings;
     struct pnl_panel *panel;
     const struct pnl_result *result;
-    struct pnl_tap earlier_tap; /* of the transcript, which still hears everything */
+    struct pnl_tap earlier_tap; /* the transcript's previous tap, which is still called */
     struct pnl_traffic traffic;
-    struct pnl_logged log[PNL_EMULATOR_LOG_LENGTH]; /* a ring */
+    struct pnl_logged log[PNL_EMULATOR_LOG_LENGTH]; /* a ring buffer */
     uint64_t logged;
-    uint64_t unclaimed; /* the first message that a '>' line may still take */
+    uint64_t unclaimed; /* the first message that a '>' line may still match */
     int64_t heard_us;
     bool is_quitting;
 };
 
-/* It listens in on the result's transcript until it is destroyed. NULL if memory runs out. */
+/* The state taps the result's transcript until it is destroyed. Returns NULL if memory runs out. */
 struct pnl_emulator_state *pnl_emulator_state_create(const struct pnl_settings *settings,
                                                      struct pnl_panel *panel,
                                                      struct pnl_result *result);
-/* Takes NULL. */
+/* Accepts NULL. */
 void pnl_emulator_state_destroy(struct pnl_emulator_state *state, struct pnl_result *result);
-/* Logs noise that a silent line has left undecided. */
+/* Once the line has been silent for a while, logs the noise that the decoders still hold. */
 void pnl_emulator_state_idle(struct pnl_emulator_state *state, int64_t now_us);
-/* The first message from `number` on that is still remembered. */
+/* Returns the number of the first message, from `number` on, that is still in the log. */
 uint64_t pnl_emulator_state_oldest(const struct pnl_emulator_state *state, uint64_t number);
 const struct pnl_logged *pnl_emulator_state_logged(const struct pnl_emulator_state *state,
                                                    uint64_t number);

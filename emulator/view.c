@@ -19,7 +19,7 @@ struct pnl_view {
     struct pnl_emulator_state *state;
     int64_t now_us;
     struct pnl_image screen; /* as last drawn */
-    uint32_t version;        /* goes up when that changes */
+    uint32_t version;        /* goes up when the screen changes */
 };
 
 static enum MHD_Result respond(struct MHD_Connection *connection, unsigned status, const char *type,
@@ -57,7 +57,10 @@ static enum MHD_Result deliver(struct MHD_Connection *connection, const char *ty
     return result;
 }
 
-/* Another site may aim a browser here, or point a name of its own at loopback. */
+/*
+ * Checks Host and Origin, because another site can send a browser here, or make a name of its own
+ * resolve to loopback.
+ */
 static bool is_from_own_page(struct MHD_Connection *connection)
 {
     const char *host = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Host");
@@ -166,7 +169,7 @@ static enum MHD_Result handle(void *context, struct MHD_Connection *connection, 
                               size_t *upload_length, void **progress)
 {
     (void)version, (void)upload;
-    /* An answer to the first call, which brings only the headers, would close the connection. */
+    /* The first call brings only the headers. Responding to it would close the connection. */
     if (!*progress || *upload_length > 0) {
         *progress = context;
         *upload_length = 0;

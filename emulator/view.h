@@ -1,4 +1,7 @@
-/* A web page, on loopback only, with the live screen, the traffic and the findings. */
+/*
+ * The view is a web page that shows the live screen, the traffic and the findings. It is served on
+ * loopback only.
+ */
 #ifndef PNL_EMULATOR_VIEW_H
 #define PNL_EMULATOR_VIEW_H
 
@@ -7,11 +10,11 @@
 
 struct pnl_view;
 
-/* Puts the port that it got into `address`. */
+/* Starts listening, and stores the port that was bound in `address`. */
 struct pnl_view *pnl_view_open(struct pnl_address *address, struct pnl_error *error);
-/* Answers what has been asked, without waiting. */
+/* Answers pending HTTP requests, without waiting. */
 void pnl_view_serve(struct pnl_view *view, struct pnl_emulator_state *state, int64_t now_us);
-/* Takes NULL. */
+/* Accepts NULL. */
 void pnl_view_close(struct pnl_view *view);
 
 #endif

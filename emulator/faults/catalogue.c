@@ -1,4 +1,4 @@
-/* Finds the built-in faults. */
+/* This file loads each protocol's built-in catalogue of faults, and finds a fault by name. */
 #include "emulator/faults/faults.h"
 
 #include "support/embedded.h"
@@ -9,17 +9,17 @@
 #include <stdlib.h>
 #include <strings.h>
 
-/* Settings are copied freely and point into a catalogue, so it lasts as long as the process. */
+/* A catalogue is never freed, because settings point into it and are copied freely. */
 static struct kept {
     const struct pnl_codec *codec;
     struct pnl_catalogue catalogue;
     struct kept *next;
-} * shelf;
+} * cache;
 
 const struct pnl_catalogue *pnl_catalogue_of(const struct pnl_protocol *protocol,
                                              struct pnl_error *error)
 {
-    for (const struct kept *kept = shelf; kept; kept = kept->next) {
+    for (const struct kept *kept = cache; kept; kept = kept->next) {
         if (kept->codec == protocol->codec) {
             return &kept->catalogue;
         }
@@ -39,8 +39,8 @@ const struct pnl_catalogue *pnl_catalogue_of(const struct pnl_protocol *protocol
         return NULL;
     }
     kept->codec = protocol->codec;
-    kept->next = shelf;
-    shelf = kept;
+    kept->next = cache;
+    cache = kept;
     return &kept->catalogue;
 }
 

@@ -26,7 +26,7 @@ void pnl_edit_replace(struct pnl_edit *edit, const struct pnl_command *command, 
                           &framed)) {
         return;
     }
-    /* An opcode alone does not always tell which row a message has. */
+    /* The opcode alone does not always identify the row of the command table. */
     if (command && pnl_command_fits(command, body, length, link_settings.mode)) {
         framed.command = command;
         framed.damage = PNL_INTACT;
@@ -44,7 +44,7 @@ void pnl_edit_reframe(struct pnl_edit *edit)
 
 void pnl_edit_store(struct pnl_edit *edit, struct pnl_place place, int64_t value)
 {
-    /* The pieces still to come were cut by the old count. */
+    /* A long message's count must stay, because its remaining pieces were cut by that count. */
     if (place.field && counts_items(place.field) && !pnl_message_is_whole(&edit->message)) {
         return;
     }

@@ -1,4 +1,4 @@
-/* Changes to a message that keep its framing, counts and checksum sound. */
+/* These functions edit a message, and keep its framing, counts and checksum valid. */
 #ifndef PNL_EMULATOR_FAULTS_EDITS_H
 #define PNL_EMULATOR_FAULTS_EDITS_H
 
@@ -12,17 +12,20 @@ struct pnl_edit {
     struct pnl_message message;
 };
 
-/* Not one piece of several. The edits that change a length or a command leave pieces alone. */
+/*
+ * Returns false for a piece of a long message. Edits that change a length or a command leave such
+ * pieces alone.
+ */
 bool pnl_message_is_whole(const struct pnl_message *message);
 
-/* A byte of the frame is stored as it is, so that the framing can be made wrong too. */
+/* Stores the value without reframing the message, so that a fault can damage the framing too. */
 void pnl_edit_store(struct pnl_edit *edit, struct pnl_place place, int64_t value);
-/* Frames its body afresh, which also mends a wrong checksum. */
+/* Frames the body again, which also corrects a wrong checksum. */
 void pnl_edit_reframe(struct pnl_edit *edit);
-/* Keeps the first `items` of its list, or adds zeros up to that many. */
+/* Cuts the message's list to `items`, or pads it with zeros to that many. */
 void pnl_edit_resize(struct pnl_edit *edit, size_t items);
 void pnl_edit_become(struct pnl_edit *edit, const struct pnl_command *command);
-/* Puts a new message from the same sender in its place. */
+/* Replaces the message with a new one from the same sender. */
 void pnl_edit_replace(struct pnl_edit *edit, const struct pnl_command *command, const uint8_t *body,
                       size_t length);
 

@@ -205,7 +205,7 @@ static bool operand_value(const struct pnl_operand *operand, const struct pnl_me
     return true;
 }
 
-/* Unsigned where a signed result could overflow. */
+/* Uses unsigned arithmetic where a signed result could overflow. */
 static int64_t apply(enum operation operation, int64_t left, int64_t right)
 {
     switch (operation) {

@@ -1,4 +1,4 @@
-/* Arithmetic on a message's fields, worked out from left to right. */
+/* An expression in a fault does arithmetic on a message's fields, strictly from left to right. */
 #ifndef PNL_EMULATOR_FAULTS_EXPRESSION_H
 #define PNL_EMULATOR_FAULTS_EXPRESSION_H
 
@@ -7,13 +7,13 @@
 
 enum { PNL_FAULT_VARIABLES = 6, PNL_FAULT_TERMS = 8 };
 
-/* Written with an @. */
+/* A fact is a built-in value. Its name starts with @, as in @length. */
 enum pnl_fact {
-    PNL_FACT_BYTE,   /* of the whole frame */
-    PNL_FACT_LENGTH, /* likewise */
+    PNL_FACT_BYTE,   /* a byte of the whole frame */
+    PNL_FACT_LENGTH, /* the length of the whole frame */
     PNL_FACT_ITEMS,
-    PNL_FACT_INDEX,  /* of the item in hand */
-    PNL_FACT_MS,     /* since power-on */
+    PNL_FACT_INDEX,  /* the index of the current list item */
+    PNL_FACT_MS,     /* milliseconds since power-on */
     PNL_FACT_SPLIT,  /* 1 if the message came in more than one read */
     PNL_FACT_QUEUED, /* how many messages came before it in the same read */
     PNL_FACT_COUNT,
@@ -30,7 +30,7 @@ struct pnl_operand {
 struct pnl_expression {
     size_t count;
     struct pnl_operand operands[PNL_FAULT_TERMS];
-    uint8_t operators[PNL_FAULT_TERMS]; /* each comes before its operand */
+    uint8_t operators[PNL_FAULT_TERMS]; /* operators[i] comes before operands[i] */
 };
 
 struct pnl_variable_names {
@@ -44,7 +44,7 @@ struct pnl_scope {
     int64_t facts[PNL_FACT_COUNT];
 };
 
-/* Both cut the text up and point into it. The second stops after a "where". */
+/* Both parsers modify the text and keep pointers into it. An expression ends after a "where". */
 bool pnl_operand_parse(struct pnl_operand *operand, char *word, struct pnl_variable_names *names,
                        struct pnl_error *error);
 bool pnl_expression_parse(struct pnl_expression *expression, char **cursor,
@@ -57,12 +57,12 @@ struct pnl_place {
     const struct pnl_field *field; /* NULL for a byte */
 };
 
-/* NULL if the command has none of that name. */
+/* Returns NULL if the command has no field of that name. */
 const struct pnl_field *pnl_fault_field(const struct pnl_command *command, const char *name);
 size_t pnl_tail_items(const struct pnl_message *message);
-/* Whether it names the message's list with no index, and so stands for each item in turn. */
+/* Whether the operand names the message's list with no index, and so means each item in turn. */
 bool pnl_operand_ranges(const struct pnl_operand *operand, const struct pnl_message *message);
-/* These two are false if the message lacks something that is named. */
+/* These two return false if the message lacks a field, item or byte that is named. */
 bool pnl_operand_place(const struct pnl_operand *operand, const struct pnl_message *message,
                        const struct pnl_scope *scope, struct pnl_place *place);
 bool pnl_expression_value(const struct pnl_expression *expression,

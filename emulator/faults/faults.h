@@ -1,16 +1,19 @@
-/* The fault catalogue: realistic ways for a panel to be wrong, from corpus/PROTOCOL/faults.txt. */
+/*
+ * A fault is a realistic bug that can be injected into a simulated panel. Each protocol has a
+ * catalogue of them in corpus/PROTOCOL/faults.txt.
+ */
 #ifndef PNL_EMULATOR_FAULTS_FAULTS_H
 #define PNL_EMULATOR_FAULTS_FAULTS_H
 
 #include "oracles/panel.h"
 #include "support/arena.h"
 
-/* What it takes to see a documented rule broken. */
+/* What a test needs in order to see the fault break a documented rule. */
 enum pnl_visibility {
-    PNL_SHOWS_ON_WIRE,      /* what the panel sends, with no finger, project or permit */
+    PNL_SHOWS_ON_WIRE,      /* only the panel's bytes: no touch input, project or permit */
     PNL_SHOWS_WITH_PROJECT, /* the same, once the panel holds the test project */
-    PNL_SHOWS_ON_PANEL,     /* eyes, ears, a finger, a permit or other settings */
-    PNL_SHOWS_AS_QUIRK,     /* nothing will do: the manual leaves the matter open */
+    PNL_SHOWS_ON_PANEL, /* a look at the screen, sound, touch input, a permit or other settings */
+    PNL_SHOWS_AS_QUIRK, /* it breaks none, because the manual leaves the matter open */
 };
 
 struct pnl_fault_step;
@@ -21,7 +24,8 @@ struct pnl_fault {
     const char *kind;
     const char *summary;
     enum pnl_visibility visibility;
-    const char *caught_by; /* a built-in case; NULL if the panel is not even found */
+    /* A built-in case that catches it; NULL if the panel is not even found. */
+    const char *caught_by;
     uint32_t clock_percent;
     const struct pnl_fault_step *steps;
     size_t step_count;
@@ -33,14 +37,17 @@ struct pnl_catalogue {
     struct pnl_arena arena;
 };
 
-/* The built-in faults, read once and kept. NULL on an error. */
+/* Returns the built-in faults, which are read once and cached, or NULL on an error. */
 const struct pnl_catalogue *pnl_catalogue_of(const struct pnl_protocol *protocol,
                                              struct pnl_error *error);
 const struct pnl_fault *pnl_fault_find(const struct pnl_protocol *protocol, const char *name,
                                        struct pnl_error *error);
 const char *pnl_visibility_name(enum pnl_visibility visibility);
 
-/* Fills an empty catalogue, whose arena the caller frees in any case. `path` is for errors. */
+/*
+ * Fills an empty catalogue. The caller frees its arena, even after a failure. `path` is used only
+ * in error messages.
+ */
 bool pnl_catalogue_parse(struct pnl_catalogue *catalogue, const struct pnl_protocol *protocol,
                          const char *path, const char *text, size_t length,
                          struct pnl_error *error);

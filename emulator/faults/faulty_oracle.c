@@ -1,4 +1,4 @@
-/* Wraps a sound oracle, and puts a fault between it and the line. */
+/* This oracle wraps a correct simulator, and applies a fault to the messages in and out of it. */
 #include "emulator/faults/steps.h"
 
 #include "support/memory.h"
@@ -8,7 +8,7 @@
 
 _Static_assert(offsetof(struct pnl_fault, hook) == 0, "a fault is found through its hook");
 
-/* What the model has sent, followed in its buffer by the bytes. */
+/* The header of something that the model has sent. In the buffer, the bytes follow it. */
 struct sending {
     struct pnl_link_settings link_settings;
     size_t length;
@@ -21,10 +21,13 @@ struct delayed {
 
 struct faulty {
     const struct pnl_fault *fault;
-    const struct pnl_oracle *sound;
+    const struct pnl_oracle *correct;
     struct pnl_oracle_setup setup;
     void *model;
-    /* Gets the host's messages unaltered, so that the host is blamed only for its own mistakes. */
+    /*
+     * A second model, which gets the host's messages unaltered and reports the host's mistakes.
+     * That way the host is not blamed for what the fault did.
+     */
     void *witness;
     struct pnl_link_settings link_settings;
     struct pnl_fault_memory memory;
@@ -44,7 +47,7 @@ static int64_t model_time(const struct faulty *faulty, int64_t time_us)
     return start_us + (time_us - start_us) * faulty->fault->clock_percent / 100;
 }
 
-/* Rounds up, so that the model finds its time has come. */
+/* Converts from the model's clock. Rounds up, so that the model is never woken too early. */
 static int64_t real_time(const struct faulty *faulty, int64_t time_us)
 {
     int64_t start_us = faulty->setup.start_us;
@@ -54,7 +57,7 @@ static int64_t real_time(const struct faulty *faulty, int64_t time_us)
                : start_us + ((time_us - start_us) * 100 + percent - 1) / percent;
 }
 
-/* Returns the time by the model's clock. */
+/* Notes the current time, and returns it as the model's clock shows it. */
 static int64_t begin(struct faulty *faulty, int64_t now_us)
 {
     faulty->now_us = pnl_later(faulty->now_us, now_us);
@@ -62,11 +65,14 @@ static int64_t begin(struct faulty *faulty, int64_t now_us)
     return model_time(faulty, now_us);
 }
 
-/* The fault sees it only after the model has returned, since it may restart that model. */
+/*
+ * Queues the model's output. The fault is applied after the model has returned, because it may
+ * restart that model.
+ */
 static void collect(void *context, const uint8_t *bytes, size_t length)
 {
     struct faulty *faulty = context;
-    struct sending sending = {faulty->model ? *faulty->sound->link_settings(faulty->model)
+    struct sending sending = {faulty->model ? *faulty->correct->link_settings(faulty->model)
                                             : faulty->link_settings,
                               length};
     pnl_buffer_add(&faulty->sent, &sending, sizeof sending);
@@ -80,7 +86,10 @@ static void discard(void *context, const uint8_t *bytes, size_t length)
     (void)length;
 }
 
-/* A panel that asks has no witness, as that would ask other things at other times. */
+/*
+ * A panel that sends the requests has no witness, since a second model would send other requests at
+ * other times. Its own findings are used, until the fault first takes effect.
+ */
 static void report_until_struck(void *context, const struct pnl_finding *finding)
 {
     const struct faulty *faulty = context;
@@ -96,15 +105,15 @@ static bool power_on(struct faulty *faulty)
     if (faulty->setup.findings.report && !faulty->witness) {
         setup.findings = (struct pnl_finding_sink){report_until_struck, faulty};
     }
-    void *model = faulty->sound->create(&setup);
+    void *model = faulty->correct->create(&setup);
     if (!model) {
         return false;
     }
     if (faulty->model) {
-        faulty->sound->destroy(faulty->model);
+        faulty->correct->destroy(faulty->model);
     }
     faulty->model = model;
-    faulty->link_settings = *faulty->sound->link_settings(model);
+    faulty->link_settings = *faulty->correct->link_settings(model);
     faulty->started_us = faulty->now_us;
     faulty->memory = (struct pnl_fault_memory){.is_dropping[PNL_HOST] = true};
     pnl_buffer_clear(&faulty->delayed);
@@ -134,7 +143,10 @@ static void decide(struct faulty *faulty, const struct pnl_link_settings *link_s
     faulty->has_struck |= !is_unchanged(fate, message);
 }
 
-/* As from a UART, nothing overtakes what is delayed. Returns when more is due. */
+/*
+ * Sends what is due, in order: as on a UART, nothing overtakes a delayed message. Returns when the
+ * next one is due.
+ */
 static int64_t release_due(struct faulty *faulty, int64_t until_us)
 {
     const struct pnl_outlet *outlet = &faulty->setup.outlet;
@@ -174,7 +186,7 @@ static void send_through(struct faulty *faulty, const struct pnl_link_settings *
     }
 }
 
-/* Follows every call that can make the model act. */
+/* Applies the fault to the queued output. Call it after anything that can make the model send. */
 static void settle(struct faulty *faulty)
 {
     const uint8_t *sent = faulty->sent.data;
@@ -186,7 +198,7 @@ static void settle(struct faulty *faulty)
     }
     pnl_buffer_clear(&faulty->sent);
     faulty->awaited.length = 0;
-    faulty->link_settings = *faulty->sound->link_settings(faulty->model);
+    faulty->link_settings = *faulty->correct->link_settings(faulty->model);
     if (faulty->must_restart) {
         faulty->must_restart = !power_on(faulty);
     }
@@ -196,10 +208,10 @@ static void destroy(void *self)
 {
     struct faulty *faulty = self;
     if (faulty->model) {
-        faulty->sound->destroy(faulty->model);
+        faulty->correct->destroy(faulty->model);
     }
     if (faulty->witness) {
-        faulty->sound->destroy(faulty->witness);
+        faulty->correct->destroy(faulty->witness);
     }
     pnl_buffer_free(&faulty->sent);
     pnl_buffer_free(&faulty->delayed);
@@ -214,7 +226,7 @@ static void *create(const struct pnl_oracle_setup *setup)
         return NULL;
     }
     faulty->fault = (const struct pnl_fault *)setup->settings.fault;
-    faulty->sound = protocol->oracle;
+    faulty->correct = protocol->oracle;
     faulty->setup = *setup;
     faulty->setup.settings.fault = NULL;
     faulty->link_settings = protocol->link_settings(&setup->settings);
@@ -225,7 +237,7 @@ static void *create(const struct pnl_oracle_setup *setup)
     if (needs_witness) {
         struct pnl_oracle_setup unheard = faulty->setup;
         unheard.outlet.send = discard;
-        faulty->witness = faulty->sound->create(&unheard);
+        faulty->witness = faulty->correct->create(&unheard);
     }
     if ((needs_witness && !faulty->witness) || !power_on(faulty)) {
         destroy(faulty);
@@ -254,12 +266,12 @@ static enum pnl_due request(void *self, const struct pnl_message *message, struc
     enum pnl_due due = PNL_NOTHING_DUE;
     struct pnl_fate fate;
     if (faulty->witness) {
-        faulty->sound->request(faulty->witness, message, arrival);
+        faulty->correct->request(faulty->witness, message, arrival);
     }
     decide(faulty, &faulty->link_settings, message, &fate);
     for (size_t i = 0; i < fate.count; i++) {
         faulty->awaited = fate.messages[i];
-        due = faulty->sound->request(faulty->model, &fate.messages[i], when);
+        due = faulty->correct->request(faulty->model, &fate.messages[i], when);
         settle(faulty);
     }
     settle(faulty);
@@ -273,11 +285,11 @@ static int64_t advance(void *self, int64_t now_us)
     struct faulty *faulty = self;
     int64_t model_us = begin(faulty, now_us);
     int64_t due_us = PNL_NEVER;
-    if (faulty->sound->advance) {
+    if (faulty->correct->advance) {
         if (faulty->witness) {
-            faulty->sound->advance(faulty->witness, now_us);
+            faulty->correct->advance(faulty->witness, now_us);
         }
-        due_us = real_time(faulty, faulty->sound->advance(faulty->model, model_us));
+        due_us = real_time(faulty, faulty->correct->advance(faulty->model, model_us));
     }
     settle(faulty);
     return pnl_earlier(due_us, release_due(faulty, faulty->now_us));
@@ -286,11 +298,11 @@ static int64_t advance(void *self, int64_t now_us)
 static void finish(void *self)
 {
     struct faulty *faulty = self;
-    if (faulty->sound->finish) {
+    if (faulty->correct->finish) {
         if (faulty->witness) {
-            faulty->sound->finish(faulty->witness);
+            faulty->correct->finish(faulty->witness);
         }
-        faulty->sound->finish(faulty->model);
+        faulty->correct->finish(faulty->model);
     }
     settle(faulty);
     release_due(faulty, PNL_NEVER);
@@ -300,9 +312,9 @@ static void set(void *self, size_t key, uint32_t index, uint32_t value, int64_t 
 {
     struct faulty *faulty = self;
     if (faulty->witness) {
-        faulty->sound->set(faulty->witness, key, index, value, now_us);
+        faulty->correct->set(faulty->witness, key, index, value, now_us);
     }
-    faulty->sound->set(faulty->model, key, index, value, begin(faulty, now_us));
+    faulty->correct->set(faulty->model, key, index, value, begin(faulty, now_us));
     settle(faulty);
 }
 
@@ -311,8 +323,8 @@ static bool declare(void *self, const struct pnl_object *object, int64_t now_us,
 {
     struct faulty *faulty = self;
     bool ok =
-        (!faulty->witness || faulty->sound->declare(faulty->witness, object, now_us, error)) &&
-        faulty->sound->declare(faulty->model, object, begin(faulty, now_us), error);
+        (!faulty->witness || faulty->correct->declare(faulty->witness, object, now_us, error)) &&
+        faulty->correct->declare(faulty->model, object, begin(faulty, now_us), error);
     settle(faulty);
     return ok;
 }
@@ -320,22 +332,22 @@ static bool declare(void *self, const struct pnl_object *object, int64_t now_us,
 static bool screen(void *self, int64_t now_us, struct pnl_image *raster)
 {
     struct faulty *faulty = self;
-    return faulty->sound->screen(faulty->model, model_time(faulty, now_us), raster);
+    return faulty->correct->screen(faulty->model, model_time(faulty, now_us), raster);
 }
 
 static bool state(void *self, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct faulty *faulty = self;
-    return faulty->sound->state(faulty->model, query, model_time(faulty, now_us), values);
+    return faulty->correct->state(faulty->model, query, model_time(faulty, now_us), values);
 }
 
 static void press_key(void *self, uint8_t key, int64_t now_us)
 {
     struct faulty *faulty = self;
     if (faulty->witness) {
-        faulty->sound->key(faulty->witness, key, now_us);
+        faulty->correct->key(faulty->witness, key, now_us);
     }
-    faulty->sound->key(faulty->model, key, begin(faulty, now_us));
+    faulty->correct->key(faulty->model, key, begin(faulty, now_us));
     settle(faulty);
 }
 
@@ -343,9 +355,9 @@ static void press(void *self, uint16_t x, uint16_t y, int64_t now_us)
 {
     struct faulty *faulty = self;
     if (faulty->witness) {
-        faulty->sound->press(faulty->witness, x, y, now_us);
+        faulty->correct->press(faulty->witness, x, y, now_us);
     }
-    faulty->sound->press(faulty->model, x, y, begin(faulty, now_us));
+    faulty->correct->press(faulty->model, x, y, begin(faulty, now_us));
     settle(faulty);
 }
 
@@ -353,13 +365,13 @@ static void release(void *self, int64_t now_us)
 {
     struct faulty *faulty = self;
     if (faulty->witness) {
-        faulty->sound->release(faulty->witness, now_us);
+        faulty->correct->release(faulty->witness, now_us);
     }
-    faulty->sound->release(faulty->model, begin(faulty, now_us));
+    faulty->correct->release(faulty->model, begin(faulty, now_us));
     settle(faulty);
 }
 
-/* It only ever acts, so it lacks the functions for watching. */
+/* This oracle is only ever a simulator, so it lacks the functions of a monitor. */
 static const struct pnl_oracle faulty_oracle = {
     .create = create,
     .destroy = destroy,

@@ -1,4 +1,4 @@
-/* Reads a catalogue, and checks its names against the protocol's command table. */
+/* This file parses a fault catalogue, and checks its names against the protocol's command table. */
 #include "emulator/faults/steps.h"
 
 #include "conformance/notation/pattern.h"
@@ -10,11 +10,11 @@ struct reader {
     const struct pnl_codec *codec;
     struct pnl_arena *arena;
     struct pnl_buffer faults;
-    struct pnl_buffer steps; /* of the fault in hand, like all below */
+    struct pnl_buffer steps; /* this and the members below are for the fault being read */
     struct pnl_fault fault;
     bool has_visibility;
     struct pnl_variable_names variables;
-    struct pnl_fault_step subject; /* its triggers say what the message in hand can be */
+    struct pnl_fault_step subject; /* its triggers say which commands the current message can be */
     struct pnl_error *error;
 };
 
@@ -74,7 +74,7 @@ static bool read_triggers(struct reader *reader, char **cursor, struct pnl_fault
     return step->trigger_count > 0 || PNL_FAIL(reader->error, "'on' needs a command");
 }
 
-/* The message in hand is this command from here on. */
+/* Notes that, for the steps that follow, the current message is this command. */
 static bool turn_to(struct reader *reader, const struct pnl_command *command)
 {
     for (size_t i = 0; i < reader->subject.trigger_count; i++) {
@@ -96,7 +96,7 @@ static bool read_message(struct reader *reader, char **cursor, struct pnl_fault_
     if (!template) {
         return false;
     }
-    /* The body alone, as the wire's framing is not known yet. */
+    /* Render the body alone, because the link's framing is not known yet. */
     struct pnl_template body = *template;
     struct pnl_buffer bytes = {0};
     body.is_body = false;
@@ -175,7 +175,7 @@ static bool read_arguments(struct reader *reader, char **cursor, struct pnl_faul
     }
 }
 
-/* A mistyped field would leave the panel sound, and look like a fault that nothing catches. */
+/* A mistyped field would disable the fault, which would then look like one that no case catches. */
 static bool check_fields(const struct reader *reader, const struct pnl_operand *operands,
                          size_t count)
 {

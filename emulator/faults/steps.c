@@ -6,7 +6,7 @@ struct work {
     struct pnl_fault_memory *memory;
     struct pnl_scope *scope;
     struct pnl_edit *edit;
-    struct pnl_message *message; /* the edit's */
+    struct pnl_message *message; /* points into `edit` */
     struct pnl_fate *fate;
     bool is_dropped;
 };
@@ -30,7 +30,9 @@ static bool is_true(const struct work *work, const struct pnl_expression *expres
     return pnl_expression_value(expression, work->message, work->scope, &value) && value != 0;
 }
 
-/* Of a list, any item will do, and the first such stays in hand. */
+/*
+ * A condition on a list is met if any item meets it. The first such item becomes the current one.
+ */
 static bool is_met(struct work *work, const struct pnl_expression *condition)
 {
     bool ranges = false;
@@ -52,7 +54,10 @@ static bool holds(const struct pnl_message *message, const struct pnl_fault_step
                                               message->body_length - 1, step->bytes, step->length);
 }
 
-/* Only the panel's bytes stay damaged: a model is never handed what is not as it claims. */
+/*
+ * Reframes the message after an edit. Only an edit to a raw byte from the panel may leave it
+ * damaged, because a model must never get a message whose bytes disagree with its description.
+ */
 static void seal(struct work *work, const struct pnl_fault_step *step)
 {
     if (step->target.kind == PNL_OPERAND_FIELD || work->message->sender == PNL_HOST) {
@@ -95,7 +100,7 @@ static bool change(struct work *work, const struct pnl_fault_step *step)
     return is_there;
 }
 
-/* In one step, since a message with only one of two sizes changed would not fit its data. */
+/* Swaps two values in one step, since with only one of two sizes changed the data would not fit. */
 static bool exchange(struct work *work, const struct pnl_fault_step *step)
 {
     const struct pnl_operand *operands[] = {&step->target, &step->value.operands[0]};
@@ -120,7 +125,10 @@ static void pass_on(struct work *work)
     }
 }
 
-/* These make or replace messages, which must not come between the pieces of a long one. */
+/*
+ * Runs `repeat`, `then` or `stale`. These add or replace messages, which must not happen between
+ * the pieces of a long message.
+ */
 static bool reshuffle(struct work *work, const struct pnl_fault_step *step)
 {
     if (!pnl_message_is_whole(work->message)) {
@@ -166,7 +174,7 @@ static bool use_value(struct work *work, const struct pnl_fault_step *step)
     return true;
 }
 
-/* False if the rule ends here. */
+/* Returns false if the steps up to the next `on` are to be skipped. */
 static bool take_step(struct work *work, const struct pnl_fault_step *step)
 {
     switch (step->verb) {

@@ -1,4 +1,4 @@
-/* What a fault does to the messages that pass. docs/faults.md describes the steps. */
+/* A fault is a list of steps that act on each passing message. docs/faults.md describes them. */
 #ifndef PNL_EMULATOR_FAULTS_STEPS_H
 #define PNL_EMULATOR_FAULTS_STEPS_H
 
@@ -31,7 +31,7 @@ struct pnl_trigger {
     enum pnl_side sender;
     enum pnl_damage damage;
     const struct pnl_command *command; /* NULL for any */
-    bool is_for_rest;                  /* the pieces of a long message after its first */
+    bool is_for_rest;                  /* it matches the pieces of a long message after the first */
 };
 
 struct pnl_fault_step {
@@ -50,12 +50,13 @@ struct pnl_fault_step {
 struct pnl_fault_memory {
     struct pnl_scope scope;
     struct pnl_message stale;
-    bool is_dropping[2]; /* by sender: the rest of a long message goes the way of its start */
+    /* By sender: a long message's start was dropped, so its other pieces are too. */
+    bool is_dropping[2];
 };
 
-/* What a fault makes of one message. */
+/* The result of applying a fault to one message. */
 struct pnl_fate {
-    struct pnl_message messages[4]; /* go on in its place */
+    struct pnl_message messages[4]; /* these are passed on in its place */
     size_t count;
     int64_t delay_us;
     int64_t hang_us;
@@ -65,7 +66,7 @@ struct pnl_fate {
 void pnl_fault_decide(const struct pnl_fault *fault, struct pnl_fault_memory *memory,
                       struct pnl_edit *edit, struct pnl_fate *fate);
 
-/* For every fault; its model finds the steps through the hook's address. */
+/* All faults share this hook. Its model finds the pnl_fault from the address of the hook in it. */
 extern const struct pnl_fault_hook pnl_faulty_oracle_hook;
 
 #endif
