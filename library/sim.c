@@ -1,4 +1,4 @@
-/* Making a panel, and its findings. */
+/* These public functions create and destroy a pnl_sim, and give access to its findings. */
 #include "library/sim.h"
 
 #include "conformance/vectors/projects.h"
@@ -35,7 +35,7 @@ static void keep_finding(void *context, const struct pnl_finding *finding)
     pnl_result_add_oracle_finding(&sim->findings, &sim->finding_texts, finding, 0);
 }
 
-/* What follows "KEY=" in the last option that starts so, or NULL. */
+/* Returns what follows `start`, such as "project=", in the last option that has it, or NULL. */
 static const char *option_value(const char *const *options, const char *start)
 {
     const char *value = NULL;
@@ -80,7 +80,7 @@ static bool set_up(pnl_sim *sim, const char *protocol, const char *const *option
             return false;
         }
     }
-    /* The project keeps its name, and the caller's text need not last. */
+    /* Copy the name, because the project keeps it and the caller's string may not last. */
     folder = folder ? pnl_arena_text(&sim->project.arena, folder) : NULL;
     if (!folder && sim->settings.protocol->codec->asker == PNL_PANEL) {
         return PNL_FAIL(error, "%s needs project=DIR, which says what the panel asks",

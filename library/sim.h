@@ -1,4 +1,4 @@
-/* What is behind the public header. */
+/* This header defines pnl_sim, the simulated panel behind the public panelcheck/panelcheck.h. */
 #ifndef PNL_LIBRARY_SIM_H
 #define PNL_LIBRARY_SIM_H
 
@@ -11,7 +11,7 @@ struct pnl_sim {
     struct pnl_settings settings;
     struct pnl_profile profile;
     struct pnl_project project;
-    struct pnl_i2c_port port; /* has the panel, on any medium */
+    struct pnl_i2c_port port; /* holds the panel, even one that is not on I2C */
     int64_t now_us;
     int64_t written_us; /* when bytes last came; PNL_NEVER once the line has been found idle */
     bool is_broken;     /* memory ran out */
@@ -24,12 +24,15 @@ struct pnl_sim {
     struct pnl_image screen;
 };
 
-/* What pnl_last_error() gives. */
+/* Returns this thread's error, whose text pnl_last_error() gives. */
 struct pnl_error *pnl_sim_error(void);
 #define PNL_REFUSE(status, ...)                                                                    \
     (pnl_error_set(pnl_sim_error(), __VA_ARGS__), (pnl_status)PNL_ERROR_##status)
 
-/* Each call that may allocate ends with this, which turns a lack of memory into its status. */
+/*
+ * Each public function that may allocate returns through this. It gives `status`, or
+ * PNL_ERROR_MEMORY if memory has run out.
+ */
 pnl_status pnl_sim_conclude(pnl_sim *sim, pnl_status status);
 
 #endif

@@ -1,4 +1,4 @@
-/* Looking into a panel, and reaching into it. */
+/* These public functions read and change a simulated panel's state, objects and screen. */
 #include "library/sim.h"
 
 #include "conformance/notation/object.h"

@@ -1,4 +1,7 @@
-/* What reaches a panel: time, bytes and fingers. */
+/*
+ * These public functions pass time, bytes and touch input to a simulated panel, and read its
+ * output.
+ */
 #include "library/sim.h"
 
 #include "conformance/vectors/suite.h"
@@ -16,7 +19,7 @@ static void receive(pnl_sim *sim, struct pnl_input input)
     pnl_panel_receive(sim->port.panel, input, pnl_instant(sim->now_us));
 }
 
-/* A panel that asks must be woken for each of its requests. */
+/* Moves the clock on. A panel that sends requests must be woken at the time of each one. */
 static void run_until(pnl_sim *sim, int64_t end_us)
 {
     bool asks = protocol_of(sim)->codec->asker == PNL_PANEL;

@@ -1,4 +1,4 @@
-/* libFuzzer's entry points for a user's firmware. An input is a packed trial. */
+/* These are libFuzzer's entry points for a user's firmware. Each input is a packed sequence. */
 #include "conformance/vectors/projects.h"
 #include "fuzz/dry_run.h"
 #include "fuzz/finding.h"
@@ -30,7 +30,7 @@ static _Noreturn void give_up(int code, const char *text)
     struct pnl_buffer safe = {0};
     pnl_add_printable(&safe, text);
     fprintf(stderr, "panelcheck: %s\n", pnl_buffer_text(&safe));
-    /* libFuzzer would take exit() for a crash of the input in hand. */
+    /* libFuzzer would report exit() as a crash caused by the current input. */
     _Exit(code);
 }
 
@@ -58,7 +58,7 @@ static bool read_settings(struct pnl_settings *settings, struct pnl_error *error
     return ok;
 }
 
-/* Findings go where libFuzzer puts its own. */
+/* Findings are saved in the folder where libFuzzer puts its own artifacts. */
 static void find_folder(char **words)
 {
     static const char flag[] = "-artifact_prefix=";
@@ -101,7 +101,10 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsi
     if (!pnl_session_serves(&fuzzer.rig->session)) {
         return pnl_mutate_packed(generator, data, size, capacity, seed);
     }
-    /* Answers must suit the requests, so a trial is not altered but gets a new ending. */
+    /*
+     * Here the panel sends the requests, and our answers must fit them. So a sequence is not
+     * mutated in place: it is cut short and given a new ending.
+     */
     struct pnl_sequence ending = {0};
     pnl_sequence_unpack(&fuzzer.sequence, fuzzer.rig->session.protocol->codec, data, size);
     size_t kept = 2 * (seed % (pnl_sequence_count(&fuzzer.sequence) / 4 + 1));

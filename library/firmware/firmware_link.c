@@ -17,7 +17,9 @@ static int64_t now_us(const struct pnl_link *link)
     return ((const struct firmware_link *)link)->now_us;
 }
 
-/* Steps start short, so that a reply is soon seen, and grow, so that a wait is cheap. */
+/*
+ * The clock's steps start short, so that a reply is seen soon, and grow, so that a wait is cheap.
+ */
 static size_t read_bytes(struct pnl_link *link, uint8_t *bytes, size_t capacity,
                          int64_t deadline_us)
 {
@@ -30,7 +32,7 @@ static size_t read_bytes(struct pnl_link *link, uint8_t *bytes, size_t capacity,
         pnl_firmware_advance((uint32_t)step_us);
         length = pnl_firmware_transmit(bytes, capacity);
     }
-    /* Else a firmware that never stops talking would stop the clock. */
+    /* Without this tick, a firmware that never stops sending would stop the clock. */
     if (length > 0) {
         ++*clock_us;
         pnl_firmware_advance(1);

@@ -1,4 +1,7 @@
-/* A link to the functions of panelcheck/firmware.h. Opening it powers the firmware on. */
+/*
+ * This link leads to a firmware port, which is the user's implementation of panelcheck/firmware.h.
+ * Opening the link powers the firmware on.
+ */
 #ifndef PNL_LIBRARY_FIRMWARE_FIRMWARE_LINK_H
 #define PNL_LIBRARY_FIRMWARE_FIRMWARE_LINK_H
 
