@@ -1,4 +1,4 @@
-/* The lines that say what the screen shows. */
+/* This file parses the lines that say what the screen shows: pixel, area, ink, image and screen. */
 #include "conformance/vectors/reader.h"
 
 #include "support/embedded.h"

@@ -1,4 +1,8 @@
-/* Loads a panel's files, for an oracle. The caller frees the project even after a failure. */
+/*
+ * These functions load a project, which is the set of files that a panel holds, from a folder or
+ * from the test project that is built into the program.
+ */
+/* Loads a project from a folder. The caller frees the project even after a failure. */
 #ifndef PNL_CONFORMANCE_VECTORS_PROJECTS_H
 #define PNL_CONFORMANCE_VECTORS_PROJECTS_H
 
@@ -6,18 +10,18 @@
 
 bool pnl_project_read(struct pnl_project *project, const struct pnl_protocol *protocol,
                       const char *folder, struct pnl_error *error);
-/* The same, and gives it to the settings, which follow what it says. */
+/* Loads it likewise, attaches it to the settings, and applies any settings that it contains. */
 bool pnl_project_use(struct pnl_project *project, const char *folder, struct pnl_settings *settings,
                      struct pnl_error *error);
-/* The one that the asset PNL_TEST_PROJECT stands for. */
+/* Loads the built-in project that the asset PNL_TEST_PROJECT stands for. */
 bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
                           struct pnl_error *error);
 
-/* Only its files, which are not prepared yet. */
+/* Adds the built-in project's files, but does not call the protocol's prepare_project. */
 bool pnl_project_add_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
                               struct pnl_error *error);
 
-/* Whether it is among these assets. */
+/* Whether the test project is among `assets`, which has a bit for each of the protocol's assets. */
 bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets);
 
 #endif

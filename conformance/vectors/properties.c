@@ -1,4 +1,4 @@
-/* The lines that describe a case. */
+/* This file parses the lines that describe a case, such as spec, says, evidence and needs. */
 #include "conformance/vectors/reader.h"
 
 #include "support/text.h"

@@ -1,4 +1,6 @@
-/* The lines of a .vec file, and the cases that they form. */
+/*
+ * This file reads a vector file or a scenario, hands each line to its parser, and builds the cases.
+ */
 #include "conformance/vectors/reader.h"
 
 #include "conformance/notation/quotes.h"
@@ -272,7 +274,10 @@ static bool parse_bytes(struct pnl_reader *reader, const char *name, const void 
     return ok;
 }
 
-/* A file that is not Unicode is most likely in the code page that its panel's text is in. */
+/*
+ * A file that is not Unicode is most likely in the code page of its panel's text. If the protocol
+ * is not known yet, a first pass finds it.
+ */
 static bool parse_file(struct pnl_reader *reader, const char *name, const void *bytes,
                        size_t length)
 {

@@ -1,4 +1,4 @@
-/* The state of reading one .vec file, shared by the parsers of its lines. */
+/* A pnl_reader is the state of reading one vector file or scenario. The line parsers share it. */
 #ifndef PNL_CONFORMANCE_VECTORS_READER_H
 #define PNL_CONFORMANCE_VECTORS_READER_H
 
@@ -8,28 +8,28 @@ struct pnl_reader {
     struct pnl_suite *suite;
     struct pnl_error *error;
     bool is_from_disk;
-    bool is_scenario; /* one run of steps, with no cases */
+    bool is_scenario; /* the file is one list of steps, with no `case` lines */
     unsigned line;
-    struct pnl_case defaults; /* what stands before the first case */
+    struct pnl_case defaults; /* the properties given before the first case */
     struct pnl_case current;
     bool is_in_case;
     bool is_in_setup;
     struct pnl_buffer setup; /* the steps that every case starts with */
     struct pnl_buffer steps;
     struct pnl_template *last_message; /* what a + or | line would continue */
-    size_t written;                    /* the bytes of that and the lines that it continues */
-    struct pnl_step split;             /* waits for its > line */
+    size_t written;        /* the length in bytes of that message and those that it continues */
+    struct pnl_step split; /* a `split` line that waits for its > line */
     struct pnl_variables variables;
 };
 
 enum pnl_line_place { PNL_ANYWHERE, PNL_AFTER_PROTOCOL, PNL_IN_CASE };
 
-/* What follows a keyword. */
+/* How the text after a keyword is prepared for its parser. */
 enum pnl_line_form {
-    PNL_WORDS,   /* which are put in lower case */
-    PNL_NAME,    /* which is kept as it is */
-    PNL_PROSE,   /* likewise, and a # inside a word is no comment */
-    PNL_MESSAGE, /* as pnl_unquote leaves it */
+    PNL_WORDS,   /* it is put in lower case */
+    PNL_NAME,    /* its case is kept */
+    PNL_PROSE,   /* its case is kept, and a # inside a word starts no comment */
+    PNL_MESSAGE, /* it is passed through pnl_unquote */
     PNL_AS_WRITTEN,
 };
 
@@ -40,7 +40,7 @@ struct pnl_line_kind {
     bool (*parse)(struct pnl_reader *reader, char *rest);
 };
 
-/* These end with a NULL keyword. */
+/* Each of these tables ends with a NULL keyword. */
 extern const struct pnl_line_kind pnl_property_lines[];
 extern const struct pnl_line_kind pnl_step_lines[];
 extern const struct pnl_line_kind pnl_touch_input_lines[];
@@ -48,7 +48,7 @@ extern const struct pnl_line_kind pnl_scenario_lines[];
 extern const struct pnl_line_kind pnl_claim_lines[];
 extern const struct pnl_line_kind pnl_state_lines[];
 
-/* The wire under the default settings. */
+/* Returns the link settings that the protocol's default settings give. */
 struct pnl_link_settings pnl_factory_link_settings(const struct pnl_protocol *protocol);
 bool pnl_reader_expect_end(struct pnl_reader *reader, char *rest);
 bool pnl_reader_add_step(struct pnl_reader *reader, struct pnl_step step);

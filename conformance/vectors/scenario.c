@@ -1,4 +1,4 @@
-/* The lines that only a scenario has. */
+/* This file parses the lines that only a scenario has: >, within, screenshot, show and quit. */
 #include "conformance/vectors/reader.h"
 
 #include "conformance/notation/query.h"
@@ -22,7 +22,10 @@ static bool parse_within(struct pnl_reader *reader, char *rest)
     return pnl_reader_time(reader, rest, &step.time_us) && pnl_reader_add_step(reader, step);
 }
 
-/* The ending keeps a slip, or a stranger on the control channel, from replacing another file. */
+/*
+ * The name must end in .png, so that neither a typing mistake nor a stranger on the control channel
+ * can overwrite another kind of file.
+ */
 static bool parse_screenshot(struct pnl_reader *reader, char *rest)
 {
     const char *name = pnl_reader_file_name(&rest);

@@ -1,4 +1,4 @@
-/* The lines that name a state key or an object. */
+/* This file parses the lines that name a state key or an object: state, set and object. */
 #include "conformance/vectors/reader.h"
 
 #include "conformance/notation/object.h"

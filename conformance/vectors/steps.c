@@ -1,4 +1,4 @@
-/* The lines that do something. */
+/* This file parses the lines that do something: send, expect, wait, touch and so on. */
 #include "conformance/vectors/reader.h"
 
 #include "conformance/notation/pattern.h"
@@ -27,7 +27,10 @@ static struct pnl_notation notation_for(struct pnl_reader *reader, enum pnl_side
                                  &reader->variables, sender == PNL_PANEL};
 }
 
-/* Also lays the message out in the factory framing, to refuse one that no frame can hold. */
+/*
+ * Parses a message, and frames it with the default settings to check that it fits in a frame. If
+ * `first` is not NULL, it gets the first message that those bytes decode to.
+ */
 static struct pnl_template *read_message(struct pnl_reader *reader, enum pnl_side sender,
                                          char *text, struct pnl_message *first)
 {
@@ -36,7 +39,7 @@ static struct pnl_template *read_message(struct pnl_reader *reader, enum pnl_sid
     struct pnl_template *template = pnl_parse_message(&notation, sender, text, reader->error);
     struct pnl_link_settings link_settings = pnl_factory_link_settings(protocol);
     struct pnl_pattern pattern;
-    /* The mode is known only when the case runs. */
+    /* The mode is known only when the case runs, so assume the wide one. */
     link_settings.mode |= PNL_MODE_WIDE;
     if (!template || !pnl_pattern_make(&pattern, template, protocol->codec, &link_settings, sender,
                                        NULL, reader->error)) {
@@ -65,7 +68,7 @@ static bool add_message_step(struct pnl_reader *reader, struct pnl_step step, en
     return step.message && pnl_reader_add_step(reader, step);
 }
 
-/* Whether the last step, but for a wait, takes a request from the panel. */
+/* Whether the last step, or the one before a final wait, expects a request from the panel. */
 static bool holds_request(const struct pnl_reader *reader)
 {
     const struct pnl_step *steps = reader->steps.data;

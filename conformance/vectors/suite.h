@@ -1,4 +1,7 @@
-/* Cases, as read from .vec files. The format is in docs/vectors.md. */
+/*
+ * A suite is a list of cases, and a case is a list of steps. They are read from vector (.vec)
+ * files, whose format is in docs/vectors.md.
+ */
 #ifndef PNL_CONFORMANCE_VECTORS_SUITE_H
 #define PNL_CONFORMANCE_VECTORS_SUITE_H
 
@@ -31,7 +34,7 @@ enum pnl_step_kind {
     PNL_STEP_TELL,
     PNL_STEP_OBJECT,
 
-    /* Only in a scenario. */
+    /* Only a scenario has the steps below. */
     PNL_STEP_AWAIT,
     PNL_STEP_WITHIN,
     PNL_STEP_SHOW,
@@ -43,9 +46,9 @@ enum pnl_step_kind {
 
 enum pnl_claim_kind {
     PNL_CLAIM_ALL,  /* every pixel of the box has the colour */
-    PNL_CLAIM_SOME, /* one at least */
+    PNL_CLAIM_SOME, /* at least one pixel has it */
     PNL_CLAIM_IMAGE,
-    PNL_CLAIM_AS_ORACLE, /* has no box */
+    PNL_CLAIM_AS_ORACLE, /* the whole screen matches the oracle's; `box` is unused */
 };
 
 struct pnl_claim {
@@ -58,12 +61,12 @@ struct pnl_claim {
 struct pnl_step {
     enum pnl_step_kind kind;
     unsigned line;
-    struct pnl_template *message; /* or a state's values */
+    struct pnl_template *message; /* the message, or the values of a `state` or `set` line */
     int64_t time_us;              /* a wait, or the pause between pieces */
     uint32_t piece_length;        /* 0 unless the message is split */
     struct pnl_point point;
     uint8_t key;
-    bool counts_events; /* for a silence */
+    bool counts_events; /* for `silence all`: even an event breaks the silence */
     struct pnl_query query;
     const struct pnl_object *object;
     const struct pnl_claim *claim;
@@ -83,12 +86,12 @@ struct pnl_case {
     const char *file;
     unsigned line;
     bool is_built_in;
-    const char *section; /* "" if not given, like `says` */
+    const char *section; /* this and `says` are "" if not given */
     const char *says;
     enum pnl_evidence evidence;
     const struct pnl_need *needs;
-    uint32_t assets;               /* a bit for each of the protocol's */
-    struct pnl_point least_screen; /* its width and height */
+    uint32_t assets;               /* the assets that it needs, a bit for each of the protocol's */
+    struct pnl_point least_screen; /* the smallest width and height that it needs */
     bool needs_hazardous;
     bool needs_oracle;
     bool reframes;
@@ -98,23 +101,29 @@ struct pnl_case {
     size_t step_count;
 };
 
-/* All zero is empty. */
+/* All zero is an empty suite. */
 struct pnl_suite {
     struct pnl_buffer cases;
     struct pnl_arena arena;
 };
 
-/* `protocol` may be NULL if the text names its own. Its images must be among the built-in files. */
+/*
+ * Adds the cases in a text. `protocol` may be NULL if the text names its own. Any images that it
+ * names must be built-in files.
+ */
 bool pnl_suite_parse(struct pnl_suite *suite, const char *name, const void *bytes, size_t length,
                      const struct pnl_protocol *protocol, struct pnl_error *error);
 bool pnl_suite_add_file(struct pnl_suite *suite, const char *path,
                         const struct pnl_protocol *protocol, struct pnl_error *error);
-/* Both add a scenario as one case. A line that is no step adds nothing. */
+/*
+ * These two add a scenario, or one line of one, as a single case. A line that is not a step adds
+ * nothing.
+ */
 bool pnl_suite_add_scenario(struct pnl_suite *suite, const char *path,
                             const struct pnl_protocol *protocol, struct pnl_error *error);
 bool pnl_suite_add_scenario_line(struct pnl_suite *suite, const void *bytes, size_t length,
                                  const struct pnl_protocol *protocol, struct pnl_error *error);
-/* Adds the program's own cases in the order of their manual; with NULL, every protocol's. */
+/* Adds the built-in cases in the order of the manual's sections. A NULL protocol means all. */
 bool pnl_suite_add_built_in(struct pnl_suite *suite, const struct pnl_protocol *protocol,
                             struct pnl_error *error);
 bool pnl_suite_check_ids(const struct pnl_suite *suite, struct pnl_error *error);
