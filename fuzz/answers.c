@@ -45,32 +45,33 @@ static void dry_run_answer(struct pnl_dry_run *dry_run, const struct pnl_message
                            struct pnl_sequence *sequence)
 {
     static const struct pnl_step step = {.kind = PNL_STEP_SEND};
-    struct pnl_session *session = &dry_run->rig->session;
+    struct pnl_session *session = dry_run->rig->session;
     struct pnl_generator *generator = &dry_run->generator;
     struct pnl_message fitting;
     struct pnl_fuzz_step await = {PNL_FUZZ_AWAIT, pnl_chance(generator, 16),
                                   .length = REQUEST_HEAD};
     struct pnl_fuzz_step answer = {.kind = PNL_FUZZ_OWN};
     memcpy(await.bytes, request->bytes, REQUEST_HEAD);
-    if (!session->protocol->oracle->serving->answer(pnl_judge_model(session->judge), &fitting)) {
+    if (!pnl_session_protocol(session)->oracle->serving->answer(
+            pnl_judge_model(pnl_session_judge(session)), &fitting)) {
         return;
     }
-    session->rules_noted = 0;
+    pnl_session_clear_log(session);
     if (!await.detail && !(choose_answer(generator, &fitting, &answer) &&
                            pnl_session_send(session, answer.bytes, answer.length, &step))) {
-        session->unmet.text[0] = '\0';
+        pnl_session_clear_log(session);
         pnl_session_send(session, fitting.bytes, fitting.length, NULL);
         return;
     }
     pnl_sequence_add(sequence, &await);
     pnl_sequence_add(sequence, &answer);
-    pnl_note_behaviour(dry_run,
-                       pnl_mix(pnl_load(request->bytes, REQUEST_HEAD)) + session->rules_noted);
+    pnl_note_behaviour(dry_run, pnl_mix(pnl_load(request->bytes, REQUEST_HEAD)) +
+                                    pnl_session_log(session).rules_noted);
 }
 
 void pnl_dry_run_answers(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence)
 {
-    struct pnl_session *session = &dry_run->rig->session;
+    struct pnl_session *session = dry_run->rig->session;
     struct pnl_generator *generator = &dry_run->generator;
     struct pnl_message request;
     for (uint32_t left = 1 + pnl_pick(generator, MOST_ANSWERS);

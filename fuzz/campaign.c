@@ -29,7 +29,6 @@ struct hunt {
     struct pnl_buffer results;   /* of signature, by the move that showed each */
     struct pnl_buffer kept;      /* of signature, by all moves of a finding */
     int64_t start_us;
-    bool may_hurry;
 };
 
 static struct signature signature_of(const char *rule, const struct pnl_sequence *sequence,
@@ -162,7 +161,7 @@ static void remember(struct hunt *hunt)
     struct pnl_sequence *history = &hunt->history;
     for (size_t i = 0; i < pnl_sequence_count(&hunt->sequence); i++) {
         const struct pnl_fuzz_step *step = pnl_sequence_step(&hunt->sequence, i);
-        const struct pnl_codec *codec = hunt->rig->session.protocol->codec;
+        const struct pnl_codec *codec = pnl_session_protocol(hunt->rig->session)->codec;
         if (pnl_fuzz_step_is_documented(step, codec) &&
             (step->kind != PNL_FUZZ_LOOK || codec->asker == PNL_PANEL)) {
             pnl_sequence_add(history, step);
@@ -211,25 +210,10 @@ static bool is_over(const struct hunt *hunt)
            (campaign->longest_us > 0 && tally->elapsed_us >= campaign->longest_us);
 }
 
-/* RTU's gaps take fifty times as long as an exchange on a fast link, but only a trial that keeps
- * them can count against a panel. */
-static void try_sequence(struct hunt *hunt, struct pnl_sequence_result *result)
-{
-    struct pnl_rig *rig = hunt->rig;
-    rig->session.is_hurried = hunt->may_hurry;
-    pnl_rig_try(rig, &hunt->sequence, result);
-    rig->session.is_hurried = false;
-    if (hunt->may_hurry && result->verdict != PNL_PASS && pnl_rig_restart(rig)) {
-        pnl_sequence_clear(&hunt->history);
-        pnl_rig_try(rig, &hunt->sequence, result);
-        hunt->may_hurry = result->verdict != PNL_PASS;
-    }
-}
-
 static void hunt_on(struct hunt *hunt)
 {
     struct pnl_fuzz_tally *tally = &hunt->campaign->tally;
-    struct pnl_session *session = &hunt->rig->session;
+    struct pnl_session *session = hunt->rig->session;
     for (size_t idle = 0; show_progress(hunt, false), !is_over(hunt);) {
         pnl_dry_run_next(hunt->dry_run, &hunt->sequence);
         idle = pnl_sequence_sends(&hunt->sequence) == 0 ? idle + 1 : 0;
@@ -240,19 +224,18 @@ static void hunt_on(struct hunt *hunt)
             continue;
         }
         /* The judge takes the oracle's screen for that of a panel just switched on, as in a run. */
-        if (session->link->panel &&
+        if (pnl_session_link(session)->panel &&
             pnl_sequence_step(&hunt->sequence, pnl_sequence_count(&hunt->sequence) - 1)->kind ==
                 PNL_FUZZ_LOOK) {
             pnl_rig_restart(hunt->rig);
             pnl_sequence_clear(&hunt->history);
         }
         struct pnl_sequence_result result;
-        session->sent_count = 0;
-        session->heard_count = 0;
-        try_sequence(hunt, &result);
+        struct pnl_exchange_log before = pnl_session_log(session);
+        pnl_rig_try(hunt->rig, &hunt->sequence, &result);
         tally->sequences++;
-        tally->commands += session->sent_count;
-        tally->exchanges += session->heard_count;
+        tally->commands += pnl_session_log(session).sent_count - before.sent_count;
+        tally->exchanges += pnl_session_log(session).heard_count - before.heard_count;
         if (result.verdict != PNL_PASS) {
             take_result(hunt, &result);
         }
@@ -292,8 +275,6 @@ void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
     }
     if (!pnl_rig_is_halted(hunt.rig) &&
         (hunt.dry_run = pnl_dry_run_create(hunt.rig, campaign->seed, &hunt.rig->stop))) {
-        hunt.may_hurry = campaign->options.settings.protocol->codec->medium == PNL_RTU &&
-                         pnl_rig_is_fast(hunt.rig);
         hunt_on(&hunt);
     }
     if (campaign->tally.findings == 0) {
@@ -301,7 +282,7 @@ void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
     }
     report->stop = hunt.rig->stop;
     report->duration_us = pnl_monotonic_us() - hunt.start_us;
-    report->was_interrupted = pnl_session_is_interrupted(&hunt.rig->session);
+    report->was_interrupted = pnl_session_is_interrupted(hunt.rig->session);
     if (report->was_interrupted) {
         pnl_error_set(&report->stop, "interrupted");
     }

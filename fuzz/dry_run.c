@@ -1,5 +1,6 @@
 #include "fuzz/dry_run.h"
 
+#include "conformance/runner/precheck.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
@@ -9,11 +10,11 @@ enum { FAST_BYTE_US = 1, LOOK_ODDS = 4, RGB_BYTES = 3 };
 static int64_t cost_of_a_look(const struct pnl_rig *real, int64_t byte_us)
 {
     const uint32_t *values = real->options.settings.values;
-    if (real->session.link->panel) {
+    if (pnl_session_link(real->session)->panel) {
         return 0;
     }
     /* A capture goes by way of a file on the card. */
-    return real->session.protocol->capture && !real->options.avoids_captures
+    return pnl_session_protocol(real->session)->capture && !real->options.avoids_captures
                ? PNL_SECOND + byte_us * RGB_BYTES * values[PNL_SET_WIDTH] * values[PNL_SET_HEIGHT]
                : PNL_NEVER;
 }
@@ -43,7 +44,6 @@ struct pnl_dry_run *pnl_dry_run_create(const struct pnl_rig *real, uint64_t seed
             : 0;
     dry_run->credit_us[PNL_LONG_WAITS] = -PNL_LONG_WAIT_US;
     dry_run->look_us = cost_of_a_look(real, dry_run->byte_us);
-    dry_run->rig->session.is_hurried = pnl_rig_is_fast(real);
     *error = *dry_run->estimator->stop.text ? dry_run->estimator->stop : dry_run->rig->stop;
     if (*error->text || !pnl_generator_init(&dry_run->generator, &options.settings, seed, error)) {
         pnl_dry_run_destroy(dry_run);
@@ -91,11 +91,11 @@ static uint64_t magnitude(size_t length)
 static size_t note_effects(struct pnl_dry_run *dry_run, const struct pnl_sequence *before,
                            const struct pnl_fuzz_step *step)
 {
-    const struct pnl_session *session = &dry_run->rig->session;
-    const struct pnl_codec *codec = session->protocol->codec;
-    const struct pnl_heard *heard = session->inbox.length > 0 ? session->inbox.data : NULL;
+    const struct pnl_session *session = dry_run->rig->session;
+    const struct pnl_codec *codec = pnl_session_protocol(session)->codec;
+    const struct pnl_heard *heard = pnl_session_log(session).unread;
     const struct pnl_message *reply = heard && heard->message.command ? &heard->message : NULL;
-    uint64_t outcome = pnl_mix(session->rules_noted) +
+    uint64_t outcome = pnl_mix(pnl_session_log(session).rules_noted) +
                        (reply ? (uint64_t)(reply->command - codec->commands) + 1 : 0);
     size_t count = pnl_sequence_count(before);
     uint64_t previous = count > 0 ? pnl_sequence_step(before, count - 1)->detail : UINT8_MAX;
@@ -110,9 +110,10 @@ static size_t note_effects(struct pnl_dry_run *dry_run, const struct pnl_sequenc
 static bool dry_run_send(struct pnl_dry_run *dry_run, const struct pnl_sequence *before,
                          struct pnl_fuzz_step *step)
 {
-    struct pnl_session *session = &dry_run->rig->session;
-    const struct pnl_codec *codec = session->protocol->codec;
-    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
+    struct pnl_session *session = dry_run->rig->session;
+    const struct pnl_codec *codec = pnl_session_protocol(session)->codec;
+    struct pnl_link_settings link_settings =
+        pnl_judge_host_link_settings(pnl_session_judge(session));
     struct pnl_message message;
     if (!pnl_fuzz_step_render(step, codec, &link_settings, &message) ||
         (dry_run->generator.keeps_to_documented && !pnl_fuzz_step_is_documented(step, codec))) {
@@ -127,7 +128,7 @@ static bool dry_run_send(struct pnl_dry_run *dry_run, const struct pnl_sequence 
 
 static bool dry_run_wait(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step)
 {
-    struct pnl_session *session = &dry_run->rig->session;
+    struct pnl_session *session = dry_run->rig->session;
     int64_t wait_us = step->detail * PNL_WAIT_STEP_US;
     if (!pnl_budget_affords(dry_run, wait_us)) {
         return false;
@@ -159,7 +160,7 @@ static void dry_run_commands(struct pnl_dry_run *dry_run, struct pnl_sequence *s
         pnl_sequence_add(sequence, &(struct pnl_fuzz_step){.kind = PNL_FUZZ_LOOK});
         pnl_budget_spend(dry_run, dry_run->look_us);
     }
-    struct pnl_session *session = &dry_run->rig->session;
+    struct pnl_session *session = dry_run->rig->session;
     int64_t start_us = pnl_session_now(session);
     if (pnl_sequence_sends(sequence) > 0) {
         pnl_session_close_exchange(session);
@@ -172,12 +173,12 @@ static void begin_on(struct pnl_rig *rig, const struct pnl_case *test, struct pn
 {
     pnl_result_init(result, test, 0);
     result->transcript.limit = 0;
-    pnl_begin_case(&rig->session, result);
+    pnl_begin_case(rig->session, result);
 }
 
 static void end_on(struct pnl_rig *rig, struct pnl_result *result)
 {
-    rig->session.result = NULL;
+    pnl_end_case(rig->session);
     pnl_report_add(&rig->scratch, result);
     pnl_report_free(&rig->scratch);
 }
@@ -185,15 +186,15 @@ static void end_on(struct pnl_rig *rig, struct pnl_result *result)
 void pnl_dry_run_next(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence)
 {
     struct pnl_rig *rig = dry_run->rig;
-    struct pnl_case test = {rig->session.protocol, "",         "",
-                            .section = "",         .says = "", .is_judged = true};
+    struct pnl_case test = {
+        pnl_session_protocol(rig->session), "", "", .section = "", .says = "", .is_judged = true};
     struct pnl_result result;
     struct pnl_result estimated;
     begin_on(rig, &test, &result);
     begin_on(dry_run->estimator, &test, &estimated);
     dry_run->result = &result;
     pnl_sequence_clear(sequence);
-    if (pnl_session_serves(&rig->session)) {
+    if (pnl_session_serves(rig->session)) {
         pnl_dry_run_answers(dry_run, sequence);
     } else {
         dry_run_commands(dry_run, sequence);

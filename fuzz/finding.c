@@ -125,7 +125,8 @@ void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
                 const struct pnl_sequence *history)
 {
     struct pursuit pursuit = {finding, 0};
-    struct pnl_shrinker shrinker = {finding->rig->session.protocol->codec, attempt, &pursuit};
+    struct pnl_shrinker shrinker = {pnl_session_protocol(finding->rig->session)->codec, attempt,
+                                    &pursuit};
     struct pnl_buffer aside = {0};
     char stem[96];
     snprintf(stem, sizeof stem, "%s-%s", finding->result.rule.id, name);

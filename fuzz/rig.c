@@ -8,29 +8,32 @@
 
 static bool connect_afresh(struct pnl_rig *rig)
 {
-    return pnl_session_open(&rig->session, &rig->stop) &&
-           pnl_session_greet(&rig->session, &rig->stop);
+    return pnl_session_open(rig->session, &rig->stop) &&
+           pnl_session_greet(rig->session, &rig->stop);
 }
 
 struct pnl_rig *pnl_rig_create(const struct pnl_run_options *options, bool is_strict)
 {
     struct pnl_rig *rig = pnl_allocate(sizeof *rig);
-    if (rig) {
-        rig->options = *options;
-        rig->options.allowed |= PNL_UNATTENDED;
-        rig->is_strict = is_strict;
-        rig->session.options = &rig->options;
-        rig->session.protocol = options->settings.protocol;
-        rig->session.report = &rig->scratch;
-        connect_afresh(rig);
+    if (!rig) {
+        return NULL;
     }
+    rig->options = *options;
+    rig->options.allowed |= PNL_UNATTENDED;
+    rig->is_strict = is_strict;
+    rig->session = pnl_session_create(&rig->options, &rig->scratch);
+    if (!rig->session) {
+        free(rig);
+        return NULL;
+    }
+    connect_afresh(rig);
     return rig;
 }
 
 void pnl_rig_destroy(struct pnl_rig *rig)
 {
     if (rig) {
-        pnl_session_close(&rig->session);
+        pnl_session_destroy(rig->session);
         pnl_report_free(&rig->scratch);
         free(rig);
     }
@@ -46,10 +49,9 @@ bool pnl_rig_is_fast(const struct pnl_rig *rig)
 {
     const struct pnl_settings *settings = &rig->options.settings;
     enum pnl_medium medium = settings->protocol->codec->medium;
-    bool can_be =
-        medium == PNL_STREAM || (medium == PNL_RTU && !pnl_session_serves(&rig->session) &&
-                                 !pnl_target_is_in_process(&rig->options.target));
-    return can_be && !rig->session.link->has_timing && !settings->is_baud_given;
+    bool can_be = medium == PNL_STREAM || (medium == PNL_RTU && !pnl_session_serves(rig->session) &&
+                                           !pnl_target_is_in_process(&rig->options.target));
+    return can_be && !pnl_session_link(rig->session)->has_timing && !settings->is_baud_given;
 }
 
 bool pnl_rig_can_power_cycle(const struct pnl_rig *rig)
@@ -63,19 +65,19 @@ bool pnl_rig_restart(struct pnl_rig *rig)
         return false;
     }
     /* A capture that failed may be the very thing to repeat. */
-    rig->session.no_captures.text[0] = '\0';
+    pnl_session_retry_captures(rig->session);
     if (is_ours_to_start(rig)) {
-        pnl_session_close(&rig->session);
+        pnl_session_close(rig->session);
         return connect_afresh(rig);
     }
-    return rig->options.reset_command ? pnl_session_power_cycle(&rig->session, &rig->stop)
-                                      : pnl_session_resync(&rig->session) ||
+    return rig->options.reset_command ? pnl_session_power_cycle(rig->session, &rig->stop)
+                                      : pnl_session_resync(rig->session) ||
                                             PNL_FAIL(&rig->stop, "the panel stopped answering");
 }
 
 bool pnl_rig_is_halted(const struct pnl_rig *rig)
 {
-    return *rig->stop.text || pnl_session_is_interrupted(&rig->session);
+    return *rig->stop.text || pnl_session_is_interrupted(rig->session);
 }
 
 /* Whatever else a panel did before it hung, the hang is what to shrink. */
@@ -109,21 +111,21 @@ static void sum_up(const struct pnl_result *of_case, struct pnl_sequence_result 
 void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_report *report,
                  struct pnl_sequence_result *result)
 {
-    struct pnl_session *session = &rig->session;
+    struct pnl_session *session = rig->session;
     struct pnl_result of_case;
     result->verdict = PNL_PASS;
     if (pnl_rig_is_halted(rig)) {
         return;
     }
-    session->report = report;
-    pnl_judge_set_headless(session->judge, !pnl_case_has_step(test, PNL_STEP_SCREEN));
+    pnl_session_use_report(session, report);
+    pnl_judge_set_headless(pnl_session_judge(session), !pnl_case_has_step(test, PNL_STEP_SCREEN));
     pnl_result_init(&of_case, test, pnl_session_now(session));
     pnl_run_case(session, &of_case);
     if (!pnl_session_is_interrupted(session)) {
         sum_up(&of_case, result);
     }
     pnl_report_add(report, &of_case);
-    session->report = &rig->scratch;
+    pnl_session_use_report(session, &rig->scratch);
     if (!pnl_report_is_complete(report) && !is_ours_to_start(rig)) {
         rig->stop = report->stop;
     } else if (!pnl_report_had_memory(report)) {
@@ -135,7 +137,8 @@ void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_re
 void pnl_rig_try(struct pnl_rig *rig, const struct pnl_sequence *sequence,
                  struct pnl_sequence_result *result)
 {
-    struct pnl_case test = pnl_sequence_case(sequence, rig->session.protocol, &rig->scratch.arena);
+    struct pnl_case test =
+        pnl_sequence_case(sequence, pnl_session_protocol(rig->session), &rig->scratch.arena);
     pnl_rig_run(rig, &test, &rig->scratch, result);
     pnl_report_free(&rig->scratch);
 }

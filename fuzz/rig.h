@@ -2,12 +2,12 @@
 #ifndef PNL_FUZZ_RIG_H
 #define PNL_FUZZ_RIG_H
 
-#include "conformance/runner/session.h"
+#include "conformance/runner/exchange.h"
 #include "fuzz/sequence.h"
 
 struct pnl_rig {
     struct pnl_run_options options;
-    struct pnl_session session;
+    struct pnl_session *session;
     struct pnl_report scratch; /* of the latest trial */
     bool is_strict;
     struct pnl_error stop; /* why the panel is out of reach; empty while it is not */

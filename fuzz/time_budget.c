@@ -39,12 +39,12 @@ void pnl_budget_spend(struct pnl_dry_run *dry_run, int64_t wait_us)
 static int64_t fences_ready_us(const struct pnl_session *session)
 {
     int64_t ready_us = pnl_session_now(session);
-    for (size_t i = 0; i < PNL_COUNT(session->protocol->fences); i++) {
+    for (size_t i = 0; i < PNL_COUNT(pnl_session_protocol(session)->fences); i++) {
         struct pnl_message fence;
-        pnl_session_frame(session, pnl_judge_link_settings(session->judge),
-                          &session->protocol->fences[i], &fence);
-        ready_us =
-            pnl_later(ready_us, pnl_judge_ready_us(session->judge, fence.bytes, fence.length, 0));
+        pnl_session_frame(session, pnl_judge_link_settings(pnl_session_judge(session)),
+                          &pnl_session_protocol(session)->fences[i], &fence);
+        ready_us = pnl_later(
+            ready_us, pnl_judge_ready_us(pnl_session_judge(session), fence.bytes, fence.length, 0));
     }
     return ready_us;
 }
@@ -52,11 +52,12 @@ static int64_t fences_ready_us(const struct pnl_session *session)
 /* The length of the replies to these bytes, if it is far more than a message's. */
 static int64_t bulk_bytes(const struct pnl_session *session, const struct pnl_message *sent)
 {
-    const struct pnl_codec *codec = session->protocol->codec;
+    const struct pnl_codec *codec = pnl_session_protocol(session)->codec;
     if (!pnl_codec_is_unframed(codec)) {
         return 0;
     }
-    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
+    struct pnl_link_settings link_settings =
+        pnl_judge_host_link_settings(pnl_session_judge(session));
     struct pnl_message request;
     int64_t bytes = 0;
     /* Padding completes one that is cut short. */
@@ -77,32 +78,34 @@ static int64_t bulk_bytes(const struct pnl_session *session, const struct pnl_me
 static bool send_judged(struct pnl_session *session, const struct pnl_message *message)
 {
     static const struct pnl_step step = {.kind = PNL_STEP_SEND};
-    session->rules_noted = 0;
-    session->unmet.text[0] = '\0';
+    pnl_session_clear_log(session);
     if (pnl_session_await_return(session)) {
         pnl_send_judged(session, message->bytes, message->length, &step);
     }
-    return *session->unmet.text == '\0';
+    return *pnl_session_log(session).unmet == '\0';
 }
 
 /* How long the move holds up whatever follows it. Only sending it can tell. */
 static int64_t aftermath_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step)
 {
-    struct pnl_session *session = &dry_run->estimator->session;
-    struct pnl_link_settings link_settings = pnl_judge_host_link_settings(session->judge);
+    struct pnl_session *session = dry_run->estimator->session;
+    struct pnl_link_settings link_settings =
+        pnl_judge_host_link_settings(pnl_session_judge(session));
     struct pnl_message message;
-    if (!pnl_fuzz_step_render(step, session->protocol->codec, &link_settings, &message) ||
+    if (!pnl_fuzz_step_render(step, pnl_session_protocol(session)->codec, &link_settings,
+                              &message) ||
         bulk_bytes(session, &message) > 0) {
         return 0;
     }
     int64_t start_us =
         pnl_later(pnl_session_now(session),
-                  pnl_judge_ready_us(session->judge, message.bytes, message.length, 0));
+                  pnl_judge_ready_us(pnl_session_judge(session), message.bytes, message.length, 0));
     send_judged(session, &message);
     /* Some waits hold up only the next trial, which starts by forgetting. */
-    pnl_judge_forget(session->judge);
+    pnl_judge_forget(pnl_session_judge(session));
     int64_t end_us = fences_ready_us(session);
-    if (end_us > pnl_session_now(session) || pnl_judge_panel_is_rebooting(session->judge)) {
+    if (end_us > pnl_session_now(session) ||
+        pnl_judge_panel_is_rebooting(pnl_session_judge(session))) {
         pnl_session_close_exchange(session);
     }
     return pnl_later(end_us, pnl_session_now(session)) - start_us;
@@ -112,8 +115,9 @@ static int64_t aftermath_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_s
 static int64_t foresee_cost(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step,
                             const struct pnl_message *message, int64_t bulk_us)
 {
-    const struct pnl_session *session = &dry_run->rig->session;
-    int64_t ready_us = pnl_judge_ready_us(session->judge, message->bytes, message->length, 0);
+    const struct pnl_session *session = dry_run->rig->session;
+    int64_t ready_us =
+        pnl_judge_ready_us(pnl_session_judge(session), message->bytes, message->length, 0);
     int64_t wait_us = pnl_later(0, ready_us - pnl_session_now(session)) + bulk_us;
     /* What raw bytes do depends most on state that the scout may not share. */
     bool is_unforeseeable = step->kind == PNL_FUZZ_BYTES && dry_run->credit_us[PNL_SURPRISES] < 0;
@@ -126,7 +130,7 @@ static int64_t foresee_cost(struct pnl_dry_run *dry_run, const struct pnl_fuzz_s
 bool pnl_send_if_affordable(struct pnl_dry_run *dry_run, struct pnl_fuzz_step *step,
                             const struct pnl_message *message)
 {
-    struct pnl_session *session = &dry_run->rig->session;
+    struct pnl_session *session = dry_run->rig->session;
     int64_t start_us = pnl_session_now(session);
     int64_t bulk_us = bulk_bytes(session, message) * dry_run->byte_us;
     int64_t cost_us = dry_run->is_time_free ? 0 : foresee_cost(dry_run, step, message, bulk_us);
@@ -134,9 +138,11 @@ bool pnl_send_if_affordable(struct pnl_dry_run *dry_run, struct pnl_fuzz_step *s
         return false;
     }
     /* Each piece waits until the one before would have left a real line. */
-    step->piece_length = pnl_budget_affords(dry_run, session->byte_us) ? step->piece_length : 0;
-    pnl_budget_spend(dry_run,
-                     bulk_us + (step->piece_length > 0 ? step->length * session->byte_us : 0));
+    step->piece_length =
+        pnl_budget_affords(dry_run, pnl_session_times(session).byte_us) ? step->piece_length : 0;
+    pnl_budget_spend(
+        dry_run,
+        bulk_us + (step->piece_length > 0 ? step->length * pnl_session_times(session).byte_us : 0));
     bool is_sent = send_judged(session, message);
     int64_t took_us = pnl_session_now(session) - start_us;
     if (took_us > cost_us + dry_run->gap_us) {

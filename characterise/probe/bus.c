@@ -10,7 +10,7 @@ enum { MOST_QUEUED = 48, FILLER_READS = 6, MOST_FILLER_TRIES = 4 };
 static struct pnl_i2c_link *bus_of(const struct pnl_experiment *experiment,
                                    struct pnl_message *request)
 {
-    struct pnl_i2c_link *link = pnl_i2c_link_of(experiment->session->link);
+    struct pnl_i2c_link *link = pnl_i2c_link_of(pnl_session_link(experiment->session));
     if (!link) {
         PNL_READ(experiment, NOTHING, "not asked: this target has no bus");
     }
@@ -26,8 +26,8 @@ static void pause_for(int64_t time_us)
 static bool ask(const struct pnl_experiment *experiment, const struct pnl_message *request)
 {
     struct pnl_session *session = experiment->session;
-    bool is_sent = pnl_raw_send(session, pnl_judge_link_settings(session->judge), request->bytes,
-                                request->length);
+    bool is_sent = pnl_raw_send(session, pnl_judge_link_settings(pnl_session_judge(session)),
+                                request->bytes, request->length);
     pause_for(pnl_link_slack_us(experiment->prober->settings) + 3 * experiment->prober->fence_us);
     return is_sent;
 }
@@ -65,8 +65,8 @@ void pnl_by_queue(const struct pnl_experiment *experiment)
     }
     for (size_t i = 0; i < MOST_QUEUED && ask(experiment, &request); i++) {
     }
-    pnl_raw_hear(session, pnl_judge_link_settings(session->judge), &request, MOST_QUEUED,
-                 pnl_session_reply_us(session), &hearing);
+    pnl_raw_hear(session, pnl_judge_link_settings(pnl_session_judge(session)), &request,
+                 MOST_QUEUED, pnl_session_reply_us(session), &hearing);
     pnl_note_bytes(&experiment->reading->evidence, PNL_HOST, request.bytes, request.length);
     pnl_buffer_printf(&experiment->reading->evidence,
                       "%d of these, with no read between, left %zu answers.\n", MOST_QUEUED,

@@ -77,7 +77,7 @@ poll_of(const struct search *search, const struct pnl_settings *settings, struct
 static bool try_candidates(struct search *search, size_t polls, int64_t wait_us)
 {
     struct pnl_session *session = search->session;
-    const struct pnl_codec *codec = session->protocol->codec;
+    const struct pnl_codec *codec = pnl_session_protocol(session)->codec;
     const struct pnl_settings *candidates = search->candidates.data;
     size_t count = PNL_BUFFER_COUNT(&search->candidates, struct pnl_settings);
     struct pnl_hearing hearing = {0};
@@ -85,7 +85,7 @@ static bool try_candidates(struct search *search, size_t polls, int64_t wait_us)
     for (size_t i = 0; i < count * polls && !pnl_prober_is_halted(search->prober); i++) {
         struct pnl_link_settings link_settings = poll_of(search, &candidates[i / polls], &poll);
         pnl_session_use_link_settings(session, &link_settings);
-        session->guard = (struct pnl_guard){0};
+        *pnl_session_guard(session) = (struct pnl_guard){0};
         pnl_raw_send(session, &link_settings, poll.bytes, poll.length);
         if (codec->medium == PNL_RTU || i + 1 == count * polls) {
             hearing.answers = 0;
@@ -119,11 +119,9 @@ static bool try_line(struct search *search, const struct pnl_line *line, size_t 
     settings.baud = line->baud;
     settings.framing = pnl_line_framing(line);
     /* An adapter need not have every rate. */
-    if (session->link->ops->set_line && !session->link->ops->set_line(session->link, line, &text)) {
+    if (!pnl_session_try_line(session, line)) {
         return false;
     }
-    session->serial_line = *line;
-    session->byte_us = pnl_line_byte_us(line);
     search->prober->probe->options.target.line = *line;
     if (pnl_session_serves(session)) {
         return answers_under(search, &settings, 2 * pnl_session_reply_us(session));
@@ -209,7 +207,6 @@ static bool search_bus(struct search *search)
         *prober->settings = ((const struct pnl_settings *)search->candidates.data)[i];
         if (i > 0) {
             pnl_session_close(search->session);
-            search->session->fault.rule = NULL;
         }
         if ((i == 0 || pnl_session_open(search->session, &error)) &&
             pnl_session_greet(search->session, &error)) {
@@ -232,7 +229,7 @@ static bool search_line(struct search *search)
     int64_t reply_us = pnl_session_reply_us(session);
     bool is_found = answers_under(search, &search->start, 2 * reply_us) ||
                     try_line(search, &usual, PATIENT_POLLS, reply_us) ||
-                    (session->link->ops->set_line && try_other_lines(search, &usual)) ||
+                    (pnl_session_link(session)->ops->set_line && try_other_lines(search, &usual)) ||
                     try_line(search, &usual, QUICK_POLLS, reply_us) || sweep(search);
     if (!is_found) {
         *prober->settings = search->start;
@@ -255,10 +252,12 @@ static void record_link(const struct search *search)
     pnl_buffer_printf(&notes, "With this, the panel %s.\n",
                       pnl_session_serves(session) ? "is understood" : "answers");
     if (!pnl_session_serves(session) && pnl_session_fence(session)) {
-        pnl_note_bytes(&notes, PNL_HOST, session->last_request.bytes, session->last_request.length);
-        pnl_note_bytes(&notes, PNL_PANEL, session->query_reply.bytes, session->query_reply.length);
+        pnl_note_bytes(&notes, PNL_HOST, pnl_session_log(session).last_request->bytes,
+                       pnl_session_log(session).last_request->length);
+        pnl_note_bytes(&notes, PNL_PANEL, pnl_session_log(session).query_reply->bytes,
+                       pnl_session_log(session).query_reply->length);
     }
-    if (session->link->ops->set_line || search->start.is_baud_given ||
+    if (pnl_session_link(session)->ops->set_line || search->start.is_baud_given ||
         search->start.is_framing_given) {
         pnl_error_set(&text, "%u", line->baud);
         pnl_prober_record(prober, PNL_PART_LINK, "baud", text.text, notes.data);
@@ -266,8 +265,8 @@ static void record_link(const struct search *search)
         pnl_prober_record(prober, PNL_PART_LINK, "framing", text.text,
                           "A receiver cannot tell one stop bit from two.");
     }
-    struct pnl_settings measured =
-        pnl_settings_as_measured(prober->settings, pnl_judge_link_settings(session->judge));
+    struct pnl_settings measured = pnl_settings_as_measured(
+        prober->settings, pnl_judge_link_settings(pnl_session_judge(session)));
     for (size_t i = 0; i < PNL_BUFFER_COUNT(&prober->form.searches, struct pnl_words); i++) {
         const char *key = ((const struct pnl_words *)prober->form.searches.data)[i].list[0];
         struct pnl_buffer value = {0};
@@ -282,7 +281,7 @@ static void record_link(const struct search *search)
 
 bool pnl_make_contact(struct pnl_prober *prober)
 {
-    struct search search = {prober, &prober->session, .start = *prober->settings};
+    struct search search = {prober, prober->session, .start = *prober->settings};
     pnl_prober_announce(prober, "looking for the panel", 0, 0);
     bool is_found =
         pnl_session_open(search.session, &prober->report.stop) &&

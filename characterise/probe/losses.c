@@ -20,7 +20,7 @@ void pnl_by_recovery(const struct pnl_experiment *experiment)
 {
     struct pnl_session *session = experiment->session;
     struct pnl_buffer *evidence = &experiment->reading->evidence;
-    struct pnl_link_settings link_settings = *pnl_judge_link_settings(session->judge);
+    struct pnl_link_settings link_settings = *pnl_judge_link_settings(pnl_session_judge(session));
     struct pnl_hearing hearing = {0};
     struct pnl_message noise;
     struct pnl_message request;
@@ -29,11 +29,11 @@ void pnl_by_recovery(const struct pnl_experiment *experiment)
         return;
     }
     pnl_note_bytes(evidence, PNL_HOST, noise.bytes, noise.length);
-    if (session->protocol->codec->medium == PNL_RTU) {
-        pnl_raw_pause(session,
-                      session->line_free_us + pnl_rtu_turnaround_us(experiment->prober->settings));
+    if (pnl_session_protocol(session)->codec->medium == PNL_RTU) {
+        pnl_raw_pause(session, pnl_session_times(session).line_free_us +
+                                   pnl_rtu_turnaround_us(experiment->prober->settings));
     }
-    uint32_t most = pnl_setting_at(session->protocol, PNL_SET_NOISE_LOSES)->most;
+    uint32_t most = pnl_setting_at(pnl_session_protocol(session), PNL_SET_NOISE_LOSES)->most;
     uint32_t sent = 0;
     for (; sent <= most && hearing.answers == 0 &&
            pnl_raw_send(session, &link_settings, request.bytes, request.length);
@@ -57,7 +57,7 @@ static size_t send_burst(const struct pnl_experiment *experiment, const struct p
                          size_t count)
 {
     struct pnl_session *session = experiment->session;
-    struct pnl_link_settings link_settings = *pnl_judge_link_settings(session->judge);
+    struct pnl_link_settings link_settings = *pnl_judge_link_settings(pnl_session_judge(session));
     struct pnl_hearing hearing = {0};
     uint8_t bytes[LONGEST_BURST_BYTES];
     memcpy(bytes, request->bytes, request->length);

@@ -63,7 +63,8 @@ static void ask_all(struct pnl_prober *prober)
 bool pnl_probe(struct pnl_probe *probe, struct pnl_profile *profile, struct pnl_error *error)
 {
     struct pnl_prober *prober = pnl_allocate(sizeof *prober);
-    if (!prober) {
+    if (!prober || !(prober->session = pnl_session_create(&probe->options, &prober->report))) {
+        free(prober);
         return PNL_NO_MEMORY(error);
     }
     struct pnl_settings *settings = &probe->options.settings;
@@ -73,9 +74,7 @@ bool pnl_probe(struct pnl_probe *probe, struct pnl_profile *profile, struct pnl_
     prober->probe = probe;
     prober->settings = settings;
     prober->profile = profile;
-    prober->session.options = &probe->options;
-    prober->session.protocol = profile->protocol = settings->protocol;
-    prober->session.report = &prober->report;
+    profile->protocol = settings->protocol;
     if (!settings->project && pnl_has_test_project(settings->protocol, probe->options.assets) &&
         pnl_project_built_in(&test_project, settings->protocol, stop)) {
         settings->project = &test_project;
@@ -91,7 +90,7 @@ bool pnl_probe(struct pnl_probe *probe, struct pnl_profile *profile, struct pnl_
     }
     bool is_complete = !pnl_prober_is_halted(prober);
     *error = *stop;
-    pnl_session_close(&prober->session);
+    pnl_session_destroy(prober->session);
     pnl_questionnaire_free(&prober->form);
     pnl_suite_free(&prober->built_in);
     pnl_report_free(&prober->report);

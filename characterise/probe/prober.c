@@ -9,8 +9,8 @@ enum { BYTES_NOTED = 28, LINES_NOTED = 16 };
 bool pnl_prober_is_halted(struct pnl_prober *prober)
 {
     struct pnl_error *stop = &prober->report.stop;
-    const struct pnl_link *link = prober->session.link;
-    if (pnl_session_is_interrupted(&prober->session)) {
+    const struct pnl_link *link = pnl_session_link(prober->session);
+    if (pnl_session_is_interrupted(prober->session)) {
         prober->probe->was_interrupted = true;
         pnl_error_set(stop, "interrupted");
     } else if (!*stop->text && link && link->is_lost) {
@@ -44,7 +44,7 @@ void pnl_prober_record(struct pnl_prober *prober, enum pnl_profile_part part, co
 
 void pnl_prober_renew(struct pnl_prober *prober)
 {
-    struct pnl_session *session = &prober->session;
+    struct pnl_session *session = prober->session;
     pnl_session_sleep(session, pnl_session_now(session) +
                                    pnl_scaled(SETTLING_US, prober->settings->time_scale));
     if (!pnl_prober_is_halted(prober) && pnl_session_renew_judge(session, &prober->report.stop)) {
@@ -56,8 +56,8 @@ bool pnl_may_run(const struct pnl_experiment *experiment, const struct pnl_case 
 {
     struct pnl_buffer reason = {0};
     struct pnl_session *session = experiment->session;
-    bool can_run =
-        pnl_case_can_run(test, session->options, pnl_judge_link_settings(session->judge), &reason);
+    bool can_run = pnl_case_can_run(test, pnl_session_options(session),
+                                    pnl_judge_link_settings(pnl_session_judge(session)), &reason);
     const char *need = strstr(pnl_buffer_text(&reason), "needs ");
     if (!can_run) {
         PNL_READ(experiment, NOTHING, "not asked: %s", need ? need : pnl_buffer_text(&reason));
@@ -70,8 +70,8 @@ void pnl_prober_run(struct pnl_prober *prober, const struct pnl_case *test,
                     struct pnl_result *result)
 {
     const struct pnl_probe_observer *observer = &prober->probe->observer;
-    pnl_result_init(result, test, pnl_session_now(&prober->session));
-    pnl_run_case(&prober->session, result);
+    pnl_result_init(result, test, pnl_session_now(prober->session));
+    pnl_run_case(prober->session, result);
     for (size_t i = 0; i < pnl_finding_count(result) && observer->warned; i++) {
         if (pnl_finding_at(result, i)->kind == PNL_UNRESTORED) {
             observer->warned(observer->context, pnl_finding_at(result, i)->text);

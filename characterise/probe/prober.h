@@ -4,7 +4,8 @@
 
 #include "characterise/probe/probe.h"
 #include "characterise/probe/questions.h"
-#include "conformance/runner/session.h"
+#include "conformance/runner/exchange.h"
+#include "conformance/runner/precheck.h"
 
 struct pnl_prober {
     struct pnl_probe *probe;
@@ -12,7 +13,7 @@ struct pnl_prober {
     struct pnl_profile *profile;
     struct pnl_questionnaire form;
     struct pnl_suite built_in;
-    struct pnl_session session;
+    struct pnl_session *session;
     struct pnl_report report; /* for its arena, and for why the probe must stop */
     int64_t fence_us;         /* the usual latency of the first command that was timed */
     int64_t slowest_reply_us;

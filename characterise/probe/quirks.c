@@ -137,10 +137,10 @@ static void record(struct pnl_prober *prober, const struct pnl_case *test,
 /* A rule that it breaks every time is accepted, and then the case may show more, or nothing. */
 void pnl_try_case(struct pnl_prober *prober, const struct pnl_case *test)
 {
-    struct pnl_session *session = &prober->session;
+    struct pnl_session *session = prober->session;
     struct pnl_buffer reason = {0};
-    bool goes_on =
-        pnl_case_can_run(test, session->options, pnl_judge_link_settings(session->judge), &reason);
+    bool goes_on = pnl_case_can_run(test, pnl_session_options(session),
+                                    pnl_judge_link_settings(pnl_session_judge(session)), &reason);
     pnl_buffer_free(&reason);
     prober->probe->cases_tried += goes_on;
     while (goes_on) {
@@ -153,9 +153,10 @@ void pnl_try_case(struct pnl_prober *prober, const struct pnl_case *test)
         bool is_halted = pnl_prober_is_halted(prober);
         goes_on = attempts.always_broken != 0 && !attempts.has_failed && !is_halted;
         if (goes_on) {
-            pnl_accept_rule(prober,
-                            session->protocol->rules[__builtin_ctzll(attempts.always_broken)].id,
-                            pnl_buffer_text(&attempts.rule_notes));
+            pnl_accept_rule(
+                prober,
+                pnl_session_protocol(session)->rules[__builtin_ctzll(attempts.always_broken)].id,
+                pnl_buffer_text(&attempts.rule_notes));
         } else if (attempts.differing > 0 &&
                    (!is_halted || (attempts.has_failed && !prober->probe->was_interrupted))) {
             record(prober, test, &attempts);

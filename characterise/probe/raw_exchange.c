@@ -49,8 +49,9 @@ void pnl_raw_hear(struct pnl_session *session, const struct pnl_link_settings *l
         int64_t time_us;
     } reads[READS_TIMED];
     size_t read_count = 0;
-    wait_us += PNL_MAX_MESSAGE / 8 * session->byte_us;
-    int64_t deadline_us = pnl_later(pnl_session_now(session), session->line_free_us) + wait_us;
+    wait_us += PNL_MAX_MESSAGE / 8 * pnl_session_times(session).byte_us;
+    int64_t deadline_us =
+        pnl_later(pnl_session_now(session), pnl_session_times(session).line_free_us) + wait_us;
     while (hearing->answers < wanted && pnl_session_now(session) < deadline_us &&
            hearing->bytes.length < HEARD_LIMIT && !pnl_session_is_halted(session)) {
         uint8_t bytes[4096];
@@ -58,39 +59,42 @@ void pnl_raw_hear(struct pnl_session *session, const struct pnl_link_settings *l
         if (length == 0) {
             continue;
         }
-        session->report->arena.failed |= !pnl_buffer_add(&hearing->bytes, bytes, length);
+        pnl_session_report(session)->arena.failed |=
+            !pnl_buffer_add(&hearing->bytes, bytes, length);
         read_count += read_count < READS_TIMED;
         reads[read_count - 1].end = hearing->bytes.length;
-        reads[read_count - 1].time_us = session->heard_us - session->link->fetching_us;
+        reads[read_count - 1].time_us =
+            pnl_session_times(session).heard_us - pnl_session_link(session)->fetching_us;
         size_t start = 0;
-        size_t answers = pnl_count_answers(session->protocol->codec, link_settings, request,
-                                           &hearing->bytes, &start);
+        size_t answers = pnl_count_answers(pnl_session_protocol(session)->codec, link_settings,
+                                           request, &hearing->bytes, &start);
         for (size_t i = read_count;
              hearing->answers == 0 && answers > 0 && i-- > 0 && reads[i].end > start;) {
             hearing->first_us = reads[i].time_us;
         }
         deadline_us = answers > hearing->answers
-                          ? pnl_later(deadline_us, session->heard_us + wait_us)
+                          ? pnl_later(deadline_us, pnl_session_times(session).heard_us + wait_us)
                           : deadline_us;
         hearing->answers = answers;
     }
     if (hearing->answers >= wanted) {
-        session->line_free_us = pnl_earlier(session->line_free_us, pnl_session_now(session));
+        pnl_session_note_line_free(session);
     }
 }
 
 void pnl_raw_end(struct pnl_prober *prober)
 {
-    struct pnl_session *session = &prober->session;
+    struct pnl_session *session = prober->session;
     int64_t ready_us = pnl_settings_time_us(prober->settings, PNL_SET_READY_MS);
-    session->link->fault.rule = NULL;
+    pnl_session_link(session)->fault.rule = NULL;
     if (pnl_session_find_panel(session, ready_us, NULL) || pnl_session_is_interrupted(session)) {
         return;
     }
     struct pnl_error failure = {
         "the panel stopped answering; --reset-command would let the probe go on"};
-    if ((session->options->reset_command || !pnl_prober_is_halted(prober)) &&
-        !(session->options->reset_command && pnl_session_power_cycle(session, &failure))) {
+    if ((pnl_session_options(session)->reset_command || !pnl_prober_is_halted(prober)) &&
+        !(pnl_session_options(session)->reset_command &&
+          pnl_session_power_cycle(session, &failure))) {
         prober->report.stop = failure;
     }
 }
@@ -103,8 +107,9 @@ bool pnl_step_message(const struct pnl_experiment *experiment, size_t index,
     bool ok = index < experiment->test->step_count &&
               pnl_session_render(session, &experiment->test->steps[index], &bytes) &&
               !bytes.failed &&
-              pnl_codec_decode(session->protocol->codec, pnl_judge_link_settings(session->judge),
-                               PNL_HOST, bytes.data, bytes.length, message) &&
+              pnl_codec_decode(pnl_session_protocol(session)->codec,
+                               pnl_judge_link_settings(pnl_session_judge(session)), PNL_HOST,
+                               bytes.data, bytes.length, message) &&
               bytes.length <= PNL_MAX_MESSAGE;
     if (ok) {
         /* Noise may decode as several messages. */

@@ -12,7 +12,7 @@ static bool went_through(const struct pnl_experiment *experiment, const struct p
         PNL_READ(experiment, STRANGE, "the panel stops answering");
     } else if (own) {
         PNL_READ(experiment, NOTHING, "cannot be had: on the way to it, %s", own->text);
-    } else if (result->verdict == PNL_SKIP || *experiment->session->unmet.text) {
+    } else if (result->verdict == PNL_SKIP || *pnl_session_log(experiment->session).unmet) {
         PNL_READ(experiment, NOTHING, "cannot be had: the panel is not in a state to show it");
     } else {
         return true;
@@ -38,12 +38,13 @@ static bool is_what_came(struct pnl_session *session, const struct pnl_template 
     struct pnl_pattern pattern;
     struct pnl_difference difference;
     struct pnl_error ignored;
-    const struct pnl_buffer *came = &session->answer_bytes;
+    const struct pnl_buffer *came = pnl_session_log(session).answer_bytes;
+    struct pnl_bindings bindings = *pnl_session_log(session).bindings;
     return came->length > 0 &&
-           pnl_pattern_make(&pattern, template, session->protocol->codec,
-                            pnl_judge_link_settings(session->judge), PNL_PANEL, &session->bindings,
-                            &ignored) &&
-           pnl_pattern_match(&pattern, came->data, came->length, &session->bindings, &difference) ==
+           pnl_pattern_make(&pattern, template, pnl_session_protocol(session)->codec,
+                            pnl_judge_link_settings(pnl_session_judge(session)), PNL_PANEL,
+                            &bindings, &ignored) &&
+           pnl_pattern_match(&pattern, came->data, came->length, &bindings, &difference) ==
                PNL_MATCH &&
            (template->is_open_ended || pattern.length == came->length);
 }
@@ -56,7 +57,7 @@ static const char *known_answer(const struct pnl_experiment *experiment,
     const struct pnl_step *condition = test->steps + test->step_count;
     for (size_t i = 0; i < question->answer_count; i++) {
         if (strcmp(question->answers[i].condition, "nothing") == 0
-                ? experiment->session->answer_bytes.length == 0
+                ? pnl_session_log(experiment->session).answer_bytes->length == 0
                 : is_what_came(experiment->session, condition++->message)) {
             return question->answers[i].value;
         }
@@ -67,14 +68,16 @@ static const char *known_answer(const struct pnl_experiment *experiment,
 static void read_what_came(const struct pnl_experiment *experiment)
 {
     const struct pnl_session *session = experiment->session;
-    const struct pnl_message *first = &session->first_answer;
+    const struct pnl_message *first = pnl_session_log(session).first_answer;
     struct pnl_buffer text = {0};
-    if (session->answer_bytes.length == 0) {
+    if (pnl_session_log(session).answer_bytes->length == 0) {
         pnl_buffer_add_text(&text, "no reply");
-    } else if (first->damage == PNL_INTACT && first->length == session->answer_bytes.length) {
-        pnl_print_message(&text, session->protocol->codec, first);
+    } else if (first->damage == PNL_INTACT &&
+               first->length == pnl_session_log(session).answer_bytes->length) {
+        pnl_print_message(&text, pnl_session_protocol(session)->codec, first);
     } else {
-        pnl_buffer_hex(&text, session->answer_bytes.data, session->answer_bytes.length);
+        pnl_buffer_hex(&text, pnl_session_log(session).answer_bytes->data,
+                       pnl_session_log(session).answer_bytes->length);
     }
     PNL_READ(experiment, STRANGE, "%s", pnl_buffer_text(&text));
     pnl_buffer_free(&text);
@@ -83,10 +86,10 @@ static void read_what_came(const struct pnl_experiment *experiment)
 /* A field's items make one number, high first. A number in its place is that of a byte. */
 static bool take_field(const struct pnl_session *session, const char *name, uint32_t *value)
 {
-    const struct pnl_message *reply = &session->first_answer;
+    const struct pnl_message *reply = pnl_session_log(session).first_answer;
     uint32_t place = 0;
-    if (pnl_parse_number(name, &place) && place < session->answer_bytes.length) {
-        *value = ((const uint8_t *)session->answer_bytes.data)[place];
+    if (pnl_parse_number(name, &place) && place < pnl_session_log(session).answer_bytes->length) {
+        *value = ((const uint8_t *)pnl_session_log(session).answer_bytes->data)[place];
         return true;
     }
     for (size_t i = 0; reply->damage == PNL_INTACT && i < pnl_command_field_count(reply->command);
@@ -109,7 +112,7 @@ static bool take_field(const struct pnl_session *session, const char *name, uint
 static void read_answer(const struct pnl_experiment *experiment, const char *answer)
 {
     const struct pnl_words *method = &experiment->question->method;
-    const struct pnl_protocol *protocol = experiment->session->protocol;
+    const struct pnl_protocol *protocol = pnl_session_protocol(experiment->session);
     uint32_t value = 0;
     uint32_t unit = 1;
     size_t index = 0;
@@ -145,8 +148,9 @@ static bool try_number(const struct pnl_experiment *experiment, uint32_t n, bool
     struct pnl_session *session = experiment->session;
     struct pnl_suite suite = {0};
     struct pnl_result result = {0};
-    const struct pnl_case *test = pnl_question_case(experiment->question, n, session->protocol,
-                                                    &suite, &session->report->stop);
+    const struct pnl_case *test =
+        pnl_question_case(experiment->question, n, pnl_session_protocol(session), &suite,
+                          &pnl_session_report(session)->stop);
     bool is_told = test && run(experiment, test, &result);
     *holds = is_told && known_answer(experiment, test);
     if (is_told) {

@@ -23,11 +23,12 @@ int64_t pnl_median(int64_t *values, size_t count)
 
 int64_t pnl_wire_time_us(const struct pnl_session *session, size_t length)
 {
-    const struct pnl_run_options *options = session->options;
-    bool has_line = options->target.kind == PNL_TARGET_TCP
-                        ? options->settings.is_baud_given
-                        : session->link->has_timing && !pnl_target_is_in_process(&options->target);
-    return has_line ? (int64_t)length * session->byte_us : 0;
+    const struct pnl_run_options *options = pnl_session_options(session);
+    bool has_line =
+        options->target.kind == PNL_TARGET_TCP
+            ? options->settings.is_baud_given
+            : pnl_session_link(session)->has_timing && !pnl_target_is_in_process(&options->target);
+    return has_line ? (int64_t)length * pnl_session_times(session).byte_us : 0;
 }
 
 static uint32_t unscaled_ms(const struct pnl_experiment *experiment, int64_t time_us)
@@ -43,7 +44,7 @@ static bool survives_pause(const struct pnl_experiment *experiment,
                            struct pnl_buffer *evidence)
 {
     struct pnl_session *session = experiment->session;
-    struct pnl_link_settings link_settings = *pnl_judge_link_settings(session->judge);
+    struct pnl_link_settings link_settings = *pnl_judge_link_settings(pnl_session_judge(session));
     struct pnl_hearing hearing = {0};
     size_t half = request->length / 2;
     if (pnl_raw_send(session, &link_settings, request->bytes, half)) {
@@ -133,9 +134,10 @@ static int64_t restart(const struct pnl_experiment *experiment,
     if (experiment->test->step_count == 1) {
         PNL_READ(experiment, NOTHING, "not asked: needs --reset-command");
         pnl_buffer_add_text(&experiment->reading->evidence,
-                            session->options->reset_command ? "The reset command ran.\n" : "");
-        return session->options->reset_command &&
-                       pnl_run_reset_command(session, &session->report->stop)
+                            pnl_session_options(session)->reset_command ? "The reset command ran.\n"
+                                                                        : "");
+        return pnl_session_options(session)->reset_command &&
+                       pnl_session_cut_power(session, &pnl_session_report(session)->stop)
                    ? pnl_session_now(session)
                    : PNL_NEVER;
     }
@@ -157,7 +159,7 @@ void pnl_by_boot(const struct pnl_experiment *experiment)
 {
     struct pnl_session *session = experiment->session;
     struct pnl_buffer *evidence = &experiment->reading->evidence;
-    struct pnl_link_settings link_settings = *pnl_judge_link_settings(session->judge);
+    struct pnl_link_settings link_settings = *pnl_judge_link_settings(pnl_session_judge(session));
     struct pnl_message poll;
     int64_t start_us =
         pnl_step_message(experiment, 0, &poll) ? restart(experiment, &link_settings) : PNL_NEVER;
@@ -168,8 +170,8 @@ void pnl_by_boot(const struct pnl_experiment *experiment)
     pnl_note_bytes(evidence, PNL_HOST, poll.bytes, poll.length);
     if (awake_us == PNL_NEVER) {
         PNL_READ(experiment, NOTHING, "cannot be had: %s",
-                 session->link->is_lost ? "the link goes down with the panel"
-                                        : "it is longer than ready_ms");
+                 pnl_session_link(session)->is_lost ? "the link goes down with the panel"
+                                                    : "it is longer than ready_ms");
     } else {
         PNL_READ(experiment, ROUGH, "%u", unscaled_ms(experiment, awake_us - start_us));
         pnl_buffer_printf(evidence, "The poll was repeated, and answered from %s ms on.\n",
@@ -184,14 +186,15 @@ static int64_t time_one(const struct pnl_experiment *experiment, const struct pn
                         struct pnl_buffer *evidence)
 {
     struct pnl_session *session = experiment->session;
-    struct pnl_link_settings link_settings = *pnl_judge_link_settings(session->judge);
+    struct pnl_link_settings link_settings = *pnl_judge_link_settings(pnl_session_judge(session));
     struct pnl_hearing hearing = {0};
     pnl_raw_pause(session, pnl_session_gap_end_us(session));
     int64_t start_us = pnl_session_now(session);
     if (pnl_raw_send(session, &link_settings, request->bytes, request->length)) {
         /* A bus has taken the whole request by the time that the write returns. */
-        start_us =
-            session->protocol->codec->medium == PNL_I2C ? pnl_session_now(session) : start_us;
+        start_us = pnl_session_protocol(session)->codec->medium == PNL_I2C
+                       ? pnl_session_now(session)
+                       : start_us;
         pnl_raw_hear(session, &link_settings, request, 1, pnl_session_patience_us(session),
                      &hearing);
     }

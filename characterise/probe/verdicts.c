@@ -150,7 +150,7 @@ void pnl_ask_question(struct pnl_prober *prober, const struct pnl_question *ques
     const char *method = question->method.list[0];
     struct pnl_suite suite = {0};
     struct pnl_reading unused = {0};
-    struct pnl_experiment experiment = {prober, &prober->session, question, NULL, &unused};
+    struct pnl_experiment experiment = {prober, prober->session, question, NULL, &unused};
     size_t index = 0;
     if (pnl_profile_find(prober->profile, PNL_PART_SETTINGS, question->key) ||
         pnl_profile_find(prober->profile, PNL_PART_RULES, question->key)) {

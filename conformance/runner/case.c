@@ -1,5 +1,5 @@
-/* One case: its steps, then getting back in step, then putting things back. */
-#include "conformance/runner/session.h"
+/* This file runs one case: its steps, then getting back in sync, then putting things back. */
+#include "conformance/runner/steps.h"
 
 #include "conformance/judge/state_check.h"
 
@@ -47,7 +47,7 @@ static enum pnl_outcome check_state(struct pnl_session *session, const struct pn
         session->has_seen = true;
         return pnl_expect_state(session, step);
     }
-    /* A question to the operator stands in for it. */
+    /* If the case asks the operator, the answer replaces this check. */
     if (!pnl_case_has_step(session->result->test, PNL_STEP_ASK)) {
         pnl_session_unseen(session, "this link cannot see the effect");
     }
@@ -157,7 +157,8 @@ static void check_misuses_were_seen(struct pnl_session *session)
     }
 }
 
-/* Why the steps stopped with nothing against the panel, or NULL if that is not known. */
+/* Returns why the steps stopped through no fault of the panel, or NULL if there is no such reason.
+ */
 static const char *reason_to_skip(struct pnl_session *session)
 {
     if (pnl_session_is_interrupted(session)) {
@@ -204,6 +205,12 @@ void pnl_begin_case(struct pnl_session *session, struct pnl_result *result)
     pnl_judge_forget(session->judge);
 }
 
+void pnl_end_case(struct pnl_session *session)
+{
+    session->is_cleaning_up = false;
+    session->result = NULL;
+}
+
 void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
 {
     const struct pnl_case *test = result->test;
@@ -239,7 +246,6 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
                  outcome == PNL_STEP_DONE || pnl_session_recover(session));
     decide(session, skip_reason);
     result->duration_us = pnl_session_now(session) - result->start_us;
-    session->is_cleaning_up = false;
-    session->result = NULL;
+    pnl_end_case(session);
     pnl_buffer_free(&progress.undos);
 }

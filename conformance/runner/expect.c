@@ -1,5 +1,5 @@
-/* The steps that check something: '<', given, silence and state. */
-#include "conformance/runner/session.h"
+/* These are the steps that check a reply or a value: '<', given, silence and state. */
+#include "conformance/runner/steps.h"
 
 #include "conformance/judge/state_check.h"
 #include "conformance/notation/print.h"
@@ -7,10 +7,10 @@
 struct wait {
     struct pnl_session *session;
     const struct pnl_step *step;
-    const struct pnl_command *latest; /* of the message that began the unclaimed bytes */
-    struct pnl_message set_aside;     /* the last thing that came and was not the reply */
-    bool has_timed_out;               /* rather than been overtaken by a fence */
-    /* Of the alternative that matched best. */
+    const struct pnl_command *latest; /* The command that the unclaimed bytes start with. */
+    struct pnl_message set_aside;     /* The last thing that came and was not the reply. */
+    bool has_timed_out;               /* Otherwise a later fence was answered first. */
+    /* These belong to the alternative that matched best. */
     struct pnl_pattern pattern;
     struct pnl_difference difference;
 };
@@ -46,7 +46,7 @@ static enum pnl_match compare(struct wait *wait, const uint8_t *bytes, size_t le
     struct pnl_difference furthest = {0};
     for (const struct pnl_template *next = best; next; next = next->next) {
         struct pnl_difference difference = {0};
-        /* With no opcode to compare, only the row tells what an open end may take. */
+        /* A line that ends in ... may have no opcode to compare, so the commands must agree. */
         bool may_match = !next->is_open_ended || !next->command || next->command == wait->latest;
         if (may_match && lay_out(wait, next) &&
             pnl_pattern_match(&wait->pattern, bytes, length, &wait->session->bindings,
@@ -144,8 +144,8 @@ static enum pnl_outcome report(struct wait *wait, enum pnl_finding_kind kind, co
     pnl_buffer_hex(&actual, bytes, length);
     enum pnl_outcome outcome = PNL_STEP_UNMET;
     /*
-     * A precondition is unmet by a value, or by silence, which the judge weighs. A reply of the
-     * wrong form is wrong in any case.
+     * For a `given` line, another value only skips the case, and silence is left to the judge. A
+     * reply of the wrong form still fails.
      */
     if (wait->step->kind == PNL_STEP_GIVEN && (kind == PNL_MISSING || wait->difference.cell)) {
         pnl_error_set(&wait->session->unmet, "needs what line %u asks of the panel: %s",

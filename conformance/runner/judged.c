@@ -1,5 +1,5 @@
-/* A case that names no replies, and leaves them to the judge. */
-#include "conformance/runner/session.h"
+/* A judged case names no replies, and leaves them to the judge. This file sends its messages. */
+#include "conformance/runner/session_state.h"
 
 /* No manual gives the size of a panel's buffer, so little more than this is ever under way. */
 enum { UNCONFIRMED_LIMIT = 128 };

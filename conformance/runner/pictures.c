@@ -1,5 +1,5 @@
-/* The picture files that a run writes. One that cannot be written spoils no verdict. */
-#include "conformance/runner/session.h"
+/* This file writes a run's pictures. One that cannot be written does not change a verdict. */
+#include "conformance/runner/steps.h"
 
 #include "conformance/judge/screen_comparison.h"
 

@@ -1,5 +1,5 @@
-/* Running the user's reset command, and finding the panel afterwards. */
-#include "conformance/runner/session.h"
+/* A power cycle runs the user's reset command, and finds the panel afterwards. */
+#include "conformance/runner/session_state.h"
 
 #include "conformance/links/child.h"
 #include "conformance/links/fd_link.h"
@@ -10,7 +10,7 @@
 #define RETRY_US (100 * PNL_MS)
 #define RESET_COMMAND_LIMIT_US (120 * PNL_SECOND)
 
-bool pnl_run_reset_command(struct pnl_session *session, struct pnl_error *error)
+bool pnl_session_cut_power(struct pnl_session *session, struct pnl_error *error)
 {
     char *const arguments[] = {"/bin/sh", "-c", (char *)session->options->reset_command, NULL};
     struct pnl_child child = {.has_own_group = true};
@@ -59,7 +59,7 @@ static bool reopen(struct pnl_session *session, int64_t deadline_us, struct pnl_
 
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error)
 {
-    if (!pnl_run_reset_command(session, error)) {
+    if (!pnl_session_cut_power(session, error)) {
         return false;
     }
     int64_t ready_us = pnl_settings_time_us(&session->options->settings, PNL_SET_READY_MS);

@@ -1,5 +1,6 @@
-/* Decides, before a byte is sent, whether a case can run on this target. */
-#include "conformance/runner/session.h"
+#include "conformance/runner/precheck.h"
+
+#include "conformance/notation/pattern.h"
 
 struct pnl_settings pnl_settings_as_measured(const struct pnl_settings *settings,
                                              const struct pnl_link_settings *link_settings)
@@ -59,13 +60,13 @@ struct scan {
     const struct pnl_protocol *protocol;
     struct pnl_link_settings link_settings;
     struct pnl_decoder decoder;
-    bool is_mode_unexpected; /* it is not the one that the settings name */
+    bool is_mode_unexpected; /* The mode is not the one that the settings name. */
     struct pnl_guard guard;
     unsigned allowed;
     struct pnl_buffer *reason;
 };
 
-/* Follows the mode. False if these are bytes as written, and would be cut up wrongly in it. */
+/* Tracks the coordinate mode. False if a panel in that mode would misread these literal bytes. */
 static bool suits_mode(struct scan *scan, const struct pnl_template *message,
                        const struct pnl_buffer *bytes)
 {

@@ -1,5 +1,6 @@
-/* Requests that the runner makes for itself, fences above all. Their answers bypass the inbox. */
-#include "conformance/runner/session.h"
+/* A query is a request that the runner makes for itself, such as a fence. No step sees its reply.
+ */
+#include "conformance/runner/session_state.h"
 
 #include <string.h>
 
@@ -26,7 +27,7 @@ static bool ask(struct pnl_session *session, const struct pnl_message *request)
     return pnl_session_send(session, request->bytes, request->length, NULL);
 }
 
-/* A fence like the request before it could be answered by a second copy of that one's reply. */
+/* If the fence equalled the last request, a repeated reply could pass for the fence's answer. */
 static void choose_fence(const struct pnl_session *session, struct pnl_message *fence)
 {
     const struct pnl_message *last = &session->last_request;

@@ -1,5 +1,5 @@
-/* What a case does about a panel that may be out of step, away or lost. */
-#include "conformance/runner/session.h"
+/* This is what a case does about a panel that may be out of sync, rebooting or hung. */
+#include "conformance/runner/session_state.h"
 
 static const struct pnl_rule lost_rule = {"link/lost", PNL_PANEL, PNL_DOCUMENTED, "",
                                           "The panel goes on answering"};
@@ -21,7 +21,6 @@ bool pnl_session_await_return(struct pnl_session *session)
     return !pnl_judge_panel_is_rebooting(session->judge) || pnl_session_resync(session);
 }
 
-/* Proves that nothing more is coming, and that the panel is still there. */
 bool pnl_session_close_exchange(struct pnl_session *session)
 {
     if (pnl_session_serves(session)) {

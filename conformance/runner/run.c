@@ -1,9 +1,5 @@
-#include "conformance/runner/session.h"
-
+#include "conformance/runner/session_state.h"
 #include "conformance/vectors/projects.h"
-#include "support/memory.h"
-
-#include <stdlib.h>
 
 static void notice_interrupt(const struct pnl_run_options *options, struct pnl_report *report)
 {
@@ -38,7 +34,7 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
     bool is_live = session->judge && options->target.kind != PNL_TARGET_ORACLE;
     bool can_run = pnl_case_can_run(
         test, options, is_live ? pnl_judge_link_settings(session->judge) : NULL, &reason);
-    /* The oracle can be had fresh for each case at no cost. */
+    /* Each case gets a new oracle, since that costs nothing. */
     if (can_run && pnl_report_is_complete(report) && options->target.kind == PNL_TARGET_ORACLE) {
         connect_to_target(session);
     }
@@ -66,7 +62,7 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
     pnl_report_add(report, &result);
 }
 
-/* With nothing to ask, a panel that asks would be silent. */
+/* A Modbus master without a project has nothing to ask, and would be silent. */
 static bool needs_test_project(const struct pnl_case *test)
 {
     return pnl_has_test_project(test->protocol, test->assets) ||
@@ -100,16 +96,13 @@ static void equip_oracle(struct pnl_settings *settings, const struct pnl_case *t
 void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *options,
              struct pnl_report *report)
 {
-    struct pnl_session *session = pnl_allocate(sizeof *session);
     struct pnl_run_options current = *options;
+    struct pnl_session *session = pnl_session_create(&current, report);
     struct pnl_project test_project = {0};
     if (!session) {
         report->arena.failed = true;
         return;
     }
-    session->options = &current;
-    session->protocol = options->settings.protocol;
-    session->report = report;
     pnl_buffer_add(&report->settings, &options->settings, sizeof options->settings);
     if (!options->settings.project && pnl_has_test_project(session->protocol, options->assets)) {
         use_test_project(&current.settings, &test_project, report);
@@ -129,7 +122,6 @@ void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *option
         take_case(session, test);
     }
     notice_interrupt(options, report);
-    pnl_session_close(session);
+    pnl_session_destroy(session);
     pnl_project_free(&test_project);
-    free(session);
 }

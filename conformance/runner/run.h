@@ -1,4 +1,4 @@
-/* Runs cases against a target. How it keeps in step is described in docs/live.md. */
+/* A run takes a suite's cases to one target. docs/live.md describes how it stays in sync. */
 #ifndef PNL_CONFORMANCE_RUNNER_RUN_H
 #define PNL_CONFORMANCE_RUNNER_RUN_H
 
@@ -17,8 +17,8 @@ struct pnl_run_observer {
 struct pnl_prompt {
     const struct pnl_case *test;
     const char *text;
-    bool is_question;                /* rather than something to do, where yes means done */
-    const struct pnl_image *picture; /* may be NULL, like its path */
+    bool is_question;                /* Otherwise it is something to do, and yes means done. */
+    const struct pnl_image *picture; /* The picture and its path may be NULL. */
     const char *picture_path;
 };
 
@@ -31,20 +31,20 @@ struct pnl_operator {
 struct pnl_run_options {
     struct pnl_settings settings;
     struct pnl_target target;
-    unsigned allowed; /* of pnl_permit */
+    unsigned allowed; /* Holds pnl_permit flags. */
     uint32_t assets;
     bool avoids_captures;
     bool is_screenshot_folder;
-    const char *screenshot; /* may be NULL, like all below */
+    const char *screenshot; /* This and the pointers below may be NULL. */
     const char *image_folder;
     const char *reset_command;
     const struct pnl_baseline *baseline;
     const struct pnl_profile *profile;
-    /* One ends the run; a second cuts its clean-up short. */
+    /* Counts Ctrl-C. The first ends the run, and a second cuts its clean-up short. */
     const volatile sig_atomic_t *interrupts;
     const struct pnl_run_observer *observer;
     const struct pnl_operator *person;
-    struct pnl_tap tap; /* hears every byte, between the cases too */
+    struct pnl_tap tap; /* It is given every byte, between the cases too. */
 };
 
 /* Adds a result for each case of the settings' protocol, even if the run has to stop. */

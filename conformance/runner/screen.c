@@ -1,5 +1,5 @@
-/* The steps that say what the screen shows. */
-#include "conformance/runner/session.h"
+/* These are the steps that check what the screen shows. */
+#include "conformance/runner/steps.h"
 
 #include "conformance/judge/screen_comparison.h"
 
@@ -13,7 +13,7 @@ static const struct pnl_rule raster_rules[] = {
 struct look {
     struct pnl_session *session;
     struct pnl_comparison comparison;
-    struct pnl_stored_finding finding; /* against the panel, if it has a text */
+    struct pnl_stored_finding finding; /* It has a text once a pixel is wrong. */
     struct pnl_error text;
     unsigned line;
 };
@@ -124,7 +124,7 @@ static bool is_all_unseen(const struct pnl_image *raster)
     return true;
 }
 
-/* Nobody can vouch for a picture that is all guess; the case's own question may stand in for it. */
+/* A picture in which no pixel is known is not shown. The case's own question may replace it. */
 static enum pnl_outcome show_operator(struct pnl_session *session, const struct pnl_image *expected)
 {
     if (!is_all_unseen(expected)) {

@@ -1,5 +1,5 @@
-/* Getting in step with a panel whose state is unknown. The judge does not see this traffic. */
-#include "conformance/runner/session.h"
+/* A search gets in sync with a panel whose state is unknown. The judge does not see its traffic. */
+#include "conformance/runner/session_state.h"
 
 #include <string.h>
 
@@ -9,22 +9,22 @@
 
 enum {
     HEARD_LIMIT = 1024,
-    /* In repeats of the padding: for a message known to be open, and for one that may be. */
+    /* The most repeats of the padding, for a message known to be open and for one that may be. */
     CLOSING_LIMIT = 4 << 20,
     LAST_RESORT = 16 << 10,
 };
 
 struct search {
     struct pnl_session *session;
-    /* The wire that the judge believes in, then the one that the run began with. */
+    /* The link settings that the judge believes in, then those that the run began with. */
     struct pnl_link_settings candidates[2];
     size_t candidate_count;
     uint8_t window[2 * PNL_MAX_MESSAGE];
     size_t window_length;
     struct pnl_buffer *heard;
     size_t polls;
-    int64_t took_us;       /* from the first of them to an answer */
-    bool saw_first_answer; /* to the first fence, while awaiting whichever */
+    int64_t took_us;       /* From the first poll to an answer. */
+    bool saw_first_answer; /* The first fence was answered, whichever was awaited. */
 };
 
 static bool window_holds_answer(struct search *search,
@@ -61,7 +61,7 @@ static size_t read_some(struct search *search, uint8_t *bytes, int64_t deadline_
     return length;
 }
 
-/* Returns the wire on which the answer came, or NULL. */
+/* Returns the link settings with which the answer came, or NULL. */
 static const struct pnl_link_settings *await_answer(struct search *search,
                                                     const struct pnl_body *body, int64_t wait_us)
 {
@@ -140,7 +140,7 @@ static bool has_two_fences(const struct pnl_protocol *protocol)
     return memcmp(&protocol->fences[0], &protocol->fences[1], sizeof *protocol->fences) != 0;
 }
 
-/* Otherwise the second fence's answer shows that those of all polls have gone by. */
+/* With two distinct fences, the second one's answer shows that all earlier answers have come. */
 static bool needs_quiet(const struct pnl_protocol *protocol)
 {
     return !has_two_fences(protocol) || pnl_codec_is_unframed(protocol->codec);
@@ -158,7 +158,7 @@ static const struct pnl_link_settings *poll_until(struct search *search, int64_t
             pad(session, session->protocol->codec->padding.repeats);
             pad_us = session->line_free_us + pnl_session_patience_us(session);
         }
-        /* A poll on the wrong wire is noise, which may cost the next few. */
+        /* A poll with the wrong settings is noise, after which a panel may lose the next few. */
         size_t in_a_row = 1 + session->options->settings.values[PNL_SET_NOISE_LOSES];
         poll_with(session,
                   &search->candidates[search->polls++ / in_a_row % search->candidate_count], fence);

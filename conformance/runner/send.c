@@ -1,5 +1,6 @@
-/* Sending a message: in its turn, after its waits, past the hazard guard, and to the judge. */
-#include "conformance/runner/session.h"
+/* This file sends a message: it waits as the manual demands, asks the guard, and tells the judge.
+ */
+#include "conformance/runner/session_state.h"
 
 enum { FRESH_READ_US = 100 };
 
@@ -9,13 +10,13 @@ bool pnl_session_passes_guard(struct pnl_session *session,
 {
     unsigned allowed =
         pnl_run_permits(session->options) | (session->is_capturing ? PNL_ALLOW_HAZARDOUS : 0);
-    struct pnl_guard trial = session->guard;
+    struct pnl_guard after = session->guard;
     struct pnl_hazard hazard =
-        session->protocol->hazard(&trial, link_settings, allowed, bytes, length);
+        session->protocol->hazard(&after, link_settings, allowed, bytes, length);
     if (hazard.text) {
         pnl_describe_hazard(&session->unmet, hazard, session->line);
     } else {
-        session->guard = trial;
+        session->guard = after;
     }
     return !hazard.text;
 }
@@ -38,12 +39,12 @@ static bool await_turn(struct pnl_session *session)
                                           pnl_rtu_turnaround_us(&session->options->settings));
 }
 
-/* What has come must be judged before the request is, but a read just made has shown that. */
+/* Bytes that are waiting must be judged before the request. A read just made has taken them all. */
 static bool await_time(struct pnl_session *session, int64_t until_us)
 {
     int64_t now_us = pnl_session_now(session);
     bool is_current = !pnl_target_is_in_process(&session->options->target) &&
-                      (session->protocol->codec->medium == PNL_STREAM || session->is_hurried) &&
+                      session->protocol->codec->medium == PNL_STREAM &&
                       now_us - session->listened_us < FRESH_READ_US && until_us <= now_us;
     return is_current ? !pnl_session_is_halted(session) : pnl_session_sleep(session, until_us);
 }

@@ -1,10 +1,11 @@
 /*
- * Plays the slave to a panel that sends the requests. Their order and pace are the panel's own, so
- * a step waits for the one that it names, and the rest get an answer that changes nothing.
+ * This file plays the slave to a panel that sends the requests. Their order and pace are the
+ * panel's own, so a step waits for the one that it names, and the rest get an answer that changes
+ * nothing.
  */
-#include "conformance/runner/session.h"
+#include "conformance/runner/steps.h"
 
-/* A request that is due has come by the time that each could have come this often. */
+/* A request counts as missing once the panel has had time for this many rounds of all of them. */
 enum { ROUNDS = 3, HEARD_LIMIT = 1024 };
 
 struct watch {
@@ -13,18 +14,13 @@ struct watch {
     int64_t start_us;
     int64_t last_us;
     size_t heard;
-    struct pnl_message request; /* the last */
+    struct pnl_message request; /* The latest one. */
     bool is_unanswered;
 };
 
 static const struct pnl_serving *serving(const struct pnl_session *session)
 {
     return session->protocol->oracle->serving;
-}
-
-bool pnl_session_serves(const struct pnl_session *session)
-{
-    return serving(session) != NULL;
 }
 
 bool pnl_is_served_step(const struct pnl_step *step)
@@ -142,7 +138,7 @@ static enum pnl_outcome expect(struct pnl_session *session, const struct pnl_ste
                                &nearest);
 }
 
-/* A silence has no message, and forbids all. */
+/* A `never` line forbids its message, and a `silence` line forbids every message. */
 static enum pnl_outcome forbid(struct pnl_session *session, const struct pnl_step *step)
 {
     struct watch watch = start_watch(session, pnl_session_reply_us(session));

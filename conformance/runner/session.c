@@ -1,9 +1,37 @@
-#include "conformance/runner/session.h"
+#include "conformance/runner/session_state.h"
+
+#include "support/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { INBOX_LIMIT = 8192, ANSWER_LIMIT = 1024 };
+
+struct pnl_session *pnl_session_create(const struct pnl_run_options *options,
+                                       struct pnl_report *report)
+{
+    struct pnl_session *session = pnl_allocate(sizeof *session);
+    if (session) {
+        session->options = options;
+        session->protocol = options->settings.protocol;
+        session->report = report;
+    }
+    return session;
+}
+
+void pnl_session_destroy(struct pnl_session *session)
+{
+    if (session) {
+        pnl_session_close(session);
+        free(session);
+    }
+}
+
+bool pnl_session_serves(const struct pnl_session *session)
+{
+    return session->protocol->oracle->serving != NULL;
+}
 
 int64_t pnl_session_now(const struct pnl_session *session)
 {
@@ -156,6 +184,7 @@ void pnl_session_close(struct pnl_session *session)
     pnl_buffer_free(&session->answer_bytes);
     session->link = NULL;
     session->judge = NULL;
+    session->fault.rule = NULL;
 }
 
 void pnl_session_use_link_settings(struct pnl_session *session,
@@ -167,18 +196,33 @@ void pnl_session_use_link_settings(struct pnl_session *session,
     }
 }
 
+bool pnl_session_try_line(struct pnl_session *session, const struct pnl_line *line)
+{
+    struct pnl_link *link = session->link;
+    struct pnl_error ignored;
+    if (link->ops->set_line && !link->ops->set_line(link, line, &ignored)) {
+        return false;
+    }
+    session->serial_line = *line;
+    session->byte_us = pnl_line_byte_us(line);
+    return true;
+}
+
+void pnl_session_note_line_free(struct pnl_session *session)
+{
+    session->line_free_us = pnl_earlier(session->line_free_us, pnl_session_now(session));
+}
+
 int64_t pnl_session_gap_end_us(const struct pnl_session *session)
 {
     if (session->protocol->codec->medium != PNL_RTU) {
         return -PNL_NEVER;
     }
-    /* Even so, two frames with the same time would count as one. */
-    bool skips_gap = session->is_hurried && pnl_judge_all_is_confirmed(session->judge);
     return pnl_later(session->heard_us, session->line_free_us) +
-           (skips_gap ? 1 : pnl_rtu_gap_us(pnl_judge_link_settings(session->judge)->baud));
+           pnl_rtu_gap_us(pnl_judge_link_settings(session->judge)->baud);
 }
 
-/* Each kind is noted once in a case, and not while the panel may be restarting. */
+/* Each kind of link fault is noted once in a case, and not while the panel may be restarting. */
 static void take_fault(struct pnl_session *session)
 {
     const struct pnl_rule *rule = session->link->fault.rule;

@@ -1,5 +1,5 @@
-/* The steps that need a person at a real panel: touches, keys and questions. */
-#include "conformance/runner/session.h"
+/* These are the steps that need a person at a real panel: touches, keys and questions. */
+#include "conformance/runner/steps.h"
 
 static enum pnl_answer consult(struct pnl_session *session, const char *text,
                                const struct pnl_image *picture, bool is_question)

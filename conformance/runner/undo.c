@@ -1,5 +1,5 @@
-/* Putting back what a case changed: its keep and undo lines, last first. */
-#include "conformance/runner/session.h"
+/* This file puts back what a case changed, by its keep and undo lines, the last one first. */
+#include "conformance/runner/steps.h"
 
 #include "conformance/notation/write_back.h"
 
@@ -7,7 +7,7 @@
 
 struct undo {
     const struct pnl_step *step;
-    size_t length; /* of the body that writes back what `keep` read */
+    size_t length; /* The body writes back what `keep` read. */
     uint8_t body[PNL_MAX_MESSAGE];
 };
 

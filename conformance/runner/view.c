@@ -1,5 +1,5 @@
-/* Getting at what the panel really shows: from the oracle's memory, or over the wire. */
-#include "conformance/runner/session.h"
+/* This file reads what the panel really shows, from the oracle's memory or by its commands. */
+#include "conformance/runner/steps.h"
 
 static const struct pnl_command *exchange(void *context, const uint8_t *body, size_t length,
                                           struct pnl_buffer *reply)

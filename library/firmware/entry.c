@@ -98,7 +98,7 @@ int LLVMFuzzerInitialize(int *count, char ***words)
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
     struct pnl_generator *generator = &fuzzer.dry_run->generator;
-    if (!pnl_session_serves(&fuzzer.rig->session)) {
+    if (!pnl_session_serves(fuzzer.rig->session)) {
         return pnl_mutate_packed(generator, data, size, capacity, seed);
     }
     /*
@@ -106,7 +106,8 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsi
      * mutated in place: it is cut short and given a new ending.
      */
     struct pnl_sequence ending = {0};
-    pnl_sequence_unpack(&fuzzer.sequence, fuzzer.rig->session.protocol->codec, data, size);
+    pnl_sequence_unpack(&fuzzer.sequence, pnl_session_protocol(fuzzer.rig->session)->codec, data,
+                        size);
     size_t kept = 2 * (seed % (pnl_sequence_count(&fuzzer.sequence) / 4 + 1));
     pnl_sequence_remove(&fuzzer.sequence, kept, pnl_sequence_count(&fuzzer.sequence) - kept);
     pnl_dry_run_next(fuzzer.dry_run, &ending);
@@ -141,7 +142,8 @@ static _Noreturn void report(const struct pnl_sequence_result *result, const uin
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct pnl_sequence_result result;
-    pnl_sequence_unpack(&fuzzer.sequence, fuzzer.rig->session.protocol->codec, data, size);
+    pnl_sequence_unpack(&fuzzer.sequence, pnl_session_protocol(fuzzer.rig->session)->codec, data,
+                        size);
     if (!pnl_rig_restart(fuzzer.rig)) {
         pnl_error_prefix(&fuzzer.rig->stop, "after pnl_firmware_reset: ");
         give_up(EXIT_UNREACHABLE, fuzzer.rig->stop.text);

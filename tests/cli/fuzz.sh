@@ -49,17 +49,17 @@ test_every_protocol_is_fuzzed_over_a_link() {
     done
 }
 
-test_a_slave_that_needs_its_gaps_is_not_blamed_for_the_hurry() {
+test_a_slave_gets_its_gaps_on_a_fast_link_too() {
     local slave=(-p unicview-modbus-slave --strict --set reply_ms=1000 --runs 150
         --target 'exec:altered-panel unicview-modbus-slave keeps-gap read_vp 2>>losses')
     exits 0 "${FUZZ[@]}" "${slave[@]}" --baud 115200
     lacks losses 'lost in the gap'
     exits 0 "${FUZZ[@]}" "${slave[@]}"
-    shows losses 'lost in the gap'
+    lacks losses 'lost in the gap'
     equal "$(ls found)" ''
 }
 
-test_a_fault_is_still_found_in_a_hurry() {
+test_a_slave_fault_is_found_on_a_fast_link() {
     local emulator="panelcheck emulate -p unicview-modbus-slave --listen stdio"
     exits 1 "${FUZZ[@]}" -p unicview-modbus-slave --findings 1 --target "exec:$emulator --fault words-low-byte-first 2>/dev/null"
     exits 0 panelcheck run found/*.vec --target "exec:$emulator 2>/dev/null"

@@ -14,7 +14,7 @@ struct write {
 };
 
 static struct {
-    const struct pnl_session *session;
+    struct pnl_session *session;
     struct pnl_link_ops ops;
     bool (*write)(struct pnl_link *link, const uint8_t *bytes, size_t length, int64_t deadline_us);
     struct pnl_buffer sent;
@@ -24,7 +24,8 @@ static struct {
 static bool write_tapped(struct pnl_link *link, const uint8_t *bytes, size_t length,
                          int64_t deadline_us)
 {
-    struct write write = {tap.sent.length, tap.sent.length + length, tap.session->guard.facts};
+    struct write write = {tap.sent.length, tap.sent.length + length,
+                          pnl_session_guard(tap.session)->facts};
     pnl_buffer_add(&tap.sent, bytes, length);
     pnl_buffer_add(&tap.writes, &write, sizeof write);
     return tap.write(link, bytes, length, deadline_us);
@@ -32,7 +33,7 @@ static bool write_tapped(struct pnl_link *link, const uint8_t *bytes, size_t len
 
 static void check_from(struct pnl_link_settings link_settings, struct write part)
 {
-    const struct pnl_protocol *protocol = tap.session->protocol;
+    const struct pnl_protocol *protocol = pnl_session_protocol(tap.session);
     struct pnl_guard guard = {.facts = pnl_codec_is_unframed(protocol->codec) ? part.facts : 0};
     struct pnl_message message;
     if (!pnl_codec_decode(protocol->codec, &link_settings, PNL_HOST,
@@ -55,9 +56,10 @@ static void check_from(struct pnl_link_settings link_settings, struct write part
 
 static void check_write(struct write write)
 {
-    const struct pnl_codec *codec = tap.session->protocol->codec;
+    const struct pnl_codec *codec = pnl_session_protocol(tap.session)->codec;
     struct pnl_link_settings link_settings =
-        tap.session->protocol->link_settings(&tap.session->options->settings);
+        pnl_session_protocol(tap.session)
+            ->link_settings(&pnl_session_options(tap.session)->settings);
     if (codec->medium == PNL_I2C) {
         check_from(link_settings, write);
         return;
@@ -82,8 +84,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct pnl_rig *rig = pnl_rig_create(&options, false);
     fuzz_require(rig != NULL, "there is memory for a rig");
     if (!pnl_rig_is_halted(rig)) {
-        struct pnl_link *link = rig->session.link;
-        tap.session = &rig->session;
+        struct pnl_link *link = pnl_session_link(rig->session);
+        tap.session = rig->session;
         tap.ops = *link->ops;
         tap.write = tap.ops.write;
         tap.ops.write = write_tapped;

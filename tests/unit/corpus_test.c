@@ -1,7 +1,7 @@
 /* The built-in cases against the oracle, and the promises that they make to a live panel. */
 #include "tests/unit/helpers.h"
 
-#include "conformance/runner/session.h"
+#include "conformance/judge/judge.h"
 #include "oracles/unicview/register_map.h"
 
 #include <string.h>

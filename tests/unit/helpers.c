@@ -2,7 +2,7 @@
 
 #include "conformance/notation/pattern.h"
 #include "conformance/notation/quotes.h"
-#include "conformance/runner/session.h"
+#include "conformance/runner/precheck.h"
 #include "conformance/vectors/projects.h"
 #include "reports/reports.h"
 #include "support/text.h"
