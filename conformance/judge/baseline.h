@@ -1,4 +1,4 @@
-/* Cases that are known to fail. The format is in docs/reports.md. */
+/* A baseline is a file that lists the cases known to fail. The format is in docs/reports.md. */
 #ifndef PNL_CONFORMANCE_JUDGE_BASELINE_H
 #define PNL_CONFORMANCE_JUDGE_BASELINE_H
 
@@ -11,9 +11,9 @@ struct pnl_baseline_entry {
     unsigned line;
 };
 
-/* All zero is empty. */
+/* All zero is an empty baseline. */
 struct pnl_baseline {
-    struct pnl_buffer text; /* what the entries point into */
+    struct pnl_buffer text; /* the file's text, which the entries point into */
     struct pnl_buffer entries;
 };
 
@@ -25,7 +25,10 @@ bool pnl_baseline_entry_is(const struct pnl_baseline_entry *entry, const struct 
 /* Turns the verdict of a listed case into xfail or xpass. */
 void pnl_baseline_apply(const struct pnl_baseline *baseline, const struct pnl_report *report,
                         struct pnl_result *result);
-/* Lists what fails in the report, and keeps those of `earlier` that it could not decide. */
+/*
+ * Writes a new baseline with the cases that fail in `report`. An entry of `earlier` is kept if this
+ * run did not show whether its case passes.
+ */
 void pnl_baseline_write(struct pnl_buffer *out, const struct pnl_report *report,
                         const struct pnl_baseline *earlier);
 void pnl_baseline_free(struct pnl_baseline *baseline);

@@ -16,9 +16,9 @@ struct request {
     struct pnl_message message;
     struct pnl_span arrival;
     uint32_t tag;
-    bool met_fragment;      /* the panel had begun something when it was sent */
-    size_t fragment_length; /* of which this much is yet to be heard */
-    bool may_be_swallowed;  /* its reply, by that fragment */
+    bool met_fragment;      /* the panel was partway through a message when this was sent */
+    size_t fragment_length; /* how many of those earlier bytes are still to be decoded */
+    bool may_be_swallowed;  /* that partial message may have absorbed the reply to this request */
 };
 
 struct pnl_judge {
@@ -29,21 +29,21 @@ struct pnl_judge {
     struct pnl_intake intake;
     struct pnl_decoder replies;
     /*
-     * A ring, in blocks that are made when first needed. Whenever it is not empty, its first
-     * request awaits a reply.
+     * A ring of requests, in blocks that are allocated when first needed. Whenever it is not empty,
+     * its first request awaits a reply.
      */
     struct request *queue[QUEUE_LENGTH / BLOCK_LENGTH];
     struct request first_block[BLOCK_LENGTH];
     size_t first;
     size_t count;
     bool anything_may_come;
-    struct pnl_message unspecified; /* the request that made it so */
-    bool may_hear_stale;            /* a reply that was excused */
+    struct pnl_message unspecified; /* the request that set anything_may_come */
+    bool may_hear_stale;            /* a reply that was excused may still arrive */
     int64_t last_reply_us;
     int64_t heard_us;   /* when the panel's last bytes came */
     size_t unconfirmed; /* messages that no reply has followed yet */
     enum pnl_evidence evidence_limit;
-    uint32_t held_tag; /* of the bytes that are not yet a message */
+    uint32_t held_tag; /* the tag of the host's bytes that are not yet a whole message */
 };
 
 static void restart_decoders(struct pnl_judge *judge)
@@ -116,7 +116,7 @@ static void drop_first(struct pnl_judge *judge)
     judge->first = judge->count == 0 ? 0 : (judge->first + 1) % QUEUE_LENGTH;
 }
 
-/* Hands requests to the oracle, up to one that must be answered. */
+/* Passes queued requests to the monitor, and stops at the first that must be answered. */
 static void play(struct pnl_judge *judge)
 {
     for (; judge->count > 0; drop_first(judge)) {
@@ -148,7 +148,7 @@ static int64_t awaited_since_us(const struct pnl_judge *judge)
     return pnl_later(asked_us, judge->last_reply_us);
 }
 
-/* What the manual allows the awaited reply beyond reply_ms. */
+/* Returns the time that the manual allows for the awaited reply on top of reply_ms. */
 static int64_t extra_us(const struct pnl_judge *judge)
 {
     const struct pnl_command *command = judge->count > 0 ? queued(judge, 0)->message.command : NULL;
@@ -176,7 +176,7 @@ void pnl_judge_host(struct pnl_judge *judge, const uint8_t *bytes, size_t length
                     struct pnl_span arrival, uint32_t tag)
 {
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
-    /* Unframed bytes from long ago are to be judged by what held then. */
+    /* Leftover panel bytes from long ago must be judged by the state before this request. */
     if (judge->replies.held > 0 && judge->count == 0 && judge->codec->medium == PNL_STREAM &&
         arrival.least_us > judge->heard_us + pnl_link_slack_us(&judge->setup.settings)) {
         pnl_judge_idle(judge, judge->heard_us);
@@ -242,8 +242,9 @@ static void take_as_reply(struct pnl_judge *judge, const struct pnl_message *rep
 }
 
 /*
- * After input with an unspecified effect, a message may be the answer to that input rather than to
- * a later request like it. Only a tagged request, such as a fence, is then trusted to overtake.
+ * Whether the message answers a queued request. After input whose effect is unspecified, it may
+ * answer that input and not a similar later request. So only a tagged request, such as a fence, may
+ * then be answered ahead of the first in the queue.
  */
 static bool answers_any(struct pnl_judge *judge, const struct pnl_message *message)
 {
@@ -257,7 +258,10 @@ static bool answers_any(struct pnl_judge *judge, const struct pnl_message *messa
     return false;
 }
 
-/* Bytes that a control passes on can end in the start of a frame, which then eats a reply. */
+/*
+ * A touch control can send raw bytes that end like the start of a frame. The decoder then takes the
+ * next reply as part of that frame, so that reply must not be reported as missing.
+ */
 static void note_swallowing(struct pnl_judge *judge, const struct pnl_message *message)
 {
     struct request *request = judge->count > 0 ? queued(judge, 0) : NULL;
@@ -280,7 +284,10 @@ static void hear(struct pnl_judge *judge, const struct pnl_message *message, int
         abandon_first(judge, now_us);
     }
     if (judge->may_hear_stale && judge->anything_may_come) {
-        /* An excused reply, or its bytes, can pass for an event; but an event may also be true. */
+        /*
+         * An excused reply, or part of one, can look like an event, but it may also be a real
+         * event. The monitor cannot tell which, so it forgets what it knew.
+         */
         judge->oracle->forget(judge->model);
         announce(judge, message, PNL_UNSPECIFIED, 0);
     } else if (!answers_unspecified && judge->oracle->volunteered(judge->model, message, now_us)) {
@@ -320,7 +327,7 @@ static void end_host_message(struct pnl_judge *judge)
 void pnl_judge_panel(struct pnl_judge *judge, const uint8_t *bytes, size_t length, int64_t now_us)
 {
     judge->heard_us = now_us;
-    /* A panel's next request ends whatever was begun of an answer. */
+    /* Where the panel sends the requests, its next one ends any unfinished answer from the host. */
     if (judge->oracle->serving && length > 0) {
         end_host_message(judge);
     }

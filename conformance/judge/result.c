@@ -48,7 +48,10 @@ static const char *copy_text(struct pnl_arena *arena, const char *text)
 void pnl_result_add_finding(struct pnl_result *result, struct pnl_arena *arena,
                             struct pnl_stored_finding finding)
 {
-    /* What follows from an assumption is no better than it, but no case excuses a lost panel. */
+    /*
+     * A finding against the panel is no stronger than the evidence for its case or for the commands
+     * sent. The case's evidence does not apply to a lost panel, which no case excuses.
+     */
     enum pnl_evidence best =
         finding.kind != PNL_LOST && result->test->evidence > result->evidence_limit
             ? result->test->evidence
@@ -58,7 +61,7 @@ void pnl_result_add_finding(struct pnl_result *result, struct pnl_arena *arena,
     }
     size_t alike = 0;
     for (size_t i = 0; i < pnl_finding_count(result); i++) {
-        /* Doubtful findings of a rule must not crowd out one that fails. */
+        /* Weaker findings of a rule do not count, so that they cannot crowd out one that fails. */
         const struct pnl_rule *earlier = &pnl_finding_at(result, i)->rule;
         alike +=
             strcmp(earlier->id, finding.rule.id) == 0 && earlier->evidence <= finding.rule.evidence;
@@ -250,7 +253,7 @@ size_t pnl_report_objections(const struct pnl_report *report)
 
 bool pnl_report_is_simulated(const struct pnl_report *report)
 {
-    /* With no command the target is a file, which may have any name. */
+    /* A report with no command line is of a file, which might itself be named "oracle". */
     return report->was_simulated || (report->command && (strcmp(report->target, "oracle") == 0 ||
                                                          strcmp(report->target, "simulated") == 0));
 }

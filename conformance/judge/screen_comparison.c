@@ -54,7 +54,7 @@ static inline void compare_pixel(struct pnl_comparison *comparison, struct pnl_t
     }
 }
 
-/* The pixel of the box that the oracle has furthest from the ink. */
+/* Returns the background colour: the expected pixel in the box that is least like the ink. */
 static uint32_t paper_of(const struct pnl_comparison *comparison, const struct pnl_claim *claim)
 {
     uint32_t paper = claim->colour;
@@ -70,7 +70,7 @@ static uint32_t paper_of(const struct pnl_comparison *comparison, const struct p
     return paper;
 }
 
-/* A panel that smooths its edges may share a thin stroke between two pixels. */
+/* A panel with anti-aliasing may spread a thin stroke over two pixels, blended with the paper. */
 static bool is_smoothed_ink(uint32_t pixel, uint32_t ink, uint32_t paper)
 {
     enum { LEAST_CONTRAST = 64, LEAST_ALPHA = 100 };

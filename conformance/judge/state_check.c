@@ -31,7 +31,7 @@ static bool fetch(const struct pnl_inquiry *inquiry, struct pnl_buffer *values,
     return false;
 }
 
-/* What is not in the character set, or would act on a terminal, is spelt out. */
+/* Bytes that are not in the character set, or that would control a terminal, are escaped. */
 static void print_quoted(struct pnl_buffer *out, const char *charset,
                          const struct pnl_buffer *bytes)
 {

@@ -1,4 +1,4 @@
-/* The steps that ask a panel in this process about its state, or set it. */
+/* These functions run the `state`, `show` and `set` steps on a simulated panel in this process. */
 #ifndef PNL_CONFORMANCE_JUDGE_STATE_CHECK_H
 #define PNL_CONFORMANCE_JUDGE_STATE_CHECK_H
 
@@ -13,10 +13,10 @@ struct pnl_inquiry {
     int64_t now_us;
 };
 
-/* If not, appends how it differs. */
+/* Whether the state matches the step's values. If not, appends how it differs to `text`. */
 bool pnl_state_holds(const struct pnl_inquiry *inquiry, struct pnl_bindings *bindings,
                      struct pnl_buffer *text);
-/* Appends the values as a `state` line would give them; or returns false, and says why not. */
+/* Appends the values as a `state` line would give them. On failure it appends the reason. */
 bool pnl_print_state(const struct pnl_inquiry *inquiry, struct pnl_buffer *text);
 void pnl_set_state(const struct pnl_inquiry *inquiry);
 
