@@ -1,4 +1,4 @@
-/* One item: a value, wildcard, set or variable, perhaps repeated. */
+/* This file parses one item of a message: a value, wildcard, set or variable, perhaps repeated. */
 #include "conformance/notation/template.h"
 
 #include "support/text.h"
@@ -8,7 +8,7 @@
 
 struct item {
     const struct pnl_notation *notation;
-    bool is_byte_token; /* numbers are then hex with no prefix */
+    bool is_byte_token; /* it is in a line of bytes, where numbers are hex with no prefix */
     uint8_t width;
     struct pnl_error *error;
 };

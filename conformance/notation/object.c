@@ -23,7 +23,7 @@ const struct pnl_record *pnl_record_named(const struct pnl_record_table *table, 
     return NULL;
 }
 
-/* Returns how many items were given, or SIZE_MAX. */
+/* Returns how many items were given, or SIZE_MAX on an error. */
 static size_t parse_field(struct pnl_object *object, const struct pnl_record_field *field,
                           char *text, struct pnl_error *error)
 {
@@ -155,7 +155,7 @@ void pnl_print_record_field(struct pnl_buffer *out, const struct pnl_record_tabl
     pnl_buffer_printf(out, "@%02X", field->offset);
 }
 
-/* How many of its items differ from what they would be if left out, counting to the last. */
+/* Returns the number of items up to the last one that differs from its default. */
 static size_t items_in_use(const struct pnl_object *object, const struct pnl_record_field *field)
 {
     size_t count = field->count;

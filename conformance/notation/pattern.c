@@ -63,10 +63,10 @@ bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *te
     size_t body_end = frame.body_offset + frame.body_length;
     memmove(pattern->masks + frame.body_offset, pattern->masks, frame.body_length);
     memset(pattern->masks, 0xFF, frame.body_offset);
-    /* The judge checks a checksum that depends on open values. */
+    /* A checksum over wildcards cannot be known here, so it is left for the judge to check. */
     bool is_suffix_open = link_settings->has_checksum[sender] && !pattern->is_exact;
     memset(pattern->masks + body_end, is_suffix_open ? 0 : 0xFF, frame.length - body_end);
-    /* With an open end, whatever in the prefix gives the length is open too. */
+    /* If the message may be any length, the length bytes in its prefix may be anything too. */
     struct pnl_message empty;
     if (template->is_open_ended &&
         pnl_codec_encode(codec, &own, sender, pattern->bytes, 0, &empty)) {

@@ -1,4 +1,7 @@
-/* A template made concrete for one wire and one set of remembered values. */
+/*
+ * A pattern is a template laid out as bytes, for given link settings and values of its variables.
+ * It is what gets sent, or what a reply is matched against.
+ */
 #ifndef PNL_CONFORMANCE_NOTATION_PATTERN_H
 #define PNL_CONFORMANCE_NOTATION_PATTERN_H
 
@@ -24,11 +27,14 @@ enum pnl_match { PNL_MISMATCH, PNL_MATCH_SO_FAR, PNL_MATCH };
 
 struct pnl_difference {
     size_t offset;               /* of the first byte that differs */
-    const struct pnl_cell *cell; /* NULL in the framing */
+    const struct pnl_cell *cell; /* NULL if that byte is part of the framing */
     size_t cell_offset;
 };
 
-/* Fails if the body does not fit a frame, or a value the mode. `bindings` may be NULL. */
+/*
+ * Fails if the body is too long for a frame, or a value is too wide for the link's mode. `bindings`
+ * may be NULL.
+ */
 bool pnl_pattern_make(struct pnl_pattern *pattern, const struct pnl_template *template,
                       const struct pnl_codec *codec, const struct pnl_link_settings *link_settings,
                       enum pnl_side sender, const struct pnl_bindings *bindings,
@@ -38,13 +44,15 @@ bool pnl_template_render(struct pnl_buffer *out, const struct pnl_template *temp
                          const struct pnl_codec *codec,
                          const struct pnl_link_settings *link_settings, enum pnl_side sender,
                          const struct pnl_bindings *bindings, struct pnl_error *error);
-/* Compares with the start of `bytes`. Only a whole match remembers new values. */
+/*
+ * Compares the pattern with the start of `bytes`. Only a full match gives variables their values.
+ */
 enum pnl_match pnl_pattern_match(const struct pnl_pattern *pattern, const uint8_t *bytes,
                                  size_t length, struct pnl_bindings *bindings,
                                  struct pnl_difference *difference);
-/* The value that `cell` has at `bytes`. */
+/* Reads the value of `cell` from `bytes`. */
 uint32_t pnl_cell_load(const struct pnl_cell *cell, const uint8_t *bytes, uint8_t mode);
-/* Remembers the value if the cell is a variable with none yet. */
+/* Whether the value matches the cell. A variable that has no value yet takes this one. */
 bool pnl_cell_accepts(const struct pnl_cell *cell, uint32_t value, struct pnl_bindings *bindings);
 
 #endif

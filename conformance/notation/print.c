@@ -33,7 +33,7 @@ static bool item_varies(const struct pnl_message *message, size_t index, size_t 
                             pnl_field_form(field, message->mode).width);
 }
 
-/* Whether the field is a list or string, of which even the length may be another. */
+/* Whether the field is a list or string that varies so much that even its length may differ. */
 static bool is_open(const struct pnl_message *message, size_t index, const bool *varies)
 {
     size_t count = pnl_message_items(message, index);

@@ -1,12 +1,15 @@
-/* Text in quotes, which is the one part of a message whose letter case matters. */
+/* This turns quoted text into bytes. It is the only part of a message whose letter case matters. */
 #ifndef PNL_CONFORMANCE_NOTATION_QUOTES_H
 #define PNL_CONFORMANCE_NOTATION_QUOTES_H
 
 #include "support/buffer.h"
 
-/* What stands for "" afterwards. */
+/* pnl_unquote leaves this in place of an empty string. */
 #define PNL_NO_ITEMS "\"\""
-/* Each quoted byte is this and two hex digits. Nothing else keeps a capital. */
+/*
+ * pnl_unquote writes each quoted byte as this and two hex digits. Its output has no other capital
+ * letter, so a parser can tell which bytes were quoted.
+ */
 #define PNL_QUOTED_MARK "0X"
 
 /*

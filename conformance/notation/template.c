@@ -17,7 +17,7 @@ const struct pnl_command *pnl_command_named(const struct pnl_codec *codec, const
     return NULL;
 }
 
-/* Makes one word of each two bytes of quoted text. Returns whether any byte is left over. */
+/* Packs each two bytes of quoted text into one word. Returns whether a byte is left over. */
 static bool pack_text(char *text)
 {
     enum {
@@ -57,7 +57,7 @@ static bool parse_list(const struct pnl_notation *notation, uint8_t width, char 
     return true;
 }
 
-/* Lets "words = 1, 2" read as "words=1,2". */
+/* Removes the blanks around = and commas, so that "words = 1, 2" reads as "words=1,2". */
 static void close_up(char *text)
 {
     char *out = text;
@@ -178,7 +178,7 @@ static bool parse_fields(const struct pnl_notation *notation, const struct pnl_c
     return true;
 }
 
-/* Blanks "id=N" out of the fields. `slave_id` is left alone if there is none. */
+/* Parses "id=N" and overwrites it with spaces. `slave_id` is left alone if there is none. */
 static bool take_slave_id(const struct pnl_notation *notation, char *text, int *slave_id,
                           struct pnl_error *error)
 {
@@ -249,7 +249,7 @@ static struct pnl_template *finish(const struct pnl_notation *notation, bool ok,
     return copy;
 }
 
-/* Leaves "text=..." as a field with no items. */
+/* Removes a final "..." and returns whether there was one. "text=..." becomes an empty field. */
 static bool cut_ellipsis(char *text)
 {
     size_t length = strlen(text);

@@ -1,4 +1,7 @@
-/* A message as a person writes it, by name or as bytes, perhaps with wildcards and variables. */
+/*
+ * A template is a parsed message of a vector. It is written by name or as bytes, and may have
+ * wildcards and variables.
+ */
 #ifndef PNL_CONFORMANCE_NOTATION_TEMPLATE_H
 #define PNL_CONFORMANCE_NOTATION_TEMPLATE_H
 
@@ -12,11 +15,11 @@ struct pnl_range {
     uint32_t most;
 };
 
-/* One byte of a byte line, or one item of a field. */
+/* A cell is one byte of a message written as bytes, or one item of a field. */
 struct pnl_cell {
     uint8_t width;
-    uint8_t flags; /* of its field */
-    uint16_t slot; /* of a variable, counting from 1; or 0 */
+    uint8_t flags; /* the flags of its field */
+    uint16_t slot; /* where a variable's value is kept, counting from 1; 0 if it is no variable */
     uint16_t range_count;
     uint32_t mask; /* the bits that must be as in `value` */
     uint32_t value;
@@ -27,9 +30,9 @@ struct pnl_template {
     const struct pnl_cell *cells;
     size_t count;
     bool is_body;                      /* framing is added when it is used */
-    bool is_open_ended;                /* it stands for any message that starts so */
+    bool is_open_ended;                /* it matches any message that starts with these cells */
     const struct pnl_command *command; /* if it was given by name */
-    int slave_id;                      /* for its frame on PNL_RTU, or PNL_USUAL_ID */
+    int slave_id;                      /* the id in its frame on PNL_RTU, or PNL_USUAL_ID */
     unsigned line;
     struct pnl_template *next; /* more bytes to send, or an alternative to expect */
 };
@@ -50,21 +53,24 @@ struct pnl_variables {
 struct pnl_notation {
     const struct pnl_codec *codec;
     struct pnl_arena *arena;
-    struct pnl_variables *variables; /* NULL where there are none */
+    struct pnl_variables *variables; /* NULL where variables are not allowed */
     bool may_be_open;                /* wildcards and new variables are allowed */
 };
 
-/* All three cut `text` up, and expect it as pnl_unquote leaves it. */
+/* These three parsers modify `text`, and expect it as pnl_unquote leaves it. */
 struct pnl_template *pnl_parse_message(const struct pnl_notation *notation, enum pnl_side sender,
                                        char *text, struct pnl_error *error);
-/* A comma-separated list of values, or "none". */
+/* Parses a comma-separated list of values, or "none". */
 struct pnl_template *pnl_parse_values(const struct pnl_notation *notation, uint8_t width,
                                       char *text, struct pnl_error *error);
-/* Appends the cells of one item. A `width` of 0 means a token of a byte line. */
+/* Appends the cells of one item. A `width` of 0 means that the message is written as bytes. */
 bool pnl_parse_item(const struct pnl_notation *notation, uint8_t width, char *text,
                     struct pnl_buffer *cells, struct pnl_error *error);
 
-/* Cuts "a=1 b=2" up, and puts each value at the place of its name. `hint` is for a wrong name. */
+/*
+ * Splits "a=1 b=2" in place, and stores each value in `values` at the index of its name. `hint`
+ * goes into the error for an unknown name.
+ */
 bool pnl_sort_fields(const char *const *names, size_t count, const char *hint, char *text,
                      char **values, struct pnl_error *error);
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Returns the length of the source's field of the same name, or 0. */
+/* Copies the field of the same name from `source`. Returns its length, or 0 if there is none. */
 static size_t copy_field(uint8_t *to, const struct pnl_field *field,
                          const struct pnl_message *source)
 {
