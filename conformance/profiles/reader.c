@@ -1,4 +1,4 @@
-/* Reads a profile, and refuses whatever it could not honour. */
+/* This file parses a profile, and refuses any entry that it could not apply. */
 #include "conformance/profiles/profile.h"
 
 #include "conformance/links/line.h"
@@ -14,8 +14,9 @@ enum { FILE_LIMIT_MIB = 1, ENTRY_LIMIT = 4096, FORMAT_VERSION = 1, LONGEST_LATEN
 struct reader {
     struct pnl_profile *profile;
     enum pnl_profile_part part;
-    struct pnl_suite built_in;  /* read when a case is first named */
-    struct pnl_buffer spelling; /* of the value in hand, if that is not as written */
+    struct pnl_suite built_in; /* the built-in cases, loaded when the file first names one */
+    /* The normalised form of the current value; empty to keep it as written. */
+    struct pnl_buffer spelling;
     struct pnl_error *error;
 };
 
@@ -173,13 +174,13 @@ static bool check_text(struct reader *reader, const struct pnl_ini_value *found)
            PNL_FAIL(reader->error, "a key has letters, digits and / - _ .");
 }
 
-/* This section is the last, so it is where an added line lands. */
+/* [open] is the last section, so a setting that is appended to the file lands there by mistake. */
 static bool check_open(struct reader *reader, const struct pnl_ini_value *found)
 {
     struct pnl_error ignored;
-    struct reader trial = {reader->profile, .error = &ignored};
-    bool is_setting = check_setting(&trial, found);
-    pnl_buffer_free(&trial.spelling);
+    struct reader as_setting = {reader->profile, .error = &ignored};
+    bool is_setting = check_setting(&as_setting, found);
+    pnl_buffer_free(&as_setting.spelling);
     return is_setting ? PNL_FAIL(reader->error,
                                  "%s has no effect under [open]; move it to [settings]", found->key)
                       : check_text(reader, found);

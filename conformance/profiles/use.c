@@ -1,4 +1,4 @@
-/* What a profile changes: settings, and the weight of quirks. */
+/* This file applies a profile: it changes settings, and marks known quirks as accepted. */
 #include "conformance/profiles/profile.h"
 
 #include <ctype.h>
