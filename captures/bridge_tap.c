@@ -37,7 +37,7 @@ static void hand_over_reads(struct pnl_bridge_tap *tap, struct pnl_chunk chunk,
 void pnl_bridge_tap_take(struct pnl_bridge_tap *tap, const struct pnl_chunk *chunk,
                          struct pnl_chunk_sink bus)
 {
-    /* A read that is refused brings fewer bytes, and nothing shows which of them are missing. */
+    /* A refused read returns fewer bytes, and nothing shows which are missing, so drop them all. */
     if (chunk->sender == PNL_HOST && tap->given > 0) {
         tap->owed = tap->given = 0;
     }

@@ -3,7 +3,10 @@
 #include "captures/evidence_rules.h"
 #include "conformance/links/diagnosis.h"
 
-/* With no times, anything may have come at any time, but the order is known. */
+/*
+ * If the recording has no times, only the order is known. Each chunk is then given a very wide span
+ * of arrival times, so that no rule about timing can fail.
+ */
 #define UNTIMED_SPAN_US (INT64_C(315360000) * PNL_SECOND)
 #define UNTIMED_STEP_US (60 * PNL_SECOND)
 enum { BYTE_BITS = 11 };
@@ -38,7 +41,7 @@ static void take_message(void *context, const struct pnl_message *message, enum 
     }
 }
 
-/* Whether what a side sends first is where a message starts, or else may be the rest of one. */
+/* Whether a side's first chunk starts a message, as opposed to being the rest of an earlier one. */
 static bool starts_in_step(const struct checker *checker, const struct pnl_chunk *chunk)
 {
     const struct pnl_codec *codec = checker->settings->protocol->codec;
@@ -64,7 +67,7 @@ static void hand_over(struct checker *checker, struct pnl_judge *judge,
         pnl_judge_panel(judge, chunk->bytes, chunk->length, arrival.most_us);
         return;
     }
-    /* On a pair of wires, a master's next request ends its wait. */
+    /* On an RTU bus, the master's next request shows that it has stopped waiting for a reply. */
     if (checker->settings->protocol->codec->medium == PNL_RTU && !checker->oracle->serving) {
         checker->doubt = "the host did not wait for long";
         pnl_judge_give_up(judge, arrival.most_us);
@@ -82,7 +85,7 @@ static struct pnl_span arrival_of(struct checker *checker, const struct pnl_chun
         return (struct pnl_span){0, checker->now_us + UNTIMED_STEP_US};
     }
     int64_t end_us = chunk->end_us;
-    /* A write is dated when it is made, and may then wait its turn on the line. */
+    /* A write's timestamp is when the host made it, and its bytes may then queue for the line. */
     if (chunk->sender == PNL_HOST && checker->setup->recording->format != PNL_SAMPLES) {
         int64_t free_us = pnl_judge_all_is_confirmed(checker->judge) ? 0 : checker->line_free_us;
         end_us = pnl_later(end_us, free_us) + (int64_t)chunk->length * checker->byte_us;
@@ -182,7 +185,7 @@ static void take_chunk(void *context, const struct pnl_chunk *chunk)
     struct pnl_span arrival = arrival_of(checker, chunk);
     side->is_in_step |= side->bytes == 0 && starts_in_step(checker, chunk);
     side->bytes += chunk->length;
-    /* What comes unasked at the very start shows that a command was under way. */
+    /* Unrequested panel bytes at the very start show that the recording began inside a command. */
     if (chunk->sender == PNL_PANEL && side->bytes == chunk->length &&
         !pnl_judge_awaits_reply(checker->judge) &&
         pnl_codec_is_unframed(checker->settings->protocol->codec) &&
@@ -236,16 +239,16 @@ static void take_end(struct checker *checker)
     static const char doubt[] = "the capture may have ended too soon";
     struct pnl_chunk last_sent = checker->sides[PNL_HOST].last;
     int64_t end_us = pnl_later(checker->setup->recording->end_us, checker->chunk.end_us);
-    int64_t patience_us =
+    int64_t timeout_us =
         PNL_PATIENCE_FACTOR * pnl_settings_time_us(checker->settings, PNL_SET_REPLY_MS);
     checker->setup->report->duration_us = checker->is_timed ? end_us : 0;
     let_time_pass(checker, end_us);
     checker->doubt = doubt;
     pnl_judge_give_up(checker->judge, checker->now_us);
     checker->chunk = last_sent;
-    checker->doubt =
-        checker->is_timed && end_us - last_sent.end_us > patience_us + checker->slack_us ? NULL
-                                                                                         : doubt;
+    checker->doubt = checker->is_timed && end_us - last_sent.end_us > timeout_us + checker->slack_us
+                         ? NULL
+                         : doubt;
     start_afresh(checker, checker->judge);
 }
 

@@ -20,24 +20,24 @@ enum { OLDEST_UNANSWERED = 64 };
 #define SHORTEST_WAIT_US (20 * PNL_MS)
 #define LONGEST_WAIT_US (10 * PNL_SECOND)
 
-/* What goes with one of the asker's messages. */
+/* What the recording shows around one request. */
 struct outcome {
-    struct pnl_message reply; /* or its first piece; of no length if there is none */
-    int64_t wait_us;          /* before the request */
-    size_t events;            /* uploads and the like, after it */
+    struct pnl_message reply; /* the reply or its first piece; its length is 0 if there is none */
+    int64_t wait_us;          /* the pause before the request */
+    size_t events;            /* how many uploads and other unrequested messages followed it */
 };
 
 struct conversion {
     const struct pnl_settings *settings;
     const struct pnl_codec *codec;
     struct pnl_traffic traffic;
-    struct pnl_buffer sent;     /* of pnl_sent */
-    struct pnl_buffer outcomes; /* one for each */
+    struct pnl_buffer sent;     /* a pnl_sent for each request */
+    struct pnl_buffer outcomes; /* an outcome for each request */
     size_t first_unanswered;
     bool is_timed;
     bool is_too_long;
     int64_t now_us;
-    int64_t last_us; /* of the message before */
+    int64_t last_us; /* the time of the previous message */
     int64_t replay_us;
     struct pnl_buffer *out;
 };
@@ -52,7 +52,9 @@ static void take_request(struct conversion *conversion, const struct pnl_message
     struct outcome outcome = {0};
     int64_t pause_us = conversion->is_timed ? conversion->now_us - conversion->last_us : 0;
     conversion->is_too_long |= sent_count(conversion) == MOST_MESSAGES;
-    /* What the recording started inside would only derail the panel. */
+    /*
+     * Skip a fragment at the start of the recording, since it would only put the panel out of sync.
+     */
     if (conversion->is_too_long || (sent_count(conversion) == 0 && message->damage != PNL_INTACT)) {
         return;
     }
@@ -126,7 +128,10 @@ static void add_any(struct conversion *conversion, const char *mark, const struc
     pnl_buffer_printf(conversion->out, "\n");
 }
 
-/* Whether a panel refuses may depend on what it holds; the judge still fails a wrong refusal. */
+/*
+ * Allows both the reply and its refusals, since whether a panel refuses may depend on what it
+ * holds. The judge still fails a wrong refusal.
+ */
 static void add_alternatives(struct conversion *conversion, const struct pnl_command *request,
                              const struct pnl_command *given)
 {
@@ -181,7 +186,10 @@ static void add_exchange(struct conversion *conversion, struct pnl_history histo
     }
 }
 
-/* What a panel that asks writes is whatever it holds. */
+/*
+ * This is for a panel that sends the requests. The data that it writes depends on its state, so
+ * that data becomes wildcards.
+ */
 static void add_served_exchange(struct conversion *conversion, const struct pnl_message *request,
                                 const struct outcome *outcome)
 {
@@ -193,7 +201,7 @@ static void add_served_exchange(struct conversion *conversion, const struct pnl_
     for (size_t at = head; at < request->body_offset + request->body_length; at++) {
         varies[at] = true;
     }
-    /* A write of one value ends in it, and its answer must repeat whichever comes. */
+    /* A write of one value ends in that value, and the answer must echo whichever value comes. */
     const struct pnl_command *reply = request->command->reply;
     size_t count = pnl_command_field_count(request->command);
     bool is_repeated =
@@ -240,7 +248,7 @@ bool pnl_convert_recording(struct pnl_recording *recording, const struct pnl_rea
                            const char *id, struct pnl_buffer *out, struct pnl_error *error)
 {
     const struct pnl_protocol *protocol = reading->settings.protocol;
-    /* No reply depends on the pixels, and drawing them for each question would take long. */
+    /* No reply depends on the pixels, and drawing a full screen for each replay would be slow. */
     struct pnl_settings settings = reading->settings;
     settings.values[PNL_SET_WIDTH] = settings.values[PNL_SET_HEIGHT] = 1;
     struct conversion conversion = {&settings,

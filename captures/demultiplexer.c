@@ -13,7 +13,7 @@ static struct pnl_link_settings link_settings_of(const struct pnl_demultiplexer 
         &demultiplexer->reading->settings);
 }
 
-/* A host that polls reads one filler byte after another, between the panel's messages. */
+/* Drops the filler bytes that a polling host reads between the panel's messages. */
 static void pass_fetched(struct pnl_demultiplexer *demultiplexer, struct pnl_chunk chunk)
 {
     struct pnl_link_settings link_settings = link_settings_of(demultiplexer);
@@ -67,7 +67,7 @@ static bool is_reply(const struct pnl_demultiplexer *demultiplexer,
                      reply->length < request->length;
 }
 
-/* False if it takes more bytes to say whose the first message is. */
+/* Returns false if more bytes are needed to tell who sent the first message. */
 static bool pass_first_message(struct pnl_demultiplexer *demultiplexer, bool is_last)
 {
     const struct pnl_codec *codec = codec_of(demultiplexer);

@@ -4,13 +4,16 @@
 
 #include <string.h>
 
-/* In percent of the bytes. Almost anything is some command where nothing frames them. */
+/*
+ * These are percentages of the recording's bytes. An unframed protocol must fit much better,
+ * because almost any bytes decode as some command.
+ */
 enum { FRAMED_FIT = 40, UNFRAMED_FIT = 90, CLEAR_LEAD = 5, FAR_BETTER = 25 };
 enum { UNANSWERED_COMMANDS = 8, OPENINGS = 8 };
 
 struct glance {
     const struct pnl_settings *settings;
-    uint16_t openings[OPENINGS]; /* the first two bytes of the first chunks */
+    uint16_t openings[OPENINGS]; /* the first two bytes of each of the first chunks */
     size_t opening_count;
     size_t chunks;
     bool addresses[128];
@@ -53,17 +56,20 @@ static bool is_better(const struct pnl_survey *one, const struct pnl_survey *oth
     return ones[i] > others[i];
 }
 
-static void adopt_if_better(struct pnl_recording *recording, const struct pnl_reading *trial,
+static void adopt_if_better(struct pnl_recording *recording, const struct pnl_reading *candidate,
                             struct pnl_reading *best, struct pnl_survey *survey)
 {
-    struct pnl_survey found = pnl_survey_recording(recording, trial, NULL);
-    /* A few bytes more may be one of the host's mistakes, read as something else. */
+    struct pnl_survey found = pnl_survey_recording(recording, candidate, NULL);
+    /*
+     * A slightly better fit may come from misreading one of the host's mistakes, so it is not
+     * enough.
+     */
     bool is_clear = pnl_survey_fit(&found) >= pnl_survey_fit(survey) + CLEAR_LEAD ||
                     found.addressed > survey->addressed ||
-                    pnl_codec_is_unframed(trial->settings.protocol->codec) ||
-                    trial->is_swapped != best->is_swapped;
+                    pnl_codec_is_unframed(candidate->settings.protocol->codec) ||
+                    candidate->is_swapped != best->is_swapped;
     if (is_clear && is_better(&found, survey)) {
-        *best = *trial;
+        *best = *candidate;
         *survey = found;
     }
 }
@@ -131,7 +137,9 @@ static bool changes_link_settings(const struct pnl_settings *settings, size_t in
            memcmp(before.has_checksum, after.has_checksum, sizeof before.has_checksum) != 0;
 }
 
-/* Tries each choice of a link setting, and for a header or an id, what the first chunks start with.
+/*
+ * Tries each choice of each link setting. For a header or an id, it tries the bytes that the first
+ * chunks start with.
  */
 static void try_settings(struct pnl_recording *recording, struct pnl_reading *best,
                          struct pnl_survey *survey)
@@ -150,9 +158,9 @@ static void try_settings(struct pnl_recording *recording, struct pnl_reading *be
                 setting->most == 0 || (value >= setting->least && value <= setting->most);
             if (is_in_range && !(best->settings.given >> index & 1) &&
                 changes_link_settings(&best->settings, index, value)) {
-                struct pnl_reading trial = *best;
-                trial.settings.values[index] = value;
-                adopt_if_better(recording, &trial, best, survey);
+                struct pnl_reading candidate = *best;
+                candidate.settings.values[index] = value;
+                adopt_if_better(recording, &candidate, best, survey);
             }
         }
     }
@@ -207,7 +215,10 @@ bool pnl_improve_reading(struct pnl_recording *recording, struct pnl_directions 
                                      is_better(&best, &given));
 }
 
-/* Frames outweigh a fit without them; then marks that are read as they stand decide a tie. */
+/*
+ * Scores a reading. A framed one beats any unframed one, and keeping the recording's direction
+ * marks breaks a tie.
+ */
 static size_t merit(const struct pnl_recording *recording, const struct pnl_reading *reading,
                     const struct pnl_survey *survey)
 {
@@ -225,21 +236,21 @@ bool pnl_detect_reading(struct pnl_recording *recording, const struct pnl_settin
     struct pnl_reading readings[2];
     size_t merits[2] = {0, 0};
     for (size_t i = 0; i < count; i++) {
-        struct pnl_reading trial;
+        struct pnl_reading candidate;
         bool suits_bus = !recording->is_i2c || candidates[i].protocol->codec->medium == PNL_I2C;
-        if (!suits_bus || !pnl_read_as(recording, &candidates[i], directions, &trial, error)) {
+        if (!suits_bus || !pnl_read_as(recording, &candidates[i], directions, &candidate, error)) {
             continue;
         }
-        struct pnl_survey survey = find_best(recording, directions, &trial);
-        size_t found = merit(recording, &trial, &survey);
+        struct pnl_survey survey = find_best(recording, directions, &candidate);
+        size_t found = merit(recording, &candidate, &survey);
         if (found > merits[0]) {
             merits[1] = merits[0];
-            readings[1] = merits[0] > 0 ? readings[0] : trial;
+            readings[1] = merits[0] > 0 ? readings[0] : candidate;
         }
         size_t place = found > merits[0] ? 0 : 1;
         if (found > merits[place]) {
             merits[place] = found;
-            readings[place] = trial;
+            readings[place] = candidate;
         }
     }
     if (merits[0] == 0) {

@@ -20,7 +20,9 @@ void pnl_checker_report(struct checker *checker, const struct pnl_chunk *place,
     announce_new(checker, result, before);
 }
 
-/* A request may be judged long after it came. */
+/*
+ * Returns a finding's line and time. Those of a request are when it came, not when it was judged.
+ */
 static struct pnl_chunk place_of(const struct checker *checker, const struct pnl_finding *finding)
 {
     struct pnl_chunk place = checker->chunk;
@@ -39,7 +41,7 @@ static bool is_leading_fragment(const struct checker *checker, const struct pnl_
            checker->survey.sound_bytes[message->sender] > 0;
 }
 
-/* Why the finding may be no fault of anybody's, or NULL. */
+/* Returns the reason why the finding may be nobody's fault, or NULL. */
 static const char *doubt_of(const struct checker *checker, const struct pnl_finding *finding)
 {
     const struct pnl_message *message = finding->message;
@@ -52,7 +54,10 @@ static const char *doubt_of(const struct checker *checker, const struct pnl_find
     if (is_unframed && is_of_panel && checker->setup->may_be_misread) {
         return "the panel may have been in another mode";
     }
-    /* The rest of a command may get an answer; without framing, it also reads as commands. */
+    /*
+     * The tail of a command that began before the recording may get an answer. Without framing,
+     * that tail also decodes as other commands.
+     */
     const struct side *host = &checker->sides[PNL_HOST];
     bool follows_fragment = !host->is_in_step && (is_unframed || (is_of_panel && host->bytes > 0));
     return is_leading_fragment(checker, message) || follows_fragment
@@ -77,7 +82,9 @@ static bool is_beyond_recording(struct checker *checker, const struct pnl_findin
         checker->has_unanswered = true;
         return true;
     }
-    /* It may answer what was sent before the recording began, or on a line that it lacks. */
+    /*
+     * The message may answer a request from before the recording began, or on an unrecorded line.
+     */
     return side == PNL_PANEL && message->damage == PNL_INTACT && !checker->oracle->serving &&
            finding->rule->evidence == PNL_DOCUMENTED &&
            (checker->sides[PNL_HOST].bytes == 0 || checker->sides[PNL_HOST].is_garbled);

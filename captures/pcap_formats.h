@@ -1,8 +1,13 @@
-/* The packet headers that are both read and written. Their numbers go high byte first. */
+/*
+ * These are the layouts of the pcap packet headers that we both read and write. Their numbers are
+ * big-endian.
+ */
 #ifndef PNL_CAPTURES_PCAP_FORMATS_H
 #define PNL_CAPTURES_PCAP_FORMATS_H
 
-/* Seconds, microseconds, an event, the control lines and two spare bytes. */
+/*
+ * An RTAC serial header has seconds, microseconds, an event, the control lines and 2 spare bytes.
+ */
 enum { PNL_RTAC_LINK = 250, PNL_RTAC_EVENT_AT = 8, PNL_RTAC_HEADER = 12 };
 enum {
     PNL_RTAC_SENT = 1,
@@ -16,7 +21,7 @@ enum {
     PNL_RTAC_OVERFLOW = 10,
 };
 
-/* A bus number, four bytes of flags, and the address with its read bit. */
+/* A Linux I2C header has a bus number, four bytes of flags, and the address with its read bit. */
 enum { PNL_I2C_LINK = 209, PNL_I2C_FLAGS_AT = 1, PNL_I2C_ADDRESS_AT = 5, PNL_I2C_HEADER = 6 };
 enum { PNL_I2C_BUS_EVENT = 0x80, PNL_I2C_READ_FLAG = 1 };
 /* The flags of the two events that say that a buffer of the recorder overflowed. */

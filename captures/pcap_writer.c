@@ -18,7 +18,7 @@ struct pnl_pcap_writer {
     pcap_t *pcap;
     pcap_dumper_t *dumper;
     uint8_t i2c_address;
-    int cause; /* of the first failure */
+    int cause; /* the errno of the first failure */
     int64_t offset_us;
     int64_t latest_us; /* since 1970; 0 before the first event */
     uint8_t packet[PNL_RTAC_HEADER + LONGEST_DATA];
@@ -54,7 +54,7 @@ struct pnl_pcap_writer *pnl_pcap_writer_open(const char *path, uint8_t i2c_addre
     } else {
         writer->cause = errno != 0 ? errno : EIO;
     }
-    /* An earlier capture goes only once the new one has its header. */
+    /* An existing file is replaced only once the new one has its header. */
     if (!pnl_replacement_end(&output, writer->cause == 0) && writer->cause == 0) {
         writer->cause = errno;
     }

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* The panel has long been on when a recording starts. */
+/* A real panel has long been on when a recording starts, so the simulated one gets a head start. */
 #define LEAD_US (10 * PNL_SECOND)
 
 struct pnl_snapshot {
@@ -28,7 +28,10 @@ static void deliver(struct pnl_snapshot *snapshot, const struct pnl_message *mes
     pnl_buffer_clear(pnl_panel_output(snapshot->panel));
 }
 
-/* A reply or an upload shows what touches have changed, unless the host has written since. */
+/*
+ * Replies and uploads show what touches have changed, so their values are written to the simulated
+ * panel. A reply is not used if the host has sent something else since its request.
+ */
 static void take_message(void *context, const struct pnl_message *message)
 {
     struct pnl_snapshot *snapshot = context;

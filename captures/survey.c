@@ -8,7 +8,7 @@ struct surveying {
     struct pnl_survey survey;
     struct pnl_traffic traffic;
     struct pnl_transcript *transcript;
-    struct pnl_message requests[RECENT_REQUESTS]; /* a ring */
+    struct pnl_message requests[RECENT_REQUESTS]; /* a ring buffer */
     size_t request_count;
 };
 

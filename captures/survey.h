@@ -1,4 +1,4 @@
-/* How well the start of a recording suits one way of reading it. */
+/* A survey measures how well the start of a recording fits one way of reading it. */
 #ifndef PNL_CAPTURES_SURVEY_H
 #define PNL_CAPTURES_SURVEY_H
 
@@ -7,11 +7,11 @@
 
 struct pnl_survey {
     size_t bytes[2];       /* by sender */
-    size_t sound_bytes[2]; /* in intact messages */
-    size_t framed_bytes;   /* in damaged frames whose command is known */
-    size_t commands;       /* intact, with each field in its range */
+    size_t sound_bytes[2]; /* bytes in intact messages */
+    size_t framed_bytes;   /* bytes in damaged frames whose command is known */
+    size_t commands;       /* intact requests with each field in its range */
     size_t answers;
-    size_t addressed; /* on PNL_RTU: intact frames with the id of the settings */
+    size_t addressed; /* on PNL_RTU: intact frames with the slave id of the settings */
     bool is_first_request_answered;
 };
 
@@ -19,9 +19,9 @@ struct pnl_survey {
 struct pnl_survey pnl_survey_recording(struct pnl_recording *recording,
                                        const struct pnl_reading *reading,
                                        struct pnl_transcript *transcript);
-/* From both senders. */
+/* Returns the bytes in intact messages from both senders. */
 size_t pnl_survey_sound_bytes(const struct pnl_survey *survey);
-/* The share of its bytes that are sound, in percent. */
+/* Returns the percentage of its bytes that are in intact messages. */
 size_t pnl_survey_fit(const struct pnl_survey *survey);
 
 #endif

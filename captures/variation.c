@@ -1,10 +1,10 @@
 /*
- * A fresh judge hears what the host sent and none of the earlier replies, and then an altered
- * reply. So a byte counts as fixed only if the host's own commands fix it.
+ * A new judge is given what the host sent, none of the earlier replies, and then an altered reply.
+ * So a byte counts as fixed only if the host's own commands determine it.
  */
 #include "captures/variation.h"
 
-/* A judge that hears less knows less, so a short history can only give more wildcards. */
+/* A judge that sees less knows less, so limiting the history can only give more wildcards. */
 enum { LONGEST_HISTORY = 64, RIVALS = 3, SLOW = 100 };
 
 static void keep_objection(void *context, const struct pnl_finding *finding)
@@ -15,7 +15,7 @@ static void keep_objection(void *context, const struct pnl_finding *finding)
     }
 }
 
-/* Returns when the last came. `pace` stretches the pauses. */
+/* Gives the history to the judge, and returns the last message's time. `pace` stretches pauses. */
 static int64_t play(struct pnl_judge *judge, struct pnl_history history, int64_t pace)
 {
     size_t first = history.count > LONGEST_HISTORY ? history.count - LONGEST_HISTORY : 0;
@@ -71,7 +71,10 @@ enum pnl_expectation pnl_history_expects(struct pnl_history history)
     return expectation;
 }
 
-/* Tries the values nearest to the recorded one, of those that the request alone would allow. */
+/*
+ * Whether the byte at `at` could have another value. It tries the values nearest to the recorded
+ * one, among those that would be a valid answer to the request alone.
+ */
 static bool may_vary(struct pnl_history history, const struct pnl_message *reply, size_t at,
                      bool is_history_trusted)
 {
@@ -105,7 +108,7 @@ const struct pnl_rule *pnl_find_variation(struct pnl_history history,
                                           bool varies[PNL_MAX_MESSAGE])
 {
     const struct pnl_rule *broken = objection_to(history, 1, reply);
-    /* What a slower replay would change, such as a timer, is not fixed. */
+    /* A value that a slower replay would change, such as a timer, does not count as fixed. */
     bool is_history_trusted = !broken && !objection_to(history, SLOW, reply);
     size_t first = reply->body_offset + (reply->command->opcode_kind == PNL_HAS_OPCODE);
     for (size_t at = 0; at < PNL_MAX_MESSAGE; at++) {

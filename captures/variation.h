@@ -1,4 +1,7 @@
-/* Asks the judge which bytes of a reply another sound panel might give differently. */
+/*
+ * This asks the judge which bytes of a reply could differ on another correct panel. `convert` turns
+ * those bytes into wildcards.
+ */
 #ifndef PNL_CAPTURES_VARIATION_H
 #define PNL_CAPTURES_VARIATION_H
 
@@ -6,11 +9,11 @@
 
 struct pnl_sent {
     struct pnl_message message;
-    struct pnl_link_settings link_settings; /* that it went on */
+    struct pnl_link_settings link_settings; /* those in force when it was sent */
     int64_t time_us;
 };
 
-/* What the host has sent, ending in the request. */
+/* The messages that the host has sent. The last is the request in question. */
 struct pnl_history {
     const struct pnl_settings *settings;
     const struct pnl_sent *sent;

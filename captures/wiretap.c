@@ -6,11 +6,14 @@
 #include <poll.h>
 
 enum { TICK_MS = 20 };
-/* For the panel's last replies, once the host has ended. */
+/* Once the host has ended, the wiretap waits this long for the panel's last replies. */
 #define LINGER_US (250 * PNL_MS)
 #define LONGEST_LINGER_US (5 * PNL_SECOND)
 
-/* Like a wire, it does not stop for a side that never reads. Returns whether anything came. */
+/*
+ * Reads from one side, and relays to the other. Like a wire, it does not stop for a side that never
+ * reads. Returns whether anything came.
+ */
 static bool pass(const struct pnl_wiretap *wiretap, enum pnl_side sender, struct pnl_link *from,
                  struct pnl_link *to)
 {

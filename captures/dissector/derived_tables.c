@@ -19,7 +19,7 @@ static void write_link_settings(struct pnl_buffer *out, const char *key,
                       link_settings.has_checksum[PNL_PANEL] ? "true" : "false");
 }
 
-/* The bits of the wire that change when one setting does. */
+/* Returns the bits of the link settings that flip when one setting takes this value. */
 static struct pnl_link_settings flips_of(const struct pnl_settings *settings, size_t index,
                                          uint32_t value)
 {
@@ -71,7 +71,10 @@ static void write_hex_setting(struct pnl_buffer *out, const struct pnl_settings 
 {
     const struct pnl_codec *codec = settings->protocol->codec;
     const struct pnl_setting *setting = pnl_setting_at(settings->protocol, index);
-    /* A panel that asks talks to any id, so its header decides nothing. */
+    /*
+     * A panel that is the master talks to any slave id, so the header setting does not matter
+     * there.
+     */
     uint16_t unit = codec->asker == PNL_HOST
                         ? flips_of(settings, index, settings->values[index] ^ 1).header
                         : 0;
@@ -111,7 +114,10 @@ void pnl_lua_link(struct pnl_buffer *out, const struct pnl_settings *settings)
     pnl_buffer_printf(out, "},");
 }
 
-/* The new mode is `set`, with the bits in `keep` of the old and those in `restore` of the first. */
+/*
+ * A command's effect on the mode. The new mode is `set`, plus the `keep` bits of the old mode and
+ * the `restore` bits of the starting mode.
+ */
 struct effect {
     uint8_t set;
     uint8_t keep;

@@ -67,7 +67,7 @@ static void write_command(struct pnl_buffer *out, const struct pnl_codec *codec,
 
 static void write_outline(struct pnl_buffer *out, const struct pnl_codec *codec)
 {
-    /* Each is the name of the file that cuts such messages. */
+    /* Each is the name of the Lua file that splits such traffic into messages. */
     static const char *const kinds[] = {
         [PNL_UNFRAMED] = "unframed", [PNL_COUNTED] = "counted",           [PNL_TAILED] = "tailed",
         [PNL_RTU_FRAMES] = "rtu",    [PNL_TRANSACTIONS] = "transactions",

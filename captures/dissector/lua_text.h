@@ -1,4 +1,4 @@
-/* Members of a Lua table constructor. Each ends in a comma. */
+/* These functions each write one member of a Lua table constructor, followed by a comma. */
 #ifndef PNL_CAPTURES_DISSECTOR_LUA_TEXT_H
 #define PNL_CAPTURES_DISSECTOR_LUA_TEXT_H
 

@@ -1,4 +1,4 @@
-/* Tells a recording's format from its content. */
+/* This file opens a recording, detects its format from its content, and calls the right reader. */
 #include "captures/readers/readers.h"
 
 #include "support/encoding.h"
@@ -12,10 +12,12 @@
 #include <string.h>
 #include <unistd.h>
 
-/* For the formats that are read whole. */
+/* The size limit is for the formats that are read into memory whole. */
 enum { LIMIT_MIB = 256, MAGIC_LENGTH = 4 };
 
-/* A pipe cannot be wound back, so the bytes that told its format are read again from here. */
+/*
+ * A pipe cannot be rewound, so this stream replays the bytes that were read to detect the format.
+ */
 struct input {
     int fd;
     uint8_t magic[MAGIC_LENGTH];
@@ -84,7 +86,9 @@ static bool is_pcap(const uint8_t magic[MAGIC_LENGTH])
     return false;
 }
 
-/* Unframed commands can pass for UTF-16 or for a code page, but a log is nearly all ASCII. */
+/*
+ * Raw unframed commands can happen to be valid UTF-16 or GBK, but a real log is nearly all ASCII.
+ */
 static bool is_mostly_ascii(const struct pnl_buffer *text)
 {
     size_t plain = 0;
@@ -96,7 +100,7 @@ static bool is_mostly_ascii(const struct pnl_buffer *text)
     return plain >= 2 * others;
 }
 
-/* Wide text may have been cut off inside a character. */
+/* A UTF-16 file may have been cut off inside a character, so an odd last byte is dropped. */
 static bool decode_text(const struct pnl_buffer *contents, struct pnl_buffer *text)
 {
     struct pnl_error ignored;

@@ -1,4 +1,4 @@
-/* The queue between a format's reader and the recording's user. */
+/* This is the queue of chunks between a format's reader and the code that uses the recording. */
 #include "captures/readers/readers.h"
 
 #include <stdarg.h>

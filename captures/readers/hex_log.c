@@ -1,4 +1,7 @@
-/* Lines of hex as people paste them, each perhaps after a time and a mark of who sent it. */
+/*
+ * This file reads hex logs, as people paste them from a terminal. Each line may start with a time
+ * and a mark of who sent it.
+ */
 #include "captures/readers/readers.h"
 
 #include "captures/readers/stamp.h"
@@ -14,12 +17,12 @@
 
 struct log {
     struct pnl_recording *recording;
-    struct pnl_chunk chunk; /* the sender and time in force */
+    struct pnl_chunk chunk; /* holds the current sender and time */
     struct pnl_buffer bytes;
-    int64_t days_us; /* for each midnight that has passed */
+    int64_t days_us; /* a day for each midnight that has passed */
     bool has_marks;
     bool lacks_a_stamp;
-    bool lacks_column; /* of offsets or ticks before the bytes */
+    bool lacks_column; /* some line shows that the log has no column of offsets or ticks */
     unsigned long long column;
     size_t column_lines;
 };
@@ -69,7 +72,9 @@ static const struct mark *mark_at(const char *text)
 /* Takes a mark and what follows it, as in "TX1:", "TX ->" or "SEND HEX/6 >>>". */
 static char *take_mark(struct log *log, const struct mark *mark, char *at, struct prefix *prefix)
 {
-    /* Some terminals put "->" after each time, whoever spoke. In "host -> panel", the first speaks.
+    /*
+     * Some terminals put "->" after every time, whoever sent the line. In "host -> panel", the
+     * first name is the sender.
      */
     bool is_separator = *mark->text == '-' && prefix->has_stamp;
     log->chunk.sender = prefix->has_sender ? log->chunk.sender : mark->sender;
@@ -88,7 +93,10 @@ static char *take_mark(struct log *log, const struct mark *mark, char *at, struc
     return at;
 }
 
-/* A whole number could be bytes, and has no unit; it is skipped if it is bracketed or marked. */
+/*
+ * Reads a timestamp, and returns its length or 0. A whole number has no unit and could be bytes, so
+ * it is never used as a time. It is skipped if it is in brackets or comes before the mark.
+ */
 static size_t take_stamp(struct log *log, const char *at, bool is_bracketed, struct prefix *prefix)
 {
     struct pnl_stamp stamp;
@@ -114,7 +122,9 @@ static size_t take_stamp(struct log *log, const char *at, bool is_bracketed, str
             log->chunk.time_us < log->days_us + DAY_US) {
             log->days_us += DAY_US;
         }
-        /* Such as the time since the line before, which nothing tells from a clock. */
+        /*
+         * Times that go back, such as intervals since the previous line, cannot serve as a clock.
+         */
         log->lacks_a_stamp |=
             recording->has_begun && stamp.time_us + log->days_us < log->chunk.time_us;
         log->chunk.time_us = stamp.time_us + log->days_us;
@@ -141,7 +151,7 @@ static char *take_prefix(struct log *log, char *at, struct prefix *prefix)
     }
 }
 
-/* "5AA5", "0x5A", "0x5", "\x5A\xA5", "5A-A5" or "5A:A5" */
+/* Reads bytes in any of the forms "5AA5", "0x5A", "0x5", "\x5A\xA5", "5A-A5" and "5A:A5". */
 static bool read_token(const char *at, struct pnl_buffer *bytes)
 {
     do {
@@ -169,15 +179,15 @@ static bool read_bytes(struct log *log, char *line, bool may_be_cut)
 {
     struct pnl_recording *recording = log->recording;
     for (char *token = NULL; (token = pnl_next_token(&line, " \t,;{}[]"));) {
-        size_t sound = log->bytes.length;
+        size_t bytes_before = log->bytes.length;
         if (read_token(token, &log->bytes)) {
             continue;
         }
-        if (!may_be_cut || *line || (sound == 0 && !recording->has_begun) || strlen(token) > 2 ||
-            token[strspn(token, "0123456789abcdefABCDEFxX")] != '\0') {
+        if (!may_be_cut || *line || (bytes_before == 0 && !recording->has_begun) ||
+            strlen(token) > 2 || token[strspn(token, "0123456789abcdefABCDEFxX")] != '\0') {
             return PNL_FAIL(&recording->error, "%s:%u: '%.40s' is not hex bytes, two digits each%s",
                             recording->name, log->chunk.line, token,
-                            recording->has_begun || sound > 0
+                            recording->has_begun || bytes_before > 0
                                 ? ""
                                 : ", so this is no capture that panelcheck reads");
         }
@@ -187,7 +197,10 @@ static bool read_bytes(struct log *log, char *line, bool may_be_cut)
     return true;
 }
 
-/* Removes comments and colours, one terminal's "]#" before a mark, and another's closing square. */
+/*
+ * Blanks out comments and colour codes. Also blanks the # of a "]#" before a mark, and the square
+ * (U+25A1) at the end of a line, which some terminals add.
+ */
 static void blank_decoration(char *line)
 {
     for (char *at = line; *at; at++) {
@@ -207,7 +220,10 @@ static void blank_decoration(char *line)
     }
 }
 
-/* A wide number that grows from line to line, before single bytes, is hardly data. */
+/*
+ * Looks for a column of offsets: a number of four or more digits that grows from line to line, and
+ * is followed by single bytes. It is unlikely to be data.
+ */
 static void note_column(struct log *log, const char *bytes)
 {
     char *end = NULL;

@@ -1,4 +1,4 @@
-/* pcap and pcapng, a packet at a time. */
+/* This file reads pcap and pcapng files, a packet at a time. */
 #include "captures/readers/readers.h"
 
 #include "captures/pcap_formats.h"
@@ -16,7 +16,7 @@ struct reader {
     int link;
     size_t packets;
     bool has_cut_packets;
-    bool has_address[128];      /* on I2C, so far */
+    bool has_address[128];      /* the I2C addresses seen so far */
     struct pnl_usb_serial *usb; /* NULL unless the link is USB */
 };
 
@@ -58,7 +58,7 @@ static bool take_serial(struct pnl_recording *recording, struct packet *packet)
         packet->all.trouble = troubles[event];
         pnl_recording_add(recording, packet->all);
     }
-    /* The other troubles are the receiver's, but the capture may have lost either side's bytes. */
+    /* The other errors concern only received bytes, but this event may have lost either side's. */
     if (event == PNL_RTAC_LOST) {
         packet->all.sender = PNL_HOST;
         pnl_recording_add(recording, packet->all);
@@ -66,7 +66,7 @@ static bool take_serial(struct pnl_recording *recording, struct packet *packet)
     return true;
 }
 
-/* An overflow names no address, so it counts for each. */
+/* An overflow event names no address, so it counts as a loss for each address seen. */
 static void add_overflow(const struct reader *reader, struct pnl_recording *recording,
                          int64_t time_us)
 {
@@ -100,7 +100,7 @@ static bool take_i2c(struct reader *reader, struct pnl_recording *recording, str
     return true;
 }
 
-/* libpcap has put this header into our byte order. Data goes out with a submission only. */
+/* libpcap has put this header into our byte order. Outgoing data is only in a submission event. */
 static bool read_usbmon(struct packet *packet, size_t header_length,
                         struct pnl_usb_transfer *transfer)
 {

@@ -1,4 +1,7 @@
-/* The CSV exports of Saleae Logic 1 and 2, for UART and I2C. Columns are found by their titles. */
+/*
+ * This file reads the CSV exports of Saleae Logic 1 and 2, for UART and I2C. Columns are found by
+ * their titles.
+ */
 #include "captures/readers/readers.h"
 
 #include "captures/readers/saleae_values.h"
@@ -23,10 +26,10 @@ static const struct {
     {"read", READ},        {"ack/nak", ACK},         {"ack", ACK},
 };
 
-/* What a first pass over the rows shows, which the second needs. */
-struct habits {
+/* The file's conventions. A first pass over the rows finds them, and the second pass uses them. */
+struct conventions {
     struct pnl_radix radix;
-    bool has_long_addresses; /* with the read bit */
+    bool has_long_addresses; /* addresses include the read bit */
     bool has_reads;
     bool has_writes;
     bool has_odd_direction; /* an address whose low bit is not its direction */
@@ -38,9 +41,9 @@ struct table {
     struct pnl_recording *recording;
     struct pnl_samples *samples; /* NULL in the first pass */
     const char *name;
-    struct habits habits;
+    struct conventions conventions;
     char separator;
-    int places[COLUMNS]; /* one too large */
+    int places[COLUMNS]; /* each column's position, counting from 1; or 0 if the file lacks it */
     size_t width;
     const char *cells[COLUMNS]; /* "" for a column that the file lacks */
     uint32_t line;
@@ -100,7 +103,7 @@ bool pnl_is_saleae_export(const char *text)
 
 static bool read_value(struct table *table, enum column column, uint8_t *value)
 {
-    return pnl_saleae_value(table->cells[column], &table->habits.radix, value) ||
+    return pnl_saleae_value(table->cells[column], &table->conventions.radix, value) ||
            PNL_FAIL(&table->recording->error,
                     "'%.40s' is no byte; export with the radix set to hex", table->cells[column]);
 }
@@ -112,19 +115,19 @@ static bool is(const struct table *table, enum column column, const char *text)
 
 static bool read_address(struct table *table, struct pnl_chunk *chunk)
 {
-    struct habits *habits = &table->habits;
+    struct conventions *conventions = &table->conventions;
     bool is_read = is(table, READ, "read") || is(table, READ, "true");
     *chunk = (struct pnl_chunk){
         .time_us = table->time_us, .line = table->line, .sender = is_read ? PNL_PANEL : PNL_HOST};
     if (!read_value(table, ADDRESS, &chunk->address)) {
         return false;
     }
-    habits->has_long_addresses |= chunk->address > 0x7F;
-    habits->has_reads |= is_read;
-    habits->has_writes |= !is_read;
-    habits->has_odd_direction |= (chunk->address & 1) != is_read;
-    if (habits->has_long_addresses ||
-        (habits->has_reads && habits->has_writes && !habits->has_odd_direction)) {
+    conventions->has_long_addresses |= chunk->address > 0x7F;
+    conventions->has_reads |= is_read;
+    conventions->has_writes |= !is_read;
+    conventions->has_odd_direction |= (chunk->address & 1) != is_read;
+    if (conventions->has_long_addresses ||
+        (conventions->has_reads && conventions->has_writes && !conventions->has_odd_direction)) {
         chunk->address /= 2;
     }
     return true;
@@ -143,25 +146,26 @@ static bool add_i2c_byte(struct table *table)
     return true;
 }
 
-/* Logic 1 has a row for each byte. Where it numbers no packets, a pause has to stand for a stop. */
+/* Logic 1 writes a row for each I2C byte. If it numbers no packets, a pause counts as a stop. */
 static bool read_packet_row(struct table *table)
 {
     struct pnl_samples *samples = table->samples;
-    struct habits *habits = &table->habits;
+    struct conventions *conventions = &table->conventions;
     struct pnl_chunk next;
     long packet = *table->cells[PACKET] ? strtol(table->cells[PACKET], NULL, 10) : -1;
     int64_t apart_us = table->time_us - table->last_us;
     bool is_new_packet = packet != table->last_packet;
     table->last_packet = packet;
-    habits->numbers_packets |= packet > 0;
-    if (table->rows > 0 && (habits->byte_us == 0 || apart_us < habits->byte_us)) {
-        habits->byte_us = apart_us;
+    conventions->numbers_packets |= packet > 0;
+    if (table->rows > 0 && (conventions->byte_us == 0 || apart_us < conventions->byte_us)) {
+        conventions->byte_us = apart_us;
     }
     if (!read_address(table, &next)) {
         return false;
     }
     bool has_data = *table->cells[DATA] != '\0';
-    bool has_paused = (packet < 0 || !habits->numbers_packets) && apart_us / 2 >= habits->byte_us;
+    bool has_paused =
+        (packet < 0 || !conventions->numbers_packets) && apart_us / 2 >= conventions->byte_us;
     next.trouble = !has_data && is(table, ACK, "nak") ? PNL_NOT_ACKNOWLEDGED : PNL_NO_TROUBLE;
     if (samples && (is_new_packet || has_paused || !has_data || samples->data.length == 0 ||
                     next.address != samples->transaction.address ||
@@ -242,7 +246,7 @@ static bool read_line(struct table *table, char *line)
     }
     for (size_t i = 0; i < COLUMNS; i++) {
         table->cells[i] = (size_t)table->places[i] <= count ? cells[table->places[i]] : "";
-        /* Only as a byte does a lone space mean something. */
+        /* A lone space is a value only in the data column. Elsewhere it is an empty cell. */
         table->cells[i] += i != DATA && *table->cells[i] == ' ';
     }
     if (count < table->width) {
@@ -310,7 +314,7 @@ bool pnl_read_saleae(struct pnl_recording *recording, const char *name, const ch
     if (!read_rows(&first, text)) {
         return false;
     }
-    const struct pnl_radix *radix = &first.habits.radix;
+    const struct pnl_radix *radix = &first.conventions.radix;
     if (radix->has_lone_digits && radix->has_numbers == radix->has_characters) {
         return PNL_FAIL(
             &recording->error,
@@ -319,12 +323,12 @@ bool pnl_read_saleae(struct pnl_recording *recording, const char *name, const ch
     if (samples->channel_count + first.channel_count > 2) {
         return PNL_FAIL(&recording->error, "%s: this makes more than two lines", name);
     }
-    if (first.places[PACKET] && !first.habits.numbers_packets && first.rows > 1) {
+    if (first.places[PACKET] && !first.conventions.numbers_packets && first.rows > 1) {
         pnl_recording_warn(recording, "%s: it numbers no packets, so pauses are taken for stops",
                            name);
     }
     second.samples = samples;
-    second.habits = first.habits;
+    second.conventions = first.conventions;
     bool ok = read_rows(&second, text);
     samples->channel_count += second.channel_count > 0 ? second.channel_count : 1;
     return ok;

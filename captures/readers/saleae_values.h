@@ -1,4 +1,4 @@
-/* A byte as Saleae Logic writes it, in the radix that was on its screen. */
+/* This parses a byte as Saleae Logic exports it, which is in the radix that was on its screen. */
 #ifndef PNL_CAPTURES_READERS_SALEAE_VALUES_H
 #define PNL_CAPTURES_READERS_SALEAE_VALUES_H
 
@@ -12,7 +12,10 @@ struct pnl_radix {
     bool has_lone_digits;
 };
 
-/* False if the text is no byte. Notes in `radix` what it shows, and goes by what that holds. */
+/*
+ * Returns false if the text is not a byte. It updates `radix` from the text, and uses `radix` to
+ * read a lone digit.
+ */
 bool pnl_saleae_value(const char *text, struct pnl_radix *radix, uint8_t *value);
 
 #endif

@@ -1,4 +1,4 @@
-/* Joins an analyser's single bytes into bursts and transactions. */
+/* This file joins a logic analyser's single bytes into UART bursts and I2C transactions. */
 #include "captures/readers/readers.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* A sigrok session, by way of sigrok-cli and its decoders. */
+/* This file reads a sigrok session by running sigrok-cli and its protocol decoders. */
 #include "captures/readers/readers.h"
 
 #include "support/text.h"
@@ -16,14 +16,14 @@
 struct session {
     struct pnl_recording *recording;
     struct pnl_samples *samples;
-    int file; /* a copy, since a pipe can be read only once */
-    double samples_a_us;
-    struct pnl_buffer channels; /* each name after ", " */
-    uint8_t channel;            /* being decoded */
+    int file; /* a copy of the input in memory, since a pipe can be read only once */
+    double samples_per_us;
+    struct pnl_buffer channels; /* the channels' names, each preceded by ", " */
+    uint8_t channel;            /* the one being decoded */
     bool follows_address;
 };
 
-/* Hands each line that sigrok-cli prints to `take`. */
+/* Runs sigrok-cli with these options, and passes each line that it prints to `take`. */
 static bool ask(struct session *session, const char *const options[5],
                 void (*take)(struct session *session, char *line))
 {
@@ -69,16 +69,16 @@ static void take_description(struct session *session, char *line)
     static const char count[] = "Logic sample count: ";
     char *kind = strstr(line, ": logic");
     if (strncmp(line, "Samplerate: ", strlen("Samplerate: ")) == 0) {
-        session->samples_a_us = strtod(line + strlen("Samplerate: "), NULL) / 1e6;
-    } else if (strncmp(line, count, strlen(count)) == 0 && session->samples_a_us >= 1e-6) {
+        session->samples_per_us = strtod(line + strlen("Samplerate: "), NULL) / 1e6;
+    } else if (strncmp(line, count, strlen(count)) == 0 && session->samples_per_us >= 1e-6) {
         session->samples->end_us =
-            (int64_t)((double)strtoull(line + strlen(count), NULL, 10) / session->samples_a_us);
+            (int64_t)((double)strtoull(line + strlen(count), NULL, 10) / session->samples_per_us);
     } else if (kind && strncmp(line, "- ", 2) == 0) {
         pnl_buffer_printf(&session->channels, ", %.*s", (int)(kind - line - 2), line + 2);
     }
 }
 
-/* Gives `name` the session's own spelling. */
+/* Ignores letter case, and rewrites `name` as the session spells it. */
 static bool has_channel(const struct session *session, char *name)
 {
     size_t length = strlen(name);
@@ -91,13 +91,15 @@ static bool has_channel(const struct session *session, char *name)
     return false;
 }
 
-/* "253-269 i2c-1: Start" gives the time and "Start". NULL for any other line. */
+/*
+ * Parses a line such as "253-269 i2c-1: Start" into its time and "Start". NULL for any other line.
+ */
 static const char *annotation_of(const struct session *session, const char *line, int64_t *time_us)
 {
     char *end = NULL;
     double sample = (double)strtoull(line, &end, 10);
     const char *text = strstr(line, ": ");
-    *time_us = (int64_t)(sample / session->samples_a_us);
+    *time_us = (int64_t)(sample / session->samples_per_us);
     return end > line && *end == '-' && text ? text + 2 : NULL;
 }
 
@@ -148,7 +150,7 @@ static bool decode_uart(struct session *session, char names[2][PNL_CHANNEL_NAME]
                  "%s: give the line's rate as --baud N, and if need be --framing and --invert",
                  session->recording->name);
     session->samples->channel_count = count;
-    /* A line at a time, as the annotations do not say which line they are of. */
+    /* Decode one channel at a time, because an annotation does not say which channel it is from. */
     for (; ok && session->channel < count; session->channel++) {
         char decoder[2 * PNL_CHANNEL_NAME + 64];
         snprintf(decoder, sizeof decoder, "uart:rx=%s:baudrate=%u:parity=%s:invert_rx=%s",
@@ -202,7 +204,7 @@ bool pnl_read_sigrok(struct pnl_recording *recording, const struct pnl_buffer *c
                                          (ssize_t)contents->length) ||
                PNL_NO_MEMORY(&recording->error)) &&
               ask(&session, (const char *[5]){"--show"}, take_description) &&
-              ((session.samples_a_us >= 1e-6 && session.channels.length > 0) ||
+              ((session.samples_per_us >= 1e-6 && session.channels.length > 0) ||
                PNL_FAIL(&recording->error, "%s: it has no sample rate or no logic channel",
                         recording->name)) &&
               decode(&session);

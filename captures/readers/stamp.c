@@ -17,7 +17,7 @@ static int take_digits(const char **at, int most, int64_t *value)
     return count;
 }
 
-/* Takes three numbers with one of the separators between them, or nothing. */
+/* Takes three numbers with one of the separators between them. On failure it takes nothing. */
 static bool take_three(const char **cursor, const char *separators, int64_t parts[3])
 {
     const char *at = *cursor;
@@ -31,7 +31,7 @@ static bool take_three(const char **cursor, const char *separators, int64_t part
     return true;
 }
 
-/* As millionths. */
+/* Takes a decimal fraction, and returns it in millionths. */
 static int64_t take_fraction(const char **at, const char *points, int64_t *resolution)
 {
     int64_t fraction = 0;
@@ -79,7 +79,10 @@ static size_t parse_clock(const char *text, struct pnl_stamp *stamp)
     return (size_t)(at - text);
 }
 
-/* A spreadsheet writes small times with an exponent. Returns the power of ten to divide by. */
+/*
+ * Takes a unit, and any exponent, which a spreadsheet gives small times. Returns the power of ten
+ * to divide by.
+ */
 static int64_t take_scale(const char **at)
 {
     static const struct {

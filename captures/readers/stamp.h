@@ -1,4 +1,4 @@
-/* Times as logs and analysers write them. */
+/* This parses timestamps in the forms that logs and logic analysers write. */
 #ifndef PNL_CAPTURES_READERS_STAMP_H
 #define PNL_CAPTURES_READERS_STAMP_H
 
@@ -9,7 +9,7 @@
 enum pnl_stamp_kind {
     PNL_STAMP_NUMBER, /* a whole number with no unit, read as seconds */
     PNL_STAMP_SPAN,
-    PNL_STAMP_TIME_OF_DAY, /* with no date, or one whose order is not certain */
+    PNL_STAMP_TIME_OF_DAY, /* with no date, or a date whose day and month order is uncertain */
     PNL_STAMP_DATE,
 };
 
@@ -19,7 +19,9 @@ struct pnl_stamp {
     int64_t resolution_us;
 };
 
-/* Reads "1.5", "-2e-3", "20 ms", "10:00:01,5" or "2026-01-31T10:00:01Z". Returns its length, or 0.
+/*
+ * Parses "1.5", "-2e-3", "20 ms", "10:00:01,5" or "2026-01-31T10:00:01Z". Returns the length of the
+ * timestamp, or 0 if there is none.
  */
 size_t pnl_parse_stamp(const char *text, struct pnl_stamp *stamp);
 

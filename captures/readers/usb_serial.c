@@ -9,7 +9,7 @@
 enum { CONTROL = 2, BULK = 3, IN = 0x80 };
 enum { MOST_DEVICES = 128, HELD_TRANSFERS = 4096, HELD_BYTES = 8 << 20 };
 enum { FTDI = 0x0403, WCH = 0x1A86, SILICON_LABS = 0x10C4, PROLIFIC = 0x067B };
-/* Each of an FTDI's packets to the PC starts with the modem's status and the line's. */
+/* Each packet from an FTDI adapter to the PC starts with a modem status and a line status byte. */
 enum { STATUS_LENGTH = 2, OVERRUN = 2, PARITY_ERROR = 4, FRAMING_ERROR = 8 };
 enum { BREAK = 0x10, FIFO_ERROR = 0x80 };
 
@@ -34,7 +34,7 @@ struct pnl_usb_serial {
     struct pnl_buffer held_bytes;
     const struct device *chosen;
     bool is_ftdi;
-    uint8_t endpoints[2]; /* by sender; the first that carried any of the line's bytes */
+    uint8_t endpoints[2]; /* by sender: the first endpoint that carried serial data */
     bool has_warned;
 };
 
@@ -110,7 +110,10 @@ static void read_descriptors(struct device *device, const uint8_t *bytes, size_t
     }
 }
 
-/* The low bits of the first byte are 1, or 2 at high speed; a line is mostly free of errors. */
+/*
+ * Whether it starts like an FTDI packet. The low bits of the first byte are 1, or 2 at high speed,
+ * and the second byte usually has no error bits.
+ */
 static bool starts_with_status(const struct pnl_usb_transfer *transfer)
 {
     return transfer->length >= STATUS_LENGTH && (transfer->bytes[0] & 0x0F) - 1U < 2 &&
@@ -141,7 +144,9 @@ static void add(struct pnl_usb_serial *usb, struct pnl_recording *recording, uin
     }
 }
 
-/* With no descriptor, a packet has 64 bytes only if a status stands where the next would start. */
+/*
+ * With no descriptor, packets are taken to be 64 bytes only if a second status starts at byte 64.
+ */
 static size_t packet_size_of(const struct device *device, const struct pnl_usb_transfer *transfer)
 {
     enum { FULL_SPEED = 64, HIGH_SPEED = 512 };

@@ -1,4 +1,6 @@
-/* Finds a serial adapter among the devices on a USB bus, and takes the line's bytes from it. */
+/*
+ * This finds the serial adapter in a USB capture, and extracts the serial bytes from its transfers.
+ */
 #ifndef PNL_CAPTURES_READERS_USB_SERIAL_H
 #define PNL_CAPTURES_READERS_USB_SERIAL_H
 
@@ -17,10 +19,10 @@ struct pnl_usb_transfer {
 
 struct pnl_usb_serial;
 
-/* NULL, with the recording's error set, if its options are wrong. */
+/* Returns NULL, and sets the recording's error, if the recording's options are wrong. */
 struct pnl_usb_serial *pnl_usb_serial_create(struct pnl_recording *recording);
 void pnl_usb_serial_destroy(struct pnl_usb_serial *usb);
-/* The first transfers are held back, until they have shown which device it is and of what kind. */
+/* The first transfers are held back until they show which device is the adapter, and its kind. */
 void pnl_usb_serial_take(struct pnl_usb_serial *usb, struct pnl_recording *recording,
                          const struct pnl_usb_transfer *transfer);
 void pnl_usb_serial_finish(struct pnl_usb_serial *usb, struct pnl_recording *recording);

@@ -1,5 +1,5 @@
--- Reads Lua strings as bytes. Offsets count from 0, as they do in Wireshark.
--- Only the `bit` library works in every Lua from 5.2 to 5.4; it is signed, so keep to 16 bits.
+-- This part reads Lua strings as bytes. Offsets count from 0, as they do in Wireshark. Only the
+-- `bit` library works in every Lua from 5.2 to 5.4. It is signed, so keep values to 16 bits.
 local M = {}
 
 function M.at(bytes, offset)

@@ -1,4 +1,4 @@
--- Keeps what each frame of a capture came to, since Wireshark comes back to frames in any order.
+-- This part keeps the result of decoding each frame, since Wireshark revisits frames in any order.
 local P, T = parts.preferences, parts.traffic
 local M = {}
 
@@ -9,7 +9,7 @@ function M.new(prefs, is_i2c)
              traffic = wire and T.new(protocol, wire) }
 end
 
--- Cuts a frame's payload, which on I2C starts with the address. `sender` may be nil.
+-- Decodes a frame's payload, which on I2C starts with the address. `sender` may be nil.
 function M.take(capture, number, sender, payload)
     local frame = { sender = sender, payload = payload }
     local data = capture.is_i2c and payload:sub(2) or payload

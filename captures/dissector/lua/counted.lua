@@ -1,5 +1,5 @@
--- Cuts frames made of a two-byte header, a byte count, a body and perhaps a CRC of the body.
--- Like each cutter, it returns the first message of `bytes`, or nil to ask for more.
+-- This splitter is for frames made of a two-byte header, a byte count, a body and perhaps a CRC of
+-- the body. Like every splitter, it returns the first message of `bytes`, or nil to ask for more.
 local B, R, tables = parts.bytes, parts.rows, parts.tables
 local COUNT_AT, BODY_AT = 2, 3
 

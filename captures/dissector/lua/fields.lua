@@ -1,4 +1,4 @@
--- What a display filter can name: the fields, and the expert infos.
+-- This part registers what a display filter can name: the fields and the expert infos.
 local tables = parts.tables
 local M = { fixed = {}, named = {}, experts = {} }
 

@@ -1,4 +1,4 @@
--- Writes messages as panelcheck does. No byte of a device's text gets through as a control code.
+-- This part prints messages as panelcheck does. Control codes in a device's text are escaped.
 local B, R, tables = parts.bytes, parts.rows, parts.tables
 local M = {}
 
@@ -27,7 +27,8 @@ function M.items(message, place, most)
     return (text or table.concat(items, ",")) .. (count < place.count and "..." or "")
 end
 
--- With no `most`, all items; but none of a message that is longer than a frame.
+-- Without `most` it prints every list item, except in a message longer than a frame, whose list it
+-- leaves out.
 function M.message(protocol, message, most)
     if message.is_empty_read then
         return "empty read"

@@ -1,4 +1,4 @@
--- Registers the protocol, and takes packets from the RTAC Serial and I2C dissectors.
+-- This part registers the protocol, and takes packets from the RTAC Serial and I2C dissectors.
 local C, N = parts.capture, parts.notation
 local F, experts = parts.fields.fixed, parts.fields.experts
 local INFO_ITEMS, INFO_MESSAGES = 8, 16
@@ -62,7 +62,8 @@ local function show(tvb, pinfo, parent, data, packet, messages)
     pinfo.cols.info = describe(messages, packet)
 end
 
--- Takes in the frame, unless that is done. False if this pass builds no tree, and so no fields.
+-- Decodes the frame, unless that is done already. Returns false if this pass builds no tree,
+-- because the fields that tell the sender are then missing.
 local function take(tvb, pinfo)
     local event, flags, frame = serial_event(), i2c_flags(), capture.frames[pinfo.number]
     if not event and not flags then
@@ -74,7 +75,8 @@ local function take(tvb, pinfo)
         if frame.sender == sender then
             return true
         end
-        -- The address byte lacked its read bit. A second pass that is in order puts that right.
+        -- The first pass guessed the wrong sender, because the address byte lacked its read bit.
+        -- Decoding again from here corrects that, if this pass visits the frames in order.
         C.rewind(capture, pinfo.number)
     end
     C.take(capture, pinfo.number, sender, tvb:bytes():raw())
@@ -110,7 +112,7 @@ function proto.dissector(tvb, pinfo, parent)
 end
 
 -- The first pass of `tshark -2` and of sharkd has no fields, and only a postdissector sees the
--- whole frame. Not even that has the I2C flags, so the address byte's read bit stands in.
+-- whole frame. Even it cannot see the I2C flags, so it goes by the address byte's read bit.
 local sender_finder = Proto("panelcheck_sender", "Display panel (panelcheck), first pass")
 
 function sender_finder.dissector(tvb, pinfo)

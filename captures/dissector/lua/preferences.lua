@@ -1,4 +1,5 @@
--- Offers the protocol and its link settings as preferences, and turns them into a wire.
+-- This part offers the protocol and its settings as preferences. From them it builds `wire`, which
+-- holds the link settings: header, mode and CRC.
 local tables = parts.tables
 local M = {}
 
@@ -45,8 +46,8 @@ local function parse_hex(setting, text)
     return value and value >= setting.least and value <= setting.most and value or nil
 end
 
--- A setting says which bits of the wire differ from those that the initial values give.
--- Returns nil and the reason if a preference is malformed.
+-- Each choice of a setting lists the bits that it flips in the initial link settings. Returns nil
+-- and the reason if a preference is malformed.
 function M.wire(prefs, protocol)
     local usual = protocol.wire
     local wire = { header = usual.header, mode = usual.mode,

@@ -1,4 +1,4 @@
--- Lays the rows of a command table over bytes.
+-- This part matches bytes against the rows of a command table.
 local B, tables = parts.bytes, parts.tables
 local M = {}
 
@@ -45,7 +45,8 @@ function M.head_length(row, mode)
     return length
 end
 
--- Reads a whole head: its values, and the items and bytes that it announces, if it does.
+-- Reads the head, which is the body without its list or string. Returns its values, and the numbers
+-- of items and bytes that it announces, if any.
 function M.head(row, body, mode)
     local head, at = { values = {}, has_keys = true }, row.opcode and 1 or 0
     for i, field in ipairs(row.fields) do
@@ -85,12 +86,13 @@ function M.fits(row, body, mode)
         and items <= (tail.most_items or items)
 end
 
--- A message with no body.
+-- Makes a damaged message with no body, such as noise.
 function M.set_aside(damage, length)
     return { damage = damage, length = length }
 end
 
--- A message whose body is looked up by its opcode. `fits` outlasts damage to the frame around it.
+-- Makes a message, and finds its row by its opcode. `fits` says that the body fits the row, even if
+-- the frame around it turns out to be damaged.
 function M.classify(scan, bytes, length, body_at, body_length)
     local message = { length = length, body_at = body_at, body_length = body_length }
     local body = B.slice(bytes, body_at, body_length)
@@ -124,7 +126,7 @@ function M.places(message)
     return places
 end
 
--- An item as it is on the wire, and with its sign. A field that is narrowed has none.
+-- Returns an item unsigned, and with its sign. A field that the mode narrows is never negative.
 function M.item(message, place, index)
     local value =
         B.load(message.bytes, place.at + index * place.width, place.width, place.is_low_first)

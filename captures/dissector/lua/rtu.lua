@@ -1,5 +1,6 @@
--- Cuts RTU frames without the help of their gaps: by the length that the function gives, or
--- where that fails, at the first place where a CRC fits or a sound frame starts.
+-- This splitter is for RTU frames, and does not use the gaps between them. It goes by the length
+-- that the function code gives. Failing that, it splits at the first place where a CRC fits or a
+-- valid frame starts.
 local B, R, tables = parts.bytes, parts.rows, parts.tables
 local FRAMING, SHORTEST, EXCEPTION_LENGTH, EXCEPTION_BIT = 3, 4, 5, 0x80
 
@@ -7,7 +8,7 @@ local function is_exception(protocol, sender, code)
     return sender ~= protocol.asker and code >= EXCEPTION_BIT
 end
 
--- 0 for an unknown function, and more than there is if it is too early to say.
+-- Returns 0 for an unknown function, and more than the bytes available if it is too early to say.
 local function frame_length(protocol, sender, bytes, at)
     local code = B.at(bytes, at + 1)
     if not code or is_exception(protocol, sender, code) then
@@ -81,7 +82,8 @@ return function(scan, bytes)
     elseif B.ends_in_crc(bytes, 0, whole) then
         return take(scan, bytes, whole)
     end
-    -- A packet that is exactly a frame long is one, so that its wrong CRC is not put on the next.
+    -- A packet of exactly a frame's length is taken as that frame, so that its wrong CRC is not
+    -- reported on the next packet.
     local is_frame = scan.is_packet and whole == #bytes and may_start_frame(scan, bytes:byte())
     return cut_damage(scan, bytes, whole, may_grow and not is_frame)
 end

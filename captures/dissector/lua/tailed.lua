@@ -1,4 +1,4 @@
--- Cuts frames made of a header byte, a body and a tail, with no length.
+-- This splitter is for frames made of a header byte, a body and a tail, with no length field.
 local B, R, tables = parts.bytes, parts.rows, parts.tables
 
 local function bare(row)

@@ -1,15 +1,16 @@
--- Puts each direction's packets together and cuts them into messages. Packets must come in order.
+-- This part joins each direction's packets and splits them into messages. Packets must come in
+-- order.
 local B, tables = parts.bytes, parts.tables
 local PENDING_LIMIT = 1024
 local M = {}
 
 local function new_side()
-    -- `chunks` are the bytes in no message yet, which came in `packets` from `first` on.
+    -- `chunks` holds the bytes that are in no message yet. They came in `packets`, from `first` on.
     return { chunks = {}, packets = {}, first = 1, held = 0, wanted = 0 }
 end
 
 function M.new(protocol, wire)
-    -- Commands change the mode, so it has a copy of the wire.
+    -- Commands change the mode, so it needs its own copy of the link settings.
     local own = { header = wire.header, mode = wire.mode, crc = wire.crc,
                   empty_read = wire.empty_read }
     return { protocol = protocol, wire = own, start_mode = wire.mode, requests = {},
@@ -34,7 +35,7 @@ local function answers(request, reply)
     return request.row.reply == reply.row
 end
 
--- Without framing, a reply can be cut only with its request at hand.
+-- Tracks which request is awaited. Without framing, only that tells where a reply ends.
 local function pair(traffic, message)
     local requests = traffic.requests
     if message.row.reply and #requests <= PENDING_LIMIT then
@@ -51,7 +52,7 @@ local function pair(traffic, message)
     end
 end
 
--- A cutter sees a window, so that a large packet is not copied for each message in it.
+-- A splitter sees only a window, so that a large packet is not copied for each message in it.
 local function cut_one(traffic, sender, bytes, at, is_last, is_packet)
     local protocol, size = traffic.protocol, tables.window
     local scan = { protocol = protocol, wire = traffic.wire, sender = sender,
@@ -71,7 +72,7 @@ local function cut_one(traffic, sender, bytes, at, is_last, is_packet)
     end
 end
 
--- Tells the packets whose bytes a message has used up where to find it.
+-- Notes, in each packet that holds bytes of this message, the packet in which the message ends.
 local function release(side, message, packet)
     local left = message.length
     message.starts_in = side.packets[side.first].number
@@ -122,7 +123,7 @@ function M.feed(traffic, sender, bytes, number)
     return packet
 end
 
--- What the held bytes are if nothing follows. It changes nothing, as a live capture may go on.
+-- Decodes the held bytes as if nothing follows. It changes no state, as a live capture may go on.
 function M.leftovers(traffic)
     local messages = {}
     for _, sender in ipairs({ "host", "panel" }) do

@@ -1,5 +1,5 @@
--- Cuts messages on a bus: a request ends with its write, and the panel's after a head of fixed
--- length and any list that the head announces.
+-- This splitter is for I2C. A request ends with its write. A panel's message ends after a head of
+-- fixed length, and any list that the head announces.
 local B, R = parts.bytes, parts.rows
 
 local function cut_noise(scan, bytes, most)
@@ -26,7 +26,7 @@ return function(scan, bytes)
     local length = scan.protocol.outline.head_length
     local row = R.first(scan.protocol, "panel", bytes:byte())
     if not row and bytes:byte() == scan.wire.empty_read then
-        -- A host that polls gets these all the time, and they are no damage.
+        -- A host that polls gets empty reads all the time, so they do not count as damage.
         local run = 1
         while B.at(bytes, run) == scan.wire.empty_read do
             run = run + 1

@@ -1,4 +1,4 @@
--- Shows a message in the packet details.
+-- This part shows a message in the packet details.
 local B, R, N, tables = parts.bytes, parts.rows, parts.notation, parts.tables
 local F, named, experts = parts.fields.fixed, parts.fields.named, parts.fields.experts
 local M = {}

@@ -1,5 +1,5 @@
--- Cuts a stream with no framing. A request's length follows from its opcode, the mode and its
--- counts; a reply's also from the request that it answers.
+-- This splitter is for a stream with no framing. A request's length follows from its opcode, the
+-- mode and its counts. A reply's length also depends on the request that it answers.
 local B, R, tables = parts.bytes, parts.rows, parts.tables
 
 local function starts(row, lead)
@@ -28,7 +28,7 @@ local function row_at(scan, lead)
     return protocol.commands[unasked[lead]]
 end
 
--- With a whole head; math.huge for a string whose end has not come.
+-- Needs the whole head. Returns math.huge for a string whose end has not come.
 local function whole_length(scan, row, bytes, head)
     local tail = row.tail
     if not tail then
@@ -56,7 +56,7 @@ return function(scan, bytes)
         message.damage = "unknown_command"
         return message
     elseif key and key.kind == "fixed" and #bytes > 1 and B.at(bytes, 1) ~= key.least then
-        -- Without its key it is no command, and what follows is not its arguments.
+        -- Without its fixed key byte this is not a command, so what follows is not its arguments.
         message.damage = "bad_shape"
         return message
     end
