@@ -126,3 +126,10 @@ bool pnl_i2c_int_is_low(const struct pnl_i2c_port *port)
     }
     return values[PNL_SET_INT] == PNL_INT_ALL || (message.command && message.command->is_upload);
 }
+
+void pnl_i2c_power_cycle(struct pnl_i2c_port *port, int64_t now_us)
+{
+    pnl_panel_power_cycle(port->panel, now_us);
+    pnl_buffer_clear(pnl_panel_output(port->panel));
+    port->unread = 0;
+}

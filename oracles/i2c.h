@@ -48,6 +48,8 @@ bool pnl_i2c_write(struct pnl_i2c_port *port, uint8_t address, const uint8_t *by
 bool pnl_i2c_read(struct pnl_i2c_port *port, uint8_t address, uint8_t *bytes, size_t length,
                   int64_t now_us);
 bool pnl_i2c_int_is_low(const struct pnl_i2c_port *port);
+/* Like pnl_panel_power_cycle, but the messages that wait to be read are lost too. */
+void pnl_i2c_power_cycle(struct pnl_i2c_port *port, int64_t now_us);
 /* Reports a host's mistake on the bus. */
 void pnl_i2c_report(const struct pnl_i2c_port *port, size_t rule, const uint8_t *bytes,
                     size_t length, int64_t now_us, const struct pnl_error *text);

@@ -72,6 +72,13 @@ struct pnl_oracle {
                     struct pnl_error *error);
     /* Makes a raster of what is shown; false if memory runs out. */
     bool (*screen)(void *model, int64_t now_us, struct pnl_image *raster);
+    /*
+     * The power was cut and came back at some time in `when`. The model keeps its project and what
+     * the manual calls non-volatile, and its link settings become the saved ones. A simulator boots
+     * from the end of `when`. A monitor of a panel that answers is then rebooting, as after a
+     * reset.
+     */
+    void (*power_cycle)(void *model, struct pnl_span when);
 
     /* Acting. */
     /* Optional. Sends what has come due, and returns when more will, or PNL_NEVER. */

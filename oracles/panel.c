@@ -159,6 +159,18 @@ void pnl_panel_finish(struct pnl_panel *panel)
     pnl_delay_line_release(&panel->delay, PNL_NEVER);
 }
 
+void pnl_panel_power_cycle(struct pnl_panel *panel, int64_t now_us)
+{
+    pnl_delay_line_release(&panel->delay, now_us);
+    pnl_delay_line_free(&panel->delay);
+    panel->intake.decoder =
+        (struct pnl_decoder){.codec = panel->intake.decoder.codec, .sender = PNL_HOST};
+    panel->still_to_lose = 0;
+    panel->burst_length = 0;
+    panel->due_us = PNL_NEVER;
+    panel->oracle->power_cycle(panel->model, pnl_instant(now_us));
+}
+
 bool pnl_panel_screen(struct pnl_panel *panel, int64_t now_us, struct pnl_image *raster)
 {
     return panel->oracle->screen(panel->model, now_us, raster);

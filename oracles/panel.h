@@ -29,6 +29,8 @@ const struct pnl_link_settings *pnl_panel_link_settings(const struct pnl_panel *
 /* These are the oracle's functions of the same names. The first two suit any protocol. */
 int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us);
 void pnl_panel_finish(struct pnl_panel *panel);
+/* Also drops half a request, and replies that are not sent yet. On I2C, use pnl_i2c_power_cycle. */
+void pnl_panel_power_cycle(struct pnl_panel *panel, int64_t now_us);
 bool pnl_panel_screen(struct pnl_panel *panel, int64_t now_us, struct pnl_image *raster);
 void pnl_panel_key(struct pnl_panel *panel, uint8_t key, int64_t now_us);
 void pnl_panel_press(struct pnl_panel *panel, uint16_t x, uint16_t y, int64_t now_us);

@@ -329,6 +329,20 @@ static bool declare(void *self, const struct pnl_object *object, int64_t now_us,
     return ok;
 }
 
+static void power_cycle(void *self, struct pnl_span when)
+{
+    struct faulty *faulty = self;
+    if (faulty->witness) {
+        faulty->correct->power_cycle(faulty->witness, when);
+    }
+    faulty->correct->power_cycle(faulty->model, pnl_instant(begin(faulty, when.most_us)));
+    faulty->started_us = faulty->now_us;
+    faulty->hung_until_us = faulty->now_us;
+    faulty->memory = (struct pnl_fault_memory){.is_dropping[PNL_HOST] = true};
+    pnl_buffer_clear(&faulty->delayed);
+    settle(faulty);
+}
+
 static bool screen(void *self, int64_t now_us, struct pnl_image *raster)
 {
     struct faulty *faulty = self;
@@ -380,6 +394,7 @@ static const struct pnl_oracle faulty_oracle = {
     .set = set,
     .declare = declare,
     .screen = screen,
+    .power_cycle = power_cycle,
     .advance = advance,
     .finish = finish,
     .key = press_key,

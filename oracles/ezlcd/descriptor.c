@@ -50,6 +50,7 @@ static const struct pnl_oracle oracle = {
     .link_settings = pnl_core_link_settings,
     .request = pnl_ez_request,
     .screen = pnl_ez_screen,
+    .power_cycle = pnl_ez_power_cycle,
     .advance = pnl_ez_advance,
     .finish = pnl_ez_finish,
     .press = pnl_ez_press,

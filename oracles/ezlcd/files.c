@@ -87,6 +87,7 @@ void pnl_ez_close_files(struct ez_model *model)
     for (size_t i = 0; i < EZ_HANDLES; i++) {
         struct ez_handle *handle = &model->handles[i];
         if (id == 0 || id == i + 1) {
+            model->may_be_closing |= handle->entry != NULL;
             *handle = (struct ez_handle){.state = EZ_CLOSED};
         }
         model->touch.is_blocked |= handle->state >= EZ_OPENED;

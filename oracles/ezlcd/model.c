@@ -78,23 +78,59 @@ void pnl_ez_forget(void *opaque)
     model->rtc.is_known = false;
 }
 
-void pnl_ez_reset(struct ez_model *model)
+static void boot(struct ez_model *model, bool announces)
 {
     start_afresh(model, true);
     model->extra_resets = (uint8_t)(model->is_booting ? model->extra_resets + 1 : 0);
     model->is_booting = true;
     model->is_rebooting = true;
     model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, EZ_SETTING_BOOT_MS) * PNL_MS;
+    model->announces_boot = announces && PNL_SETTING(model, EZ_SETTING_READY) == EZ_READY_IS_SENT;
+}
+
+void pnl_ez_reset(struct ez_model *model)
+{
+    boot(model, true);
     if (!PNL_IS_SIMULATOR(model)) {
         /* What was written to a file that was still open may be lost. */
         pnl_ez_card_erase(&model->card);
     }
 }
 
+/* The manual does not say what a power cut leaves of a file that was not closed. */
+static void forget_unclosed_files(struct ez_model *model)
+{
+    for (size_t i = 0; i < pnl_ez_entry_count(&model->card); i++) {
+        struct ez_entry *entry = pnl_ez_entry_at(&model->card, i);
+        bool is_file = !entry->is_folder && !entry->is_gone;
+        if (is_file &&
+            (model->may_be_closing || entry->is_unseen || pnl_ez_is_in_use(model, entry))) {
+            pnl_ez_entry_disown(entry);
+        }
+    }
+}
+
+/* The SD card and the battery-backed clock outlast a power cut. */
+void pnl_ez_power_cycle(void *opaque, struct pnl_span when)
+{
+    struct ez_model *model = opaque;
+    pnl_core_begin(&model->core, NULL, when);
+    if (!PNL_IS_SIMULATOR(model)) {
+        forget_unclosed_files(model);
+    }
+    model->core.link_settings.mode = model->core.link_settings.start_mode;
+    model->previous = NULL;
+    model->is_booting = false;
+    model->is_out_of_sync = false;
+    model->may_await_pixels = false;
+    model->may_be_closing = false;
+    boot(model, PNL_SETTING(model, EZ_SETTING_POWER_READY) == EZ_POWER_READY_IS_SENT);
+}
+
 void pnl_ez_finish(void *opaque)
 {
     struct ez_model *model = opaque;
-    if (model->is_booting && PNL_SETTING(model, EZ_SETTING_READY) == EZ_READY_IS_SENT) {
+    if (model->is_booting && model->announces_boot) {
         pnl_core_send(&model->core, &pnl_ez_commands[EZ_READY].opcode, 1);
     }
     model->is_booting = false;

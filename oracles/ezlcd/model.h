@@ -103,6 +103,7 @@ struct ez_model {
     struct pnl_storage raw;
     uint64_t project_size;
     int64_t boots_until_us;
+    bool announces_boot;
 
     /* Watching. */
     struct ez_whole reply;
@@ -110,6 +111,7 @@ struct ez_model {
     bool is_out_of_sync;   /* the panel may be out of step, and no reply has come since */
     bool may_await_pixels; /* that is why */
     bool is_rtc_from_epoch;
+    bool may_be_closing; /* a file was closed, and no reply has come since */
 };
 
 static inline enum pnl_ez_command ez_command(const struct ez_model *model)
@@ -144,6 +146,7 @@ void *pnl_ez_create(const struct pnl_oracle_setup *setup);
 void pnl_ez_destroy(void *opaque);
 void pnl_ez_forget(void *opaque);
 void pnl_ez_reset(struct ez_model *model);
+void pnl_ez_power_cycle(void *opaque, struct pnl_span when);
 int64_t pnl_ez_advance(void *opaque, int64_t now_us);
 void pnl_ez_finish(void *opaque);
 /* Starts on a message or event, and lets the time up to it pass. */

@@ -39,6 +39,7 @@ void pnl_ez_reply(void *opaque, const struct pnl_message *request, const struct 
     model->is_out_of_sync = model->touch.crosses_left > 0;
     model->is_rebooting = false;
     model->may_await_pixels = false;
+    model->may_be_closing = false;
     model->touch.is_confirmed = true;
 }
 

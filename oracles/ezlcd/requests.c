@@ -199,7 +199,10 @@ enum pnl_due pnl_ez_request(void *opaque, const struct pnl_message *message,
         pnl_ez_advance(model, PNL_NOW(model));
     } else if (was_booting || !is_intact) {
         model->is_out_of_sync = true;
-        pnl_ez_forget(model);
+        /* A ping is one byte and changes nothing, whether it is heard or lost. */
+        if (!is_intact || ez_command(model) != EZ_PING) {
+            pnl_ez_forget(model);
+        }
     }
     return was_booting ? PNL_ANYTHING_MAY_COME : due;
 }

@@ -60,6 +60,9 @@ const struct pnl_setting pnl_ez_settings[EZ_SETTING_COUNT] = {
     PNL_OWN_SETTING(
         EZ_SETTING_BOOT_MS) = {"boot_ms", .most = 600000, .evidence = PNL_ASSUMED,
                                .summary = "Emulated: how long the panel is deaf after a reset"},
+    PNL_OWN_SETTING(EZ_SETTING_POWER_READY) =
+        {"power_ready", .choices = {"off", "on"}, .evidence = PNL_ASSUMED,
+         .summary = "Emulated: whether EA also comes after a power cut, as it does after a reset"},
 };
 
 uint8_t pnl_ez_first_touch_protocol(const struct pnl_settings *settings)

@@ -21,6 +21,7 @@ enum ez_setting {
     EZ_SETTING_TOUCH_HZ,
     EZ_SETTING_CROSSES,
     EZ_SETTING_BOOT_MS,
+    EZ_SETTING_POWER_READY,
     EZ_SETTINGS_END,
 };
 
@@ -29,7 +30,7 @@ enum { EZ_MODE_EXTENDED = 1 };
 enum { EZ_FIRMWARE_1 = 1 };
 enum { EZ_HEIGHT_LOW_FIRST = 1 };
 enum { EZ_52_IS_BACK = 1 };
-enum { EZ_READY_IS_SENT = 0 };
+enum { EZ_READY_IS_SENT = 0, EZ_POWER_READY_IS_SENT = 1 };
 enum { EZ_CARD_IS_ABSENT = 1 };
 enum { EZ_CREATE_FAILS = 1 };
 

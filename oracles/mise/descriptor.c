@@ -56,6 +56,7 @@ static const struct pnl_oracle oracle = {
     .link_settings = pnl_core_link_settings,
     .request = pnl_mise_request,
     .screen = pnl_mise_screen,
+    .power_cycle = pnl_mise_power_cycle,
     .advance = pnl_mise_advance,
     .finish = pnl_mise_finish,
     .key = pnl_mise_key,

@@ -5,24 +5,48 @@
 
 enum { FULL_BRIGHTNESS = 100 };
 
-void *pnl_mise_create(const struct pnl_oracle_setup *setup)
+/* For a model that is all zero but for its core. */
+static void power_on(struct mise_model *model, uint32_t saved_baud)
 {
-    struct mise_model *model = pnl_core_create(sizeof *model, setup);
-    if (!model) {
-        return NULL;
-    }
     model->foreground = (struct pnl_brush){0xFFFFFF, PNL_OPAQUE, PNL_EXACT};
     model->background = (struct pnl_brush){0x000000, PNL_OPAQUE, PNL_EXACT};
     model->is_backlight_on = true;
     model->brightness = FULL_BRIGHTNESS;
-    model->saved_baud = setup->settings.baud;
+    model->saved_baud = saved_baud;
+    model->powered_us = PNL_NOW(model);
     model->buzzer_ends_us = -PNL_NEVER;
-    model->fifo.real_us = setup->start_us;
+    model->fifo.real_us = PNL_NOW(model);
     model->may_go_on = true;
     if (!PNL_IS_SIMULATOR(model)) {
         pnl_mise_forget(model);
     }
+}
+
+void *pnl_mise_create(const struct pnl_oracle_setup *setup)
+{
+    struct mise_model *model = pnl_core_create(sizeof *model, setup);
+    if (model) {
+        power_on(model, setup->settings.baud);
+    }
     return model;
+}
+
+/* Only the baud rate (4.11) and the pictures (4.9) outlast a power cut. */
+void pnl_mise_power_cycle(void *opaque, struct pnl_span when)
+{
+    struct mise_model *model = opaque;
+    uint32_t saved_baud = model->saved_baud;
+    pnl_core_begin(&model->core, NULL, when);
+    if (model->is_baud_pending) {
+        model->core.link_settings.baud = saved_baud;
+    }
+    pnl_mise_forget(model);
+    pnl_buffer_free(&model->fifo.answers_due_us);
+    *model = (struct mise_model){.core = model->core};
+    power_on(model, saved_baud);
+    model->is_rebooting = true;
+    /* The touch screen starts switched off (4.12.2). */
+    model->is_touch_known = true;
 }
 
 void pnl_mise_destroy(void *opaque)

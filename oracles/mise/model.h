@@ -45,12 +45,14 @@ struct mise_model {
     int64_t pixels_drawn; /* by the frame in hand */
     bool is_touch_on;
     uint32_t crosses_left;
+    bool is_baud_pending; /* saved_baud takes effect at the next power-on */
 
     /* Acting. */
     struct mise_fifo fifo;
     bool is_backlight_on;
     uint32_t brightness;
     uint32_t saved_baud;
+    int64_t powered_us;
     int64_t buzzer_ends_us;
     int64_t pressed_us;
     bool is_pressed;
@@ -87,6 +89,7 @@ static inline size_t mise_offset(const struct mise_model *model, size_t field, s
 void *pnl_mise_create(const struct pnl_oracle_setup *setup);
 void pnl_mise_destroy(void *opaque);
 void pnl_mise_forget(void *opaque);
+void pnl_mise_power_cycle(void *opaque, struct pnl_span when);
 /* Starts on a message or event, and lets the time up to it pass. */
 void pnl_mise_begin(struct mise_model *model, const struct pnl_message *message,
                     struct pnl_span when);

@@ -7,7 +7,8 @@ static const uint32_t baud_rates[] = {1200,  2400,  4800,  9600,   19200,  38400
 static void configure(struct mise_model *model)
 {
     model->saved_baud = baud_rates[mise_value(model, 2)];
-    if (PNL_SETTING(model, MISE_SET_BAUD_APPLIES) == MISE_BAUD_APPLIES_NOW) {
+    model->is_baud_pending = PNL_SETTING(model, MISE_SET_BAUD_APPLIES) != MISE_BAUD_APPLIES_NOW;
+    if (!model->is_baud_pending) {
         model->core.link_settings.baud = model->saved_baud;
     }
     model->is_rebooting = true;
@@ -104,8 +105,8 @@ static bool take_frame(struct mise_model *model)
 
 static bool is_booting(const struct mise_model *model)
 {
-    return PNL_IS_SIMULATOR(model) && PNL_NOW(model) - model->core.setup.start_us <
-                                          PNL_SETTING(model, MISE_SET_BOOT_MS) * PNL_MS;
+    return PNL_IS_SIMULATOR(model) &&
+           PNL_NOW(model) - model->powered_us < PNL_SETTING(model, MISE_SET_BOOT_MS) * PNL_MS;
 }
 
 enum pnl_due pnl_mise_request(void *opaque, const struct pnl_message *message,

@@ -90,6 +90,7 @@ static void save_or_load(struct mb_master *model, uint32_t commands, uint32_t fi
         return;
     }
     word &= (uint16_t)((saves ? 0 : 0xFF00) | (loads ? 0 : 0x00FF));
+    model->saved_us = saves ? PNL_NOW(model) : model->saved_us;
     pnl_mb_store(model, commands, word, PNL_UNKNOWN);
     for (uint32_t vp = first; vp <= last && vp < MB_RAM_END; vp++) {
         if (saves) {
@@ -111,6 +112,13 @@ void pnl_mb_obey_settings(struct mb_master *model)
     }
 }
 
+static void load_saved(struct mb_master *model)
+{
+    pnl_storage_copy(&model->panel->ram, &model->saved);
+    pnl_uv_load_objects(model->panel);
+    model->is_table_changed = true;
+}
+
 static void load_image(struct mb_master *model)
 {
     static const struct pnl_word blank = {0, PNL_UNKNOWN};
@@ -121,9 +129,7 @@ static void load_image(struct mb_master *model)
         pnl_storage_set(&model->saved, vp,
                         (struct pnl_word){image_word(settings, vp), PNL_UNKNOWN});
     }
-    pnl_storage_copy(&model->panel->ram, &model->saved);
-    pnl_uv_load_objects(model->panel);
-    model->is_table_changed = true;
+    load_saved(model);
 }
 
 static bool controls_can_reach_table(const struct mb_master *model)
@@ -167,6 +173,30 @@ void pnl_mb_master_forget(void *opaque)
     memset(model->was_heard, 0, sizeof model->was_heard);
 }
 
+/* RAM starts again from the RAM initialisation memory, with all that was saved there (10.1). */
+void pnl_mb_master_power_cycle(void *opaque, struct pnl_span when)
+{
+    struct mb_master *model = opaque;
+    const struct pnl_settings *settings = &model->core.setup.settings;
+    pnl_core_begin(&model->core, NULL, when);
+    pnl_mb_obey_settings(model);
+    bool may_be_saving =
+        when.least_us - model->saved_us < pnl_scaled(UV_TRANSFER_WAIT_US, settings->time_scale);
+    pnl_uv_power_cycle(model->panel, when);
+    load_saved(model);
+    model->core.link_settings = pnl_mb_master_link_settings(settings);
+    set_line(&model->core.link_settings, mb_word(model, MB_BAUD), mb_word(model, MB_FRAMING));
+    model->exchange.is_open = false;
+    model->unanswered.damage = PNL_NOISE;
+    model->next_place = 0;
+    model->next_us = -PNL_NEVER;
+    model->knows_table &= settings->project && !may_be_saving;
+    model->knows_picture = false;
+    /* A request that was sent before the cut may still be on its way. */
+    model->table_change = (struct mb_change){when.most_us, model->requests};
+    memset(model->was_heard, 0, sizeof model->was_heard);
+}
+
 static void discard(void *context, const uint8_t *bytes, size_t length)
 {
     (void)context, (void)bytes, (void)length;
@@ -179,6 +209,8 @@ void *pnl_mb_master_create(const struct pnl_oracle_setup *setup)
         pnl_mb_panel_settings(&setup->settings, UV_SCREEN_SETTINGS_END), .outlet = {discard, NULL},
         .start_us = setup->start_us};
     inner.settings.values[UV_SET_START_PICTURE] = setup->settings.values[MB_SET_START_PICTURE];
+    /* The manual gives no boot time, and this firmware has no setting for one. */
+    inner.settings.values[UV_SET_BOOT_MS] = 0;
     struct uv_model *panel = model ? pnl_uv_create(&inner) : NULL;
     if (!panel) {
         free(model);
@@ -188,6 +220,7 @@ void *pnl_mb_master_create(const struct pnl_oracle_setup *setup)
     model->unanswered.damage = PNL_NOISE;
     model->next_us = -PNL_NEVER;
     model->quiet_us = -PNL_NEVER;
+    model->saved_us = -PNL_NEVER;
     model->table_change = model->data_change = (struct mb_change){-2 * PNL_NEVER, -PNL_NEVER};
     pnl_mb_master_forget(model);
     return model;

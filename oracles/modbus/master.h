@@ -120,6 +120,7 @@ struct mb_master {
     int64_t requests;              /* heard so far */
     struct mb_change table_change; /* the last of the settings or the picture */
     struct mb_change data_change;
+    int64_t saved_us; /* when RAM was last saved */
 };
 
 static inline uint16_t mb_word(const struct mb_master *model, uint32_t vp)
@@ -141,6 +142,7 @@ static inline bool mb_feeds_curves(const struct mb_function *function)
 void *pnl_mb_master_create(const struct pnl_oracle_setup *setup);
 void pnl_mb_master_destroy(void *opaque);
 void pnl_mb_master_forget(void *opaque);
+void pnl_mb_master_power_cycle(void *opaque, struct pnl_span when);
 void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us);
 bool pnl_mb_prepare_project(struct pnl_project *project, struct pnl_error *error);
 struct pnl_link_settings pnl_mb_master_link_settings(const struct pnl_settings *settings);

@@ -167,6 +167,7 @@ static const struct pnl_oracle oracle = {
     .state = state,
     .declare = pnl_mb_declare,
     .screen = pnl_mb_screen,
+    .power_cycle = pnl_mb_master_power_cycle,
     .touched = pnl_mb_master_touched,
     .volunteered = pnl_mb_judge_request,
     .forget = pnl_mb_master_forget,

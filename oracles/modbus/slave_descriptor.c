@@ -93,6 +93,18 @@ static void press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
     advance(opaque, now_us);
 }
 
+static void power_cycle(void *opaque, struct pnl_span when)
+{
+    struct mb_slave *model = opaque;
+    pnl_core_begin(&model->core, NULL, when);
+    pnl_uv_power_cycle(model->panel, when);
+    pnl_mb_follow_panel(model);
+    model->last_frame_us = -PNL_NEVER;
+    model->was_damaged = false;
+    model->may_owe_reply = false;
+    model->has_open_request = false;
+}
+
 static void touched(void *opaque, bool is_down, int64_t now_us)
 {
     pnl_uv_touched(((struct mb_slave *)opaque)->panel, is_down, now_us);
@@ -143,6 +155,7 @@ static const struct pnl_oracle oracle = {
     .set = set,
     .declare = pnl_mb_declare,
     .screen = pnl_mb_screen,
+    .power_cycle = power_cycle,
     .advance = advance,
     .touched = touched,
     .reply = pnl_mb_slave_reply,

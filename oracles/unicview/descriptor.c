@@ -31,6 +31,7 @@ static const struct pnl_oracle oracle = {
     .set = pnl_uv_set_state,
     .declare = pnl_uv_declare,
     .screen = pnl_uv_screen,
+    .power_cycle = pnl_uv_power_cycle,
     .advance = pnl_uv_advance,
     .press = pnl_uv_press,
     .release = pnl_uv_release,

@@ -2,6 +2,7 @@
 #include "oracles/unicview/model.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const struct pnl_word unknown_word = {0, PNL_UNKNOWN};
 
@@ -172,6 +173,62 @@ void pnl_uv_reset(struct uv_model *model)
     }
     model->is_rebooting = true;
     model->may_reset_itself = false;
+}
+
+static bool is_within(const struct uv_model *model, struct pnl_span since, int64_t wait_us)
+{
+    return pnl_elapsed(since, model->core.when, model->core.setup.settings.time_scale).least_us <
+           wait_us;
+}
+
+static bool may_be_cut_short(const struct uv_model *model, enum uv_address trigger)
+{
+    return model->waits.was_written[trigger] &&
+           is_within(model, model->waits.written[trigger], UV_LONGEST_CYCLE_US);
+}
+
+/* The manual does not say what becomes of a write that is still going on when the power fails. */
+static void forget_unfinished_writes(struct uv_model *model)
+{
+    struct uv_stored stored = model->last_stored;
+    if (stored.storage && is_within(model, model->waits.transfer, UV_TRANSFER_WAIT_US)) {
+        for (uint32_t i = 0; i < stored.length; i++) {
+            pnl_uv_store(model, stored.storage, stored.address + i, unknown_word);
+        }
+    }
+    if (may_be_cut_short(model, UV_CONFIG_COMMAND)) {
+        for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+            model->saved[i].origin = PNL_UNKNOWN;
+            model->active[i].origin = PNL_UNKNOWN;
+        }
+    }
+    model->rtc.is_known &= !may_be_cut_short(model, UV_RTC_COMMAND);
+}
+
+/* The configuration, flash and the database are non-volatile (4.4). The RTC needs its battery. */
+void pnl_uv_power_cycle(void *opaque, struct pnl_span when)
+{
+    struct uv_model *model = opaque;
+    uint32_t battery = PNL_SETTING(model, UV_SET_RTC_BATTERY);
+    pnl_uv_begin(model, NULL, when);
+    if (!PNL_IS_SIMULATOR(model)) {
+        forget_unfinished_writes(model);
+        model->rtc.is_known &= battery == UV_BATTERY_FITTED;
+        model->weekday_shift = model->rtc.is_known ? model->weekday_shift : -1;
+    } else if (battery == UV_BATTERY_NONE) {
+        model->rtc = pnl_uv_clock_showing(0, PNL_NOW(model));
+        model->weekday_shift = 0;
+    }
+    memset(model->waits.was_written, 0, sizeof model->waits.was_written);
+    model->waits.transfer = pnl_instant(-PNL_NEVER);
+    model->touch.crosses_left = 0;
+    model->is_out_of_sync = false;
+    model->last_frame_held_header = false;
+    pnl_uv_reset(model);
+    if (!PNL_IS_SIMULATOR(model)) {
+        /* It counts from power-on (6.1), which is over by the time of the first reply. */
+        model->run_time = (struct pnl_clock){true, pnl_instant(0), {when.least_us, PNL_NEVER}};
+    }
 }
 
 void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when)

@@ -44,6 +44,13 @@ struct uv_waits {
     int64_t forgotten_us;
 };
 
+/* The words of flash or the database that a transfer wrote. */
+struct uv_stored {
+    struct pnl_storage *storage; /* NULL if the last transfer was to RAM */
+    uint32_t address;
+    uint32_t length;
+};
+
 struct uv_model {
     struct pnl_core core;
 
@@ -85,6 +92,7 @@ struct uv_model {
     int64_t touch_active_until_us;
     bool may_pass_bytes_on; /* from then until a later request is answered */
     struct pnl_message last_reply;
+    struct uv_stored last_stored;
     uint8_t restless[UV_RAM_WORDS / 8]; /* a bit for each VP that an animation writes */
 
     bool last_frame_held_header;
@@ -141,6 +149,7 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup);
 void pnl_uv_destroy(void *opaque);
 void pnl_uv_forget(void *opaque);
 void pnl_uv_reset(struct uv_model *model);
+void pnl_uv_power_cycle(void *opaque, struct pnl_span when);
 struct pnl_clock pnl_uv_clock_showing(int64_t seconds, int64_t now_us);
 /* Starts on a message or event, and lets the time up to it pass. */
 void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when);

@@ -22,6 +22,7 @@ void pnl_uv_confirm_commands(struct uv_model *model, int64_t now_us)
         close_span(&model->timers[i].at.most_us, now_us);
     }
     close_span(&model->rtc.at.most_us, now_us);
+    close_span(&model->run_time.at.most_us, now_us);
 }
 
 static void take_words(struct uv_model *model, bool checks)

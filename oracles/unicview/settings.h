@@ -27,6 +27,7 @@ enum uv_setting {
     UV_SET_BOOT_MS,
     UV_SET_CLIP_MS,
     UV_SET_SCRAMBLE,
+    UV_SET_RTC_BATTERY,
 
     /* The Modbus slave has those above too. */
     UV_SHARED_SETTINGS_END,
@@ -48,6 +49,7 @@ enum { UV_AUTOSEND_ON, UV_AUTOSEND_OFF };
 enum { UV_ACT_ON_PRESS = 1, UV_WAKING_TOUCH_ACTS = 1, UV_REFUSAL_CLOSES = 1 };
 enum { UV_ZEROS_SHOWN = 1, UV_LONG_NUMBERS_CUT = 0, UV_ALIGNS_AS_DGUS = 1 };
 enum { UV_BUS_SHARED = 1, UV_ACK_DGUS2 = 1, UV_DISCARD_APPLIES = 1 };
+enum { UV_BATTERY_FITTED = 1, UV_BATTERY_NONE };
 enum { UV_APPLIES_ON_SAVE = 0, UV_CALIBRATION_RESETS = 1 };
 enum {
     UV_BAD_READ_ZEROS = 1,

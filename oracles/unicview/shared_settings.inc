@@ -44,4 +44,8 @@ PNL_OWN_SETTING(
     UV_SET_SCRAMBLE) = {"scramble", .most = UINT32_MAX, .evidence = PNL_ASSUMED,
                         .summary = "Emulated: unless 0, a seed for starting as a used panel, "
                                    "with arbitrary RAM, clocks, picture and backlight"},
+PNL_OWN_SETTING(
+    UV_SET_RTC_BATTERY) = {"rtc_battery", .choices = {"unknown", "fitted", "none"},
+                           .summary = "With a battery the clock must outlast a power cut (3.3). "
+                                      "An emulated clock does, unless this is none"},
 #include "oracles/unicview/screen_settings.inc"

@@ -109,6 +109,8 @@ static void copy(struct uv_model *model, const struct transfer *transfer)
     struct pnl_storage *to = transfer->is_to_ram ? &model->ram : transfer->storage;
     uint32_t source = transfer->is_to_ram ? transfer->address : transfer->vp;
     uint32_t destination = transfer->is_to_ram ? transfer->vp : transfer->address;
+    model->last_stored =
+        (struct uv_stored){transfer->is_to_ram ? NULL : to, destination, transfer->length};
     for (uint32_t i = 0; i < transfer->length; i++) {
         struct pnl_word word = pnl_storage_get(from, source + i);
         word.origin = word.origin == PNL_UNKNOWN ? PNL_UNKNOWN : UV_VP_TRANSFERRED;

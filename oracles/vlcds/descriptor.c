@@ -64,6 +64,7 @@ static const struct pnl_oracle oracle = {
     .link_settings = pnl_core_link_settings,
     .request = pnl_vl_request,
     .screen = pnl_vl_screen,
+    .power_cycle = pnl_vl_power_cycle,
     .key = pnl_vl_key,
     .press = pnl_vl_press,
     .release = pnl_vl_release,

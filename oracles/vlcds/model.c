@@ -121,6 +121,22 @@ void pnl_vl_reset(struct vl_model *model)
     model->is_rebooting = true;
 }
 
+/* The manual names nothing that outlasts a power cut, so only the project does. */
+void pnl_vl_power_cycle(void *opaque, struct pnl_span when)
+{
+    struct vl_model *model = opaque;
+    pnl_core_begin(&model->core, NULL, when);
+    pnl_vl_reset(model);
+    if (!PNL_IS_SIMULATOR(model)) {
+        /* A reset clears the screen (4.2), but what power-on shows is not stated. */
+        pnl_image_free(&model->raster);
+    }
+    model->is_out_of_sync = false;
+    model->may_go_on = false;
+    model->may_be_busy = false;
+    model->ready_us = -PNL_NEVER;
+}
+
 void pnl_vl_doubt(struct vl_model *model)
 {
     model->page_rule = 0;

@@ -97,6 +97,7 @@ void *pnl_vl_create(const struct pnl_oracle_setup *setup);
 void pnl_vl_destroy(void *opaque);
 void pnl_vl_forget(void *opaque);
 void pnl_vl_reset(struct vl_model *model);
+void pnl_vl_power_cycle(void *opaque, struct pnl_span when);
 /* Starts on a message or event, and lets the time up to it pass. */
 void pnl_vl_begin(struct vl_model *model, const struct pnl_message *message, struct pnl_span when);
 struct pnl_image *pnl_vl_raster(struct vl_model *model);
