@@ -2,7 +2,7 @@
 
 enum { LOOKAHEAD = 64 };
 
-/* Walks through either the replies of a conversation, or the rest of what its panel sent. */
+/* A cursor over either the replies in a conversation, or the other messages from its panel. */
 struct lane {
     const struct pnl_conversation *conversation;
     struct pnl_buffer indices;
@@ -30,14 +30,14 @@ static struct pnl_turn *peek(const struct lane *lane, size_t ahead)
                : NULL;
 }
 
-/* What a message is known by: its request, or else itself. */
+/* Returns the message to pair by: a reply's request, or else the message itself. */
 static const struct pnl_message *key_of(const struct lane *lane, const struct pnl_turn *turn)
 {
     return turn->request != PNL_NO_TURN ? &pnl_turn_at(lane->conversation, turn->request)->message
                                         : &turn->message;
 }
 
-/* How far ahead in `lane` the counterpart of the other's next message is, or LOOKAHEAD. */
+/* Returns how far ahead in `lane` the match for the next message of `other` is, or LOOKAHEAD. */
 static size_t distance_to_match(const struct lane *lane, const struct lane *other)
 {
     const struct pnl_turn *wanted = peek(other, 0);
@@ -68,7 +68,10 @@ static struct pnl_pair next_pair(const struct lane *lanes)
         pair.turns[distances[0] <= distances[1]] = NULL;
     } else if (pair.turns[0]->is_fence || key_of(&lanes[0], pair.turns[0])->command !=
                                               key_of(&lanes[1], pair.turns[1])->command) {
-        /* Requests of one command stay paired, as they may carry a value that was read earlier. */
+        /*
+         * Two requests with the same command stay paired even if their bytes differ, as they may
+         * carry a value that was read earlier.
+         */
         pair.turns[1] = NULL;
     }
     return pair;

@@ -1,4 +1,4 @@
-/* Sets what one panel sent in a case beside what another did. */
+/* Alignment pairs each message that one panel sent in a case with its counterpart from another. */
 #ifndef PNL_CHARACTERISE_DIFF_ALIGNMENT_H
 #define PNL_CHARACTERISE_DIFF_ALIGNMENT_H
 
@@ -10,12 +10,16 @@ struct pnl_pair {
 };
 
 /*
- * Appends pairs: first the replies, by their requests, and then what came unasked, as its place
- * among the replies is a matter of timing. Answers to the runner's own requests are left out.
+ * Appends a pnl_pair for each message. The replies come first, paired by their requests.
+ * Unrequested messages are paired separately, since their place among the replies depends on
+ * timing. Answers to the runner's own requests are left out.
  */
 void pnl_align(const struct pnl_conversation *one, const struct pnl_conversation *other,
                struct pnl_buffer *pairs);
-/* The first byte of their content that differs and is no clock's, or PNL_NO_OFFSET. */
+/*
+ * Returns the offset of the first content byte that differs and does not depend on a clock, or
+ * PNL_NO_OFFSET.
+ */
 size_t pnl_pair_difference(const struct pnl_pair *pair);
 
 #endif

@@ -1,4 +1,7 @@
-/* Verdicts and findings. What rests on lateness, or on a baseline, is not the panel's behaviour. */
+/*
+ * This file compares verdicts and findings. A difference that comes only from a late reply or a
+ * baseline is ignored, because it is not the panel's behaviour.
+ */
 #include "characterise/diff/cases.h"
 
 enum { MOST_A_CASE = 12, HEX_STEP = 3 };
@@ -72,7 +75,10 @@ static void compare_verdicts(struct pnl_case_pair *pair)
     add_texts(pair, (struct pnl_divergence){.subject = "verdict"}, texts);
 }
 
-/* A host's mistake is the vector's, and the same for both, unless it is the host that is judged. */
+/*
+ * A host's mistake comes from the vector, and is the same for both sides. It is compared only where
+ * the host is what was judged, in a case that has no vector line.
+ */
 static bool is_compared(const struct pnl_result *result, const struct pnl_stored_finding *finding)
 {
     return finding->kind != PNL_LATE && finding->kind != PNL_UNRESTORED &&
@@ -89,7 +95,7 @@ static const struct pnl_turn *turn_of(const struct pnl_case_pair *pair, size_t s
     return index == PNL_NO_TURN ? NULL : pnl_turn_at(conversation, index);
 }
 
-/* The framing is left out as well, since a checksum follows the clock that it covers. */
+/* Ignores the bytes that depend on a clock, and the framing, whose checksum changes with them. */
 static bool hex_agrees(const char *one, const char *other, const struct pnl_turn *turn)
 {
     if (strlen(one) != strlen(other)) {
@@ -112,7 +118,7 @@ static bool is_same_complaint(const struct pnl_stored_finding *one,
            strcmp(one->field, other->field) == 0;
 }
 
-/* The other side's finding that is the same, or else one of the same kind, or NULL. */
+/* Returns the other side's identical finding, or else one of the same kind, or NULL. */
 static const struct pnl_stored_finding *counterpart(const struct pnl_case_pair *pair, size_t side,
                                                     const struct pnl_stored_finding *finding,
                                                     bool *is_same)
@@ -125,10 +131,10 @@ static const struct pnl_stored_finding *counterpart(const struct pnl_case_pair *
         if (!is_same_complaint(finding, other)) {
             continue;
         }
-        /* With no bytes, as for a screen or a state, only the words say what was wrong. */
+        /* A finding with no bytes, as for a screen or a state, can only be compared by its text. */
         bool words_agree = *finding->actual || finding->kind != PNL_WRONG || *finding->rule.id ||
                            strcmp(finding->text, other->text) == 0;
-        /* Which request comes nearest to a missing one depends on the panel's turn. */
+        /* For a missing request, `actual` is whichever request came nearest, which is chance. */
         bool bytes_matter = finding->kind != PNL_MISSING;
         *is_same = words_agree && hex_agrees(finding->expected, other->expected, turn) &&
                    (!bytes_matter || hex_agrees(finding->actual, other->actual, turn));

@@ -1,4 +1,4 @@
-/* Compares one case as two panels took it. */
+/* This compares the results of one case on two panels. */
 #ifndef PNL_CHARACTERISE_DIFF_CASES_H
 #define PNL_CHARACTERISE_DIFF_CASES_H
 
@@ -12,25 +12,28 @@ struct pnl_case_pair {
     struct pnl_run_twins *twins; /* one for each side, with its report */
     struct pnl_conversation conversations[2];
     struct pnl_request_sets *requests;
-    size_t first_entry; /* of the contrast, for this case */
+    size_t first_entry; /* the index of this case's first entry in `contrast` */
 };
 
-/* cases.c. Returns false if a transcript is too long to be compared to its end. */
+/* These are in cases.c. Returns false if a transcript is too long to be compared to its end. */
 bool pnl_compare_case(struct pnl_case_pair *pair);
-/* Adds it to the contrast, unless the case has many already. */
+/* Adds a difference to the contrast, unless the case has too many already. */
 void pnl_case_differs(struct pnl_case_pair *pair, struct pnl_divergence divergence);
 
-/* replies.c */
-/* Marks the clocks in both conversations, if the replies differ at all. */
+/* These are in replies.c. */
+/* If the replies differ at all, marks the bytes that depend on a clock in both conversations. */
 void pnl_find_clocks(struct pnl_case_pair *pair);
 void pnl_compare_replies(struct pnl_case_pair *pair);
 
-/* requests.c. For a panel that sends the requests, over the cases that both have run. */
+/*
+ * These are in requests.c. Where the panel sends the requests, this holds the distinct requests of
+ * each side, over the cases that both have run.
+ */
 struct pnl_request_sets {
     struct pnl_buffer sides[2];
 };
 void pnl_collect_requests(struct pnl_request_sets *sets, const struct pnl_case_pair *pair);
-/* Frees the sets. */
+/* Adds a difference for each request that only one side sent, and frees the sets. */
 void pnl_compare_requests(struct pnl_request_sets *sets, struct pnl_contrast *contrast);
 
 #endif

@@ -1,13 +1,13 @@
 /*
- * Emulated panels, the twins, are sent what the host sent, each at another pace. A byte in which
- * they disagree depends on the time, and so no protocol has to list its clocks.
+ * Each twin is sent what the host sent, at a different pace. A byte in which the twins disagree
+ * depends on the time, so no protocol has to list its clocks.
  */
 #include "characterise/diff/clocks.h"
 
 #include "characterise/diff/alignment.h"
 
 #define HOUR_US (3600 * PNL_SECOND)
-/* Moves every digit of a date, a time and a count of hours. */
+/* A pause of this length changes every field of a date, a time and a count of hours. */
 #define AGE_US ((400 * 24 + 5) * HOUR_US + 431 * PNL_SECOND)
 #define LATEST_US (40 * AGE_US)
 
@@ -16,22 +16,22 @@ struct pace {
     int64_t added_us; /* before each write */
 };
 
-/* The others are compared with the first. The second finds a timer that has only just run out. */
+/* Each pace is compared with the first. The second finds a timer that has only just run out. */
 static const struct pace case_paces[] = {
     {100, 0}, {50, 0}, {100, 13 * PNL_MS}, {100, HOUR_US + 61300 * PNL_MS}, {100, AGE_US}};
 static const struct pace run_paces[] = {{100, 0}, {100, 1300 * PNL_MS}};
 
 static bool start_twin(struct pnl_twin *twin, const struct pnl_settings *settings)
 {
-    struct pnl_settings sound = *settings;
-    sound.fault = NULL;
-    sound.project = NULL;
-    sound.latency_us = NULL;
-    sound.has_timing = false;
-    sound.time_scale = 1;
-    sound.values[PNL_SET_GAP_MS] = 0;
-    sound.values[PNL_SET_BURST_FRAMES] = 0;
-    *twin = (struct pnl_twin){pnl_panel_create(&sound, (struct pnl_finding_sink){0}, 0), 0};
+    struct pnl_settings plain = *settings;
+    plain.fault = NULL;
+    plain.project = NULL;
+    plain.latency_us = NULL;
+    plain.has_timing = false;
+    plain.time_scale = 1;
+    plain.values[PNL_SET_GAP_MS] = 0;
+    plain.values[PNL_SET_BURST_FRAMES] = 0;
+    *twin = (struct pnl_twin){pnl_panel_create(&plain, (struct pnl_finding_sink){0}, 0), 0};
     return twin->panel != NULL;
 }
 
@@ -45,7 +45,10 @@ static void take_output(struct pnl_twin *twin, struct pnl_transcript *heard, int
     pnl_buffer_clear(output);
 }
 
-/* `heard` may be NULL. It gets the recorded times, so that all twins' replies are paired alike. */
+/*
+ * Sends the host's side to a twin. `heard`, which may be NULL, gets the exchange with the recorded
+ * times, so that every twin's replies are paired alike.
+ */
 static void play(struct pnl_twin *twin, struct pace pace, double time_scale,
                  const struct pnl_result *result, struct pnl_transcript *heard)
 {
@@ -97,7 +100,7 @@ static bool have_one_form(const struct pnl_pair *pair)
            pair->turns[0]->message.body_length == pair->turns[1]->message.body_length;
 }
 
-/* Marks in `marked` the bytes that are marked in `source`; and between twins, those that differ. */
+/* Copies the clock marks from `source` to `marked`. Between twins, also marks bytes that differ. */
 static bool transfer(struct pnl_conversation *marked, const struct pnl_conversation *source,
                      bool are_twins)
 {

@@ -1,4 +1,7 @@
-/* Finds the bytes of a panel's replies that depend on the time. */
+/*
+ * This finds the bytes of a panel's replies that depend on the time, by replaying the host's side
+ * to simulated panels, called twins.
+ */
 #ifndef PNL_CHARACTERISE_DIFF_CLOCKS_H
 #define PNL_CHARACTERISE_DIFF_CLOCKS_H
 
@@ -10,7 +13,7 @@ struct pnl_twin {
     int64_t now_us;
 };
 
-/* Twins that have heard all of a run up to some case. All but `report` is zero at the start. */
+/* Twins that have been sent a whole run up to some case. Set `report`, and start the rest zero. */
 struct pnl_run_twins {
     const struct pnl_report *report;
     const struct pnl_protocol *protocol;
@@ -18,10 +21,12 @@ struct pnl_run_twins {
     size_t next_case;
 };
 
-/* Both set `is_clock` in the result's conversation, and return false if memory runs out. */
+/* This and the next set `is_clock` in the conversation, and return false if memory runs out. */
 bool pnl_mark_clocks(struct pnl_conversation *conversation, const struct pnl_settings *settings,
                      const struct pnl_result *result);
-/* For a timer that an earlier case left running. It costs more, and wants the cases in order. */
+/*
+ * Also finds a timer that an earlier case left running. It is slower, and needs the cases in order.
+ */
 bool pnl_mark_inherited_clocks(struct pnl_conversation *conversation, struct pnl_run_twins *twins,
                                const struct pnl_result *result);
 void pnl_run_twins_free(struct pnl_run_twins *twins);

@@ -1,4 +1,4 @@
-/* How two results, or two profiles, differ. docs/comparing.md says what counts. */
+/* A contrast lists how two results, or two profiles, differ. docs/comparing.md says what counts. */
 #ifndef PNL_CHARACTERISE_DIFF_CONTRAST_H
 #define PNL_CHARACTERISE_DIFF_CONTRAST_H
 
@@ -6,28 +6,32 @@
 
 struct pnl_contrast_entry {
     const char *place;               /* a case, or a section of a profile */
-    const struct pnl_result *second; /* the case on that side, or NULL */
+    const struct pnl_result *second; /* the case's result on the second side, or NULL */
     struct pnl_divergence divergence;
 };
 
-/* All zero is empty. */
+/* All zero is an empty contrast. */
 struct pnl_contrast {
-    struct pnl_buffer entries; /* those of one place are together */
-    struct pnl_buffer notes;   /* printable lines, on what is no difference and yet worth knowing */
-    size_t compared;           /* cases, or values */
+    struct pnl_buffer entries; /* the entries for one place are adjacent */
+    /* Printable lines about things worth knowing that are not differences. */
+    struct pnl_buffer notes;
+    size_t compared; /* how many cases or values were compared */
     struct pnl_arena arena;
 };
 
-/* results.c. The names stand for the two sides in notes. */
+/* These are in results.c. `names` are what the notes call the two sides. */
 void pnl_contrast_results(struct pnl_contrast *contrast, const struct pnl_report *const reports[2],
                           const char *const names[2]);
-/* Gives the report its reference, and each case its divergences, whose texts `contrast` owns. */
+/* Sets the report's reference, and adds each case's divergences. `contrast` owns their texts. */
 void pnl_report_compare(struct pnl_report *report, const struct pnl_report *reference,
                         struct pnl_contrast *contrast);
-/* profiles.c */
+/* This is in profiles.c. */
 void pnl_contrast_profiles(struct pnl_contrast *contrast, const struct pnl_profile profiles[2]);
 
-/* contrast.c. Copies the texts, any of which may be NULL. A repeat in one place is dropped. */
+/*
+ * These are in contrast.c. Adding copies the texts, any of which may be NULL, and drops an entry
+ * that repeats one for the same place.
+ */
 void pnl_contrast_add(struct pnl_contrast *contrast, struct pnl_contrast_entry entry);
 void pnl_contrast_note(struct pnl_contrast *contrast, const char *format, ...) PNL_PRINTF(2, 3);
 size_t pnl_contrast_count(const struct pnl_contrast *contrast);

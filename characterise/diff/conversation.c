@@ -1,4 +1,4 @@
-/* A judge does the pairing, as only an oracle knows when a command has changed the framing. */
+/* A judge does the pairing, since only an oracle knows when a command has changed the framing. */
 #include "characterise/diff/conversation.h"
 
 #include "conformance/judge/judge.h"
@@ -81,7 +81,7 @@ static bool add_turn(struct listener *listener, struct pnl_turn *turn)
     return !conversation->is_cut && pnl_buffer_add(&conversation->turns, turn, sizeof *turn);
 }
 
-/* Where a read ends inside noise is an accident of the link. */
+/* Joins adjacent pieces of noise, since where a read splits them depends on the link. */
 static bool extends_noise(struct pnl_conversation *conversation, const struct pnl_message *message)
 {
     size_t count = pnl_turn_count(conversation);
@@ -157,7 +157,7 @@ static void take_from_host(struct listener *listener, struct pnl_input input)
     }
 }
 
-/* On a bus, silence ends whatever the host has begun. */
+/* Whether this write ends the host's message. On a bus, silence ends an unfinished one. */
 static bool ends_message(const struct pnl_codec *codec, const struct pnl_transcript *transcript,
                          size_t index)
 {
@@ -180,7 +180,7 @@ void pnl_conversation_decode(struct pnl_conversation *conversation,
     if (pnl_transcript_count(transcript) == 0) {
         return;
     }
-    /* A result that is read from a file has neither, and must decode alike. */
+    /* A result read from a file has neither of these, and a live one must decode the same way. */
     setup.settings.project = NULL;
     setup.settings.has_timing = false;
     listener.judge = pnl_judge_create(&setup);

@@ -1,4 +1,4 @@
-/* Compares two profiles, value by value. */
+/* This file compares two profiles, value by value. */
 #include "characterise/diff/contrast.h"
 
 #include "support/text.h"
@@ -12,7 +12,7 @@ enum { TOLERANCE_PERCENT = 25, TOLERANCE_US = 3000 };
 /* What a profile has to say on one key. */
 struct statement {
     const struct pnl_profile_entry *entry; /* NULL if it gives no value */
-    bool is_default;                       /* a latency that it has only through "default" */
+    bool is_default;                       /* it is a latency that comes from "default" */
     bool is_open;
 };
 
@@ -41,7 +41,7 @@ static const struct pnl_setting *setting_of(const struct pnl_profile *profile,
                : NULL;
 }
 
-/* Microseconds in its unit, or 0 if it is no measured time. */
+/* Returns the entry's unit in microseconds, or 0 if the entry is not a measured time. */
 static int64_t unit_us(const struct pnl_profile *profile, const struct pnl_profile_entry *entry)
 {
     const struct pnl_setting *setting = setting_of(profile, entry);
@@ -134,14 +134,17 @@ static void compare_key(struct pnl_contrast *contrast, const struct pnl_profile 
     pnl_buffer_free(&texts[1]);
 }
 
-/* A question that one has open and the other does not mention is answered by neither. */
+/*
+ * An open question is not a difference in itself: if the other profile does not mention it, neither
+ * has an answer.
+ */
 static bool is_compared(const struct pnl_profile_entry *entry)
 {
     return entry->part != PNL_PART_OPEN &&
            (entry->part != PNL_PART_PROFILE || strcmp(entry->key, "protocol") == 0);
 }
 
-/* The other may have found nothing amiss, as a case that passes leaves no entry. */
+/* These are only noted. A case that passes leaves no entry, so the other panel may have passed. */
 static void note_open_questions(struct pnl_contrast *contrast, const struct pnl_profile *profile,
                                 const struct pnl_profile *other)
 {

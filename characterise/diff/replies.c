@@ -1,4 +1,4 @@
-/* What two panels sent in one case, message by message. */
+/* This file compares what two panels sent in one case, message by message. */
 #include "characterise/diff/cases.h"
 
 #include "characterise/diff/alignment.h"
@@ -38,7 +38,7 @@ void pnl_find_clocks(struct pnl_case_pair *pair)
     pair->contrast->arena.failed |= !ok;
 }
 
-/* `absence` stands for the side that has no message. */
+/* `absence` is the text to show for a side that has no message. */
 static void add_pair(struct pnl_case_pair *pair, const struct pnl_pair *messages,
                      const char *absence)
 {
@@ -103,7 +103,7 @@ static void add_unpaired(struct pnl_case_pair *pair, const struct pnl_pair *mess
         add_pair(pair, messages, "nothing");
     } else if (pnl_contrast_count(pair->contrast) == pair->first_entry &&
                pnl_result_verdict_for(pair->results[!present], PNL_PANEL) == PNL_PASS) {
-        /* After a difference or a finding, this only shows that the case ended early. */
+        /* After a difference or a finding, this would only show that the case ended early. */
         add_pair(pair, messages, "it was not asked");
     }
 }

@@ -1,16 +1,18 @@
 /*
- * A panel that asks does so in its own order and at its own pace, so which requests fall into a
- * case is chance. What can be compared is which ones it sends at all.
+ * This file compares panels that send the requests. Such a panel chooses its own order and pace, so
+ * it is chance which requests fall into a case. Only the set of requests in the whole run is
+ * compared.
  */
 #include "characterise/diff/cases.h"
 
-/* A panel that has sent one request this often has had the time to send each. */
+/* Once a panel has sent one request ROUNDS times, it has had the time to send all of them. */
 enum { ROUNDS = 3, MOST_REQUESTS = 1024 };
 
 struct request {
     struct pnl_turn turn;
     size_t count;
-    const struct pnl_result *second; /* the case in which it first came */
+    /* The second side's result for the case in which it first came. */
+    const struct pnl_result *second;
 };
 
 static struct request *find(const struct pnl_buffer *set, const struct pnl_message *message)

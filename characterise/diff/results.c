@@ -1,4 +1,4 @@
-/* Compares two runs, case by case. */
+/* This file compares two runs, case by case. */
 #include "characterise/diff/case_index.h"
 #include "characterise/diff/cases.h"
 

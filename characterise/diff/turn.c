@@ -19,7 +19,7 @@ bool pnl_same_content(const struct pnl_message *one, const struct pnl_message *o
                   pnl_content_length(one)) == 0;
 }
 
-/* Sets a flag for each byte of the whole message. False if none is a clock's. */
+/* Flags the bytes of the whole message that depend on a clock. Returns false if there are none. */
 static bool flag_clocks(const struct pnl_turn *turn, bool varies[PNL_MAX_MESSAGE])
 {
     memset(varies, false, PNL_MAX_MESSAGE);

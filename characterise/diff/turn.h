@@ -1,4 +1,4 @@
-/* One message of a conversation. */
+/* A turn is one decoded message of a conversation. */
 #ifndef PNL_CHARACTERISE_DIFF_TURN_H
 #define PNL_CHARACTERISE_DIFF_TURN_H
 
@@ -9,19 +9,22 @@
 
 struct pnl_turn {
     struct pnl_message message;
-    int64_t time_us;                /* of its last byte, from the start of the case */
-    size_t request;                 /* the turn that a reply answers, or PNL_NO_TURN */
-    bool is_answered;               /* of a request */
-    bool is_fence;                  /* it is like a fence or a poll, or answers one */
-    bool is_runners;                /* and the case itself sends no such request */
-    bool is_clock[PNL_MAX_MESSAGE]; /* by byte of its content; see clocks.h */
+    int64_t time_us;  /* of its last byte, from the start of the case */
+    size_t request;   /* the turn that a reply answers, or PNL_NO_TURN */
+    bool is_answered; /* for a request */
+    bool is_fence;    /* it has the bytes of a fence, as a poll does, or it answers one */
+    bool is_runners;  /* the same, and the case itself sends no such request */
+    bool is_clock[PNL_MAX_MESSAGE]; /* which content bytes depend on the time; see clocks.h */
 };
 
-/* What is compared of a message: its body, or all of it if it is damaged. */
+/* A message's content is the part that is compared: its body, or all of it if it is damaged. */
 size_t pnl_content_offset(const struct pnl_message *message);
 size_t pnl_content_length(const struct pnl_message *message);
 bool pnl_same_content(const struct pnl_message *one, const struct pnl_message *other);
-/* By name, or else its fault; and as hex. Both have wildcards for a clock. */
+/*
+ * The first prints a turn by name, or names its damage. The second prints it as hex. Both use
+ * wildcards for the bytes that depend on a clock.
+ */
 void pnl_describe_turn(struct pnl_buffer *out, const struct pnl_codec *codec,
                        const struct pnl_turn *turn);
 void pnl_spell_turn(struct pnl_buffer *out, const struct pnl_turn *turn);

@@ -1,4 +1,7 @@
-/* Experiments below the messages of an I2C panel. Each has one step: a request with a reply. */
+/*
+ * These experiments measure how an I2C panel behaves on its bus. Each has one step, which is a
+ * request that has a reply.
+ */
 #include "characterise/probe/prober.h"
 
 #include "conformance/links/i2c_link.h"
@@ -22,7 +25,7 @@ static void pause_for(int64_t time_us)
     usleep((useconds_t)time_us);
 }
 
-/* Leaves the reply unread. */
+/* Sends the request, and leaves its reply unread. */
 static bool ask(const struct pnl_experiment *experiment, const struct pnl_message *request)
 {
     struct pnl_session *session = experiment->session;

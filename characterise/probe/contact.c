@@ -1,9 +1,9 @@
-/* Finding a panel whose rate, framing, header or id is not known. */
+/* This file searches for a panel whose baud rate, framing, header or id is not known. */
 #include "characterise/probe/prober.h"
 
 #include "support/text.h"
 
-/* What a slave gets to start its answer, before the next poll could collide with it. */
+/* How long a slave gets to start its answer, before the next poll could collide with it. */
 #define TURN_US (30 * PNL_MS)
 #define LISTEN_US (100 * PNL_MS)
 
@@ -14,7 +14,7 @@ struct search {
     struct pnl_session *session;
     struct pnl_settings start;
     struct pnl_buffer candidates; /* of pnl_settings */
-    struct pnl_error left_out;    /* what was not tried, as advice */
+    struct pnl_error left_out;    /* what was not tried, and how to allow it */
 };
 
 static bool is_given(const struct pnl_settings *settings, const char *key, size_t *index)
@@ -24,8 +24,12 @@ static bool is_given(const struct pnl_settings *settings, const char *key, size_
            settings->given >> *index & 1;
 }
 
-/* Every combination of the likely values of those settings that the user has left open. */
-static void list_candidates(struct search *search, const struct pnl_settings *base, const char *but)
+/*
+ * Lists every combination of likely values for the settings that the user has not given. The
+ * setting named `except` keeps its value.
+ */
+static void list_candidates(struct search *search, const struct pnl_settings *base,
+                            const char *except)
 {
     const struct pnl_buffer *searches = &search->prober->form.searches;
     size_t first = PNL_BUFFER_COUNT(&search->candidates, struct pnl_settings);
@@ -34,7 +38,8 @@ static void list_candidates(struct search *search, const struct pnl_settings *ba
         const struct pnl_words *words = (const struct pnl_words *)searches->data + i;
         size_t end = PNL_BUFFER_COUNT(&search->candidates, struct pnl_settings);
         size_t index = 0;
-        bool varies = !is_given(base, words->list[0], &index) && strcmp(words->list[0], but) != 0;
+        bool varies =
+            !is_given(base, words->list[0], &index) && strcmp(words->list[0], except) != 0;
         for (size_t word = 1; varies && word < words->count; word++) {
             for (size_t from = first; from < end; from++) {
                 struct pnl_settings other =
@@ -59,7 +64,7 @@ static bool answers_under(struct search *search, const struct pnl_settings *sett
     *search->prober->settings = *settings;
     bool is_found = pnl_session_renew_judge(session, &search->prober->report.stop) &&
                     pnl_session_find_panel(session, patience_us, &heard);
-    /* No other rate would cure an echo, and the greeting names it. */
+    /* No other rate would cure an echo, so stop searching. The greeting will report it. */
     is_found |= pnl_session_hears_itself(session, &heard);
     pnl_buffer_free(&heard);
     return is_found;
@@ -73,7 +78,7 @@ poll_of(const struct search *search, const struct pnl_settings *settings, struct
     return link_settings;
 }
 
-/* A reply names its own header or id, so one wait serves all the candidates. */
+/* A reply carries its own header or id, so all the candidates can share one wait. */
 static bool try_candidates(struct search *search, size_t polls, int64_t wait_us)
 {
     struct pnl_session *session = search->session;
@@ -118,7 +123,7 @@ static bool try_line(struct search *search, const struct pnl_line *line, size_t 
     pnl_prober_announce(search->prober, text.text, 0, 0);
     settings.baud = line->baud;
     settings.framing = pnl_line_framing(line);
-    /* An adapter need not have every rate. */
+    /* An adapter may not support every rate. */
     if (!pnl_session_try_line(session, line)) {
         return false;
     }
@@ -195,7 +200,7 @@ static bool sweep(struct search *search)
     return false;
 }
 
-/* The link holds its own copy of the settings, so each try opens it again. */
+/* An I2C link holds its own copy of the settings, so each try opens it again. */
 static bool search_bus(struct search *search)
 {
     struct pnl_prober *prober = search->prober;

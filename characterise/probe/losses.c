@@ -1,9 +1,9 @@
-/* Experiments that count the requests which a panel misses. */
+/* These experiments count the requests that a panel misses. */
 #include "characterise/probe/prober.h"
 
 enum { LONGEST_BURST_BYTES = 1536, LONGEST_BURST = 256 };
 
-/* For "is VALUE if COUNT". */
+/* Replaces the count with a name, if the question has an "is VALUE if COUNT" line for it. */
 static void name_count(const struct pnl_experiment *experiment)
 {
     const struct pnl_question *question = experiment->question;
@@ -15,7 +15,10 @@ static void name_count(const struct pnl_experiment *experiment)
     }
 }
 
-/* Its first step is bad input, and its second a request, which is sent until it is answered. */
+/*
+ * Counts the requests lost after bad input. The first step is that input, and the second is a
+ * request, which is sent until it is answered.
+ */
 void pnl_by_recovery(const struct pnl_experiment *experiment)
 {
     struct pnl_session *session = experiment->session;
@@ -52,7 +55,7 @@ void pnl_by_recovery(const struct pnl_experiment *experiment)
     pnl_raw_end(experiment->prober);
 }
 
-/* Sends the request this often in one write, and returns the number of answers. */
+/* Sends `count` copies of the request in one write, and returns the number of answers. */
 static size_t send_burst(const struct pnl_experiment *experiment, const struct pnl_message *request,
                          size_t count)
 {
@@ -73,7 +76,7 @@ static size_t send_burst(const struct pnl_experiment *experiment, const struct p
     return hearing.answers;
 }
 
-/* The most copies of its one request that are all answered; 0 if no burst loses any. */
+/* Finds the largest burst of the one request that is fully answered; 0 if no burst loses any. */
 void pnl_by_burst(const struct pnl_experiment *experiment)
 {
     struct pnl_message request;
@@ -88,7 +91,7 @@ void pnl_by_burst(const struct pnl_experiment *experiment)
         PNL_READ(experiment, VALUE, "0");
         return;
     }
-    /* A buffer that overflows has often kept just the number that were answered. */
+    /* The limit is often just the number that were answered, so try that before bisecting. */
     size_t whole = 1;
     for (size_t tries = 0; losing - whole > 1 && !pnl_prober_is_halted(experiment->prober);
          tries++) {

@@ -1,4 +1,4 @@
-/* The order of a probe: contact, the questions, the cases. */
+/* This file runs a probe: it finds the panel, asks the questions, and then tries the cases. */
 #include "characterise/probe/prober.h"
 
 #include "conformance/vectors/projects.h"
@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* What the user said of the panel belongs in its profile, unless it was measured. */
+/* A setting that the user gave belongs in the profile, unless it was also measured. */
 static void record_given(struct pnl_prober *prober, const struct pnl_settings *given)
 {
     for (size_t i = 0; i < pnl_setting_count(given->protocol); i++) {

@@ -1,7 +1,9 @@
-/* What all parts of a probe share. */
+/* These are the helpers that all parts of a probe share. */
 #include "characterise/probe/prober.h"
 
-/* A new judge knows nothing of the waits that earlier commands began. */
+/*
+ * A new judge knows nothing of the waits that earlier commands began, so let those run out first.
+ */
 #define SETTLING_US (250 * PNL_MS)
 
 enum { BYTES_NOTED = 28, LINES_NOTED = 16 };

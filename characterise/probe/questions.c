@@ -7,7 +7,7 @@
 
 struct reader {
     struct pnl_questionnaire *form;
-    struct pnl_question question; /* has no key between questions */
+    struct pnl_question question; /* its key is NULL between questions */
     struct pnl_buffer steps;
     struct pnl_error *error;
 };

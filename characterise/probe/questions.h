@@ -1,4 +1,7 @@
-/* What probe asks of a protocol, from corpus/PROTOCOL/questions.txt; see docs/architecture.md. */
+/*
+ * A questionnaire is what `probe` asks of a protocol's panel. It is read from
+ * corpus/PROTOCOL/questions.txt, whose format is in docs/architecture.md.
+ */
 #ifndef PNL_CHARACTERISE_PROBE_QUESTIONS_H
 #define PNL_CHARACTERISE_PROBE_QUESTIONS_H
 
@@ -6,7 +9,7 @@
 
 enum { PNL_MOST_WORDS = 24, PNL_MOST_ANSWERS = 8 };
 
-/* "is VALUE if CONDITION" */
+/* A line of the form "is VALUE if CONDITION". */
 struct pnl_possible_answer {
     const char *value;
     const char *condition; /* a message, "nothing", a count, or the id of a case */
@@ -29,21 +32,26 @@ struct pnl_question {
     size_t answer_count;
 };
 
-/* Each of `keys` has no answer, for this reason. With none, they are no facts of a panel. */
+/*
+ * Keys that have no experiment, and why. A NULL reason, from an `ours` line, means that they are
+ * not facts about a panel.
+ */
 struct pnl_excuse {
     struct pnl_words keys;
     const char *reason;
 };
 
-/* All zero is empty. */
+/* All zero is an empty questionnaire. */
 struct pnl_questionnaire {
     struct pnl_words rates;
     struct pnl_words framings;
-    struct pnl_buffer searches; /* of pnl_words: a setting of the link, then likely values */
-    struct pnl_words sweep;     /* such a setting, all of whose values can be tried; "hazardous" */
+    struct pnl_buffer searches; /* of pnl_words: a link setting, then its likely values */
+    /* A link setting whose every value can be tried, then perhaps "hazardous". */
+    struct pnl_words sweep;
     struct pnl_buffer questions;
     struct pnl_buffer excuses;
-    struct pnl_buffer harmless; /* of const char *: globs of the cases that leave no trace */
+    /* Of const char *: globs of the cases that leave the panel unchanged. */
+    struct pnl_buffer harmless;
     struct pnl_arena arena;
 };
 
@@ -54,8 +62,8 @@ const struct pnl_question *pnl_question_at(const struct pnl_questionnaire *form,
 void pnl_questionnaire_free(struct pnl_questionnaire *form);
 
 /*
- * Adds the question's steps as a case, with `n` in place of {n}. Beyond its step_count follows a
- * '<' step for each answer whose condition is a message.
+ * Adds the question's steps to `suite` as a case, with `n` in place of {n}. After the case's
+ * step_count steps comes a '<' step for each answer whose condition is a message.
  */
 const struct pnl_case *pnl_question_case(const struct pnl_question *question, uint32_t n,
                                          const struct pnl_protocol *protocol,

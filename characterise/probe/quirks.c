@@ -1,4 +1,6 @@
-/* The built-in cases as experiments: which related and assumed ones does the panel differ in? */
+/*
+ * This file runs the related and assumed built-in cases, to find those in which the panel differs.
+ */
 #include "characterise/probe/prober.h"
 
 #include <fnmatch.h>
@@ -56,7 +58,7 @@ static void explain(struct pnl_buffer *notes, const struct pnl_result *result,
     pnl_note_transcript(notes, &result->transcript);
 }
 
-/* The related and assumed rules of the table that this result has broken. */
+/* Returns the protocol's related and assumed rules that this result breaks. */
 static pnl_rule_set rules_broken(const struct pnl_protocol *protocol,
                                  const struct pnl_result *result)
 {
@@ -69,7 +71,9 @@ static pnl_rule_set rules_broken(const struct pnl_protocol *protocol,
     return broken;
 }
 
-/* Digits that change from one repeat to the next become wildcards. False if more changes. */
+/*
+ * Turns digits that change between repeats into wildcards. Returns false if anything else changes.
+ */
 static bool merge(struct pnl_buffer *known, const struct pnl_buffer *next)
 {
     char *text = known->data;
@@ -85,7 +89,7 @@ static bool merge(struct pnl_buffer *known, const struct pnl_buffer *next)
 }
 
 struct attempts {
-    struct pnl_buffer how; /* empty if it does not differ */
+    struct pnl_buffer how; /* how the panel differs; empty if it does not */
     struct pnl_buffer notes;
     struct pnl_buffer rule_notes;
     pnl_rule_set always_broken;
@@ -134,7 +138,10 @@ static void record(struct pnl_prober *prober, const struct pnl_case *test,
     }
 }
 
-/* A rule that it breaks every time is accepted, and then the case may show more, or nothing. */
+/*
+ * A rule that the panel breaks in every repeat is accepted. The case is then run again, and may
+ * show another difference, or none.
+ */
 void pnl_try_case(struct pnl_prober *prober, const struct pnl_case *test)
 {
     struct pnl_session *session = prober->session;

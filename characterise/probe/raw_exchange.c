@@ -1,4 +1,7 @@
-/* Exchanges whose timing or number is the point, and which the judge would only object to. */
+/*
+ * These functions send and receive without the judge. They are for experiments on timing or lost
+ * requests, which break on purpose the rules that the judge would report.
+ */
 #include "characterise/probe/prober.h"
 
 enum { HEARD_LIMIT = 64 << 10 };

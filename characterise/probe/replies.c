@@ -1,10 +1,10 @@
-/* Experiments that are cases, and so are guarded, judged and put back by the runner. */
+/* These experiments are cases, so the runner guards them, judges them and restores the panel. */
 #include "characterise/probe/prober.h"
 
 #include "conformance/notation/print.h"
 #include "support/text.h"
 
-/* Whether the steps were all made. What the judge thinks of the replies does not matter. */
+/* Whether every step was carried out. The judge's findings about the replies do not matter here. */
 static bool went_through(const struct pnl_experiment *experiment, const struct pnl_result *result)
 {
     const struct pnl_stored_finding *own = pnl_finding_under(result, "");
@@ -49,7 +49,7 @@ static bool is_what_came(struct pnl_session *session, const struct pnl_template 
            (template->is_open_ended || pattern.length == came->length);
 }
 
-/* NULL if none fits. */
+/* Returns the value of the first known answer that matches what came, or NULL. */
 static const char *known_answer(const struct pnl_experiment *experiment,
                                 const struct pnl_case *test)
 {
@@ -83,7 +83,10 @@ static void read_what_came(const struct pnl_experiment *experiment)
     pnl_buffer_free(&text);
 }
 
-/* A field's items make one number, high first. A number in its place is that of a byte. */
+/*
+ * Joins the items of the named field into one number, high item first. If `name` is a number, it is
+ * the offset of a byte in the reply.
+ */
 static bool take_field(const struct pnl_session *session, const char *name, uint32_t *value)
 {
     const struct pnl_message *reply = pnl_session_log(session).first_answer;
@@ -108,7 +111,10 @@ static bool take_field(const struct pnl_session *session, const char *name, uint
     return false;
 }
 
-/* "by reply FIELD [UNIT]" reads a number from a reply that fits. */
+/*
+ * Sets the reading from the answer. The answer "read" takes a number from the reply, as "by reply
+ * FIELD [UNIT]" says.
+ */
 static void read_answer(const struct pnl_experiment *experiment, const char *answer)
 {
     const struct pnl_words *method = &experiment->question->method;
@@ -141,7 +147,7 @@ void pnl_by_reply(const struct pnl_experiment *experiment)
     pnl_result_free(&result);
 }
 
-/* False if it cannot be told. */
+/* Runs the question with `n` for {n}. Returns false if the experiment could not be carried out. */
 static bool try_number(const struct pnl_experiment *experiment, uint32_t n, bool *holds,
                        struct pnl_buffer *evidence)
 {
@@ -162,7 +168,7 @@ static bool try_number(const struct pnl_experiment *experiment, uint32_t n, bool
     return is_told;
 }
 
-/* "by largest LEAST MOST": the largest {n} that gets one of the known answers. */
+/* "by largest LEAST MOST" finds the largest {n} that gets one of the known answers. */
 void pnl_by_largest(const struct pnl_experiment *experiment)
 {
     const struct pnl_words *method = &experiment->question->method;
@@ -200,7 +206,9 @@ static const struct pnl_case *built_in_case(const struct pnl_experiment *experim
     return NULL;
 }
 
-/* "is VALUE if CASE": the first that passes, with the question's setting at that value. */
+/*
+ * "by cases" gives the first "is VALUE if CASE" whose case passes with the setting at that value.
+ */
 void pnl_by_cases(const struct pnl_experiment *experiment)
 {
     const struct pnl_question *question = experiment->question;
@@ -245,7 +253,9 @@ void pnl_by_cases(const struct pnl_experiment *experiment)
     }
 }
 
-/* "by rule [CASE]": whether the judge sees the question's rule broken, in its steps or that case.
+/*
+ * "by rule [CASE]" tells whether the judge sees the question's rule broken, in the question's steps
+ * or in that case.
  */
 void pnl_by_rule(const struct pnl_experiment *experiment)
 {
@@ -262,7 +272,9 @@ void pnl_by_rule(const struct pnl_experiment *experiment)
     pnl_result_free(&result);
 }
 
-/* For a panel that asks: the usual time from an answer to its next request. */
+/*
+ * Where the panel sends the requests, measures the median time from an answer to its next request.
+ */
 void pnl_by_pause(const struct pnl_experiment *experiment)
 {
     struct pnl_result result;

@@ -1,4 +1,4 @@
-/* Experiments with a clock. */
+/* These experiments measure times: the gap that ends a frame, the boot time and latency. */
 #include "characterise/probe/prober.h"
 
 #include <stdlib.h>
@@ -38,7 +38,10 @@ static uint32_t unscaled_ms(const struct pnl_experiment *experiment, int64_t tim
                   PNL_MS);
 }
 
-/* `evidence` is by outcome. */
+/*
+ * `evidence` has two buffers: one for a pause that loses the request, and one for a pause that does
+ * not.
+ */
 static bool survives_pause(const struct pnl_experiment *experiment,
                            const struct pnl_message *request, uint32_t pause_ms,
                            struct pnl_buffer *evidence)
@@ -70,7 +73,7 @@ static bool survives_pause(const struct pnl_experiment *experiment,
     return survives;
 }
 
-/* Finds, to a tenth, the least pause inside its one request after which that gets no answer. */
+/* Finds, to within a tenth, the shortest pause inside the request that makes it go unanswered. */
 void pnl_by_gap(const struct pnl_experiment *experiment)
 {
     const struct pnl_settings *settings = experiment->prober->settings;
@@ -86,7 +89,9 @@ void pnl_by_gap(const struct pnl_experiment *experiment)
         uint32_t pause_ms = kept == 0 ? (dropped + 3) / 4 : (kept + dropped) / 2;
         *(survives_pause(experiment, &request, pause_ms, evidence) ? &kept : &dropped) = pause_ms;
     }
-    /* On RTU, 0 stands for the standard's gap, and a link blurs any that is shorter than its slack.
+    /*
+     * On RTU, 0 stands for the standard's gap. A gap within the link's slack of that cannot be told
+     * from it.
      */
     bool is_standard =
         settings->protocol->codec->medium == PNL_RTU &&
@@ -99,7 +104,10 @@ void pnl_by_gap(const struct pnl_experiment *experiment)
     pnl_raw_end(experiment->prober);
 }
 
-/* When the last silence ended, or PNL_NEVER; a panel that never fell silent gives `start_us`. */
+/*
+ * Polls until the panel is back, and returns when its last silence ended, or PNL_NEVER. A panel
+ * that never fell silent gives `start_us`.
+ */
 static int64_t await_boot(const struct pnl_experiment *experiment,
                           const struct pnl_link_settings *link_settings,
                           const struct pnl_message *poll, int64_t start_us)
@@ -154,7 +162,10 @@ static int64_t restart(const struct pnl_experiment *experiment,
     return start_us;
 }
 
-/* Its first step polls the panel. Its second resets it; with none, the reset command does. */
+/*
+ * Measures the boot time. The first step is the poll, and the second resets the panel. With no
+ * second step, the user's reset command does.
+ */
 void pnl_by_boot(const struct pnl_experiment *experiment)
 {
     struct pnl_session *session = experiment->session;
@@ -181,7 +192,7 @@ void pnl_by_boot(const struct pnl_experiment *experiment)
     pnl_prober_renew(experiment->prober);
 }
 
-/* Negative if no answer came. */
+/* Returns the latency of one request, or a negative number if no answer came. */
 static int64_t time_one(const struct pnl_experiment *experiment, const struct pnl_message *request,
                         struct pnl_buffer *evidence)
 {
@@ -218,7 +229,7 @@ static void record_latency(struct pnl_prober *prober, const char *name, int64_t 
     pnl_prober_record(prober, PNL_PART_LATENCY, name, value.text, notes);
 }
 
-/* Returns the median, or a negative number. */
+/* Returns the median latency, or a negative number if a request got no answer. */
 static int64_t time_command(const struct pnl_experiment *experiment,
                             const struct pnl_message *request)
 {

@@ -1,4 +1,4 @@
-/* From the repeats of an experiment to a line of the profile. */
+/* This file repeats an experiment, and turns its readings into one entry of the profile. */
 #include "characterise/probe/prober.h"
 
 #include "support/text.h"
@@ -27,7 +27,7 @@ static const struct {
 
 struct tally {
     struct pnl_reading first;
-    struct pnl_buffer all; /* their texts, as a list */
+    struct pnl_buffer all; /* the texts of all the readings, as a list */
     int64_t numbers[PNL_MOST_REPEATS];
     size_t count;
     bool is_mixed;
@@ -89,7 +89,7 @@ static void record(struct pnl_prober *prober, const struct pnl_question *questio
     struct pnl_buffer notes = {0};
     struct pnl_error text;
     pnl_buffer_printf(&notes, "%s\n%s", question->asks, pnl_buffer_text(&reading->evidence));
-    /* A second question may get further with the same key. */
+    /* Another question with the same key may give, or have given, an answer. */
     if (reading->kind == PNL_READ_NOTHING &&
         (question->has_fallback || pnl_profile_has(prober->profile, question->key))) {
         pnl_buffer_free(&notes);
@@ -135,7 +135,7 @@ static void repeat(struct pnl_experiment experiment, void (*make)(const struct p
     if (tally.count > 0 && tally.first.kind == PNL_READ_ROUGH) {
         average(&tally);
     }
-    /* That a panel hung is worth keeping, though the probe cannot go on. */
+    /* A hang is worth recording, even though the probe cannot go on. */
     if (!pnl_prober_is_halted(prober) ||
         (tally.count == 1 && tally.first.kind == PNL_READ_STRANGE &&
          !prober->probe->was_interrupted)) {
