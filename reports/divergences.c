@@ -1,4 +1,4 @@
-/* Differences between two panels, as plain text. */
+/* This file prints the differences between two panels as plain text. */
 #include "reports/reports.h"
 
 enum { BYTES_SHOWN = 22, BYTES_BEFORE_CARET = 14, TEXT_SHOWN = 100, HEX_STEP = 3 };
@@ -17,7 +17,7 @@ bool pnl_hex_differs_at(const char *hex, const char *other, size_t index)
     return is_in[0] != is_in[1];
 }
 
-/* Never ends inside a character. */
+/* Shortens a long text, but never inside a UTF-8 character. */
 static void add_shortened(struct pnl_buffer *out, const char *text)
 {
     size_t length = strnlen(text, TEXT_SHOWN);

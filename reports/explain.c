@@ -1,4 +1,7 @@
-/* A failure as a firmware engineer wants it: where, which rule, which byte, how to see it again. */
+/*
+ * This file explains a failure in plain text: where it is, which rule and which byte, and the
+ * command that repeats it.
+ */
 #include "reports/reports.h"
 
 #include "support/text.h"

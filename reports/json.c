@@ -1,4 +1,7 @@
-/* jansson's pack functions return NULL if any part is NULL, so one check at the end covers all. */
+/*
+ * This file writes the JSON report. jansson's pack functions return NULL if any part is NULL, so
+ * one check at the end covers them all.
+ */
 #include "reports/reports.h"
 
 #include "characterise/diff/conversation.h"

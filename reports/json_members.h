@@ -1,6 +1,6 @@
 /*
- * Typed access to JSON that nobody has vouched for. After the first mistake, which is kept with its
- * place, every function gives something harmless, so that a series of them needs one check.
+ * These functions read typed values from untrusted JSON. The first error is kept, with its path.
+ * After it, every function returns a harmless value, so a series of calls needs only one check.
  */
 #ifndef PNL_REPORTS_JSON_MEMBERS_H
 #define PNL_REPORTS_JSON_MEMBERS_H
@@ -10,7 +10,7 @@
 #include <jansson.h>
 
 struct pnl_json_reading {
-    struct pnl_arena *arena; /* for texts */
+    struct pnl_arena *arena; /* holds the copies of texts */
     struct pnl_error *error;
     bool has_failed;
 };
@@ -18,7 +18,7 @@ struct pnl_json_reading {
 struct pnl_json_node {
     struct pnl_json_reading *reading;
     json_t *value; /* NULL if it is absent or null */
-    char path[96]; /* "cases[3].id" */
+    char path[96]; /* such as "cases[3].id" */
 };
 
 void pnl_json_refuse(const struct pnl_json_node *node, const char *format, ...) PNL_PRINTF(2, 3);
@@ -26,15 +26,18 @@ struct pnl_json_node pnl_json_member(const struct pnl_json_node *object, const c
 struct pnl_json_node pnl_json_required(const struct pnl_json_node *object, const char *key);
 struct pnl_json_node pnl_json_item(const struct pnl_json_node *array, size_t index);
 
-/* What is absent reads as empty, 0 or false. */
+/* An absent value reads as empty, 0 or false. */
 size_t pnl_json_length(const struct pnl_json_node *array);
-/* A printable copy. */
+/* Returns a printable copy of the text. */
 const char *pnl_json_text(struct pnl_json_node node);
-/* "5A A5"; with `allows_wildcards`, any digit may be a ?. It lasts as long as the JSON does. */
+/*
+ * Returns hex such as "5A A5", which lasts as long as the JSON does. With `allows_wildcards`, any
+ * digit may be a ?.
+ */
 const char *pnl_json_hex(struct pnl_json_node node, bool allows_wildcards);
 int64_t pnl_json_integer(struct pnl_json_node node, int64_t least, int64_t most);
 bool pnl_json_boolean(struct pnl_json_node node);
-/* The position of its text among `names`, which end in NULL. */
+/* Returns the index of the node's text in `names`, which ends with NULL. */
 size_t pnl_json_choice(struct pnl_json_node node, const char *const *names);
 
 #endif

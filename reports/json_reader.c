@@ -5,7 +5,7 @@
 #include "reports/reports.h"
 #include "support/text.h"
 
-/* Three years: no sum of times can overflow. */
+/* Times are limited to three years, so that no sum of them can overflow. */
 #define LONGEST_US INT64_C(100000000000000)
 
 enum { MOST_FINDINGS = 10000, MOST_NAMES = 8 };
@@ -92,7 +92,7 @@ static void read_protocol(struct pnl_report *report, node object)
     pnl_buffer_add(&report->settings, &settings, sizeof settings);
 }
 
-/* Only names that a run could have written, so that a result cannot ask for any other file. */
+/* Accepts only names that a run could have written, so that a result cannot ask for other files. */
 static const char *read_images(node finding)
 {
     struct pnl_json_node paths = pnl_json_member(finding, "images");

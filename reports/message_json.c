@@ -1,4 +1,4 @@
-/* A decoded message as one line of JSON. */
+/* This file writes a decoded message as one line of JSON, for `decode --json`. */
 #include "reports/reports.h"
 
 #include <jansson.h>

@@ -1,3 +1,4 @@
+/* This file writes the TAP report. */
 #include "reports/reports.h"
 
 #include "support/text.h"

@@ -1,4 +1,4 @@
-/* A run as it goes, under the manual's headings. */
+/* The terminal report prints each case as it finishes, under the manual's section headings. */
 #ifndef PNL_REPORTS_TERMINAL_H
 #define PNL_REPORTS_TERMINAL_H
 
@@ -20,7 +20,7 @@ bool pnl_stream_has_colour(FILE *stream);
 void pnl_terminal_init(struct pnl_terminal *terminal, FILE *stream, const struct pnl_report *report,
                        size_t total);
 void pnl_terminal_summary(struct pnl_terminal *terminal);
-/* For a report with a reference. `notes` are whole, printable lines. */
+/* Prints the differences from the report's reference. `notes` must be whole, printable lines. */
 void pnl_terminal_divergences(struct pnl_terminal *terminal, const char *notes);
 
 #endif

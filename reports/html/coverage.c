@@ -1,4 +1,6 @@
-/* How much of the command table, and of the manual, the runs reached. */
+/*
+ * This writes the Coverage section: how much of the command table and the manual the runs reached.
+ */
 #include "reports/html/page.h"
 
 enum { COMMANDS_UNFOLDED = 24 };

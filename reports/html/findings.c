@@ -1,4 +1,4 @@
-/* An entry for each case that has something to show. */
+/* This writes the Findings and Quirks sections, with an entry for each case that has any. */
 #include "reports/html/page.h"
 
 #include "reports/reports.h"
@@ -77,7 +77,10 @@ static void add_entry(struct pnl_page *page, const struct pnl_column *column,
     pnl_html(page, " <code>%s</code> <span class=\"headline\">", result->test->id);
     pnl_summarise_outcome(&headline, column->report, result);
     pnl_html_take(page, &headline);
-    /* A browser unfolds an entry for a link to something inside it. */
+    /*
+     * The id goes on the inner element, because a browser unfolds an entry for a link to something
+     * inside it.
+     */
     pnl_html(page, "</span></summary>\n<div class=\"inside\" id=\"");
     pnl_html_anchor(page, column, result);
     pnl_html(page, "\">\n");

@@ -1,3 +1,4 @@
+/* This groups verdicts into the five grades that the page shows, and draws their tags and bars. */
 #include "reports/html/page.h"
 
 #include "characterise/diff/case_index.h"

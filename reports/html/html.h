@@ -1,10 +1,10 @@
-/* The report for people: one web page, with no script and nothing outside it. */
+/* This writes the HTML report: one page, with no script and no external files. */
 #ifndef PNL_REPORTS_HTML_HTML_H
 #define PNL_REPORTS_HTML_HTML_H
 
 #include "conformance/profiles/profile.h"
 
-/* Has either a report or a profile. */
+/* An exhibit is one input of the page. It has either a report or a profile. */
 struct pnl_exhibit {
     const struct pnl_report *report;
     const char *path; /* of the file that the report was read from, or NULL */
@@ -12,7 +12,10 @@ struct pnl_exhibit {
 };
 
 void pnl_write_html(struct pnl_buffer *out, const struct pnl_exhibit *exhibits, size_t count);
-/* Looks beside the result, whose path may be NULL, and then from the working folder. */
+/*
+ * Finds one of a finding's pictures. It looks from the folder of `result_path`, which may be NULL,
+ * and then from the working folder.
+ */
 bool pnl_find_picture(struct pnl_buffer *path, const char *result_path,
                       const struct pnl_stored_finding *finding, size_t kind);
 

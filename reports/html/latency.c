@@ -1,4 +1,4 @@
-/* Reply times by command, on a logarithmic axis. */
+/* This writes the Latency section, which plots reply times by command on a logarithmic axis. */
 #include "reports/html/page.h"
 
 #include "support/text.h"
@@ -8,7 +8,7 @@
 enum { LEFT = 300, DECADE = 80, DECADES = 7, WIDTH = 1100, TOP = 26, ROW = 20, COLOURS = 6 };
 
 struct series {
-    size_t source; /* a column, or after those an exhibit */
+    size_t source; /* the index of a column, or column_count plus that of an exhibit */
     int64_t least_us;
     int64_t median_us;
     int64_t most_us;
@@ -134,7 +134,10 @@ static bool add_plot(struct pnl_page *page, const struct pnl_protocol *protocol)
     return height > TOP;
 }
 
-/* Where the host is judged, the replies are the emulator's or a recording's. */
+/*
+ * Returns a warning if the times are not a live panel's, but simulated, the emulator's or a
+ * recording's.
+ */
 static const char *caveat_of(const struct pnl_report *report)
 {
     const struct pnl_case *first =

@@ -1,4 +1,4 @@
-/* All text reaches the page through here, so that none of it can become markup. */
+/* These are the page's output functions. All text is escaped here, so none can become markup. */
 #include "reports/html/page.h"
 
 #include "reports/reports.h"

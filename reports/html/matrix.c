@@ -1,4 +1,6 @@
-/* Cases by run, folded by the start of their ids. */
+/*
+ * This writes the Cases section: a table of cases against runs, grouped by the start of their ids.
+ */
 #include "reports/html/page.h"
 
 #include "characterise/diff/case_index.h"
@@ -22,7 +24,10 @@ static bool share_group(const struct pnl_case *one, const struct pnl_case *other
     return one->protocol == other->protocol && pnl_order_groups(one, other) == 0;
 }
 
-/* For the filter: "notable" if some run has a finding, "ran" if some did not skip it. */
+/*
+ * Returns the CSS class for the filter: "notable" if some run has a finding, "ran" if some run did
+ * not skip the case, or else "idle".
+ */
 static const char *interest_of(const struct pnl_page *page, size_t first, size_t end)
 {
     bool has_run = false;

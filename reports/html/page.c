@@ -1,4 +1,4 @@
-/* Puts the page together. */
+/* This file puts the HTML report together from its sections. */
 #include "reports/html/page.h"
 
 #include "characterise/diff/case_index.h"
@@ -10,7 +10,7 @@ typedef int case_order(const struct pnl_case *one, const struct pnl_case *other)
 
 struct placed_case {
     const struct pnl_case *test;
-    size_t place; /* keeps equal ones in the order of their run */
+    size_t place; /* keeps cases that sort equal in the order of their run */
     case_order *order;
 };
 

@@ -1,6 +1,6 @@
 /*
- * Embeds the pictures of a mismatch. A result may name any path, so only the pixels of a real PNG
- * get into the page, encoded anew.
+ * This embeds the pictures of a screen mismatch. A result file may name any path, so each picture
+ * is decoded as a PNG and encoded again, and only its pixels reach the page.
  */
 #include "reports/html/page.h"
 
@@ -46,7 +46,7 @@ bool pnl_find_picture(struct pnl_buffer *path, const char *result_path,
     return is_regular(pnl_buffer_text(path));
 }
 
-/* Returns why it cannot be had, or NULL. */
+/* Returns why the picture cannot be shown, or NULL. */
 static const char *load(struct pnl_page *page, const char *path, struct pnl_buffer *png)
 {
     struct pnl_buffer file = {0};

@@ -1,4 +1,4 @@
-/* A profile's values, each beside the comment that holds its evidence. */
+/* This writes a profile's values, each beside the comment that holds its evidence. */
 #include "reports/html/page.h"
 
 static const char *const headings[PNL_PART_COUNT] = {

@@ -1,4 +1,4 @@
-/* A card for each run. */
+/* This writes the Summary section, with a card for each run. */
 #include "reports/html/page.h"
 
 static const char *const meanings[PNL_GRADE_COUNT] = {

@@ -1,11 +1,14 @@
-/* A case's messages, or those around its findings, with the offending bytes marked. */
+/*
+ * This writes a case's messages, with the offending bytes marked. Of a long case, it writes only
+ * those around its findings.
+ */
 #include "reports/html/page.h"
 
 #include "reports/reports.h"
 
 enum { SHOWN_WHOLE = 30, TURNS_BEFORE = 8, TURNS_AFTER = 2, MOST_SPOTS = 2 * PNL_FINDINGS_SHOWN };
 
-/* A message that a finding is about, or that came last before it. */
+/* The message that a finding is about or, failing that, the last one before the finding. */
 struct spot {
     size_t turn;
     bool is_exact;
@@ -30,7 +33,7 @@ static struct spot spot_of(const struct pnl_conversation *conversation,
     return (struct spot){turn, false, "", PNL_NO_OFFSET};
 }
 
-/* A difference has ?? for a clock, so it is found by agreement and not by its spelling. */
+/* A divergence has ?? for a clock's bytes, so its message is found by matching with wildcards. */
 static size_t find_divergent(const struct pnl_conversation *conversation, const char *hex)
 {
     struct pnl_buffer spelt = {0};

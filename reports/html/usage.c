@@ -1,4 +1,4 @@
-/* Which commands a run sent, and how long their replies took. */
+/* This counts which commands a run sent, and collects how long their replies took. */
 #include "reports/html/page.h"
 
 #include "characterise/diff/case_index.h"
