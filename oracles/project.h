@@ -25,6 +25,14 @@ struct pnl_project {
     const void *prepared; /* what its protocol has read from the files, or NULL */
 };
 
+/* Takes the files of a project that is written out. A folder comes before the files in it. */
+struct pnl_file_sink {
+    /* `contents` is NULL for a folder. */
+    bool (*take)(void *context, const char *path, const struct pnl_buffer *contents,
+                 struct pnl_error *error);
+    void *context;
+};
+
 /* Takes `contents` over; NULL makes a folder. Files come before any picture is numbered. */
 bool pnl_project_add(void *project, const char *path, struct pnl_buffer *contents);
 size_t pnl_project_count(const struct pnl_project *project);

@@ -37,6 +37,12 @@ struct pnl_object_support {
     void (*describe)(const struct pnl_project *project, struct pnl_buffer *out);
     /* Checks the settings' project. False if memory runs out. */
     bool (*lint)(const struct pnl_settings *settings, struct pnl_lint_sink sink);
+    /*
+     * Hands `sink` the files of a project that has the model's settings, its project's files, and
+     * its objects, declared ones included. The model may be a simulator or a monitor. An object
+     * that no file can express is an error, and then the sink gets nothing.
+     */
+    bool (*write_project)(const void *model, struct pnl_file_sink sink, struct pnl_error *error);
     const struct pnl_rule *rules;
     size_t rule_count;
 };

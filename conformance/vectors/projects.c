@@ -3,7 +3,11 @@
 #include "support/embedded.h"
 #include "support/folder.h"
 
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 bool pnl_project_read(struct pnl_project *project, const struct pnl_protocol *protocol,
                       const char *folder, struct pnl_error *error)
@@ -37,6 +41,36 @@ bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol
 {
     return pnl_project_add_built_in(project, protocol, error) &&
            protocol->prepare_project(project, error);
+}
+
+/* Unlike pnl_write_file, it does not wait for the disk, as a run writes hundreds of projects. */
+static bool create_file(const char *path, const struct pnl_buffer *contents)
+{
+    FILE *file = fopen(path, "wbxe");
+    if (!file) {
+        return false;
+    }
+    bool is_whole =
+        fwrite(pnl_buffer_text(contents), 1, contents->length, file) == contents->length;
+    return fclose(file) == 0 && is_whole;
+}
+
+static bool create_entry(void *folder, const char *name, const struct pnl_buffer *contents,
+                         struct pnl_error *error)
+{
+    char path[PATH_MAX];
+    if (snprintf(path, sizeof path, "%s/%s", (const char *)folder, name) >= (int)sizeof path) {
+        return PNL_FAIL(error, "%.300s: the folder's name is too long", (const char *)folder);
+    }
+    return (contents ? create_file(path, contents) : mkdir(path, 0777) == 0) ||
+           PNL_FAIL(error, "cannot write %.500s: %s", path, strerror(errno));
+}
+
+bool pnl_project_write(const struct pnl_protocol *protocol, const void *model, const char *folder,
+                       struct pnl_error *error)
+{
+    struct pnl_file_sink sink = {create_entry, (void *)folder};
+    return protocol->objects->write_project(model, sink, error);
 }
 
 bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets)

@@ -21,6 +21,13 @@ bool pnl_project_built_in(struct pnl_project *project, const struct pnl_protocol
 bool pnl_project_add_built_in(struct pnl_project *project, const struct pnl_protocol *protocol,
                               struct pnl_error *error);
 
+/*
+ * Writes the project of one of the protocol's models into an empty folder, with the objects that
+ * were declared to that model. The protocol must have objects. No existing file is replaced.
+ */
+bool pnl_project_write(const struct pnl_protocol *protocol, const void *model, const char *folder,
+                       struct pnl_error *error);
+
 /* Whether the test project is among `assets`, which has a bit for each of the protocol's assets. */
 bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets);
 

@@ -41,6 +41,14 @@ bool pnl_mb_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
     return pnl_uv_screen(model->panel, now_us, raster);
 }
 
+static bool write_project(const void *opaque, struct pnl_file_sink sink, struct pnl_error *error)
+{
+    return pnl_uv_write_project(((const struct mb_firmware *)opaque)->panel, sink, error);
+}
+
+const struct pnl_object_support pnl_mb_object_support = {UV_OBJECT_SUPPORT,
+                                                         .write_project = write_project};
+
 enum pnl_framing pnl_mb_framing(uint32_t code)
 {
     return code <= PNL_8N2 - PNL_8N1 ? PNL_8N1 + code : PNL_FRAMING_AS_GIVEN;

@@ -21,6 +21,8 @@ bool pnl_mb_declare(void *opaque, const struct pnl_object *object, int64_t now_u
                     struct pnl_error *error);
 bool pnl_mb_screen(void *opaque, int64_t now_us, struct pnl_image *raster);
 
+extern const struct pnl_object_support pnl_mb_object_support;
+
 /* For the codes 0 to 3 of RA (10.2); as given for any other. */
 enum pnl_framing pnl_mb_framing(uint32_t code);
 /* Sends a body under a slave id, if acting, and leaves its frame in `frame`. */

@@ -201,5 +201,6 @@ const struct pnl_protocol pnl_mb_master_protocol = {
     .hazard = hazard_of,
     .prepare_project = pnl_mb_prepare_project,
     .adopt_project = adopt_project,
+    .objects = &pnl_mb_object_support,
     .variations = &variations,
 };

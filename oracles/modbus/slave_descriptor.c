@@ -215,5 +215,6 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
     .hazard = pnl_mb_slave_hazard,
     .prepare_project = pnl_uv_prepare_project,
     .adopt_project = adopt_project,
+    .objects = &pnl_mb_object_support,
     .variations = &variations,
 };

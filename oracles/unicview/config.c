@@ -27,9 +27,10 @@ static void set_bits(uint32_t *value, uint32_t mask, bool is_on)
 }
 
 /* The settings outrank the project's file, and that the sample file of chapter 5. */
-void pnl_uv_config_from_settings(struct uv_model *model)
+static void configure(const struct uv_model *model, uint8_t *config)
 {
-    const struct pnl_link_settings *link_settings = &model->core.link_settings;
+    struct pnl_link_settings at_start = pnl_uv_link_settings(&model->core.setup.settings);
+    const struct pnl_link_settings *link_settings = &at_start;
     const struct uv_project *project = uv_project_of(&model->core.setup.settings);
     uint32_t values[UV_CONFIG_LENGTH] = {[UV_R2_MODE] = UV_R2_RAM_INIT,
                                          [UV_R6_AWAKE_LEVEL] = UV_FULL_BACKLIGHT,
@@ -59,10 +60,29 @@ void pnl_uv_config_from_settings(struct uv_model *model)
     set_bits(&values[UV_RC_MODE], UV_RC_MANY_VARIABLES,
              !project || project->page_slots == UV_MANY_SLOTS);
     for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
-        model->saved[i] =
-            (struct uv_cell){.value = (uint8_t)values[i], .origin = UV_MIRROR_RELOADED};
+        config[i] = (uint8_t)values[i];
+    }
+    pnl_store(config + UV_RD_PICTURE_HIGH, 2, PNL_SETTING(model, UV_SET_START_PICTURE));
+}
+
+void pnl_uv_config_from_settings(struct uv_model *model)
+{
+    uint8_t config[UV_CONFIG_FILE_LENGTH];
+    configure(model, config);
+    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        model->saved[i] = (struct uv_cell){.value = config[i], .origin = UV_MIRROR_RELOADED};
         model->active[i] = model->saved[i];
     }
+}
+
+bool pnl_uv_write_project(const void *opaque, struct pnl_file_sink sink, struct pnl_error *error)
+{
+    const struct uv_model *model = opaque;
+    struct uv_project_contents contents = {.base = model->core.setup.settings.project,
+                                           .objects = model->objects,
+                                           .ram_words = uv_ram_words(model)};
+    configure(model, contents.config);
+    return pnl_uv_write_files(&contents, sink, error);
 }
 
 static uint32_t value_or(struct uv_cell cell, uint32_t otherwise)

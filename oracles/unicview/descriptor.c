@@ -138,6 +138,9 @@ const struct pnl_section pnl_uv_sections[UV_SECTION_COUNT] = {
     {"10.2", "Modbus slave"},
 };
 
+static const struct pnl_object_support object_support = {UV_OBJECT_SUPPORT,
+                                                         .write_project = pnl_uv_write_project};
+
 const struct pnl_protocol pnl_uv_protocol = {
     .name = "unicview",
     .title = "Proculus UnicView AD",
@@ -161,5 +164,6 @@ const struct pnl_protocol pnl_uv_protocol = {
     .hazard = pnl_uv_hazard,
     .prepare_project = pnl_uv_prepare_project,
     .adopt_project = pnl_uv_adopt_project,
+    .objects = &object_support,
     .variations = &pnl_uv_permitted_variations,
 };

@@ -13,8 +13,7 @@ extern const struct pnl_section pnl_uv_sections[UV_SECTION_COUNT];
 /* What the descriptors of all three firmwares have alike. */
 #define UV_FAMILY_TRAITS                                                                           \
     .manual = UV_MANUAL, .sections = pnl_uv_sections, .section_count = UV_SECTION_COUNT,           \
-    .stop_bits = 1, .width = 480, .height = 272, .refresh_ms = UV_LONGEST_CYCLE_US / PNL_MS,       \
-    .objects = &pnl_uv_object_support
+    .stop_bits = 1, .width = 480, .height = 272, .refresh_ms = UV_LONGEST_CYCLE_US / PNL_MS
 
 extern const struct pnl_protocol pnl_uv_protocol;
 

@@ -34,7 +34,9 @@ static void draw_background(struct uv_view *view, uint32_t picture)
 {
     char label[32];
     struct pnl_box whole = pnl_box_of(view->raster);
-    if (!pnl_uv_paste(view, picture, whole, unmoved) && view->model->core.setup.settings.project) {
+    const struct uv_project *project = uv_project_of(&view->model->core.setup.settings);
+    /* A project that has no pictures at all has black pages, as if there were no project. */
+    if (!pnl_uv_paste(view, picture, whole, unmoved) && project && project->width > 0) {
         snprintf(label, sizeof label, "picture %u is missing", picture);
         pnl_missing_picture(view->raster, whole, label);
     }

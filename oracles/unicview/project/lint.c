@@ -6,7 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static const struct pnl_rule rules[UV_LINT_RULE_COUNT] = {
+const struct pnl_rule pnl_uv_lint_rules[UV_LINT_RULE_COUNT] = {
     [UV_LINT_OVERLAP] = {"project/overlap", PNL_HOST, PNL_DOCUMENTED, "8.2",
                          "No two controls of a page overlap"},
     [UV_LINT_VALUE] = {"project/value", PNL_HOST, PNL_DOCUMENTED, "8",
@@ -50,7 +50,7 @@ static void blame(struct uv_lint *lint, enum uv_lint_rule rule, struct pnl_error
     struct pnl_error text;
     vsnprintf(text.text, sizeof text.text, format, arguments);
     pnl_error_prefix(&text, "%.300s/%.400s", lint->settings->project->name, start->text);
-    lint->sink.report(lint->sink.context, &rules[rule], text.text);
+    lint->sink.report(lint->sink.context, &pnl_uv_lint_rules[rule], text.text);
 }
 
 void pnl_uv_blame_object(struct uv_lint *lint, enum uv_lint_rule rule,
@@ -78,7 +78,7 @@ void pnl_uv_blame_file(struct uv_lint *lint, enum uv_lint_rule rule,
     va_end(arguments);
 }
 
-static bool lint_project(const struct pnl_settings *settings, struct pnl_lint_sink sink)
+bool pnl_uv_lint_project(const struct pnl_settings *settings, struct pnl_lint_sink sink)
 {
     struct uv_lint lint = {settings, uv_project_of(settings), sink};
     pnl_uv_lint_objects(&lint);
@@ -87,12 +87,12 @@ static bool lint_project(const struct pnl_settings *settings, struct pnl_lint_si
     return had_memory;
 }
 
-static struct pnl_objects objects_of(const struct pnl_project *project)
+struct pnl_objects pnl_uv_project_objects(const struct pnl_project *project)
 {
     return ((const struct uv_project *)project->prepared)->objects;
 }
 
-static void describe(const struct pnl_project *files, struct pnl_buffer *out)
+void pnl_uv_describe_project(const struct pnl_project *files, struct pnl_buffer *out)
 {
     const struct uv_project *project = files->prepared;
     size_t controls = 0;
@@ -110,6 +110,3 @@ static void describe(const struct pnl_project *files, struct pnl_buffer *out)
                               : "assumed; RC in CONFIG.txt would settle it");
     }
 }
-
-const struct pnl_object_support pnl_uv_object_support = {
-    &pnl_uv_record_table, objects_of, describe, lint_project, rules, UV_LINT_RULE_COUNT};

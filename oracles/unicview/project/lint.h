@@ -7,25 +7,6 @@
 #include "oracles/unicview/project/project.h"
 #include "oracles/unicview/settings.h"
 
-enum uv_lint_rule {
-    UV_LINT_OVERLAP,
-    UV_LINT_VALUE,
-    UV_LINT_AREA,
-    UV_LINT_SOFT_CODE,
-    UV_LINT_KEYBOARD,
-    UV_LINT_RAM_RANGE,
-    UV_LINT_PP_COLLISION,
-    UV_LINT_VP_COLLISION,
-    UV_LINT_PAGE_FULL,
-    UV_LINT_PAGE_SIZE,
-    UV_LINT_PICTURE_MISSING,
-    UV_LINT_PICTURE_SIZE,
-    UV_LINT_LIBRARY_MISSING,
-    UV_LINT_LIBRARY_OVERLAP,
-    UV_LINT_CONFIG,
-    UV_LINT_RULE_COUNT,
-};
-
 struct uv_lint {
     const struct pnl_settings *settings;
     const struct uv_project *project;

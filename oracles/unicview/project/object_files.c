@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { END_MARK = 0xFFFF };
-enum { VARIABLE_FILE_LIMIT = (UV_RAM_LIBRARY - UV_VARIABLE_LIBRARY) * UV_LIBRARY_BYTES };
-
 /* As a tool pads a file, or as erased flash reads. */
 static bool is_blank(const uint8_t *bytes, size_t length)
 {
@@ -58,7 +55,7 @@ bool pnl_uv_read_controls(const struct pnl_buffer *file, struct pnl_buffer *obje
     if (file->length > UV_LIBRARY_BYTES) {
         return PNL_FAIL(error, "a control file has at most 256 KiB");
     }
-    while (file->length - at < 2 || pnl_load(bytes + at, 2) != END_MARK) {
+    while (file->length - at < 2 || pnl_load(bytes + at, 2) != UV_CONTROLS_END) {
         const struct pnl_record *kind = control_at(bytes + at, file->length - at, error);
         if (!kind || !add_object(objects, kind, bytes, at, error)) {
             pnl_error_prefix(error, "byte 0x%zX: ", at);
@@ -74,7 +71,7 @@ bool pnl_uv_read_variables(const struct pnl_buffer *file, struct pnl_buffer *obj
                            struct pnl_error *error)
 {
     const uint8_t *bytes = file->data;
-    if (file->length > VARIABLE_FILE_LIMIT) {
+    if (file->length > UV_VARIABLE_FILE_LIMIT) {
         return PNL_FAIL(error, "a variable file has at most 2 MiB");
     }
     for (size_t at = 0; at < file->length; at += UV_SLOT) {
@@ -107,7 +104,7 @@ static uint32_t likely_page_slots(const struct pnl_project *files, size_t file_l
                                   const struct pnl_object *objects, size_t count)
 {
     enum { SMALL_PAGE = UV_FEW_SLOTS * UV_SLOT, LARGE_PAGE = UV_MANY_SLOTS * UV_SLOT };
-    bool has_controls[VARIABLE_FILE_LIMIT / SMALL_PAGE] = {false};
+    bool has_controls[UV_VARIABLE_FILE_LIMIT / SMALL_PAGE] = {false};
     long lead = 0;
     for (size_t i = 0; i < count; i++) {
         uint32_t place = objects[i].place;

@@ -17,6 +17,8 @@ enum {
     UV_MINIAD_CURVES = 2,
 };
 enum { UV_FEW_SLOTS = 64, UV_MANY_SLOTS = 128 };
+enum { UV_CONTROLS_END = 0xFFFF }; /* in place of a control's page */
+enum { UV_VARIABLE_FILE_LIMIT = (UV_RAM_LIBRARY - UV_VARIABLE_LIBRARY) * UV_LIBRARY_BYTES };
 /* CONFIG.txt goes on past the mirror. */
 enum { UV_RD_PICTURE_HIGH = 13, UV_RE_PICTURE_LOW, UV_CONFIG_FILE_LENGTH };
 
@@ -81,6 +83,45 @@ void pnl_uv_adopt_shared(struct pnl_settings *settings);
 void pnl_uv_adopt_project(struct pnl_settings *settings);
 
 /* lint.c */
-extern const struct pnl_object_support pnl_uv_object_support;
+enum uv_lint_rule {
+    UV_LINT_OVERLAP,
+    UV_LINT_VALUE,
+    UV_LINT_AREA,
+    UV_LINT_SOFT_CODE,
+    UV_LINT_KEYBOARD,
+    UV_LINT_RAM_RANGE,
+    UV_LINT_PP_COLLISION,
+    UV_LINT_VP_COLLISION,
+    UV_LINT_PAGE_FULL,
+    UV_LINT_PAGE_SIZE,
+    UV_LINT_PICTURE_MISSING,
+    UV_LINT_PICTURE_SIZE,
+    UV_LINT_LIBRARY_MISSING,
+    UV_LINT_LIBRARY_OVERLAP,
+    UV_LINT_CONFIG,
+    UV_LINT_RULE_COUNT,
+};
+
+extern const struct pnl_rule pnl_uv_lint_rules[UV_LINT_RULE_COUNT];
+bool pnl_uv_lint_project(const struct pnl_settings *settings, struct pnl_lint_sink sink);
+struct pnl_objects pnl_uv_project_objects(const struct pnl_project *project);
+void pnl_uv_describe_project(const struct pnl_project *files, struct pnl_buffer *out);
+
+/* The members of pnl_object_support that are the same for every firmware. */
+#define UV_OBJECT_SUPPORT                                                                          \
+    .table = &pnl_uv_record_table, .of = pnl_uv_project_objects,                                   \
+    .describe = pnl_uv_describe_project, .lint = pnl_uv_lint_project, .rules = pnl_uv_lint_rules,  \
+    .rule_count = UV_LINT_RULE_COUNT
+
+/* writer.c */
+/* What a project that is written out holds. */
+struct uv_project_contents {
+    const struct pnl_project *base; /* gives the other files and the RAM image; may be NULL */
+    struct pnl_objects objects;
+    uint32_t ram_words;
+    uint8_t config[UV_CONFIG_FILE_LENGTH];
+};
+bool pnl_uv_write_files(const struct uv_project_contents *contents, struct pnl_file_sink sink,
+                        struct pnl_error *error);
 
 #endif
