@@ -1,11 +1,10 @@
 /* The timer tick, the run time and the real-time clock (6.1, 6.9). */
 #include "firmware.h"
-#include "panel.h"
 
 #include <string.h>
 
 enum { YEAR, MONTH, DAY, WEEKDAY, HOUR, MINUTE, SECOND };
-enum { TIMER_TICK_MS = 4, SECOND_MS = 1000, NOT_DECIMAL = 0xFF };
+enum { SECOND_MS = 1000, NOT_DECIMAL = 0xFF };
 
 static const uint32_t max_run_seconds = UINT32_C(10000) * 3600 - 1;
 
@@ -14,7 +13,8 @@ static const uint8_t lowest[RTC_SIZE] = {0, 1, 1, 0, 0, 0, 0};
 static const uint8_t highest[RTC_SIZE] = {99, 12, 31, 7, 23, 59, 59};
 
 /* In binary, from Saturday 1 January 2000. A reset leaves it running, as a battery would (3.3). */
-static uint8_t rtc[RTC_SIZE] = {0, 1, 1, 6, 0, 0, 0};
+#define FIRST_DATE 0, 1, 1, 6, 0, 0, 0
+static uint8_t rtc[RTC_SIZE] = {FIRST_DATE};
 static uint32_t rtc_spare_ms;
 
 static struct {
@@ -68,15 +68,14 @@ static uint32_t whole_periods(uint32_t *spare_ms, uint32_t elapsed_ms, uint32_t 
     return elapsed_ms / period_ms + leftover_ms / period_ms;
 }
 
-void panel_advance(uint32_t milliseconds)
+void clock_advance(uint32_t elapsed_ms)
 {
-    link_advance(milliseconds);
-    registers_count_down(whole_periods(&since_reset.timer_spare_ms, milliseconds, TIMER_TICK_MS));
-    since_reset.run_seconds += whole_periods(&since_reset.run_spare_ms, milliseconds, SECOND_MS);
+    registers_count_down(whole_periods(&since_reset.timer_spare_ms, elapsed_ms, TIMER_TICK_MS));
+    since_reset.run_seconds += whole_periods(&since_reset.run_spare_ms, elapsed_ms, SECOND_MS);
     if (since_reset.run_seconds > max_run_seconds) {
         since_reset.run_seconds = max_run_seconds;
     }
-    for (uint32_t left = whole_periods(&rtc_spare_ms, milliseconds, SECOND_MS); left > 0; left--) {
+    for (uint32_t left = whole_periods(&rtc_spare_ms, elapsed_ms, SECOND_MS); left > 0; left--) {
         tick_rtc();
     }
 }
@@ -86,9 +85,10 @@ void clock_reset(void)
     memset(&since_reset, 0, sizeof since_reset);
 }
 
-uint32_t clock_run_seconds(void)
+void clock_erase(void)
 {
-    return since_reset.run_seconds;
+    memcpy(rtc, (const uint8_t[RTC_SIZE]){FIRST_DATE}, sizeof rtc);
+    rtc_spare_ms = 0;
 }
 
 void clock_get_run_time(uint8_t bcd[RUN_TIME_SIZE])

@@ -1,4 +1,4 @@
-/* The board layer for a PC: standard input and output are the UART. */
+/* The board layer for a PC with no screen: standard input and output are the UART. */
 #include "panel.h"
 
 #include <errno.h>
@@ -47,7 +47,7 @@ int main(void)
         if (count < 0 && errno != EINTR) {
             fail("unicview-port: read");
         }
-        /* The panel speaks only when asked, so its time need only catch up when bytes arrive. */
+        /* With no touches it speaks only when asked, so time can catch up when bytes arrive. */
         for (uint64_t now_ms = monotonic_ms(); panel_ms < now_ms;) {
             uint64_t step_ms = now_ms - panel_ms < UINT32_MAX ? now_ms - panel_ms : UINT32_MAX;
             panel_advance((uint32_t)step_ms);

@@ -2,7 +2,6 @@
  * With QUIRKS, it acknowledges a write to a VP and drops a frame that pauses. The manual is silent
  * on both. */
 #include "firmware.h"
-#include "panel.h"
 
 #include <string.h>
 
@@ -94,10 +93,20 @@ static void run_command(const uint8_t *request, size_t size)
             send_reply(request, size, (size_t)request[3] * 2);
         }
         break;
-    case WRITE_CURVES: /* There is no display to plot on, and no command reads a curve back. */
+    case WRITE_CURVES: /* command, channels, whole words */
+        if (size > 2 && size % 2 == 0) {
+            curves_write(request[1], &request[2], (size - 2) / 2);
+        }
+        break;
     default:
         break;
     }
+}
+
+/* The guide gives no form for auto-send. As on DGUS I, it is the reply to a read of the VP. */
+void link_upload(uint16_t vp)
+{
+    run_command((const uint8_t[]){READ_VPS, (uint8_t)(vp >> 8), (uint8_t)vp, 1}, 4);
 }
 
 static void accept_body(const uint8_t *body, size_t size)

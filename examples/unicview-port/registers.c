@@ -1,10 +1,17 @@
 /* The control registers (6.1) and the configuration that they mirror (chapter 5). */
 #include "firmware.h"
-#include "panel.h"
 
 #include <string.h>
 
-enum { VERSION = 0x00, BACKLIGHT, BUZZER, PICTURE, TOUCH_ENABLE = 0x0B, RUN_TIME };
+enum {
+    VERSION = 0x00,
+    BACKLIGHT,
+    BUZZER,
+    PICTURE,
+    TOUCH_FLAG = 0x05,
+    TOUCH_ENABLE = 0x0B,
+    RUN_TIME
+};
 enum { MIRROR = 0x10, MIRROR_ACTION = 0x1D, BACKLIGHT_NOW, RTC_COMMIT, RTC };
 enum { FLASH_START = 0x40, FLASH_DIRECTION, FLASH_LIBRARY, FLASH_ADDRESS };
 enum { FLASH_VP = 0x46, FLASH_LENGTH = 0x48 };
@@ -19,23 +26,22 @@ enum { CALIBRATE = 0xEA, CLEAR_CURVES, RESET = 0xEE, REGISTER_COUNT = 0x100 };
 enum { TRIGGER = 0x5A, DISCARD = 0xA5, PLAY_AUDIO = 0x5B, STOP_AUDIO = 0x5C, RESET_KEY = 0x5AA5 };
 enum { MAX_BACKLIGHT = 0x3F, MAX_AUDIO_ID = 0x0FFF, MAX_AUDIO_VOLUME = 0x40 };
 enum { MAX_VIDEO_MODE = 0x05, MAX_VIDEO_VOLUME = 0x3F };
+enum { CLEAR_ALL_CURVES = 0x55, CLEAR_CURVE_0 = 0x56, BUZZER_UNIT_MS = 10 };
 enum { STOPPED, PLAYING, PAUSED };
 enum { VERSION_BCD = 0x16, OPTIONS_1_AUTO_BACKLIGHT = 0x20 };
 
 /* R0 to RC. A board with non-volatile memory would keep them there. */
-uint8_t saved_config[CONFIG_SIZE] = {
-    [0x1] = 0x07, [0x2] = 0x0F, [0x3] = 0x5A, [0x6] = 0x3F,
-    [0x8] = 0x05, [0x9] = 0x36, [0xA] = 0xA5, [0xC] = 0x12,
-};
+uint8_t saved_config[CONFIG_SIZE] = {FACTORY_CONFIG};
 
 static uint8_t registers[REGISTER_COUNT];
+static uint32_t buzzer_ticks;
 
 static bool within(size_t address, size_t first, size_t last)
 {
     return address >= first && address <= last;
 }
 
-/* Read-only and unassigned registers take no value. Nor does 0x05, which only a touch can set. */
+/* Read-only and unassigned registers take no value. */
 static bool accepts(size_t address, uint8_t value)
 {
     switch (address) {
@@ -66,13 +72,67 @@ static uint8_t configured_level(size_t index)
     return saved_config[index] < MAX_BACKLIGHT ? saved_config[index] : MAX_BACKLIGHT;
 }
 
-/* Nothing ever touches this panel, so its idle time (5.6) is its run time. */
-static uint8_t backlight_now(void)
+/* The backlight sleeps when nobody has touched the screen for a while (5.6). */
+uint8_t registers_backlight(void)
 {
-    if (backlight_is_automatic() && clock_run_seconds() >= saved_config[CONFIG_SLEEP_SECONDS]) {
+    if (backlight_is_automatic() && touch_idle_ms() / 1000 >= saved_config[CONFIG_SLEEP_SECONDS]) {
         return configured_level(CONFIG_ASLEEP_LEVEL);
     }
     return registers[BACKLIGHT];
+}
+
+uint16_t registers_picture(void)
+{
+    return word_at(&registers[PICTURE]);
+}
+
+/* Assumed: a change of picture cancels the control that is being pressed. */
+void registers_set_picture(uint16_t picture)
+{
+    put_word(&registers[PICTURE], picture);
+    controls_cancel();
+    display_invalidate();
+}
+
+void registers_sound_buzzer(uint32_t milliseconds)
+{
+    buzzer_ticks = (milliseconds + TIMER_TICK_MS - 1) / TIMER_TICK_MS;
+}
+
+bool registers_buzzer_is_on(void)
+{
+    return buzzer_ticks > 0;
+}
+
+bool registers_touch_is_enabled(void)
+{
+    return registers[TOUCH_ENABLE] != 0;
+}
+
+bool registers_video_is_playing(void)
+{
+    return registers[VIDEO_STATUS] == PLAYING;
+}
+
+static void run_touch_and_display(void)
+{
+    if (registers[BUZZER] != 0) {
+        registers_sound_buzzer((uint32_t)registers[BUZZER] * BUZZER_UNIT_MS);
+    }
+    if (!registers_touch_is_enabled()) {
+        touch_cancel();
+    }
+    if (registers[SOFTWARE_CONTROL] != 0) {
+        controls_request_software(registers[SOFTWARE_CONTROL]);
+    }
+    if (registers[CALIBRATE] == TRIGGER) {
+        touch_start_calibration();
+    }
+    if (registers[CLEAR_CURVES] == CLEAR_ALL_CURVES) {
+        curves_clear(ALL_CHANNELS);
+    } else if (within(registers[CLEAR_CURVES], CLEAR_CURVE_0, CLEAR_CURVE_0 + CHANNEL_COUNT - 1)) {
+        curves_clear((uint8_t)(1 << (registers[CLEAR_CURVES] - CLEAR_CURVE_0)));
+    }
 }
 
 static void run_transfers(void)
@@ -136,6 +196,7 @@ static void run_triggers(void)
     if (registers[RTC_COMMIT] == TRIGGER) {
         clock_commit_rtc();
     }
+    run_touch_and_display();
     run_transfers();
     run_players();
     if (big_endian(&registers[RESET], 2) == RESET_KEY) {
@@ -149,13 +210,19 @@ void registers_write(size_t first, const uint8_t *values, size_t count)
     if (!range_fits(first, count, REGISTER_COUNT)) {
         return;
     }
+    uint16_t old_picture = registers_picture();
     for (size_t i = 0; i < count; i++) {
         size_t address = first + i;
         if (within(address, RTC, RTC + RTC_SIZE - 1)) {
             clock_stage_rtc(address - RTC, values[i]);
+        } else if (address == TOUCH_FLAG && values[i] == 0) {
+            touch_clear_flag();
         } else if (accepts(address, values[i])) {
             registers[address] = values[i];
         }
+    }
+    if (registers_picture() != old_picture) {
+        registers_set_picture(registers_picture());
     }
     /* Act last, because a trigger comes before its arguments in the same write (6.6, 6.9). */
     run_triggers();
@@ -168,7 +235,8 @@ bool registers_read(size_t first, uint8_t *values, size_t count)
     }
     clock_get_run_time(&registers[RUN_TIME]);
     clock_get_rtc(&registers[RTC]);
-    registers[BACKLIGHT_NOW] = backlight_now();
+    registers[BACKLIGHT_NOW] = registers_backlight();
+    touch_get_registers(&registers[TOUCH_FLAG]);
     memcpy(values, &registers[first], count);
     return true;
 }
@@ -181,8 +249,8 @@ static uint32_t counted_down(uint32_t count, uint32_t ticks)
 void registers_count_down(uint32_t timer_ticks)
 {
     uint32_t wide_timer = counted_down(big_endian(&registers[TIMER_0], 2), timer_ticks);
-    registers[TIMER_0] = (uint8_t)(wide_timer >> 8);
-    registers[TIMER_0 + 1] = (uint8_t)wide_timer;
+    put_word(&registers[TIMER_0], (uint16_t)wide_timer);
+    buzzer_ticks = counted_down(buzzer_ticks, timer_ticks);
     for (size_t address = TIMER_1; address <= TIMER_3; address++) {
         registers[address] = (uint8_t)counted_down(registers[address], timer_ticks);
     }
@@ -191,6 +259,7 @@ void registers_count_down(uint32_t timer_ticks)
 void registers_reset(void)
 {
     memset(registers, 0, sizeof registers);
+    buzzer_ticks = 0;
     memcpy(&registers[MIRROR], saved_config, CONFIG_SIZE);
     registers[VERSION] = VERSION_BCD;
     registers[BACKLIGHT] =

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { VP_COUNT = 0x7000, MAX_TRANSFER_WORDS = 0x6FFF, WORD_SIZE = 2 };
+enum { MAX_TRANSFER_WORDS = 0x6FFF, WORD_SIZE = 2 };
 enum { FROM_RAM = 0x50, TO_RAM = 0xA0 };
 enum { FIRST_USER_LIBRARY = 0x40, LAST_USER_LIBRARY = 0x7F };
 enum { LIBRARY_WORDS = 0x20000, DATABASE_WORDS = 0x1E000000 };
@@ -38,6 +38,7 @@ void vp_write(size_t vp, const uint8_t *bytes, size_t words)
 {
     if (range_fits(vp, words, VP_COUNT)) {
         memcpy(&vp_ram[vp * WORD_SIZE], bytes, words * WORD_SIZE);
+        display_invalidate();
     }
 }
 
@@ -53,6 +54,11 @@ bool vp_read(size_t vp, uint8_t *bytes, size_t words)
 #endif
     memcpy(bytes, &vp_ram[offset], words * WORD_SIZE);
     return true;
+}
+
+uint16_t vp_word(size_t vp)
+{
+    return vp < VP_COUNT ? word_at(&vp_ram[vp * WORD_SIZE]) : 0;
 }
 
 static Page *find_page(uint32_t number)
@@ -109,6 +115,7 @@ static void run_transfer(uint32_t region_start, uint32_t region_words, Transfer 
             memcpy(ram, &page->bytes[offset], WORD_SIZE);
         }
     }
+    display_invalidate();
 }
 
 void flash_transfer(uint8_t library, Transfer transfer)
