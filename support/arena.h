@@ -1,4 +1,4 @@
-/* Allocations that are freed together; all zero is empty. */
+/* An arena is a group of allocations that are freed together. A zeroed struct is an empty arena. */
 #ifndef PNL_SUPPORT_ARENA_H
 #define PNL_SUPPORT_ARENA_H
 

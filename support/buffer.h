@@ -1,7 +1,7 @@
-/*
- * A growing run of bytes, text or structs; all zero is empty. A failed allocation sets `failed`
- * for good and makes later appends do nothing, so a series of them needs one check.
- */
+/* A buffer is a growable array of bytes, text or structs. A zeroed struct is an empty buffer.
+ *
+ * A failed allocation sets `failed`, which stays set and makes later appends do nothing. So a
+ * series of appends needs only one check, at the end. */
 #ifndef PNL_SUPPORT_BUFFER_H
 #define PNL_SUPPORT_BUFFER_H
 
@@ -20,7 +20,8 @@ struct pnl_buffer {
 
 #define PNL_BUFFER_COUNT(buffer, type) ((buffer)->length / sizeof(type))
 
-/* Both return where `extra` more bytes and a terminator can go, or NULL. */
+/* Both make room for `extra` more bytes and a terminator. They return where the bytes go, or
+ * NULL. */
 char *pnl_buffer_grow(struct pnl_buffer *buffer, size_t extra);
 static inline char *pnl_buffer_room(struct pnl_buffer *buffer, size_t extra)
 {
@@ -29,7 +30,7 @@ static inline char *pnl_buffer_room(struct pnl_buffer *buffer, size_t extra)
                : pnl_buffer_grow(buffer, extra);
 }
 
-/* Inline, as decoding a capture is mostly appending a few characters. */
+/* This is inline because decoding a capture spends most of its time appending a few characters. */
 static inline bool pnl_buffer_add(struct pnl_buffer *buffer, const void *bytes, size_t length)
 {
     char *end = pnl_buffer_room(buffer, length);
@@ -50,12 +51,13 @@ static inline void pnl_buffer_add_text(struct pnl_buffer *buffer, const char *te
 }
 
 void pnl_buffer_printf(struct pnl_buffer *buffer, const char *format, ...) PNL_PRINTF(2, 3);
-/* These two are for output that is too much for printf. The second gives "0x005A" for width 2. */
+/* These two are faster than printf, for bulk output. With a `width` of 2 bytes,
+ * pnl_buffer_hex_number gives "0x005A". */
 void pnl_buffer_decimal(struct pnl_buffer *buffer, uint32_t value, size_t least_digits);
 void pnl_buffer_hex_number(struct pnl_buffer *buffer, uint32_t value, size_t width);
 /* Appends "5A A5 03". */
 void pnl_buffer_hex(struct pnl_buffer *buffer, const uint8_t *bytes, size_t length);
-/* Never NULL. */
+/* Returns the contents as a string, never NULL. */
 const char *pnl_buffer_text(const struct pnl_buffer *buffer);
 void pnl_buffer_drop_front(struct pnl_buffer *buffer, size_t length);
 void pnl_buffer_clear(struct pnl_buffer *buffer);

@@ -1,4 +1,5 @@
-/* The files of corpus/, the emulator's view and the dissector, compiled in by cmake/embed.cmake. */
+/* Embedded files are compiled into the program by cmake/embed.cmake. They are the files of corpus/,
+ * the emulator's live view and the dissector. */
 #ifndef PNL_SUPPORT_EMBEDDED_H
 #define PNL_SUPPORT_EMBEDDED_H
 
@@ -14,7 +15,7 @@ struct pnl_embedded_file {
 extern const struct pnl_embedded_file pnl_embedded_files[];
 extern const size_t pnl_embedded_file_count;
 
-/* By its path from the top of the source. NULL if there is none. */
+/* Finds a file by its path from the top of the source tree. Returns NULL if there is none. */
 const struct pnl_embedded_file *pnl_embedded_file(const char *path);
 
 #endif

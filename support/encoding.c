@@ -11,7 +11,8 @@ static bool starts_with(const uint8_t *bytes, size_t length, const char *mark, s
     return length >= mark_length && memcmp(bytes, mark, mark_length) == 0;
 }
 
-/* Without a mark, wide text shows itself by the zero half of its ASCII characters. */
+/* Without a byte-order mark, UTF-16 and UTF-32 are recognised by the zero bytes in their ASCII
+ * characters. */
 static const char *wide_encoding(const uint8_t *bytes, size_t length)
 {
     if (starts_with(bytes, length, "\xFF\xFE\0\0", 4)) {
@@ -71,7 +72,7 @@ static bool is_unusual_space(uint32_t code)
            code == '\f';
 }
 
-/* Stops at a control character that no text has. */
+/* Returns false at a control character that does not occur in text files. */
 static bool normalise(const char *at, const char *end, struct pnl_buffer *text)
 {
     while (at < end) {

@@ -1,4 +1,5 @@
-/* The one place where users' text files become plain UTF-8. */
+/* These functions convert text between encodings. Every text file from a user becomes UTF-8
+ * here. */
 #ifndef PNL_SUPPORT_ENCODING_H
 #define PNL_SUPPORT_ENCODING_H
 
@@ -11,12 +12,12 @@
  */
 bool pnl_decode_text(const char *name, const void *bytes, size_t length, struct pnl_buffer *text,
                      struct pnl_error *error);
-/* The same, but a file that is not Unicode is read in `charset` if it can be. That may be NULL. */
+/* The same, but a file that is not Unicode is first tried as `charset`, unless that is NULL. */
 bool pnl_decode_text_in(const char *charset, const char *name, const void *bytes, size_t length,
                         struct pnl_buffer *text, struct pnl_error *error);
-/* Whether the above need no guess at a code page. */
+/* Returns true if the text is Unicode, so that decoding it needs no guess at a code page. */
 bool pnl_is_unicode(const void *bytes, size_t length);
-/* Encodings go by iconv's names. On bad input, `out` holds what came before it. */
+/* `from` and `to` are iconv's names for encodings. On bad input, `out` holds the text before it. */
 bool pnl_transcode(const char *from, const char *to, const void *bytes, size_t length,
                    struct pnl_buffer *out);
 

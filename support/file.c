@@ -83,7 +83,7 @@ static bool put_and_close(FILE *file, const struct pnl_buffer *contents, bool mu
     if (!file) {
         return false;
     }
-    /* Some file systems tell of a full disk only at the sync; others cannot sync at all. */
+    /* Some file systems report a full disk only at fsync. Others do not support fsync at all. */
     bool written =
         put(file, contents) && (!must_last || fsync(fileno(file)) == 0 || errno == EINVAL);
     int cause = errno;

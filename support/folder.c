@@ -9,7 +9,7 @@
 
 struct walk {
     const char *root;
-    pnl_entry_taker *take; /* NULL to only measure */
+    pnl_entry_taker *take; /* NULL in the pass that only checks the limits */
     void *context;
     struct pnl_error *error;
     size_t entries;

@@ -11,7 +11,7 @@ struct reading {
     struct pnl_error *error;
     char *rest;
     unsigned line;
-    unsigned failed_line; /* of the first error that inih does not know of, or 0 */
+    unsigned failed_line; /* the line of the first error that we found and inih did not, or 0 */
     char section[PNL_LONGEST_INI_LINE + 1];
     struct pnl_buffer notes;
 };
@@ -28,7 +28,8 @@ static bool hand_over(struct reading *reading, const char *key, const char *valu
     return reading->failed_line == 0;
 }
 
-/* inih says nothing of a heading with no values, and cuts long ones short. */
+/* Headings are read here, because inih does not report an empty section and truncates long
+ * names. */
 static void take_heading(struct reading *reading, char *line)
 {
     char *end = strchr(line, ']');
@@ -44,7 +45,7 @@ static void take_heading(struct reading *reading, char *line)
     hand_over(reading, NULL, "");
 }
 
-/* Lines are trimmed, as inih takes an indented one for more of the value above. */
+/* Trims each line, because inih treats an indented line as a continuation of the value above. */
 static char *next_line(char *out, int capacity, void *context)
 {
     struct reading *reading = context;

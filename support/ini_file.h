@@ -1,10 +1,11 @@
-/* INI files through inih, with the line and the comment of each value. */
+/* These functions read and write INI files. Reading uses inih, and also gives each value's line
+ * number and comment. */
 #ifndef PNL_SUPPORT_INI_FILE_H
 #define PNL_SUPPORT_INI_FILE_H
 
 #include "support/buffer.h"
 
-/* inih's limit, unless it was built with another. Comments may be longer. */
+/* This is inih's default limit. Comment lines may be longer. */
 enum { PNL_LONGEST_INI_LINE = 196 };
 
 struct pnl_ini_value {
@@ -23,7 +24,7 @@ struct pnl_ini_sink {
 /* Takes any encoding that pnl_decode_text does. An error starts with "NAME:LINE: ". */
 bool pnl_parse_ini(const char *name, const void *bytes, size_t length, struct pnl_ini_sink sink,
                    struct pnl_error *error);
-/* Each appends whole lines, made safe to read back. A value that is too long is cut. */
+/* Both append whole lines that are safe to read back. A value that is too long is truncated. */
 void pnl_add_ini_notes(struct pnl_buffer *out, const char *notes);
 void pnl_add_ini_value(struct pnl_buffer *out, const char *key, const char *value);
 

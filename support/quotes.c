@@ -9,7 +9,7 @@
 static const char escape_letters[] = "nrt\"\\";
 static const char escaped_bytes[] = "\n\r\t\"\\";
 
-/* Word processors turn a quotation mark into one of two others. */
+/* Also accepts the two curly quotation marks that word processors substitute. */
 static size_t quote_length(const char *at)
 {
     if (strncmp(at, "\xE2\x80\x9C", 3) == 0 || strncmp(at, "\xE2\x80\x9D", 3) == 0) {

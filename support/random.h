@@ -1,4 +1,4 @@
-/* Numbers that a seed repeats on any machine (SplitMix64). */
+/* This is a random number generator (SplitMix64). A seed gives the same numbers on any machine. */
 #ifndef PNL_SUPPORT_RANDOM_H
 #define PNL_SUPPORT_RANDOM_H
 
@@ -23,7 +23,7 @@ static inline uint64_t pnl_random_next(struct pnl_random *random)
     return pnl_mix(random->state);
 }
 
-/* From 0 up to `limit`, which is from 1 to 2^32 and is left out. */
+/* Returns a number from 0 to `limit` - 1. `limit` must be from 1 to 2^32. */
 static inline uint32_t pnl_random_below(struct pnl_random *random, uint64_t limit)
 {
     return (uint32_t)((pnl_random_next(random) >> 32) * limit >> 32);

@@ -1,24 +1,24 @@
-/* Scanning and safe printing of UTF-8 text. */
+/* These functions scan UTF-8 text, and print it safely. */
 #ifndef PNL_SUPPORT_TEXT_H
 #define PNL_SUPPORT_TEXT_H
 
 #include "support/buffer.h"
 
-/* These cut the text in place, move the cursor on, and return NULL at its end. */
+/* These split the text in place and advance the cursor. They return NULL at the end of the text. */
 char *pnl_next_line(char **cursor);
 char *pnl_next_token(char **cursor, const char *separators);
 char *pnl_next_word(char **cursor);
 
 char *pnl_trim(char *text);
 void pnl_lowercase(char *text);
-/* Returns -1 for any other character. */
+/* Returns the value of a hex digit, or -1 for any other character. */
 int pnl_hex_digit(char character);
-/* Decimal or 0x hex, and nothing after it. */
+/* Parses a decimal or 0x hex number. Fails if anything follows it. */
 bool pnl_parse_number(const char *text, uint32_t *value);
 
 /* The length of the valid UTF-8 character at `text`, or 0. */
 size_t pnl_utf8_character(const char *text, uint32_t *code_point);
-/* For a code point below 10000 hex. */
+/* Appends a code point, which must be below U+10000. */
 void pnl_add_utf8(struct pnl_buffer *out, uint32_t code_point);
 /* Appends `text` with control characters and invalid UTF-8 spelt as \xNN. */
 void pnl_add_printable(struct pnl_buffer *out, const char *text);

@@ -1,4 +1,4 @@
-/* Windows bitmaps of 1 to 32 bits a pixel, without run-length compression. */
+/* This file handles Windows bitmaps of 1 to 32 bits a pixel, without run-length compression. */
 #include "support/image/image.h"
 
 #include <stdlib.h>

@@ -22,7 +22,8 @@ static void give_up(j_common_ptr jpeg)
     longjmp(escape->point, 1);
 }
 
-/* libjpeg only warns of a file that is cut off or corrupt, and makes up the rest. */
+/* For a truncated or corrupt file, libjpeg only warns and invents the missing pixels. So most
+ * warnings are treated as errors. */
 static void take_message(j_common_ptr jpeg, int level)
 {
     int code = jpeg->err->msg_code;

@@ -34,7 +34,7 @@ static void ignore_warning(png_structp png, png_const_charp cause)
     (void)png, (void)cause;
 }
 
-/* The samples are taken as they are stored. libpng's simpler interface would apply their gamma. */
+/* Reads the samples as they are stored. libpng's simplified API would apply gamma correction. */
 static bool read_pixels(png_structp png, png_infop info, struct pnl_image *image,
                         struct pnl_error *error)
 {
