@@ -6,7 +6,7 @@ static bool has_opcode(const struct pnl_command *command, enum pnl_side sender, 
            command->opcode_kind == PNL_HAS_OPCODE;
 }
 
-/* The table's length if it has none. */
+/* Returns the index of the first row with this opcode, or the table's length if there is none. */
 static size_t first_row(const struct pnl_codec *codec, enum pnl_side sender, uint8_t opcode)
 {
     pnl_shared_place *place = &codec->index->places[sender][opcode];

@@ -1,4 +1,4 @@
-/* The rows of a protocol's command table. */
+/* A command is one row of a protocol's table. It describes a request, a reply or an upload. */
 #ifndef PNL_CODECS_COMMAND_H
 #define PNL_CODECS_COMMAND_H
 
@@ -13,7 +13,7 @@ enum pnl_side { PNL_HOST, PNL_PANEL };
 
 enum pnl_evidence {
     PNL_DOCUMENTED, /* this panel's manual; only this can fail a panel */
-    PNL_RELATED,    /* a sibling's manual or the vendor's driver */
+    PNL_RELATED,    /* the manual of a related panel, or the vendor's driver */
     PNL_ASSUMED,
 };
 
@@ -24,7 +24,7 @@ enum pnl_field_kind {
     PNL_FIELD_SCALAR,
     PNL_FIELD_FIXED,  /* always `least`; tells apart rows that share an opcode */
     PNL_FIELD_COUNT,  /* the number of items in the list that follows */
-    PNL_FIELD_SIZE,   /* the number of bytes in it */
+    PNL_FIELD_SIZE,   /* the number of bytes in that list */
     PNL_FIELD_FACTOR, /* the list that follows has the product of these as its number of items */
     PNL_FIELD_LIST,   /* items, to the end of the body */
     PNL_FIELD_STRING, /* bytes, ended by a zero that is no item */
@@ -36,10 +36,10 @@ enum pnl_field_flag {
     PNL_TEXT = 2,
     PNL_SIGNED = 4,
     PNL_LOW_FIRST = 8,
-    PNL_WIDENS = 16, /* one unsigned byte, but for PNL_MODE_WIDE */
+    PNL_WIDENS = 16, /* one unsigned byte, except in PNL_MODE_WIDE */
     PNL_SWAPS = 32,  /* low byte first in PNL_MODE_SWAPPED */
     PNL_MAY_BE_EMPTY = 64,
-    PNL_OPTIONAL = 128, /* `least`, unless it is given */
+    PNL_OPTIONAL = 128, /* defaults to `least` */
 };
 
 /* Values go high byte first unless a flag says otherwise. */
@@ -60,7 +60,7 @@ struct pnl_field {
         .least = (least_), .most = (most_)                                                         \
     }
 
-/* How one value lies on the wire. */
+/* A form says how one value is encoded in bytes. */
 struct pnl_form {
     uint8_t width;
     bool is_low_first;
@@ -80,12 +80,12 @@ struct pnl_command {
     enum pnl_opcode_kind opcode_kind;
     uint8_t opcode;
     bool is_unsupported;
-    bool is_upload;    /* when nobody asked for it, it tells of a touch or a key */
-    uint32_t extra_ms; /* how much longer than others it may take to answer */
+    bool is_upload;                          /* when sent unasked, it reports a touch or a key */
+    uint32_t extra_ms;                       /* how much longer than others it may take to answer */
     struct pnl_field fields[PNL_MAX_FIELDS]; /* those in use have a name */
     const struct pnl_command *reply;
-    const struct pnl_command *refusals[PNL_MAX_REFUSALS]; /* what may come in the reply's place */
-    /* For a read: the command that writes its reply's fields back. */
+    const struct pnl_command *refusals[PNL_MAX_REFUSALS]; /* error replies, in place of `reply` */
+    /* For a read, this is the command that writes the fields of its reply back. */
     const struct pnl_command *restored_by;
     const char *section;
     enum pnl_evidence evidence;
@@ -110,24 +110,26 @@ static inline bool pnl_field_has_items(const struct pnl_field *field)
 }
 
 size_t pnl_command_field_count(const struct pnl_command *command);
-/* The length of the body up to field `index`, opcode included. */
+/* The head of a body is its opcode and fixed-length fields, and the tail is its list or string.
+ * This returns the offset of field `index` in the body, counting the opcode. */
 size_t pnl_command_field_offset(const struct pnl_command *command, size_t index, uint8_t mode);
-/* The length of the body without its list or string. */
+/* Returns the length of the head. */
 size_t pnl_command_head_length(const struct pnl_command *command, uint8_t mode);
 bool pnl_command_depends_on_mode(const struct pnl_command *command);
-/* Its list or string, or NULL. */
+/* Returns the command's list or string field, or NULL. */
 const struct pnl_field *pnl_command_tail(const struct pnl_command *command);
-/* How many items the counts in a whole head announce, or UINT64_MAX if it has none. */
+/* Returns how many items the count fields of a complete head announce, or UINT64_MAX if the command
+ * has no count field. */
 uint64_t pnl_command_announced(const struct pnl_command *command, const uint8_t *body,
                                uint8_t mode);
 bool pnl_command_fits(const struct pnl_command *command, const uint8_t *body, size_t length,
                       uint8_t mode);
-/* For a body with a whole head: the first field with a value outside its range, or NULL. */
+/* Returns the first field whose value is out of range, or NULL. The head must be complete. */
 const struct pnl_field *pnl_command_outlier(const struct pnl_command *command, const uint8_t *body,
                                             size_t length, uint8_t mode, size_t *offset);
 bool pnl_command_answers(const struct pnl_command *request, const struct pnl_command *reply);
 
-/* Even a freestanding compiler needs memcpy and memmove for its own copies. */
+/* These may use memcpy and memmove, which even a freestanding compiler needs for its own copies. */
 static inline void pnl_copy(uint8_t *to, const uint8_t *from, size_t length)
 {
     if (length > 0) {

@@ -1,6 +1,7 @@
 #include "codecs/crc.h"
 
-/* Eight shifts by the polynomial 0xA001, folded into one step, for each value of the low byte. */
+/* Each table entry is the result of eight shifts with the polynomial 0xA001, for one value of the
+ * low byte. */
 #define STEP(low)                                                                                  \
     (uint16_t)((low) << 6 ^ (low) << 7 ^ (0x6996 >> (((low) ^ (low) >> 4) & 15) & 1) * 0xC001)
 #define STEPS_4(low) STEP(low), STEP((low) + 1), STEP((low) + 2), STEP((low) + 3)

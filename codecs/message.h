@@ -1,7 +1,7 @@
-/*
- * One decoded piece of a byte stream: a good frame, a damaged one, or noise. A command too long for
- * one message comes as several: the first has its head, and each has whole items of its tail.
- */
+/* A message is one decoded piece of a byte stream: a good frame, a damaged one, or noise.
+ *
+ * A command that is too long for one message comes as several. The first holds its head, and each
+ * holds whole items of its tail. */
 #ifndef PNL_CODECS_MESSAGE_H
 #define PNL_CODECS_MESSAGE_H
 
@@ -24,8 +24,8 @@ struct pnl_message {
     enum pnl_side sender;
     enum pnl_damage damage;
     const struct pnl_command *command; /* set when intact; may be set when damaged */
-    uint8_t mode;                      /* of the wire that it was on */
-    bool is_continuation;              /* its body is only items */
+    uint8_t mode;                      /* the link's mode when it was sent */
+    bool is_continuation;              /* a later piece, whose body holds only items */
     uint64_t owed;                     /* bytes that later pieces will bring, or PNL_UNTIL_ZERO */
     size_t length;
     size_t body_offset; /* the body is the opcode and fields, without framing */
@@ -44,20 +44,19 @@ static inline const uint8_t *pnl_message_body(const struct pnl_message *message)
     return message->bytes + message->body_offset;
 }
 
-/* Fills in all but the sender and bytes of a message with no body. False if `length` is 0. */
+/* Makes `message` a damaged one with no body, leaving its sender and bytes as they are. Returns
+ * false if `length` is 0. */
 bool pnl_message_set_aside(struct pnl_message *message, enum pnl_damage damage, size_t length);
 
-/*
- * These need an intact message, and of a continuation only its tail. `offset` counts from the start
- * of `bytes`.
- */
+/* These need an intact message. In a continuation, only the tail field can be read. An offset
+ * counts from the start of `bytes`. */
 size_t pnl_message_items(const struct pnl_message *message, size_t field);
 size_t pnl_message_offset(const struct pnl_message *message, size_t field, size_t item);
 uint32_t pnl_message_value(const struct pnl_message *message, size_t field, size_t item);
-/* With its sign, if the field has one. */
+/* Returns the value, sign-extended if the field is signed. */
 int64_t pnl_message_number(const struct pnl_message *message, size_t field, size_t item);
 
-/* The strongest evidence that anything can have once a host has sent this. */
+/* Returns the strongest evidence that any finding can have once a host has sent this message. */
 enum pnl_evidence pnl_message_evidence_limit(const struct pnl_message *message);
 
 const char *pnl_damage_name(enum pnl_damage damage);

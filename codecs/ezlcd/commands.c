@@ -1,3 +1,4 @@
+/* This is the command table of the ezLCD-5x. */
 #include "codecs/ezlcd/ezlcd.h"
 
 #define ROW(name) (&pnl_ez_commands[EZ_##name])
@@ -26,7 +27,7 @@
     RANGE("hour", 0, 23), RANGE("minute", 0, 59), RANGE("second", 0, 59), RANGE("month", 1, 12),   \
         RANGE("day", 1, 31), RANGE("year", 0, 99)
 
-/* The manual's section numbers repeat, so a section goes by its command's name. */
+/* The manual's section numbers are not unique, so a section is cited by its command's name. */
 const struct pnl_command pnl_ez_commands[EZ_COMMAND_COUNT] = {
     /* Colours */
     [EZ_SET_COLOR_RGB] = {.name = "set_color_rgb",
@@ -716,7 +717,7 @@ const struct pnl_command pnl_ez_commands[EZ_COMMAND_COUNT] = {
                        .evidence = PNL_RELATED,
                        .summary = "Draw BBGGGRRR pixels upwards from the position"},
 
-    /* Only named, in the overview */
+    /* Commands that the manual's overview names, but never describes */
     [EZ_SET_MODE_STANDARD] = {.name = "set_mode_standard",
                               .opcode_kind = PNL_UNKNOWN_OPCODE,
                               .section = "Overview",

@@ -1,4 +1,4 @@
-/* The protocol of the ezLCD-5x Native API Manual. */
+/* This codec implements the protocol of the ezLCD-5x Native API Manual. */
 #ifndef PNL_CODECS_EZLCD_EZLCD_H
 #define PNL_CODECS_EZLCD_EZLCD_H
 
@@ -180,7 +180,7 @@ enum pnl_ez_command {
 /* The values of touch_protocol. */
 enum { EZ_TOUCH_NONE = 0, EZ_TOUCH_EZBUTTON = 1, EZ_TOUCH_CUBUTTON = 2, EZ_TOUCH_XY = 0x40 };
 
-/* With ezButton, 81 to 83 are buttons released rather than the start of a CalibratedXY packet. */
+/* In ezButton mode, bytes 81 to 83 mean a released button, not part of a CalibratedXY packet. */
 enum { EZ_MODE_EZBUTTON = PNL_MODE_OWN };
 
 enum { EZ_SERIAL_LENGTH = 12 };

@@ -1,12 +1,11 @@
-/*
- * A stream with no framing. A request's length follows from its opcode, the mode and its counts;
- * a reply's also from the request that it answers.
- */
+/* An ezLCD stream has no framing. The length of a request follows from its opcode, the mode and its
+ * count fields. The length of a reply also depends on the request that it answers. */
 #include "codecs/ezlcd/ezlcd.h"
 
 #define ROW(name) (&pnl_ez_commands[EZ_##name])
 
-/* A piece leaves a byte behind, so that the end of input can still report its command as cut. */
+/* Each piece leaves one byte in the decoder, so that if the input ends there, the command can still
+ * be reported as cut short. */
 enum { LONGEST_PIECE = PNL_MAX_MESSAGE - 1 };
 
 static bool is_between(uint8_t byte, const struct pnl_command *event)
@@ -36,7 +35,8 @@ static const struct pnl_command *awaited_reply(const struct pnl_scan *scan, uint
     return NULL;
 }
 
-/* What a byte can start with no request to go by; NULL if its length could be several. */
+/* Returns the message that `lead` starts when no request is waiting for it. Returns NULL if the
+ * message could have several lengths. */
 static const struct pnl_command *unasked(uint8_t lead, uint8_t mode)
 {
     const struct pnl_command *row = pnl_codec_command(&pnl_ez_codec, PNL_PANEL, lead);
@@ -66,7 +66,7 @@ static const struct pnl_command *command_at(const struct pnl_scan *scan, uint8_t
     return reply ? reply : unasked(lead, scan->link_settings->mode);
 }
 
-/* The bytes that follow a whole head, or PNL_UNTIL_ZERO. */
+/* Returns how many bytes follow a complete head, or PNL_UNTIL_ZERO. */
 static uint64_t tail_length(const struct pnl_scan *scan, const struct pnl_command *command,
                             const uint8_t *bytes)
 {
@@ -112,7 +112,8 @@ static bool scan_stream(const struct pnl_scan *scan, const uint8_t *bytes, size_
     if (!command) {
         return hand_over(message, PNL_UNKNOWN_COMMAND, 1);
     }
-    /* Without its key, 7E or 7F is no command, and what follows is not its arguments. */
+    /* 7E and 7F are commands only if their key byte follows. Otherwise the next bytes are not their
+     * arguments. */
     const struct pnl_field *key = &command->fields[0];
     if (key->kind == PNL_FIELD_FIXED && !message->is_continuation && length > 1 &&
         bytes[1] != key->least) {

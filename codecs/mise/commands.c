@@ -1,3 +1,4 @@
+/* This is the command table of the MIS-E. */
 #include "codecs/mise/mise.h"
 
 #define ROW(name) (&pnl_mise_commands[MISE_##name])

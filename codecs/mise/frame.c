@@ -1,4 +1,5 @@
-/* Framing (2.2): a header, a command, up to 250 bytes of data, and a tail. There is no length. */
+/* A MIS-E frame (2.2) is a header, a command, up to 250 bytes of data, and a tail. It has no length
+ * field. */
 #include "codecs/mise/mise.h"
 
 #define ROW(name) (&pnl_mise_commands[MISE_##name])
@@ -6,7 +7,7 @@
 
 enum {
     FIRST_DATA = 2,
-    BARE_LENGTH = 2, /* of what the manual shows with no tail */
+    BARE_LENGTH = 2, /* the length of the replies that the manual shows with no tail */
     LONGEST_FRAME = FIRST_DATA + MISE_MOST_DATA + MISE_TAIL_LENGTH,
 };
 
@@ -52,7 +53,7 @@ static void read_frame(const uint8_t *bytes, size_t tail_at, struct pnl_message 
     }
 }
 
-/* Where the tail belongs if the command's fields alone fix its length, else 0. */
+/* Returns the offset of the tail if the command has a fixed length, or else 0. */
 static size_t fixed_end(const struct pnl_scan *scan, uint8_t opcode)
 {
     const struct pnl_command *command = pnl_codec_command(&pnl_mise_codec, scan->sender, opcode);
@@ -62,7 +63,8 @@ static size_t fixed_end(const struct pnl_scan *scan, uint8_t opcode)
                : 0;
 }
 
-/* A frame that lost its tail runs on into the next; an onlooker cuts it where that one starts. */
+/* A frame that lost its tail runs on into the next frame. A monitor splits it where that one
+ * starts. */
 static void restart_inside(const uint8_t *bytes, size_t tail_at, struct pnl_message *message)
 {
     for (size_t at = find_header(bytes, tail_at, 1); at < tail_at;
@@ -157,7 +159,7 @@ const struct pnl_codec pnl_mise_codec = {
                 .other_has_tail_mode = MISE_MODE_FRAMED_VERSION,
                 .tail_is_data_mode = MISE_MODE_TAIL_IS_DATA},
     .padding = {{0xCC, 0x33, 0xC3, 0x3C}, MISE_TAIL_LENGTH, 1},
-    /* The manual has GB2312, of which this is the superset that Chinese Windows saves. */
+    /* The manual says GB2312. GBK is the superset of it that Chinese Windows saves files in. */
     .charset = "GBK",
     .scan = scan_frame,
     .wrap = wrap_body,

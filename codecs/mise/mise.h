@@ -1,4 +1,4 @@
-/* The protocol of Zhongxian's serial colour LCD instruction set MIS-E V1.0. */
+/* This codec implements Zhongxian's serial colour LCD instruction set, MIS-E V1.0. */
 #ifndef PNL_CODECS_MISE_MISE_H
 #define PNL_CODECS_MISE_MISE_H
 
@@ -57,7 +57,7 @@ enum {
 
 enum {
     MISE_MODE_FRAMED_VERSION = PNL_MODE_OWN,    /* the answer to a handshake ends in the tail */
-    MISE_MODE_TAIL_IS_DATA = PNL_MODE_OWN << 1, /* inside a command's fixed fields */
+    MISE_MODE_TAIL_IS_DATA = PNL_MODE_OWN << 1, /* a tail inside a command's fixed fields is data */
 };
 
 extern const struct pnl_command pnl_mise_commands[MISE_COMMAND_COUNT];

@@ -1,4 +1,5 @@
-/* What a panel with the master firmware asks (10.1), in the formats of standard Modbus. */
+/* This is the codec for a panel with the master firmware (10.1). Its requests and their replies
+ * have the formats of standard Modbus. */
 #include "codecs/modbus/modbus.h"
 
 enum { FUNCTIONS = 10, EXCEPTION = 2 * FUNCTIONS };

@@ -1,4 +1,5 @@
-/* The two Modbus RTU firmwares of the UnicView AD Development Guide, chapter 10. */
+/* These codecs implement the two Modbus RTU firmwares of the UnicView AD Development Guide, chapter
+ * 10. */
 #ifndef PNL_CODECS_MODBUS_MODBUS_H
 #define PNL_CODECS_MODBUS_MODBUS_H
 
@@ -20,7 +21,7 @@ enum mb_function_code {
 
 enum { MB_ILLEGAL_FUNCTION = 1, MB_ILLEGAL_ADDRESS, MB_ILLEGAL_VALUE };
 
-/* Places in a frame. */
+/* Byte offsets in a frame. */
 enum { MB_ID_AT, MB_FUNCTION_AT, MB_ADDRESS_AT, MB_COUNT_AT = 4, MB_SIZE_AT = 6, MB_WRITTEN_AT };
 enum { MB_READ_SIZE_AT = 2, MB_READ_AT };
 
@@ -50,23 +51,24 @@ enum pnl_mb_slave_command {
 };
 
 extern const struct pnl_command pnl_mb_slave_commands[MB_SLAVE_COMMAND_COUNT];
-/* By what the panel is. The last row of each table is the exception. */
+/* Each codec is named for the panel's role. The last row of each table is the exception reply. */
 extern const struct pnl_codec pnl_mb_slave_codec;
 extern const struct pnl_codec pnl_mb_master_codec;
 
-/* rtu.c, for both codecs. */
+/* Both codecs use these, from rtu.c. */
 extern const char *const pnl_mb_prefix_names[];
 bool pnl_mb_scan(const struct pnl_codec *codec, const struct pnl_scan *scan, const uint8_t *bytes,
                  size_t length, struct pnl_message *message);
 bool pnl_mb_wrap(const struct pnl_link_settings *link_settings, const uint8_t *body, size_t length,
                  struct pnl_message *message);
-/* For intact frames: where the reply first fails to suit the request, or SIZE_MAX. */
+/* Returns the offset at which a reply first fails to match its request, or SIZE_MAX. Both frames
+ * must be intact. */
 size_t pnl_mb_mismatch(const struct pnl_message *request, const struct pnl_message *reply);
 bool pnl_mb_answers(const struct pnl_message *request, const struct pnl_message *reply);
 /* How many bytes of data answer a read of coils, inputs or registers. */
 size_t pnl_mb_read_size(const struct pnl_message *request);
 
-/* For the tables. */
+/* These macros are for the command tables. */
 #define MB_ADDRESS(name, most) PNL_FIELD(name, SCALAR, 2, PNL_HEX, 0, most)
 #define MB_COUNT(kind, most) PNL_FIELD("count", kind, 2, PNL_DECIMAL, 1, most)
 #define MB_SIZE(most) PNL_FIELD("size", SIZE, 1, PNL_DECIMAL, 1, most)

@@ -1,7 +1,6 @@
-/*
- * RTU frames, cut without the help of their gaps: by the length that the function gives, or where
- * that fails, at the first place where a CRC fits or a sound frame starts.
- */
+/* This file splits a stream into RTU frames without using the gaps between them. A frame ends at
+ * the length that its function code gives. If that fails, it ends at the first place where a CRC
+ * fits or a good frame starts. */
 #include "codecs/modbus/modbus.h"
 
 #include "codecs/crc.h"
@@ -15,7 +14,8 @@ static bool is_exception(const struct pnl_codec *codec, enum pnl_side sender, ui
     return sender != codec->asker && function & MB_EXCEPTION_BIT;
 }
 
-/* 0 for an unknown function, and more than `length` if it is too early to say. */
+/* Returns 0 for an unknown function code, and more than `length` if more bytes are needed to
+ * tell. */
 static size_t frame_length(const struct pnl_codec *codec, enum pnl_side sender,
                            const uint8_t *bytes, size_t length)
 {
@@ -26,7 +26,7 @@ static size_t frame_length(const struct pnl_codec *codec, enum pnl_side sender,
     if (!command) {
         return 0;
     }
-    /* A list always comes after its size. */
+    /* A list always comes straight after its byte count. */
     size_t head = pnl_command_head_length(command, 0);
     return FRAMING + head + (pnl_command_tail(command) && head < length ? bytes[head] : 0U);
 }
@@ -48,7 +48,7 @@ static bool take(const struct pnl_codec *codec, const uint8_t *bytes, size_t len
     return true;
 }
 
-/* A slave looks out for its own id; a master talks to any. */
+/* For a slave panel, only its own id starts a frame. A master panel may address any id. */
 static bool may_start_frame(const struct pnl_codec *codec, const struct pnl_scan *scan, uint8_t id)
 {
     return codec->asker == PNL_PANEL || id == scan->link_settings->header >> 8;
@@ -64,7 +64,8 @@ static bool scan_damage(const struct pnl_codec *codec, const struct pnl_scan *sc
     size_t end = is_whole ? whole : length;
     enum pnl_damage fragment =
         whole > 0 && may_start_frame(codec, scan, bytes[MB_ID_AT]) ? PNL_CUT_SHORT : PNL_NOISE;
-    /* On a shared bus this may be another slave's reply, whose data must not be searched. */
+    /* On a shared bus this may be another slave's reply, whose data must not be searched for
+     * frames. */
     size_t foreign = may_start_frame(codec, scan, bytes[MB_ID_AT])
                          ? 0
                          : frame_length(codec, PNL_PANEL, bytes, length);

@@ -1,4 +1,4 @@
-/* What a panel with the slave firmware takes and answers (10.2). */
+/* This is the codec for a panel with the slave firmware (10.2). */
 #include "codecs/modbus/modbus.h"
 
 #define ROW(name) (&pnl_mb_slave_commands[MB_##name])
@@ -97,7 +97,7 @@ const struct pnl_codec pnl_mb_slave_codec = {
     .prefix_names = pnl_mb_prefix_names,
     .suffix_name = "CRC",
     .outline = {PNL_RTU_FRAMES, MB_LONGEST_FRAME, .other = ROW(SLAVE_EXCEPTION)},
-    /* For a slave that goes by lengths alone, and so would wait for ever. */
+    /* A slave that ignores gaps would wait for ever for the rest of a frame, so it is padded. */
     .padding = {{0x00}, 1, MB_LONGEST_FRAME},
     .scan = scan_frame,
     .wrap = pnl_mb_wrap,

@@ -1,6 +1,7 @@
+/* This is the command table of UnicView's native protocol. */
 #include "codecs/unicview/unicview.h"
 
-/* The counts are the most that fit a frame without a CRC. */
+/* Each maximum count is the most that fits in a frame without a CRC. */
 const struct pnl_command pnl_uv_commands[UV_COMMAND_COUNT] = {
     [UV_WRITE_REG] = {.name = "write_reg",
                       .sender = PNL_HOST,

@@ -1,9 +1,10 @@
-/* Framing (7.1) and CRC (7.5). The CRC covers the body and is part of the byte count. */
+/* This file implements UnicView's framing (7.1) and CRC (7.5). The CRC covers the body, and the
+ * byte count includes it. */
 #include "codecs/unicview/unicview.h"
 
 #include "codecs/crc.h"
 
-/* Long noise is handed over in pieces that leave room to see a header behind them. */
+/* Long noise is reported in pieces, each short enough that a header after it can still be seen. */
 enum { LONGEST_NOISE = PNL_MAX_MESSAGE - 2 };
 
 static size_t crc_length(const struct pnl_link_settings *link_settings, enum pnl_side sender)
@@ -71,7 +72,8 @@ static bool scan_frame(const struct pnl_scan *scan, const uint8_t *bytes, size_t
     if (!scan->restarts_inside_damage || message->damage == PNL_INTACT) {
         return is_whole || is_last;
     }
-    /* An unknown opcode already shows that waiting for the rest would only delay a good frame. */
+    /* A frame with an unknown opcode is bad already. Waiting for its rest would only delay the next
+     * good frame. */
     bool is_doomed = length > UV_BODY_OFFSET &&
                      !pnl_codec_command(&pnl_uv_codec, scan->sender, bytes[UV_BODY_OFFSET]);
     if (!is_whole && !is_last && !is_doomed) {

@@ -1,4 +1,4 @@
-/* The layouts of 8.2 and 8.3. */
+/* This table has the record layouts of the controls (8.2) and the display variables (8.3). */
 #include "codecs/unicview/records.h"
 
 /* clang-format off */
@@ -43,7 +43,7 @@ static const char *const field_names[UV_FIELD_COUNT] = {
     [UV_F_PIXEL_SIZE] = "pixel_size",
 };
 
-/* Each takes an id and an offset, and some go on with other members. */
+/* Each macro takes a field id and an offset. Some take further members after those. */
 #define FIELD(id_, offset_, width_, ...) {UV_F_##id_, (offset_), (width_), __VA_ARGS__}
 #define BYTE(id, offset) FIELD(id, offset, 1, .count = 1)
 #define WORD(id, offset) FIELD(id, offset, 2, .count = 1)

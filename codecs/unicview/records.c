@@ -25,7 +25,8 @@ const struct pnl_record *pnl_uv_variable_kind(const uint8_t *slot)
     return NULL;
 }
 
-/* The manual's own lengths disagree with several of its tables, so this goes by the last field. */
+/* The lengths that the manual states disagree with several of its own tables, so this uses the end
+ * of the last field. */
 uint32_t pnl_uv_parameter_words(const struct pnl_record *kind)
 {
     const struct pnl_record_field *last = kind->fields;

@@ -1,4 +1,5 @@
-/* The records of chapter 8: nine controls and sixteen display variables. */
+/* These are the UnicView records of chapter 8: nine touch controls and sixteen display
+ * variables. */
 #ifndef PNL_CODECS_UNICVIEW_RECORDS_H
 #define PNL_CODECS_UNICVIEW_RECORDS_H
 
@@ -62,7 +63,7 @@ enum {
     UV_CONTROL_HEAD = 16,
     UV_SLOT = 32,
     UV_SLOT_MARK = 0x5A,
-    UV_FIRST_PARAMETER = 6, /* what a PP holds starts here in the slot */
+    UV_FIRST_PARAMETER = 6, /* the offset in a slot of the parameters that a PP holds */
     UV_NO_PP = 0xFFFF,
     UV_SENDS = 0xFE,
     UV_KEEPS_QUIET = 0xFD,
@@ -71,7 +72,8 @@ enum {
 extern const struct pnl_record pnl_uv_records[UV_KIND_COUNT];
 extern const struct pnl_record_table pnl_uv_record_table;
 
-/* The first goes by a control's head, and the second by a slot. NULL for an unknown code. */
+/* These identify a control from its first bytes, and a display variable from its slot in the file.
+ * They return NULL for an unknown code. */
 const struct pnl_record *pnl_uv_control_kind(const uint8_t *head);
 const struct pnl_record *pnl_uv_variable_kind(const uint8_t *slot);
 /* How many VPs a display variable's parameters take. */

@@ -1,4 +1,4 @@
-/* The native protocol of the UnicView AD Development Guide, chapter 7. */
+/* This codec implements the native protocol of the UnicView AD Development Guide, chapter 7. */
 #ifndef PNL_CODECS_UNICVIEW_UNICVIEW_H
 #define PNL_CODECS_UNICVIEW_UNICVIEW_H
 

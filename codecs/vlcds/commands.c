@@ -1,3 +1,4 @@
+/* This is the command table of the vLcds. */
 #include "codecs/vlcds/vlcds.h"
 
 #define ROW(name) (&pnl_vl_commands[VL_##name])

@@ -1,5 +1,5 @@
-/* Where messages end: a request with its transaction, and the panel's after six bytes and any text.
- */
+/* This file finds where vLcds messages end. A request ends with its I2C transaction. A message from
+ * the panel ends after six bytes and any text. */
 #include "codecs/vlcds/vlcds.h"
 
 static void take(const uint8_t *bytes, size_t length, struct pnl_message *message)

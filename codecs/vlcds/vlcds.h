@@ -1,4 +1,5 @@
-/* Hunda's vLcds instruction set. A request is one I2C write; what the panel sends is fetched. */
+/* This codec implements Hunda's vLcds instruction set. A request is one I2C write, and the host
+ * fetches the panel's messages with I2C reads. */
 #ifndef PNL_CODECS_VLCDS_VLCDS_H
 #define PNL_CODECS_VLCDS_VLCDS_H
 
