@@ -1,4 +1,4 @@
-/* Lets one piece of code both make a reply and check one. */
+/* These functions let the same code build a reply in a simulator and check it in a monitor. */
 #include "oracles/ezlcd/model.h"
 
 enum pnl_ez_command pnl_ez_answer(struct ez_model *model, enum pnl_ez_command row,

@@ -1,4 +1,4 @@
-/* The 64 touch buttons. */
+/* This file implements the 64 touch buttons. */
 #include "oracles/ezlcd/model.h"
 
 #define NO_ICON UINT32_MAX
@@ -6,11 +6,11 @@
 static void enter(struct ez_model *model, struct ez_button *button, enum ez_button_state state)
 {
     if (button->state == EZ_BUTTON_UNSEEN && state != EZ_DELETED) {
-        /* It may exist, and be drawn anywhere. */
+        /* The button may exist, and its icon may be drawn anywhere. */
         pnl_ez_stroke(model, button->zone, PNL_UNSEEN);
         return;
     }
-    /* BUTTON_STATE promises to draw only after a change. */
+    /* The manual promises that BUTTON_STATE draws only if the state changes. */
     bool is_promised = ez_command(model) != EZ_BUTTON_STATE || button->state != state;
     button->state = state;
     if (state >= EZ_UP && state <= EZ_DISABLED && button->icons[state - EZ_UP] != NO_ICON) {
@@ -28,7 +28,7 @@ static void define(struct ez_model *model)
     *button = (struct ez_button){.corner = ez_point(model, X)};
     for (size_t i = 0; i < PNL_COUNT(button->icons); i++) {
         uint32_t icon = ez_value(model, FIRST_ICON + i);
-        /* The two-byte forms give both 255 and FFFF for none, and no icon has that number. */
+        /* In the two-byte forms, both 255 and FFFF mean no icon. No icon has either number. */
         button->icons[i] = icon == UINT16_MAX || icon == UINT8_MAX ? NO_ICON : icon;
     }
     struct pnl_point corner = button->corner;

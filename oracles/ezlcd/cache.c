@@ -1,4 +1,4 @@
-/* The icon cache: a stack of pictures, numbered on from the project's. */
+/* The icon cache is a stack of pictures, whose numbers follow those of the project's pictures. */
 #include "oracles/ezlcd/model.h"
 
 #include "support/memory.h"
@@ -39,7 +39,7 @@ static uint32_t next_id(const struct ez_model *model)
     return first + (uint32_t)model->cached;
 }
 
-/* The bytes that it takes in the cache, or 0 if it is no picture. */
+/* Returns the bytes that the file would take in the cache, or 0 if it is not a picture. */
 static size_t cost_of(const struct ez_model *model, const struct ez_path *path)
 {
     const struct pnl_buffer *file = pnl_ez_contents(path->entry);

@@ -1,7 +1,6 @@
-/*
- * Reads a live panel's screen back: it has the panel save one, finds the new file by listing the
- * folder before and after, reads it, and deletes it. No other file is opened or changed.
- */
+/* This file reads a live panel's screen back. It makes the panel save a screen capture, finds the
+ * new file by listing the folder before and after, reads it, and deletes it. No other file is
+ * opened or changed. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdio.h>
@@ -30,7 +29,8 @@ int pnl_ez_capture_number(const char *name, size_t length)
     return number;
 }
 
-/* Sends a command with those of an id, a count and a path that it has. True if it succeeds. */
+/* Sends a command with whichever of a file id, `count` and `path` it takes. Returns true if it
+ * succeeds. */
 static bool ask(struct job *job, enum pnl_ez_command id, uint32_t count, const char *path)
 {
     const struct pnl_command *command = &pnl_ez_commands[id];
@@ -54,7 +54,7 @@ static bool was_refused(const struct job *job)
     return job->reply.length > 0;
 }
 
-/* A folder that is not there yet may be refused. */
+/* The panel may refuse to list the folder if it does not exist yet. */
 static bool list_captures(struct job *job, bool *is_there)
 {
     if (!ask(job, EZ_SD_FILE_LIST, 0, EZ_CAPTURE_FOLDER)) {
@@ -82,7 +82,7 @@ static enum pnl_capture make_file(struct job *job)
     if (!list_captures(job, before)) {
         return PNL_CAPTURE_BROKEN;
     }
-    /* The manual does not rule out that the numbers start again, over an earlier capture. */
+    /* The manual does not rule out that numbering restarts, and overwrites an earlier capture. */
     bool has_earlier = memchr(before, true, sizeof before);
     if (has_earlier && !job->dialogue->allows_hazardous) {
         pnl_error_set(

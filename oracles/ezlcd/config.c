@@ -1,5 +1,5 @@
-/* Numbers a project's pictures: by the [Images] section of its config.txt, or else by their names.
- */
+/* This file numbers a project's pictures, by the [Images] section of its config.txt, or else by
+ * their file names. */
 #include "oracles/ezlcd/model.h"
 
 #include "support/encoding.h"

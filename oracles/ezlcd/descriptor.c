@@ -66,7 +66,7 @@ static const struct pnl_oracle oracle = {
     .resume = resume,
 };
 
-/* Under a button protocol, the tap is on the first live button from a random one on. */
+/* Under a button protocol, taps the first active button, searching from a random one. */
 static void touch(void *opaque, struct pnl_touch_wish *wish)
 {
     struct ez_model *model = opaque;
@@ -94,7 +94,7 @@ static int64_t boots_until_us(const void *opaque)
     return ((const struct ez_model *)opaque)->boots_until_us;
 }
 
-/* With no framing, a stray byte would be a reply or an event. */
+/* There are no stray bytes: without framing, one would be read as a reply or an event. */
 static const struct pnl_permitted_variations variations = {
     .touch = touch,
     .touch_presses = true,
@@ -112,7 +112,7 @@ static const struct pnl_asset assets[] = {
     {"resistive", "A resistive touch screen, which can be calibrated"},
 };
 
-/* The others are the commands' own. */
+/* The other sections are named after their commands. */
 static const struct pnl_section sections[] = {
     {"Overview", "The command stream"},
     {"Legacy commands", "from the manuals of older models"},
@@ -140,7 +140,7 @@ const struct pnl_protocol pnl_ez_protocol = {
     .width = 320,
     .height = 240,
     .fences = {{1, {0x83}}, {1, {0x49}}},
-    /* SET_Y takes the PING as its second byte in extended mode. */
+    /* In extended mode, SET_Y consumes the PING as its second byte, so no reply comes. */
     .mode_probe = {3, {0x5F, 0x00, 0x83}},
     /* Opaque drawing, on frame 1 with no colour key, with the front layer visible. */
     .screen_prologue = {8, {0x20, 0xFF, 0x51, 0x01, 0x3A, 0x38, 0x01, 0x01}},

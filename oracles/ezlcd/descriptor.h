@@ -1,3 +1,4 @@
+/* This header declares the protocol descriptor of the ezLCD-5x. */
 #ifndef PNL_ORACLES_EZLCD_DESCRIPTOR_H
 #define PNL_ORACLES_EZLCD_DESCRIPTOR_H
 

@@ -1,4 +1,5 @@
-/* What an ezLCD draws with and on. Each certainty is that of the member before it. */
+/* These structs hold an ezLCD's drawing state, frames and layers. Each certainty applies to the
+ * member before it. */
 #ifndef PNL_ORACLES_EZLCD_DISPLAY_H
 #define PNL_ORACLES_EZLCD_DISPLAY_H
 

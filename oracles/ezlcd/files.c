@@ -1,4 +1,4 @@
-/* The two file ids, and what can be done with a file. */
+/* This file implements the two file ids, and the commands that work on a file. */
 #include "oracles/ezlcd/model.h"
 
 static size_t chosen_id(struct ez_model *model)
@@ -111,7 +111,7 @@ static void read_file(struct ez_model *model, struct ez_handle *handle)
     pnl_ez_answer_bytes(model, pnl_buffer_text(file) + handle->position,
                         count < left ? count : left, count, EZ_FILE_CONTENTS);
     handle->position += count < left ? count : left;
-    /* The index stops at the last byte, which leaves open whether that is then read again. */
+    /* The file index stops at the last byte. The manual does not say whether that is read again. */
     if (count > 0 && handle->position == file->length && file->length > 0) {
         handle->position--;
         handle->is_position_known = PNL_IS_SIMULATOR(model);
@@ -146,7 +146,7 @@ static int64_t sought(const struct ez_model *model, const struct ez_handle *hand
     return model->is_in_range ? origins[ez_value(model, 2)] + ez_number(model, 1) : -1;
 }
 
-/* For an open file. */
+/* Returns true if the command can succeed on this file, which must be open. */
 static bool is_possible(struct ez_model *model, const struct ez_handle *handle)
 {
     switch (ez_command(model)) {
@@ -176,7 +176,8 @@ void pnl_ez_use_file(struct ez_model *model)
                                                 : "the file was created, not opened");
     }
     bool works = is_usable && is_possible(model, handle);
-    /* A card may be full or locked, and a real one may well read a file that it has created. */
+    /* Few outcomes are certain. A card may be full or locked, and a real panel may allow reading a
+     * file that was opened by creating it. */
     bool is_certain = handle->state == EZ_CLOSED ||
                       (works && (id == EZ_SD_FILE_TELL || id == EZ_SD_FILE_GET_SIZE ||
                                  (id == EZ_SD_FILE_READ && ez_value(model, 1) > 0)));

@@ -1,4 +1,4 @@
-/* Lists, searches, and making and removing folders. */
+/* This file implements the commands that list, search, create and remove folders. */
 #include "oracles/ezlcd/model.h"
 
 #include <string.h>
@@ -38,7 +38,7 @@ static bool is_listed(const char *list, const char *name)
     return false;
 }
 
-/* Only closed files, and only where DOS and plainer wildcards agree. */
+/* Checks only closed files, and only names on which DOS wildcards and simpler ones agree. */
 static void check_list(struct ez_model *model, const struct search *search)
 {
     for (size_t i = 0; i < pnl_ez_entry_count(&model->card) && !model->reply.is_too_long; i++) {
@@ -91,7 +91,8 @@ void pnl_ez_list(struct ez_model *model)
         size_t length = names.length > 0 ? names.length - 1 : 0;
         pnl_ez_answer_bytes(model, names.data, length, length + 1, EZ_NO_RULE);
     }
-    /* A name that an onlooker does not know as a file may be a folder. An error lists nothing. */
+    /* A name that a monitor does not know as a file may be a folder. An error reply has no list to
+     * check. */
     if (!PNL_IS_SIMULATOR(model) && works) {
         check_list(model, &search);
     }

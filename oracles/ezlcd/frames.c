@@ -1,10 +1,11 @@
-/* Frames, the two layers that show them, and the backlight. */
+/* This file implements the frames, the two layers that show them, and the backlight. */
 #include "oracles/ezlcd/model.h"
 
-/* The startup values name these; how many more there are is the setting's guess. */
+/* The manual's startup values name two frames. The total number is an assumed setting. */
 enum { DOCUMENTED_FRAMES = 2 };
 
-/* No command sets a layer's frame for certain, so an onlooker trusts it until command 52 comes. */
+/* No command is known for certain to set a layer's frame. So a monitor trusts the startup value
+ * until it sees command 52. */
 void pnl_ez_reset_display(struct ez_display *display, enum pnl_certainty presumed)
 {
     for (size_t i = 0; i < EZ_MAX_FRAMES; i++) {
@@ -68,7 +69,8 @@ static void transfer(struct ez_model *model, bool merges)
              &brush, PNL_NO_KEY);
 }
 
-/* Whichever layer 52 is for, one is left as it started if it is given its own frame again. */
+/* It is not certain which layer command 52 sets. A layer whose startup frame is `frame` shows that
+ * frame either way, so only that layer stays exact. */
 static void choose_shown(struct ez_model *model, uint32_t frame)
 {
     struct ez_layer *layers = model->display.layers;
@@ -125,7 +127,7 @@ bool pnl_ez_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
         }
         enum pnl_certainty certainty = pnl_least_certain(
             layer->visible_certainty, layer->is_visible ? layer->frame_certainty : PNL_EXACT);
-        /* Where only that background shows, a pixel is no more than likely as it is. */
+        /* A pixel that shows only that background is already at most PNL_LIKELY. */
         if (layer->is_visible || i != EZ_BACK || certainty > PNL_LIKELY) {
             pnl_doubt(raster, pnl_box_of(raster), certainty);
         }

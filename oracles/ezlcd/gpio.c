@@ -1,4 +1,5 @@
-/* The GPIO pins. Nothing is wired to an emulated one, so an input shows only its pull-up. */
+/* This file implements the GPIO pins. Nothing is wired to an emulated pin, so an input reads only
+ * its pull-up. */
 #include "oracles/ezlcd/model.h"
 
 enum { IN = 1, OUT = 2, PULL_UP = 4, PULL_DOWN = 8, OPEN_DRAIN = 16, UNUSED = 32 };

@@ -1,7 +1,5 @@
-/*
- * Finds commands that can change the user's files, the clock, the pins or the calibration. Scratch
- * files, whose paths start with "pnlchk", are free to use.
- */
+/* This hazard guard finds commands that can change the user's files, the clock, the pins or the
+ * calibration. Scratch files, whose paths start with "pnlchk", may be used freely. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdio.h>
@@ -9,8 +7,8 @@
 
 #define SCRATCH "pnlchk"
 
-/* The guard's facts: for each file id, that it is closed or has a scratch file; and that something
- * was sent whose length a panel may see differently. */
+/* The guard's `facts` have a bit for each file id that is closed or holds a scratch file. A third
+ * bit says that something was sent whose length a panel may read differently. */
 enum { BOTH_IDS = 3, MAY_BE_OUT_OF_STEP = 4 };
 enum { NEVER = PNL_ALLOW_HAZARDOUS | PNL_UNATTENDED << 1 };
 
@@ -32,7 +30,8 @@ static uint32_t id_bit(const struct pnl_message *message)
     return pnl_message_value(message, 0, 0) <= 1 ? 1 : 2;
 }
 
-/* An open that fails may leave the id's former file open, so only a close or a create frees it. */
+/* A failed open may leave the id's previous file open, so only a close or a create makes the id
+ * safe. */
 static void follow_ids(struct pnl_guard *guard, const struct pnl_message *message)
 {
     enum pnl_ez_command id = ez_id_of(message->command);
@@ -118,10 +117,9 @@ static unsigned worst_needs(uint8_t opcode)
     }
 }
 
-/*
- * A panel that is out of step may start a command at any byte, so such an opcode must be the
- * start of a whole command on a scratch file. No other file is opened, so none can be written.
- */
+/* A panel that is out of sync may start a command at any byte. So wherever a hazardous opcode
+ * appears, it must start a whole command on a scratch file. No other file is opened, so no other
+ * file can be written. */
 static struct pnl_hazard unattended_hazard(const struct pnl_guard *guard,
                                            const struct pnl_link_settings *link_settings,
                                            unsigned allowed, const uint8_t *bytes, size_t length)
@@ -190,7 +188,7 @@ struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard,
         hazard =
             feed(guard, &current, allowed, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME});
     }
-    /* A command that is left open will be closed with zeros. */
+    /* The runner will complete an unfinished command with zeros, so check that too. */
     if (!hazard.text && guard->decoder.held > 0) {
         struct pnl_guard closed = *guard;
         hazard = feed(&closed, &current, allowed,
@@ -199,7 +197,7 @@ struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard,
             hazard = (struct pnl_hazard){"leaves a long command open", NEVER};
         }
     }
-    /* A panel that is out of step takes data for commands. */
+    /* A panel that is out of sync reads data as commands. */
     for (size_t i = 0; i < length && !hazard.text && !(allowed & PNL_ALLOW_ERASE); i++) {
         guard->recent[guard->sent++ % PNL_MAX_MESSAGE] = bytes[i];
         if (guard->facts & MAY_BE_OUT_OF_STEP &&

@@ -1,10 +1,10 @@
-/* Power-on, reset, and the passing of time. */
+/* This file handles power-on, reset, and the passing of time. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* An onlooker knows the documented start values after a reset, and otherwise presumes them. */
+/* After a reset, a monitor knows the documented startup values. Otherwise it only assumes them. */
 static void start_afresh(struct ez_model *model, bool has_started)
 {
     bool is_simulator = PNL_IS_SIMULATOR(model);

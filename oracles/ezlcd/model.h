@@ -1,4 +1,5 @@
-/* The state of an ezLCD-5x, and the parts of the oracle that share it. */
+/* This header defines the state of an ezLCD-5x, and declares the parts of the oracle that share
+ * it. */
 #ifndef PNL_ORACLES_EZLCD_MODEL_H
 #define PNL_ORACLES_EZLCD_MODEL_H
 
@@ -20,7 +21,7 @@ enum ez_handle_state { EZ_HANDLE_UNSEEN, EZ_CLOSED, EZ_OPENED, EZ_CREATED };
 
 struct ez_handle {
     enum ez_handle_state state;
-    struct ez_entry *entry; /* while open; an onlooker may lack it */
+    struct ez_entry *entry; /* set while open; a monitor may not know it */
     size_t position;
     bool is_position_known;
 };
@@ -40,20 +41,20 @@ struct ez_touch {
     uint32_t crosses_left;
     bool announces_calibration;
 
-    /* Acting. */
+    /* These are for a simulator. */
     bool is_pressed;
     struct pnl_point point;
-    int held; /* the button, or -1 */
+    int held; /* the button that is held down, or -1 */
     int64_t next_report_us;
 
-    /* Watching. */
+    /* These are for a monitor. */
     bool is_protocol_known;
     bool is_confirmed; /* a reply has come since any of this changed */
 };
 
 struct ez_icon {
     uint8_t id;
-    struct pnl_buffer file; /* empty if an onlooker has not seen it */
+    struct pnl_buffer file; /* empty if a monitor has not seen it */
     uint32_t cost;
     uint32_t key;
 };
@@ -63,11 +64,11 @@ struct ez_pin {
     uint8_t flags;
     bool level;
     bool is_level_known;
-    bool level_after; /* a timed write */
+    bool level_after; /* the level after a timed write ends */
     int64_t ends_us;
 };
 
-/* A message that may have come in pieces, put together. */
+/* This is a whole message, reassembled if it came in pieces. */
 struct ez_whole {
     struct pnl_message head;
     struct pnl_buffer tail; /* the items of its list or string */
@@ -77,11 +78,11 @@ struct ez_whole {
 struct ez_model {
     struct pnl_core core;
     struct ez_whole request;
-    bool is_in_range; /* all its fields are */
+    bool is_in_range; /* all the request's fields are in range */
     const struct pnl_command *previous;
 
     struct ez_pen pen;
-    struct ez_place slots[EZ_SLOTS]; /* only those count that the pen has as saved */
+    struct ez_place slots[EZ_SLOTS]; /* only those that the pen marks as saved are valid */
     struct ez_display display;
     struct ez_touch touch;
     struct ez_button buttons[EZ_BUTTONS];
@@ -92,24 +93,24 @@ struct ez_model {
     struct ez_card card;
     struct ez_handle handles[EZ_HANDLES];
     struct ez_pin pins[UINT8_MAX + 1];
-    size_t pins_end; /* from here on, none has been used */
+    size_t pins_end; /* no pin from this one on has been used */
     struct pnl_clock rtc;
     bool is_booting;
-    uint8_t extra_resets; /* sent while it may have been starting; each may bring an EA */
+    uint8_t extra_resets; /* resets sent while it may have been booting; each may bring an EA */
 
-    /* Acting. */
+    /* These are for a simulator. */
     struct pnl_buffer answer;
-    struct pnl_buffer finds; /* the names that SD_FIND_NEXT has left */
+    struct pnl_buffer finds; /* the names that SD_FIND_NEXT has yet to return */
     struct pnl_storage raw;
     uint64_t project_size;
     int64_t boots_until_us;
     bool announces_boot;
 
-    /* Watching. */
+    /* These are for a monitor. */
     struct ez_whole reply;
     bool is_rebooting;     /* from a reset until the mode has been seen again */
-    bool is_out_of_sync;   /* the panel may be out of step, and no reply has come since */
-    bool may_await_pixels; /* that is why */
+    bool is_out_of_sync;   /* the panel may be out of sync, and no reply has come since */
+    bool may_await_pixels; /* it is out of sync because it may be waiting for pixels */
     bool is_rtc_from_epoch;
     bool may_be_closing; /* a file was closed, and no reply has come since */
 };
@@ -129,13 +130,13 @@ static inline int ez_number(const struct ez_model *model, size_t field)
     return (int)pnl_message_number(&model->request.head, field, 0);
 }
 
-/* Of two neighbouring fields. */
+/* Reads a point from two neighbouring fields. */
 static inline struct pnl_point ez_point(const struct ez_model *model, size_t field)
 {
     return (struct pnl_point){ez_number(model, field), ez_number(model, field + 1)};
 }
 
-/* The rule, if this model knows enough to hold a panel to it. */
+/* Returns the rule if the model knows enough to enforce it, and otherwise EZ_NO_RULE. */
 static inline enum ez_rule ez_if(bool is_known, enum ez_rule rule)
 {
     return is_known ? rule : EZ_NO_RULE;
@@ -149,7 +150,7 @@ void pnl_ez_reset(struct ez_model *model);
 void pnl_ez_power_cycle(void *opaque, struct pnl_span when);
 int64_t pnl_ez_advance(void *opaque, int64_t now_us);
 void pnl_ez_finish(void *opaque);
-/* Starts on a message or event, and lets the time up to it pass. */
+/* Begins handling a message or an event, and advances the model to its time. */
 void pnl_ez_begin(struct ez_model *model, const struct pnl_message *message, struct pnl_span when);
 
 /* requests.c */
@@ -157,24 +158,25 @@ enum pnl_due pnl_ez_request(void *opaque, const struct pnl_message *message,
                             struct pnl_span arrival);
 /* Adds an intact piece. True once the message is whole. */
 bool pnl_ez_gather(struct ez_whole *whole, const struct pnl_message *piece);
-/* Acting, on arrival. Watching, likewise if it has no reply, and else once that has come. */
+/* Carries out the request. A simulator calls this when the request arrives. So does a monitor,
+ * unless there is a reply, in which case it waits for that. */
 void pnl_ez_carry_out(struct ez_model *model);
-/* Reports a field of the request. A watcher that is busy with the reply reports it all the same. */
+/* Reports a bad field of the request, even if a monitor is already handling the reply. */
 void pnl_ez_fault(struct ez_model *model, enum ez_rule rule, size_t field, const char *format, ...)
     PNL_PRINTF(4, 5);
 
-/*
- * answers.c. Acting, these build the reply and return what they were given. Watching, they return
- * what the panel said, and report a difference unless the rule is EZ_NO_RULE.
- */
+/* answers.c. In a simulator, these build the reply and return the value that they were given. In a
+ * monitor, they return what the panel sent, and report a difference unless the rule is
+ * EZ_NO_RULE. */
 enum pnl_ez_command pnl_ez_answer(struct ez_model *model, enum pnl_ez_command row,
                                   enum ez_rule rule, const char *why);
 uint32_t pnl_ez_answer_value(struct ez_model *model, size_t field, uint32_t value,
                              enum ez_rule rule);
-/* `length` bytes, then zeros up to `total`. */
+/* Answers with `length` bytes, and then zeros up to `total`. */
 void pnl_ez_answer_bytes(struct ez_model *model, const void *bytes, size_t length, size_t total,
                          enum ez_rule rule);
-/* The request's reply or its first refusal. True if it was the reply. */
+/* Answers with the request's normal reply, or its first error reply. Returns true for the normal
+ * one. */
 bool pnl_ez_succeeds(struct ez_model *model, bool succeeds, enum ez_rule rule, const char *why);
 
 /* replies.c */
@@ -189,9 +191,10 @@ void pnl_ez_reset_pen(struct ez_pen *pen, enum pnl_certainty unread, enum pnl_ce
 void pnl_ez_set_colour(struct ez_model *model);
 void pnl_ez_set_position(struct ez_model *model);
 uint32_t pnl_ez_colour(uint32_t value, size_t width);
-/* Moves the position, which is then no more certain than this. */
+/* Moves the position, and lowers its certainty to at most `certainty`. */
 void pnl_ez_move(struct ez_model *model, struct pnl_point point, enum pnl_certainty certainty);
-/* Gets ready to draw within a box. Any doubt about its place makes the whole frame doubtful. */
+/* Prepares to draw within a box. If the box's place is uncertain, the whole frame becomes
+ * uncertain. */
 struct ez_stroke pnl_ez_stroke(struct ez_model *model, struct pnl_box box,
                                enum pnl_certainty place_certainty);
 /* The same, in the pen's own colour. */
@@ -207,7 +210,7 @@ void pnl_ez_text(struct ez_model *model);
 /* pictures.c */
 void pnl_ez_put_bitmap(struct ez_model *model);
 void pnl_ez_put_picture(struct ez_model *model);
-/* Returns the box that it covers. With no place, it is only measured. */
+/* Returns the box that the icon covers. If `place` is NULL, it only measures the icon. */
 struct pnl_box pnl_ez_draw_icon(struct ez_model *model, uint32_t id, const struct ez_place *place);
 
 /* cache.c */
@@ -235,9 +238,9 @@ void pnl_ez_check_event(struct ez_model *model);
 enum ez_presence { EZ_ABSENT, EZ_PRESENT, EZ_UNSURE };
 struct ez_path {
     char text[EZ_PATH_LIMIT];
-    char folder[EZ_PATH_LIMIT]; /* that holds it */
+    char folder[EZ_PATH_LIMIT]; /* the folder that holds it */
     const char *name;
-    bool is_valid; /* and there may be a card */
+    bool is_valid; /* it is well formed, and there may be a card */
     enum ez_presence presence;
     struct ez_entry *entry; /* if present; NULL for the top folder */
 };
@@ -249,7 +252,7 @@ bool pnl_ez_folder_exists(const struct ez_model *model, const char *folder);
 bool pnl_ez_can_be_made(const struct ez_model *model, const struct ez_path *path);
 
 /* files.c, folders.c and volume.c */
-/* Whether a file id has it open. */
+/* Returns true if a file id has the entry open. */
 bool pnl_ez_is_in_use(const struct ez_model *model, const struct ez_entry *entry);
 void pnl_ez_open_file(struct ez_model *model);
 void pnl_ez_close_files(struct ez_model *model);
@@ -265,7 +268,7 @@ bool pnl_ez_fits_reply(struct ez_model *model, size_t field);
 /* gpio.c and rtc.c */
 void pnl_ez_use_pin(struct ez_model *model);
 bool pnl_ez_pin_level(const struct ez_model *model, size_t pin);
-/* Whether the request is a timed write that lasts longer than a reply is given. */
+/* Returns true if the request is a timed write that lasts longer than the reply timeout. */
 bool pnl_ez_may_be_timing(const struct ez_model *model, const struct pnl_message *request);
 void pnl_ez_use_rtc(struct ez_model *model);
 

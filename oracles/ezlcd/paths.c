@@ -1,4 +1,5 @@
-/* Paths from the wire. They are looked up among the card's entries, and go nowhere else. */
+/* This file resolves the paths in commands. They are looked up only among the card's entries, and
+ * never reach the real file system. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdio.h>
@@ -27,7 +28,8 @@ static bool keeps_to_manual(struct ez_model *model, bool may_have_wildcards)
     return false;
 }
 
-/* FAT has no such names, or gives them a second meaning; the manual mentions neither. */
+/* Some names are invalid on FAT, or have a special meaning there. The manual mentions neither
+ * kind. */
 static bool is_plain(const char *path)
 {
     for (const char *at = path; *at; at++) {
@@ -40,8 +42,8 @@ static bool is_plain(const char *path)
     return true;
 }
 
-/* The manual has one slash for the root, none left out after the drive, and a last one on folders.
- */
+/* The manual shows only these spellings: one slash for the root, a slash after the drive, and a
+ * trailing slash only on a folder. */
 static bool is_spelt_as_shown(const struct ez_model *model, const char *plain, bool is_search)
 {
     const char *given = pnl_buffer_text(&model->request.tail);
@@ -66,7 +68,7 @@ void pnl_ez_read_path(struct ez_model *model, struct ez_path *path, bool may_hav
         keeps_to_manual(model, may_have_wildcards) && is_plain(path->text) &&
         pnl_ez_has_card(model) &&
         (PNL_IS_SIMULATOR(model) || is_spelt_as_shown(model, path->text, may_have_wildcards));
-    /* A real card may take such a path for a file that is known here by another. */
+    /* On a real card, such a path may be another name for a file that the model knows. */
     if (!path->is_valid && !PNL_IS_SIMULATOR(model)) {
         pnl_ez_forget(model);
     }

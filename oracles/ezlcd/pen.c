@@ -1,4 +1,4 @@
-/* The colours, the alpha and the position. */
+/* The pen holds the colours, the alpha and the current position. */
 #include "oracles/ezlcd/model.h"
 
 void pnl_ez_reset_pen(struct ez_pen *pen, enum pnl_certainty unread, enum pnl_certainty presumed)
@@ -78,7 +78,7 @@ void pnl_ez_set_position(struct ez_model *model)
     }
 }
 
-/* That drawing is clipped, and coordinates signed, is known only from older manuals. */
+/* Only older manuals say that drawing is clipped, and that coordinates are signed. */
 struct ez_stroke pnl_ez_stroke(struct ez_model *model, struct pnl_box box,
                                enum pnl_certainty place_certainty)
 {

@@ -1,4 +1,5 @@
-/* Bitmaps from the wire, and pictures from the project, the cache and the card. */
+/* This file draws the bitmaps that commands carry, and pictures from the project, the cache and the
+ * card. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdio.h>
@@ -79,7 +80,8 @@ struct pnl_box pnl_ez_draw_icon(struct ez_model *model, uint32_t id, const struc
     return draw_file(model, file ? &file->contents : NULL, PNL_NO_KEY, label, place);
 }
 
-/* True of a picture that the emulator can read, and whose name and format SD_PUT_ICON lacks. */
+/* Returns true for a picture that the emulator can read, but whose name and format the manual does
+ * not list for SD_PUT_ICON. */
 static bool is_unlisted_format(const char *name, const struct pnl_buffer *file)
 {
     enum { HEADER_SIZE = 14, OLDEST_HEADER = 12, OLDEST_DEPTH = 24, DEPTH = 28 };

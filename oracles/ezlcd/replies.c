@@ -1,4 +1,4 @@
-/* Judges what a panel sends. */
+/* This file checks what a panel sends. */
 #include "oracles/ezlcd/model.h"
 
 static enum ez_rule unless_out_of_sync(const struct ez_model *model, enum ez_rule rule)
@@ -29,7 +29,8 @@ void pnl_ez_reply(void *opaque, const struct pnl_message *request, const struct 
         return;
     }
     model->core.message = &model->reply.head;
-    /* Nothing is held against a panel for such a command, or for what follows from it. */
+    /* A panel is not blamed for how it handles an unsupported command, or for what follows from
+     * that. */
     if (request->command->is_unsupported) {
         pnl_ez_forget(model);
     }
@@ -68,7 +69,7 @@ bool pnl_ez_volunteered(void *opaque, const struct pnl_message *message, int64_t
         return id != EZ_PONG;
     }
     if (id == EZ_READY) {
-        /* After bad input, it may be a byte of an answer that nobody can tell the end of. */
+        /* After bad input, this byte may instead be part of an answer of unknown length. */
         if (model->extra_resets > 0) {
             model->extra_resets--;
         } else if (!model->is_out_of_sync) {

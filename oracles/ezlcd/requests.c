@@ -1,4 +1,4 @@
-/* Puts the host's commands together, and hands each to the part that carries it out. */
+/* This file reassembles the host's commands, and passes each to the code that carries it out. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdarg.h>
@@ -24,7 +24,7 @@ static void identify(struct ez_model *model)
     }
 }
 
-/* Each row stands for the commands from its own up to the next row's, in the table's order. */
+/* Each row covers the commands from `first` up to the next row's, in the command table's order. */
 static const struct {
     enum pnl_ez_command first;
     void (*carry_out)(struct ez_model *model);
@@ -140,7 +140,8 @@ static enum pnl_due take_damaged(struct ez_model *model)
         PNL_REPORT(
             model, EZ_HOST_CUT_SHORT, PNL_NO_OFFSET, "%s stops short%s", message->command->name,
             lacks_zero ? "; its text must end in 00" : ", and would swallow what comes next");
-        /* Padding may finish it unseen, and what it shows outlasts all forgetting. */
+        /* Padding may complete this command unseen. Forgetting the state does not reset a layer's
+         * frame, so it must be marked as uncertain here. */
         if (!PNL_IS_SIMULATOR(model) && ez_id_of(message->command) == EZ_SET_FG_DISP_FRAME) {
             model->display.layers[EZ_BACK].frame_certainty = PNL_LIKELY;
             model->display.layers[EZ_FRONT].frame_certainty = PNL_LIKELY;

@@ -1,4 +1,4 @@
-/* The battery-backed clock, as a date or as seconds since 1970. */
+/* This file implements the battery-backed clock, as a date or as seconds since 1970. */
 #include "oracles/ezlcd/model.h"
 
 #include "oracles/calendar.h"

@@ -1,3 +1,4 @@
+/* These are the rules that an ezLCD-5x and its host must follow. */
 #ifndef PNL_ORACLES_EZLCD_RULES_H
 #define PNL_ORACLES_EZLCD_RULES_H
 

@@ -1,3 +1,4 @@
+/* These are the settings of the ezLCD-5x. */
 #ifndef PNL_ORACLES_EZLCD_SETTINGS_H
 #define PNL_ORACLES_EZLCD_SETTINGS_H
 
@@ -25,7 +26,7 @@ enum ez_setting {
     EZ_SETTINGS_END,
 };
 
-/* Positions in the lists of choices. */
+/* These are indexes into the settings' lists of choices. */
 enum { EZ_MODE_EXTENDED = 1 };
 enum { EZ_FIRMWARE_1 = 1 };
 enum { EZ_HEIGHT_LOW_FIRST = 1 };

@@ -1,7 +1,5 @@
-/*
- * Points, lines, boxes, round shapes and whole areas. The manual says where none of them leaves the
- * position, but for PLOT; older manuals move it to the end of a line.
- */
+/* This file draws points, lines, boxes, round shapes and whole areas. Except for PLOT, the manual
+ * does not say where they leave the position. Older manuals move it to the end of a line. */
 #include "oracles/ezlcd/model.h"
 
 static struct pnl_point far_end(const struct ez_model *model)
@@ -54,7 +52,8 @@ void pnl_ez_draw_round(struct ez_model *model)
         round.begin = ez_value(model, 1) * unit;
         uint32_t sweep = (end - round.begin) % PNL_FULL_TURN;
         round.sweep = sweep > 0 ? sweep : PNL_FULL_TURN;
-        /* Equal angles could also mean nothing, and the manual has none beyond a turn. */
+        /* Equal angles could also mean that nothing is drawn. The manual has no angle beyond a
+         * turn. */
         if (sweep == 0 || round.begin > PNL_FULL_TURN || end > PNL_FULL_TURN) {
             certainty = pnl_least_certain(certainty, PNL_LIKELY);
         }

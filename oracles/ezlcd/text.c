@@ -1,4 +1,5 @@
-/* Text. Only the factory's font 0 has a documented size, and a card may replace even that. */
+/* This file draws text. Only the factory's font 0 has a documented size, and a card may replace
+ * even that. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdlib.h>
@@ -18,7 +19,8 @@ static void print(struct ez_model *model, const uint8_t *text, size_t length, bo
                                       &stroke.brush,
                                       has_paper ? &paper : NULL,
                                       false};
-    /* Turned text lies outside the corner that it makes with the text before, as in the figure. */
+    /* Rotated text starts outside the corner that it makes with the previous text, as in the
+     * manual's figure. */
     const struct pnl_point shifts[] = {
         {0, 0}, {character.height - 1, 0}, {-1, character.height - 1}, {-character.height, -1}};
     struct pnl_point shift = shifts[pen->direction];

@@ -1,4 +1,4 @@
-/* The three touch protocols, and calibration. */
+/* This file implements the three touch protocols, and calibration. */
 #include "oracles/ezlcd/model.h"
 
 #define CALIBRATION_FILE "TouchCalibration.bin"

@@ -1,4 +1,5 @@
-/* The card as a whole: its size, formatting, raw access, and screen captures. */
+/* This file has the commands for the card as a whole: its size, formatting, raw access, and screen
+ * captures. */
 #include "oracles/ezlcd/model.h"
 
 #include <stdio.h>
@@ -78,7 +79,7 @@ static bool format(struct ez_model *model)
     return true;
 }
 
-/* The raw bytes are a memory of their own, as the files are not laid out in FAT. */
+/* Raw access uses a separate memory, because the model does not lay its files out as FAT. */
 static bool access_raw(struct ez_model *model, struct pnl_buffer *read)
 {
     enum { ADDRESS = 1, COUNT };
@@ -105,7 +106,7 @@ static uint64_t amount_asked(const struct ez_model *model)
                           : capacity(model);
 }
 
-/* A capture may take the name of one that was deleted. */
+/* A new screen capture may reuse the name of one that was deleted. */
 static void watch(struct ez_model *model)
 {
     enum pnl_ez_command id = ez_command(model);
