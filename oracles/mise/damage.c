@@ -1,4 +1,4 @@
-/* Names the cause of a damaged frame, from either side. */
+/* This file reports why a frame from either side is damaged. */
 #include "oracles/mise/model.h"
 
 #include <string.h>

@@ -33,7 +33,8 @@ static void resume(void *opaque, const struct pnl_link_settings *link_settings)
     model->since_answered = 0;
 }
 
-/* No link has the BUSY pin, so a handshake gives a FIFO that may be full the time to empty. */
+/* No link carries the BUSY pin. So if the FIFO may be full, a handshake first waits long enough for
+ * it to empty. */
 static int64_t ready_us(const void *opaque, const struct pnl_message *message, pnl_rule_set waived)
 {
     const struct mise_model *model = opaque;

@@ -1,3 +1,4 @@
+/* This header declares the protocol descriptor of the MIS-E. */
 #ifndef PNL_ORACLES_MISE_DESCRIPTOR_H
 #define PNL_ORACLES_MISE_DESCRIPTOR_H
 

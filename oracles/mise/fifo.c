@@ -1,7 +1,6 @@
-/*
- * The 24-frame FIFO (2.3). A frame is drawn as it comes; the FIFO keeps only when each would be
- * finished, which decides BUSY, what is lost, and when a handshake is answered.
- */
+/* This file models the 24-frame FIFO (2.3). A frame is drawn as soon as it arrives, and the FIFO
+ * keeps only the time at which it would be finished. Those times decide BUSY, which frames are
+ * lost, and when a handshake is answered. */
 #include "oracles/mise/model.h"
 
 #include <string.h>

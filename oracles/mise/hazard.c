@@ -1,7 +1,6 @@
-/*
- * Finds commands that can change the saved rate or the calibration. A panel that is out of step may
- * start a frame at any header, so the two with a key count wherever they stand.
- */
+/* This hazard guard finds commands that can change the saved baud rate or the calibration. A panel
+ * that is out of sync may start a frame at any header, so the two commands that have a key are
+ * hazards wherever their bytes appear. */
 #include "oracles/mise/model.h"
 
 /* The guard's facts are the last three bytes sent, and whether a frame is open. */

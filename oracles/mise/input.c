@@ -1,4 +1,4 @@
-/* The touch screen, its calibration and the keypad (4.12, 4.14). */
+/* This file implements the touch screen, its calibration and the keypad (4.12, 4.14). */
 #include "oracles/mise/model.h"
 
 /* The manual asks for "some tens of milliseconds". */

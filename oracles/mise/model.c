@@ -1,11 +1,11 @@
-/* Power-on, and the two layers (4.9). */
+/* This file handles power-on and the two layers (4.9). */
 #include "oracles/mise/model.h"
 
 #include <stdlib.h>
 
 enum { FULL_BRIGHTNESS = 100 };
 
-/* For a model that is all zero but for its core. */
+/* The model must be zeroed, except for its core. */
 static void power_on(struct mise_model *model, uint32_t saved_baud)
 {
     model->foreground = (struct pnl_brush){0xFFFFFF, PNL_OPAQUE, PNL_EXACT};
@@ -103,7 +103,7 @@ bool pnl_mise_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
     if (model->crosses_left > 0) {
         pnl_calibration_cross(raster, MISE_CROSSES - model->crosses_left, 0x0000FF);
     }
-    /* An onlooker knows when a slide show began only roughly. */
+    /* A monitor knows only roughly when a slide show began. */
     if (!PNL_IS_SIMULATOR(model) && model->slides.shown < model->slides.total) {
         pnl_doubt(raster, pnl_box_of(raster), PNL_UNSEEN);
     }

@@ -1,4 +1,5 @@
-/* The state of a MIS-E panel, and the parts of the oracle that share it. */
+/* This header defines the state of a MIS-E panel, and declares the parts of the oracle that share
+ * it. */
 #ifndef PNL_ORACLES_MISE_MODEL_H
 #define PNL_ORACLES_MISE_MODEL_H
 
@@ -23,7 +24,8 @@ struct mise_slides {
     uint16_t pictures[MISE_MOST_DATA / 2];
 };
 
-/* Its times are on a clock that also counts the time on the wire, which a pipe does not take. */
+/* The FIFO has a clock of its own. It adds the time that bytes would take on a serial line, because
+ * a pipe delivers them at once. */
 struct mise_fifo {
     int64_t clock_us;
     int64_t real_us;                   /* when the clock last moved */
@@ -42,12 +44,12 @@ struct mise_model {
     struct pnl_brush background;
     struct pnl_point spacing;
     struct mise_slides slides;
-    int64_t pixels_drawn; /* by the frame in hand */
+    int64_t pixels_drawn; /* by the current frame */
     bool is_touch_on;
     uint32_t crosses_left;
     bool is_baud_pending; /* saved_baud takes effect at the next power-on */
 
-    /* Acting. */
+    /* These are for a simulator. */
     struct mise_fifo fifo;
     bool is_backlight_on;
     uint32_t brightness;
@@ -57,7 +59,7 @@ struct mise_model {
     int64_t pressed_us;
     bool is_pressed;
 
-    /* Watching. */
+    /* These are for a monitor. */
     bool is_rebooting;
     bool is_out_of_sync; /* a handshake may be lost, and none has been answered since */
     bool is_touch_known;
@@ -74,7 +76,7 @@ static inline uint32_t mise_value(const struct mise_model *model, size_t field)
     return pnl_message_value(model->core.message, field, 0);
 }
 
-/* Of two neighbouring fields. */
+/* Reads a point from two neighbouring fields. */
 static inline struct pnl_point mise_point(const struct mise_model *model, size_t field)
 {
     return (struct pnl_point){(int)mise_value(model, field), (int)mise_value(model, field + 1)};
@@ -90,11 +92,11 @@ void *pnl_mise_create(const struct pnl_oracle_setup *setup);
 void pnl_mise_destroy(void *opaque);
 void pnl_mise_forget(void *opaque);
 void pnl_mise_power_cycle(void *opaque, struct pnl_span when);
-/* Starts on a message or event, and lets the time up to it pass. */
+/* Begins handling a message or an event, and advances the model to its time. */
 void pnl_mise_begin(struct mise_model *model, const struct pnl_message *message,
                     struct pnl_span when);
 struct pnl_image *pnl_mise_layer(struct mise_model *model, enum mise_layer layer);
-/* Counts a box of the screen towards the time that the frame takes. */
+/* Adds the area of a box to the drawing time of the current frame. */
 void pnl_mise_charge(struct mise_model *model, struct pnl_box box);
 bool pnl_mise_screen(void *opaque, int64_t now_us, struct pnl_image *raster);
 
@@ -105,7 +107,8 @@ enum pnl_due pnl_mise_request(void *opaque, const struct pnl_message *message,
 /* damage.c */
 void pnl_mise_report_damage(struct mise_model *model);
 
-/* shapes.c, text.c and pictures.c. Each is false if it ignores the command for a bad value. */
+/* shapes.c, text.c and pictures.c. Each returns false if it ignores the command because of a bad
+ * value. */
 bool pnl_mise_draw_shape(struct mise_model *model);
 /* Reports corners that are the wrong way round, and puts them right. */
 struct pnl_box pnl_mise_box(struct mise_model *model, struct pnl_point first, struct pnl_point last,
@@ -114,7 +117,8 @@ bool pnl_mise_draw_text(struct mise_model *model);
 bool pnl_mise_draw_picture(struct mise_model *model);
 void pnl_mise_advance_slides(struct mise_model *model);
 
-/* fifo.c. The first is false if the frame in hand is lost; the second follows its work. */
+/* fifo.c. pnl_mise_fifo_admit returns false if the current frame is lost. Call pnl_mise_fifo_add
+ * after the frame has been carried out. */
 bool pnl_mise_fifo_admit(struct mise_model *model);
 void pnl_mise_fifo_add(struct mise_model *model);
 size_t pnl_mise_fifo_length(const struct mise_model *model);

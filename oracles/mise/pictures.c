@@ -1,4 +1,4 @@
-/* Pictures, cuts and slide shows (4.9). */
+/* This file draws pictures, parts of pictures, and slide shows (4.9). */
 #include "oracles/mise/model.h"
 
 #include <stdio.h>
@@ -7,13 +7,14 @@
 
 enum { LEAST_STEPS = 8, FOR_EVER = 0xFF };
 
-/* `part` is NULL for all of it. */
+/* `part` is NULL for the whole picture. */
 static void show(struct mise_model *model, enum mise_layer layer, uint32_t number,
                  const struct pnl_box *part, struct pnl_point corner)
 {
     static const struct pnl_brush brush = {0, PNL_OPAQUE, PNL_EXACT};
     struct pnl_image *raster = pnl_mise_layer(model, layer);
-    /* In RGB565, a colour near enough to black is transparent on top too. */
+    /* The picture is reduced to RGB565, so on the top layer a colour close to black is transparent
+     * too. */
     const struct pnl_image *picture =
         pnl_project_picture(model->core.setup.settings.project, number);
     struct pnl_box whole = picture ? pnl_box_of(picture)
@@ -59,7 +60,7 @@ void pnl_mise_advance_slides(struct mise_model *model)
     }
     int64_t due =
         pnl_earlier((PNL_NOW(model) - slides->start_us) / slides->interval_us + 1, slides->total);
-    /* Each picture of the last loop covers its earlier showings. */
+    /* Only the last loop needs drawing, because it covers the earlier ones. */
     slides->shown = pnl_later(slides->shown, due - count);
     for (; slides->shown < due; slides->shown++) {
         show(model, slides->layer, slides->pictures[slides->shown % count], NULL, slides->corner);

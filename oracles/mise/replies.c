@@ -1,4 +1,4 @@
-/* Judges what a panel sends. */
+/* This file checks what a panel sends. */
 #include "oracles/mise/model.h"
 
 void pnl_mise_reply(void *opaque, const struct pnl_message *request,
@@ -30,7 +30,8 @@ bool pnl_mise_volunteered(void *opaque, const struct pnl_message *message, int64
 {
     struct mise_model *model = opaque;
     pnl_mise_begin(model, message, pnl_instant(now_us));
-    /* The manual gives a version no length, and AA F0 no tail, so more of either may follow. */
+    /* The manual gives no length for a version, and no tail for AA F0, so more bytes may follow
+     * either. */
     if (message->damage != PNL_INTACT) {
         return model->is_rebooting || (message->damage == PNL_NOISE && model->may_go_on);
     }

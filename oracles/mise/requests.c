@@ -1,4 +1,4 @@
-/* Takes the host's frames, and carries out those that draw nothing. */
+/* This file handles the host's frames, and carries out those that draw nothing. */
 #include "oracles/mise/model.h"
 
 static const uint32_t baud_rates[] = {1200,  2400,  4800,  9600,   19200,  38400,  57600,  115200,
@@ -82,7 +82,7 @@ static bool carry_out(struct mise_model *model)
     return true;
 }
 
-/* False if a panel may make something else of the frame. */
+/* Returns false if a real panel might interpret the frame differently. */
 static bool take_frame(struct mise_model *model)
 {
     const struct pnl_message *message = model->core.message;

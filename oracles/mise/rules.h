@@ -1,3 +1,4 @@
+/* These are the rules that a MIS-E and its host must follow. */
 #ifndef PNL_ORACLES_MISE_RULES_H
 #define PNL_ORACLES_MISE_RULES_H
 

@@ -1,3 +1,4 @@
+/* These are the settings of the MIS-E. */
 #ifndef PNL_ORACLES_MISE_SETTINGS_H
 #define PNL_ORACLES_MISE_SETTINGS_H
 
@@ -16,7 +17,7 @@ enum mise_setting {
     MISE_SETTINGS_END,
 };
 
-/* Positions in the lists of choices. */
+/* These are indexes into the settings' lists of choices. */
 enum { MISE_HANDSHAKE_FRAMED = 1 };
 enum { MISE_INNER_TAIL_IS_DATA = 1 };
 enum { MISE_TEXT_BACKGROUND_ON = 0 };

@@ -1,4 +1,4 @@
-/* Points, lines, curves, circles and boxes (4.5 to 4.8). All go on the top layer. */
+/* This file draws points, lines, curves, circles and boxes (4.5 to 4.8), all on the top layer. */
 #include "oracles/mise/model.h"
 
 static int item(const struct mise_model *model, size_t field, size_t index)

@@ -1,4 +1,5 @@
-/* Text (4.3, 4.4). A Chinese character's cell is square, and an ASCII one half as wide. */
+/* This file draws text (4.3, 4.4). A Chinese character's cell is square, and an ASCII one is half
+ * as wide. */
 #include "oracles/mise/model.h"
 
 enum { SMALL = 8, SHOWS_INK = 0x80, SHOWS_PAPER = 0x40, PRINTED_LIMIT = 239 };
