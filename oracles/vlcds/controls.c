@@ -1,4 +1,4 @@
-/* The commands that name a control (3.3 to 3.24). */
+/* This file implements the commands that name a control (3.3 to 3.24). */
 #include "oracles/vlcds/model.h"
 
 #include <string.h>
@@ -127,7 +127,8 @@ static void report_missing(struct vl_model *model, struct vl_address address)
                pnl_vl_find(model, swapped) ? "; the control comes first, and then the page" : "");
 }
 
-/* NULL, with a report, if the command cannot act on it. */
+/* Returns the control that the command names. If the command cannot act on it, reports that and
+ * returns NULL. */
 static struct vl_widget *usable_widget(struct vl_model *model)
 {
     struct vl_address address = pnl_vl_address_of(model->core.message);

@@ -1,4 +1,5 @@
-/* Names what is wrong with a message that fits no row, from either side. */
+/* This file reports what is wrong with a message, from either side, that fits no row of the command
+ * table. */
 #include "oracles/vlcds/model.h"
 
 static void report_shape(struct vl_model *model, size_t rule)

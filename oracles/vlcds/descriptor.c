@@ -83,7 +83,8 @@ static const struct pnl_oracle oracle = {
     .ready_us = ready_us,
 };
 
-/* A button that only tells its id, or a slider that stays where it is, so that nothing changes. */
+/* Picks a control whose touch changes nothing: a button that only reports its id, or a slider that
+ * stays where it is. */
 static const struct vl_widget *inert_widget(const struct vl_model *model, struct pnl_random *random)
 {
     size_t count = vl_widget_count(model);
@@ -132,8 +133,8 @@ static int64_t boots_until_us(const void *opaque)
     return ((const struct vl_model *)opaque)->boots_until_us;
 }
 
-/* The host clocks each byte, a message has no header, and no value that it reports has two bytes.
- */
+/* A reply cannot pause, because the host clocks each byte. There are no stray bytes, because a
+ * message has no header. No reported value is above 255. */
 static const struct pnl_permitted_variations variations = {
     .touch = touch,
     .touch_presses = true,
@@ -146,7 +147,8 @@ static const struct pnl_asset assets[] = {
     {PNL_TEST_PROJECT, "The pages, controls and pictures of corpus/vlcds/project"},
 };
 
-/* A section comes before those inside it. The commands' own summaries title the rest. */
+/* A section comes before those inside it. The other sections take their titles from the commands'
+ * summaries. */
 static const struct pnl_section sections[] = {
     {"1", "Commands for controls"},
     {"2", "Basic commands"},
@@ -168,7 +170,7 @@ const struct pnl_protocol pnl_vl_protocol = {
     .asset_count = PNL_COUNT(assets),
     .sections = sections,
     .section_count = PNL_COUNT(sections),
-    .baud = 9600, /* as a bridge starts */
+    .baud = 9600, /* a bridge's rate at power-on */
     .stop_bits = 1,
     .width = 480,
     .height = 320,

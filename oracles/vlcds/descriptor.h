@@ -1,3 +1,4 @@
+/* This header declares the protocol descriptor of the vLcds. */
 #ifndef PNL_ORACLES_VLCDS_DESCRIPTOR_H
 #define PNL_ORACLES_VLCDS_DESCRIPTOR_H
 

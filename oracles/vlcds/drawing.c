@@ -1,4 +1,4 @@
-/* The basic commands that draw (4.3 to 4.6, 4.8 to 4.10). */
+/* This file implements the basic commands that draw (4.3 to 4.6, 4.8 to 4.10). */
 #include "oracles/vlcds/model.h"
 
 #include <stdio.h>
@@ -42,7 +42,7 @@ struct pnl_point pnl_vl_draw_picture(struct vl_model *model, uint32_t number,
     return (struct pnl_point){picture->width, picture->height};
 }
 
-/* With `cut`, that part of it is drawn where it lies. */
+/* If `cut` is given, only that part of the picture is drawn, at the same place on the screen. */
 static void show_picture(struct vl_model *model, size_t field, const struct pnl_box *cut)
 {
     const struct pnl_project *project = model->core.setup.settings.project;

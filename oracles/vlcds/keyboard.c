@@ -1,5 +1,5 @@
-/* Typing into an edit box (3.5 to 3.9). The manual does not show the keyboard, so this is our own.
- */
+/* This file implements typing into an edit box (3.5 to 3.9). The manual does not show the keyboard,
+ * so its layout is our own. */
 #include "oracles/vlcds/model.h"
 
 #include <string.h>
@@ -9,7 +9,7 @@ enum { COLUMNS = 10, ROWS = 4 };
 static const char keys[ROWS][COLUMNS + 1] = {"1234567890", "qwertyuiop", "asdfghjkl\b",
                                              "zxcvbnm. \r"};
 
-/* It covers the lower half of the screen. */
+/* The keyboard covers the lower half of the screen. */
 static struct pnl_box box_of_key(const struct pnl_image *raster, int row, int column)
 {
     int height = raster->height / 2 / ROWS;

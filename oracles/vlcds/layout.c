@@ -10,7 +10,7 @@
 
 enum { FILE_LIMIT = 1 << 20, FORMAT_VERSION = 1 };
 
-/* A dial shows its value as degrees, but takes any. */
+/* A dial shows its value as degrees, but accepts any value. */
 const struct vl_kind_row pnl_vl_kinds[VL_KIND_COUNT] = {
     [VL_LABEL] = {"label", 0},         [VL_NUMBER] = {"number", 0xFFFF},
     [VL_BUTTON] = {"button", 0},       [VL_EDIT] = {"edit", 0},
@@ -24,7 +24,7 @@ const struct vl_kind_row pnl_vl_kinds[VL_KIND_COUNT] = {
 struct reader {
     struct vl_layout layout;
     struct pnl_buffer controls;
-    size_t lines[VL_MOST_CONTROLS]; /* where each stands */
+    size_t lines[VL_MOST_CONTROLS]; /* the line number of each control */
     size_t line;
     int page; /* -1 before the first */
     struct pnl_error *error;
@@ -178,7 +178,7 @@ static bool read_layout(struct pnl_project *project, const struct pnl_project_fi
 bool pnl_vl_prepare_project(struct pnl_project *project, struct pnl_error *error)
 {
     const struct pnl_project_file *file = pnl_project_find(project, FILE_NAME);
-    /* Windows hides a suffix, and its editors then add a second. */
+    /* Windows hides file extensions, so its editors may save the file as layout.txt.txt. */
     file = file ? file : pnl_project_find(project, FILE_NAME ".txt");
     if (!pnl_project_number_by_name(project, VL_LAST_PICTURE, false, error)) {
         return false;

@@ -1,5 +1,5 @@
-/* Pages and their controls, as a project's layout.txt gives them. The format is in docs/vlcds.md.
- */
+/* A layout lists the pages and their controls, as read from a project's layout.txt. The format is
+ * in docs/vlcds.md. */
 #ifndef PNL_ORACLES_VLCDS_LAYOUT_H
 #define PNL_ORACLES_VLCDS_LAYOUT_H
 
@@ -28,7 +28,7 @@ enum vl_kind {
 
 extern const struct vl_kind_row {
     const char *name;
-    uint32_t most; /* of its value; 0 if it has none */
+    uint32_t most; /* its largest value; 0 if it has no value */
 } pnl_vl_kinds[VL_KIND_COUNT];
 
 struct vl_text {
@@ -36,7 +36,8 @@ struct vl_text {
     uint8_t bytes[VL_MOST_TEXT];
 };
 
-/* The manual does not say whether kinds share their ids, so each has its own. */
+/* The manual does not say whether different kinds of control share their ids, so each kind has its
+ * own. */
 struct vl_address {
     enum vl_kind kind;
     uint8_t page;
@@ -69,11 +70,11 @@ struct vl_layout {
     size_t count;
 };
 
-/* A control with every default. */
+/* Returns a control with the default for every option. */
 struct vl_control pnl_vl_control_at(struct vl_address address, struct pnl_box box);
 const struct vl_control *pnl_vl_layout_find(const struct vl_layout *layout,
                                             struct vl_address address);
-/* Numbers the pictures, and makes the layout, if there is one, the project's `prepared`. */
+/* Numbers the pictures. If the project has a layout, reads it and stores it in `prepared`. */
 bool pnl_vl_prepare_project(struct pnl_project *project, struct pnl_error *error);
 
 static inline bool vl_is_same_address(struct vl_address one, struct vl_address other)

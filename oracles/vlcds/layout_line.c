@@ -42,7 +42,7 @@ static void skip_blanks(struct line *line)
     line->rest += strspn(line->rest, " \t,");
 }
 
-/* Takes the text up to one of `ends`. What does not fit is dropped, and so matches nothing. */
+/* Reads the text up to one of `ends`. A word that is too long is dropped, so it matches nothing. */
 static void take_word(struct line *line, const char *ends, char *word, size_t size)
 {
     size_t length = strcspn(line->rest, ends);
@@ -134,7 +134,7 @@ static bool read_colour(struct line *line, enum option option, uint32_t *colour)
                     options[option].name, prefixed + 2);
 }
 
-/* `choices` are parted by ", ", and the value is the position among them. */
+/* `choices` are separated by ", ", and the value is the index of the one chosen. */
 static bool read_choice(struct line *line, enum option option, const char *choices, uint32_t *value)
 {
     const char *word = (const char *)line->values[option].bytes;

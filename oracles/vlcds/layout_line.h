@@ -1,4 +1,5 @@
-/* What follows the first word of a layout's line. Both functions cut the text up. */
+/* These functions parse what follows the first word of a line in layout.txt. Both modify the
+ * text. */
 #ifndef PNL_ORACLES_VLCDS_LAYOUT_LINE_H
 #define PNL_ORACLES_VLCDS_LAYOUT_LINE_H
 

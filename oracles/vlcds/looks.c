@@ -1,4 +1,5 @@
-/* How pages and controls look here. A real panel's depend on its project, so these are plain. */
+/* This file draws pages and controls. On a real panel their look depends on the project, so these
+ * are deliberately plain. */
 #include "oracles/vlcds/model.h"
 
 #include <math.h>
@@ -193,7 +194,7 @@ bool pnl_vl_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
         pnl_calibration_cross(raster, PNL_SETTING(model, VL_SET_CROSSES) - model->crosses_left,
                               0xFF0000);
     }
-    /* No link can read this screen, so a watcher's is only for an operator to look at. */
+    /* No link can read this screen back, so a monitor draws it only for an operator to look at. */
     if (!PNL_IS_SIMULATOR(model)) {
         pnl_doubt(raster, pnl_box_of(raster), PNL_UNSEEN);
     }

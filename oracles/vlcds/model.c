@@ -1,4 +1,4 @@
-/* Power-on, pages, and finding a control. */
+/* This file handles power-on, pages, and finding a control. */
 #include "oracles/vlcds/model.h"
 
 #include "support/memory.h"

@@ -1,4 +1,5 @@
-/* The state of a vLcds panel, and the parts of the oracle that share it. */
+/* This header defines the state of a vLcds panel, and declares the parts of the oracle that share
+ * it. */
 #ifndef PNL_ORACLES_VLCDS_MODEL_H
 #define PNL_ORACLES_VLCDS_MODEL_H
 
@@ -20,12 +21,12 @@ struct vl_wave {
 };
 
 struct vl_widget {
-    struct vl_control first; /* as it starts */
+    struct vl_control first; /* its state at power-on */
     uint32_t value;
     struct vl_text text;
     bool is_entered;
-    bool is_known;        /* to a watcher: its value */
-    struct vl_wave *wave; /* its own; only a waveform has one */
+    bool is_known;        /* a monitor knows its value */
+    struct vl_wave *wave; /* owned by the widget; only a waveform has one */
 };
 
 struct vl_message_box {
@@ -45,23 +46,23 @@ struct vl_model {
     bool is_touch_on;
     bool is_down;
 
-    /* Acting. The two widgets are given by position, counting from 1; or 0. */
+    /* These are for a simulator. The next two are widget numbers, counted from 1, or 0 for none. */
     size_t pressed;
     size_t typed_in; /* its keyboard is open */
     struct pnl_point finger;
     uint32_t backlight;
-    uint32_t last_level; /* that was not 0 */
+    uint32_t last_level; /* the last level that was not 0 */
     bool is_touch_tested;
     uint32_t crosses_left;
     int64_t boots_until_us;
 
-    /* Watching. */
+    /* These are for a monitor. */
     size_t page_rule; /* what reading another page would break, or 0 */
     bool is_rebooting;
     bool is_out_of_sync;     /* bad input came, and no reply since */
-    bool may_go_on;          /* with bytes that the manual gives no form */
+    bool may_go_on;          /* more bytes may follow, in a form that the manual does not give */
     bool is_touch_confirmed; /* a reply has come since it was switched */
-    bool awaits_enter;       /* there has been none since a reset */
+    bool awaits_enter;       /* Enter has not been pressed since the last reset */
     bool may_calibrate;
     bool may_be_busy; /* with a command that has come since the last reply */
     int64_t ready_us;
@@ -98,22 +99,23 @@ void pnl_vl_destroy(void *opaque);
 void pnl_vl_forget(void *opaque);
 void pnl_vl_reset(struct vl_model *model);
 void pnl_vl_power_cycle(void *opaque, struct pnl_span when);
-/* Starts on a message or event, and lets the time up to it pass. */
+/* Begins handling a message or an event, and advances the model to its time. */
 void pnl_vl_begin(struct vl_model *model, const struct pnl_message *message, struct pnl_span when);
 struct pnl_image *pnl_vl_raster(struct vl_model *model);
 void pnl_vl_show_page(struct vl_model *model, uint8_t page);
-/* For a watcher, neither the page nor any value is certain any more. */
+/* Makes a monitor treat the page and every value as unknown. */
 void pnl_vl_doubt(struct vl_model *model);
-/* NULL if there is none. With no layout, the second makes one while there is room. */
+/* Both return NULL if there is no such control. With no layout, pnl_vl_widget creates one if there
+ * is room. */
 struct vl_widget *pnl_vl_find(const struct vl_model *model, struct vl_address address);
 struct vl_widget *pnl_vl_widget(struct vl_model *model, struct vl_address address);
 
 /* requests.c */
 enum pnl_due pnl_vl_request(void *opaque, const struct pnl_message *message,
                             struct pnl_span arrival);
-/* Takes the message's last field, and reports bytes that are no text. */
+/* Reads the message's last field as text, and reports bytes that are not valid text. */
 struct vl_text pnl_vl_take_text(struct vl_model *model);
-/* Reports, under this rule, a field that is neither of two values. True if it is one. */
+/* Returns true if the field has one of these two values, and otherwise reports it under `rule`. */
 bool pnl_vl_check_either(struct vl_model *model, size_t rule, size_t field, uint32_t one,
                          uint32_t other);
 
@@ -121,20 +123,20 @@ bool pnl_vl_check_either(struct vl_model *model, size_t rule, size_t field, uint
 void pnl_vl_report_damage(struct vl_model *model);
 
 /* controls.c */
-/* Of an intact message that names a control. */
+/* Returns the address of the control that an intact message names. */
 struct vl_address pnl_vl_address_of(const struct pnl_message *message);
 enum pnl_due pnl_vl_use_control(struct vl_model *model);
 /* Sends a message's six bytes, and any text. */
 void pnl_vl_send(struct vl_model *model, enum pnl_vl_command id, const uint8_t fields[5],
                  const struct vl_text *text);
 
-/* drawing.c. The first is false if it ignores the command for a bad value. */
+/* drawing.c. pnl_vl_draw returns false if it ignores the command because of a bad value. */
 bool pnl_vl_draw(struct vl_model *model);
 /* Draws the part of a picture that falls in `clip`, or else all of it at `corner`. Returns its
  * size, or 0 by 0 if it is missing. */
 struct pnl_point pnl_vl_draw_picture(struct vl_model *model, uint32_t number,
                                      struct pnl_point corner, const struct pnl_box *clip);
-/* Leaves out what would pass the box's right edge. */
+/* Stops at the first character that would cross the box's right edge. */
 void pnl_vl_draw_text(struct pnl_image *raster, struct pnl_box box, const struct vl_text *text,
                       int font, uint32_t colour);
 

@@ -1,4 +1,4 @@
-/* Judges what a panel sends. */
+/* This file checks what a panel sends. */
 #include "oracles/vlcds/model.h"
 
 static bool is_certainly_shown(const struct vl_model *model, struct vl_address address)
@@ -26,7 +26,7 @@ static void take_page(struct vl_model *model)
     }
 }
 
-/* Of a check box or a slider. False if the byte is none of its values. */
+/* Reads the value of a check box or a slider. Returns false if the byte is not a valid one. */
 static bool read_value(struct vl_model *model, enum vl_kind kind, uint32_t *value)
 {
     *value = vl_value(model, VL_VALUE);
@@ -159,7 +159,7 @@ static void take_upload(struct vl_model *model)
         PNL_REPORT(model, VL_TOUCH_IS_OFF, PNL_NO_OFFSET, "%s came after touch_enable on=0",
                    model->core.message->command->name);
     }
-    /* Whose id a keyboard's upload has, the manual says in two ways. */
+    /* The manual contradicts itself on which control's id a keyboard upload carries. */
     if (model->layout && !widget && address.kind != VL_EDIT) {
         PNL_REPORT(model, VL_UPLOAD_CONTROL, vl_offset(model, VL_CONTROL),
                    "the layout has no %s %u on page %u", pnl_vl_kinds[address.kind].name,
@@ -176,7 +176,8 @@ bool pnl_vl_volunteered(void *opaque, const struct pnl_message *message, int64_t
 {
     struct vl_model *model = opaque;
     pnl_vl_begin(model, message, pnl_instant(now_us));
-    /* Bytes that have no stated form may look like anything, until the panel is in step again. */
+    /* Bytes whose form the manual does not give may look like anything, until the panel is in sync
+     * again. */
     if (model->is_rebooting) {
         model->is_rebooting = !pnl_message_is(message, &pnl_vl_commands[VL_PAGE_ID]);
         model->awaits_enter &= !message->command || !message->command->is_upload;

@@ -1,4 +1,5 @@
-/* Takes the host's writes, and carries out those that neither draw nor name a control. */
+/* This file handles the host's writes, and carries out those that neither draw nor name a
+ * control. */
 #include "oracles/vlcds/model.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* These are the rules that a vLcds and its host must follow. */
 #ifndef PNL_ORACLES_VLCDS_RULES_H
 #define PNL_ORACLES_VLCDS_RULES_H
 

@@ -1,3 +1,4 @@
+/* These are the settings of the vLcds. */
 #ifndef PNL_ORACLES_VLCDS_SETTINGS_H
 #define PNL_ORACLES_VLCDS_SETTINGS_H
 
@@ -16,7 +17,7 @@ enum vl_setting {
     VL_SETTINGS_END,
 };
 
-/* Positions in the lists of choices. */
+/* These are indexes into the settings' lists of choices. */
 enum { VL_HIDDEN_PAGES_DROPPED = 1, VL_ENTER_LASTS_ONCE = 1, VL_WAKING_TOUCH_IGNORED = 1 };
 
 enum { VL_SETTING_COUNT = VL_SETTINGS_END - PNL_COMMON_SETTINGS };

@@ -1,4 +1,4 @@
-/* What a vector's `state` line can ask of an acting oracle. */
+/* These are the state keys that a vector's `state` line can ask a simulator for. */
 #include "oracles/vlcds/model.h"
 
 enum key {

@@ -1,5 +1,5 @@
-/* A finger on the screen: the uploads (3.5, 3.12, 3.25), the backlight, the test and calibration.
- */
+/* This file handles touch input: the uploads (3.5, 3.12, 3.25), the backlight, the touch test and
+ * calibration. */
 #include "oracles/vlcds/model.h"
 
 enum { CROSS_ARM = 5 };
@@ -14,7 +14,7 @@ static void upload(struct vl_model *model, enum pnl_vl_command id, const struct 
         NULL);
 }
 
-/* Of controls that overlap, the later one lies on top. Returns its position from 1, or 0. */
+/* Where controls overlap, the later one is on top. Returns its number, counted from 1, or 0. */
 static size_t touched_widget(const struct vl_model *model)
 {
     for (size_t i = model->layout ? vl_widget_count(model) : 0; i > 0; i--) {
@@ -52,7 +52,7 @@ static void draw_cross(struct vl_model *model)
     pnl_fill(pnl_vl_raster(model), (struct pnl_box){at.x, around.top, at.x, around.bottom}, &red);
 }
 
-/* A press with the finger already down is a drag. */
+/* A second press without a release is a drag. */
 void pnl_vl_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
 {
     struct vl_model *model = opaque;
