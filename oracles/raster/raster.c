@@ -1,4 +1,4 @@
-/* Boxes, blending, and copying between images. */
+/* This file draws boxes, blends colours, and copies between images. */
 #include "oracles/raster/raster.h"
 
 #include <string.h>
@@ -88,7 +88,7 @@ void pnl_set_certainty(struct pnl_image *raster, enum pnl_certainty certainty)
     }
 }
 
-/* No manual gives the formula, so a blend is likely at best. */
+/* No manual gives the blending formula, so the result is at most PNL_LIKELY. */
 static uint32_t blend(uint32_t back, uint32_t front, uint8_t alpha)
 {
     uint32_t mixed = back & ~PNL_RGB_MASK;
@@ -136,7 +136,7 @@ void pnl_fill(struct pnl_image *raster, struct pnl_box box, const struct pnl_bru
     }
 }
 
-/* No pixel is painted twice, which would show through an alpha. */
+/* Paints no pixel twice, because that would show with a translucent brush. */
 void pnl_outline(struct pnl_image *raster, struct pnl_box box, const struct pnl_brush *brush)
 {
     if (box.right - box.left < 2 || box.bottom - box.top < 2) {
@@ -182,10 +182,9 @@ void pnl_blit(struct pnl_image *raster, struct pnl_point corner, const struct pn
     }
 }
 
-/*
- * Whether a panel finds two colours equal depends on its depth, and on how it widens RGB565. That
- * matters only for those that are close, and unless both have every channel off or full.
- */
+/* Whether a panel finds two colours equal depends on its colour depth, and on how it widens RGB565.
+ * That matters only for colours that are close, and not if both have every channel fully off or
+ * fully on. */
 static enum pnl_certainty certainty_of_comparing(uint32_t pixel, uint32_t colour)
 {
     int distance = pnl_colour_distance(pixel, colour);

@@ -1,7 +1,6 @@
-/*
- * Drawing for every panel. A raster is an image that keeps in each pixel's high byte how far a real
- * panel must agree with it. Everything is clipped, and nothing costs more than the raster's area.
- */
+/* A raster is the image that an oracle draws on. The high byte of each pixel holds its certainty:
+ * how far a real panel must agree with it. All drawing is clipped, and no operation takes more
+ * steps than the raster has pixels. */
 #ifndef PNL_ORACLES_RASTER_RASTER_H
 #define PNL_ORACLES_RASTER_RASTER_H
 
@@ -11,7 +10,7 @@
 enum pnl_certainty {
     PNL_EXACT,   /* the manual fixes it */
     PNL_LIKELY,  /* it follows from a related or assumed rule */
-    PNL_UNSEEN,  /* it depends on what an onlooker has not seen */
+    PNL_UNSEEN,  /* it depends on something that a monitor has not seen */
     PNL_UNFIXED, /* panels may differ: a glyph, or near a slanted line or a curve */
 };
 
@@ -24,7 +23,7 @@ struct pnl_point {
     int y;
 };
 
-/* The edges are inside it. */
+/* A box includes its edges. */
 struct pnl_box {
     int left;
     int top;
@@ -47,7 +46,7 @@ struct pnl_round {
     uint32_t sweep; /* up to PNL_FULL_TURN */
 };
 
-/* Where the top of text points; the text runs a quarter turn clockwise from that. */
+/* This is where the top of the text points. The text runs a quarter turn clockwise from that. */
 enum pnl_direction { PNL_NORTH, PNL_EAST, PNL_SOUTH, PNL_WEST };
 
 struct pnl_character {
@@ -81,55 +80,58 @@ struct pnl_box pnl_box_between(struct pnl_point one, struct pnl_point other);
 struct pnl_box pnl_box_at(struct pnl_point corner, int width, int height);
 struct pnl_box pnl_box_around(struct pnl_point centre, int distance);
 struct pnl_box pnl_box_of(const struct pnl_image *image);
-/* Reversed if they have nothing in common. */
+/* If the boxes do not overlap, the result has its edges reversed. */
 struct pnl_box pnl_box_overlap(struct pnl_box one, struct pnl_box other);
 struct pnl_box pnl_box_moved(struct pnl_box box, struct pnl_point by);
-/* To where there are pixels: a raster may have only a size. */
+/* Clips to the image's pixels. A headless raster has a size but no pixels. */
 struct pnl_box pnl_clip(struct pnl_box box, const struct pnl_image *image);
 bool pnl_box_is_inside(struct pnl_box box, const struct pnl_image *image);
 bool pnl_box_holds(struct pnl_box box, struct pnl_point point);
 
-/* A chequerboard, for what an onlooker has not seen drawn. */
+/* Draws a chequerboard, which marks what a monitor has not seen drawn. */
 void pnl_fill_unseen(struct pnl_image *raster);
-/* Of every pixel, whatever it had. */
+/* Sets the certainty of every pixel, whatever it was before. */
 void pnl_set_certainty(struct pnl_image *raster, enum pnl_certainty certainty);
 void pnl_paint(uint32_t *pixel, const struct pnl_brush *brush);
 void pnl_fill(struct pnl_image *raster, struct pnl_box box, const struct pnl_brush *brush);
 void pnl_outline(struct pnl_image *raster, struct pnl_box box, const struct pnl_brush *brush);
-/* Makes the box no more certain than this. */
+/* Lowers the certainty of the pixels in the box to at most `certainty`. */
 void pnl_doubt(struct pnl_image *raster, struct pnl_box box, enum pnl_certainty certainty);
-/* Draws `part` of a picture, or of another raster, with the brush's alpha. `key` is left out. */
+/* Draws `part` of a picture or of another raster, with the brush's alpha. Pixels of the colour
+ * `key` are transparent. */
 void pnl_blit(struct pnl_image *raster, struct pnl_point corner, const struct pnl_image *source,
               struct pnl_box part, const struct pnl_brush *brush, uint32_t key);
 void pnl_replace(struct pnl_image *raster, struct pnl_box box, uint32_t old,
                  const struct pnl_brush *brush);
-/* Puts a layer of the same size in front. It shows what is behind wherever it has `key`. */
+/* Draws a layer of the same size on top. Pixels of the colour `key` are transparent. */
 void pnl_overlay(struct pnl_image *raster, const struct pnl_image *layer, uint32_t key,
                  enum pnl_certainty key_certainty);
 
 /* shapes.c */
 void pnl_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
               const struct pnl_brush *brush);
-/* From its start: so many pixels drawn, left out, drawn and left out. All 0 is a full line. */
+/* A dash pattern is four lengths in pixels: drawn, skipped, drawn, skipped. All 0 is a solid
+ * line. */
 enum { PNL_DASH_PARTS = 4 };
 void pnl_dashed_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
                      const struct pnl_brush *brush, const uint8_t *dashes);
 void pnl_round(struct pnl_image *raster, const struct pnl_round *round,
                const struct pnl_brush *brush);
 
-/* regions.c. Both are false if memory runs out. The first takes an opaque brush. */
+/* regions.c. Both return false if memory runs out. pnl_flood needs an opaque brush. */
 bool pnl_flood(struct pnl_image *raster, struct pnl_point start, const struct pnl_brush *brush);
-/* Copies `part` of the raster to `corner`, larger. */
+/* Copies `part` of the raster to `corner`, enlarged by `factor`. */
 bool pnl_magnify(struct pnl_image *raster, struct pnl_point corner, struct pnl_box part,
                  int factor);
 
-/* text.c. The point is the cell's top left corner as the text is read; returns the next cell's. */
+/* text.c. Draws a character. `corner` is the top left of its cell, as seen by someone reading the
+ * text. Returns the corner of the next cell. */
 struct pnl_point pnl_character(struct pnl_image *raster, struct pnl_point corner,
                                const struct pnl_character *character);
 
 /* Whether its glyph is as wide as it is high. */
 bool pnl_is_wide(uint16_t code);
-/* What two bytes stand for, or 0. */
+/* Returns the code point of a two-byte character, or 0. */
 uint16_t pnl_pair_code(enum pnl_charset charset, const uint8_t *bytes);
 /*
  * Sets the code and width from GB2312 text, where a Chinese cell is square and an ASCII one half as
@@ -139,12 +141,13 @@ size_t pnl_read_character(const uint8_t *bytes, size_t length, struct pnl_charac
 
 /* stand_ins.c: what is drawn where a panel's own picture is not known. */
 enum { PNL_PLACEHOLDER_WIDTH = 96, PNL_PLACEHOLDER_HEIGHT = 48 };
-/* Draws a labelled box. As the picture may be larger, all below and right of its corner is unseen.
- */
+/* Draws a labelled box. The real picture may be larger, so everything below and to the right of the
+ * box's corner becomes unseen. */
 void pnl_missing_picture(struct pnl_image *raster, struct pnl_box box, const char *label);
 /* Draws lines of ASCII that wrap inside the box. */
 void pnl_label(struct pnl_image *raster, struct pnl_box box, const char *text);
-/* Near a corner, counting clockwise from the top left. It makes the whole raster unseen. */
+/* Draws a cross near a corner, counted clockwise from the top left. The whole raster becomes
+ * unseen. */
 void pnl_calibration_cross(struct pnl_image *raster, uint32_t corner, uint32_t colour);
 
 #endif

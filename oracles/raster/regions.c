@@ -1,4 +1,4 @@
-/* Drawing that depends on what the raster already holds. */
+/* This file has the drawing that depends on what the raster already holds. */
 #include "oracles/raster/raster.h"
 
 static bool has_colour(const struct pnl_image *raster, int x, int y, uint32_t colour)

@@ -1,4 +1,5 @@
-/* Lines and round shapes. No manual fixes their edge pixels, so a band around those is unfixed. */
+/* This file draws lines and round shapes. No manual fixes their edge pixels, so a band around each
+ * edge is marked PNL_UNFIXED. */
 #include "oracles/raster/raster.h"
 
 #include <math.h>
@@ -44,7 +45,7 @@ void pnl_dashed_line(struct pnl_image *raster, struct pnl_point from, struct pnl
         pnl_fill(raster, pnl_box_between(from, to), brush);
         return;
     }
-    /* One step a pixel along the longer axis, here called x, and only where the raster is. */
+    /* Step one pixel at a time along the longer axis, here called x, and only inside the raster. */
     bool is_steep = abs(to.y - from.y) > abs(to.x - from.x);
     struct pnl_point one = is_steep ? flipped(from) : from;
     struct pnl_point other = is_steep ? flipped(to) : to;
@@ -120,14 +121,15 @@ static void paint_round_pixel(uint32_t *pixel, const struct sector *sector, doub
     if (is_inside && beyond < 0.5 && (round->is_filled || beyond >= -0.5)) {
         pnl_paint(pixel, brush);
     }
-    /* A panel may work in whole degrees, which shows more the further out it is. */
+    /* A panel may round angles to whole degrees, and that error grows with the radius. */
     double play = BAND + (beyond + round->radius) * M_PI / 180;
     if ((is_inside && beyond >= -BAND) || is_near_edge(sector, x, y, play)) {
         *pixel = pnl_doubted(*pixel, PNL_UNFIXED);
     }
 }
 
-/* How far from the centre a circle reaches in the row `y` from it; -1 if it misses the row. */
+/* Returns the half-width of a circle in the row that is `y` from its centre, or -1 if the circle
+ * misses that row. */
 static int reach(int64_t radius, int64_t y)
 {
     return radius < llabs(y) ? -1 : (int)sqrt((double)(radius * radius - y * y));

@@ -1,3 +1,4 @@
+/* This file draws placeholders where a panel's own picture is not known. */
 #include "oracles/raster/raster.h"
 
 enum { MARGIN = 4, CROSS_INSET = 20, CROSS_ARM = 10 };

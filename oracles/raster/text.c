@@ -1,4 +1,4 @@
-/* Unifont, scaled to a panel's cell. */
+/* This file draws text in Unifont, scaled to a panel's character cell. */
 #include "oracles/raster/raster.h"
 
 enum { NARROW = 8, SMALL = 8, MEDIUM = 12 };
@@ -9,10 +9,9 @@ struct glyph {
     int height;
 };
 
-/*
- * Shrinking ASCII evenly fills its letters in. These keep the strokes apart: for each row or column
- * of a small cell, a bit for each one of the glyph that is merged into it.
- */
+/* Shrinking ASCII glyphs evenly would fill in the letters, so these tables keep the strokes apart.
+ * Each entry is for one row or column of a small cell, and has a bit for each row or column of the
+ * glyph that is merged into it. */
 static const uint16_t small_letter_rows[] = {0x1F, 0x20, 0x40, 0x180, 0x200, 0xC00, 0x2000, 0xC000};
 static const uint16_t small_capital_rows[] = {0x1F,  0x20,  0x80,   0x300,
                                               0x400, 0x800, 0x2000, 0xC000};
@@ -68,7 +67,7 @@ static struct glyph glyph_of(const struct pnl_character *character)
                : glyph;
 }
 
-/* When shrinking, a pixel has ink if any that it stands for has, so that no stroke is lost. */
+/* When shrinking, a pixel is inked if any of its source pixels is, so that no stroke is lost. */
 static unsigned ink_of_row(const struct glyph *glyph, const struct pnl_character *cell, int y)
 {
     int top = y * glyph->height / cell->height;
@@ -97,7 +96,7 @@ static struct pnl_point turned(struct pnl_point corner, enum pnl_direction direc
                               corner.y + along * step.y + down * step.x};
 }
 
-/* The reverse: how far along and down a point of the screen is. */
+/* The inverse: converts a point of the screen to distances along and down the text. */
 static struct pnl_point unturned(struct pnl_point corner, enum pnl_direction direction, int x,
                                  int y)
 {
@@ -114,7 +113,7 @@ static void draw_glyph(struct pnl_image *raster, struct pnl_point corner,
     struct pnl_box part = pnl_box_between(unturned(corner, direction, cell.left, cell.top),
                                           unturned(corner, direction, cell.right, cell.bottom));
     const struct pnl_brush *paper = character->paper;
-    /* Opaque ink hides the paper, which can then be laid in one go. */
+    /* Opaque ink hides the background, so the whole background can be filled first. */
     if (paper && character->ink && character->ink->alpha == PNL_OPAQUE) {
         pnl_fill(raster, cell, paper);
         paper = NULL;
