@@ -1,4 +1,5 @@
-/* BCD, and the years 2000 to 2099 as seconds since their start. */
+/* These functions convert BCD, and convert dates in the years 2000 to 2099 to and from seconds
+ * since the start of 2000. */
 #ifndef PNL_ORACLES_CALENDAR_H
 #define PNL_ORACLES_CALENDAR_H
 

@@ -1,11 +1,11 @@
 #include "oracles/delay_line.h"
 
-/* A few requests can ask for megabytes, which must not pile up. */
+/* A few requests can ask for megabytes. Beyond this limit, bytes are sent at once, not held. */
 enum { MOST_HELD = 1 << 20 };
 
 struct stop {
     int64_t until_us;
-    size_t length; /* of the bytes between it and the next */
+    size_t length; /* how many bytes lie between this stop and the next */
 };
 
 static struct stop *last_stop(const struct pnl_delay_line *line)

@@ -1,4 +1,5 @@
-/* Bytes that go out in order, each no sooner than its time. All zero but its outlet is empty. */
+/* A delay line holds bytes back until their time comes, and sends them in order. To make an empty
+ * one, zero it and set its outlet. */
 #ifndef PNL_ORACLES_DELAY_LINE_H
 #define PNL_ORACLES_DELAY_LINE_H
 
@@ -11,11 +12,11 @@ struct pnl_delay_line {
 };
 
 void pnl_delay_line_add(struct pnl_delay_line *line, const uint8_t *bytes, size_t length);
-/* What is added from now on waits until this time. */
+/* Bytes that are added from now on wait until `until_us`. */
 void pnl_delay_line_stop(struct pnl_delay_line *line, int64_t until_us);
-/* When the last of what it holds can go; long ago if it holds nothing back. */
+/* Returns when the last held byte can go, or a time in the past if nothing is held. */
 int64_t pnl_delay_line_clear_us(const struct pnl_delay_line *line);
-/* Sends what is due, and returns when more will be, or PNL_NEVER. */
+/* Sends the bytes that are due. Returns when the next ones will be due, or PNL_NEVER. */
 int64_t pnl_delay_line_release(struct pnl_delay_line *line, int64_t now_us);
 void pnl_delay_line_free(struct pnl_delay_line *line);
 

@@ -1,4 +1,4 @@
-/* Rules, and reports that one was broken. */
+/* A rule is something that a panel or a host must do. A finding reports that one was broken. */
 #ifndef PNL_ORACLES_FINDING_H
 #define PNL_ORACLES_FINDING_H
 
@@ -14,7 +14,7 @@ struct pnl_rule {
 
 #define PNL_NO_OFFSET SIZE_MAX
 
-/* Valid during the call that delivers it. */
+/* A finding is valid only during the call that delivers it. */
 struct pnl_finding {
     const struct pnl_rule *rule;
     const struct pnl_message *message;

@@ -17,7 +17,7 @@ void pnl_i2c_report(const struct pnl_i2c_port *port, size_t rule, const uint8_t 
     }
 }
 
-/* The message that waits at this place in the panel's output. */
+/* Decodes the message that is waiting at this offset in the panel's output. */
 static bool waiting_at(const struct pnl_i2c_port *port, size_t offset, struct pnl_message *message)
 {
     const struct pnl_buffer *output = pnl_panel_output(port->panel);
@@ -46,7 +46,7 @@ static void drop_overflow(struct pnl_i2c_port *port, int64_t now_us)
     }
 }
 
-/* A transaction with no data is how a host looks for devices, and no mistake. */
+/* A host scans the bus with transactions that have no data, so those are not mistakes. */
 static bool is_addressed(const struct pnl_i2c_port *port, uint8_t address, size_t length,
                          int64_t now_us)
 {

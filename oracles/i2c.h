@@ -1,10 +1,11 @@
-/* What every panel on I2C has in common, and its side of the bus. */
+/* An I2C port is a simulated panel's side of the bus. This header also has the settings and rules
+ * that all I2C panels share. */
 #ifndef PNL_ORACLES_I2C_H
 #define PNL_ORACLES_I2C_H
 
 #include "oracles/panel.h"
 
-/* Such a protocol's own settings and rules start with these. */
+/* The settings and rules of every I2C protocol start with these. */
 enum {
     PNL_SET_ADDRESS = PNL_COMMON_SETTINGS,
     PNL_SET_INT,
@@ -28,21 +29,21 @@ enum {
     PNL_I2C_RULES_END,
 };
 
-/* Positions in the lists of choices. */
+/* These are indexes into the settings' lists of choices. */
 enum { PNL_INT_ALL, PNL_INT_UPLOADS, PNL_INT_NONE };
 enum { PNL_INT_RELEASED_FIRST = 1, PNL_LONG_READS_FAIL = 1 };
 
-enum { PNL_LONGEST_TRANSACTION = 255 }; /* what a bridge can count */
+enum { PNL_LONGEST_TRANSACTION = 255 }; /* the limit of a bridge's length byte */
 
-/* All zero but for its first three members at the start. */
+/* To start, set the first three members and zero the rest. */
 struct pnl_i2c_port {
     struct pnl_panel *panel;
     const struct pnl_settings *settings;
     struct pnl_finding_sink findings;
-    size_t unread; /* of the message that the host has begun to fetch */
+    size_t unread; /* bytes left of the message that the host has begun to read */
 };
 
-/* Each is one transaction, and false if the address is not acknowledged. */
+/* Each performs one transaction, and returns false if the address is not acknowledged. */
 bool pnl_i2c_write(struct pnl_i2c_port *port, uint8_t address, const uint8_t *bytes, size_t length,
                    struct pnl_span arrival);
 bool pnl_i2c_read(struct pnl_i2c_port *port, uint8_t address, uint8_t *bytes, size_t length,

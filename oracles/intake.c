@@ -18,7 +18,8 @@ void pnl_intake_init(struct pnl_intake *intake, const struct pnl_settings *setti
     };
 }
 
-/* Where a link loses the gaps of RTU, a read that starts with a sound frame stands for one. */
+/* A long enough pause ends an unfinished frame. A link may not preserve RTU's pauses, so on RTU a
+ * read that starts with a good frame counts as a pause too. */
 static bool ends_what_is_held(const struct pnl_intake *intake,
                               const struct pnl_link_settings *link_settings,
                               const struct pnl_input *input, struct pnl_span arrival)

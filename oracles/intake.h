@@ -1,4 +1,5 @@
-/* The host's bytes as a panel takes them: by the length field, with its inter-byte timeout. */
+/* An intake splits the host's bytes into messages as a panel does: it trusts the length field, and
+ * applies the inter-byte timeout. */
 #ifndef PNL_ORACLES_INTAKE_H
 #define PNL_ORACLES_INTAKE_H
 

@@ -1,8 +1,10 @@
-/*
- * A panel's state machine. One model serves two roles: acting, it is the panel, knows everything
- * and sends replies; watching, it learns from replies and reports those that break a rule. Either
- * way it reports the host's mistakes. It does no I/O and reads no clock.
- */
+/* An oracle is a state machine that models one kind of panel. It has two roles:
+ *
+ * As a simulator, it is the panel. It knows the whole state and sends replies.
+ *
+ * As a monitor, it learns the state from a panel's replies, and reports those that break a rule.
+ *
+ * In both roles it reports the host's mistakes. It does no I/O and reads no clock. */
 #ifndef PNL_ORACLES_ORACLE_H
 #define PNL_ORACLES_ORACLE_H
 
@@ -21,7 +23,7 @@ struct pnl_outlet {
 struct pnl_oracle_setup {
     struct pnl_settings settings;
     struct pnl_finding_sink findings;
-    struct pnl_outlet outlet; /* a model acts if it has one */
+    struct pnl_outlet outlet; /* set for a simulator, and empty for a monitor */
     int64_t start_us;
 };
 
@@ -31,30 +33,33 @@ enum pnl_due {
     PNL_ANYTHING_MAY_COME, /* the manual does not say what the panel does now */
 };
 
-/* A set of rules, by position in the protocol's table. */
+/* This is a set of rules, by their index in the protocol's table. */
 typedef uint64_t pnl_rule_set;
 
-/* What an onlooker must allow for, while it waits for one of a panel's requests. */
+/* This says how long a monitor may have to wait for a request from a panel that sends requests. */
 struct pnl_pace {
     size_t requests;         /* how many different ones it may send; 0 if that is not known */
     int64_t longest_wait_us; /* for a reply */
 };
 
-/* What the watching model of a panel that asks does for whoever serves that panel. */
+/* Some panels send the requests, as a Modbus master does. The monitor of such a panel provides
+ * these functions to the code that answers it. */
 struct pnl_serving {
-    /* Nothing that came before this time is still unread. */
+    /* Tells the model that everything which arrived before this time has been read. */
     void (*quiet)(void *model, int64_t until_us);
-    /* A reply to the last request that leaves the panel as it is. False if none is due. */
+    /* Makes a reply to the last request that leaves the panel's state unchanged. Returns false if
+     * no reply is due. */
     bool (*answer)(void *model, struct pnl_message *reply);
     struct pnl_pace (*pace)(void *model);
-    /* Counts the requests that it must keep sending, and names one not heard since `forget`. */
+    /* Counts the requests that the panel must send continually, and names one that has not been
+     * heard since `forget`. */
     size_t (*steady_requests)(void *model, struct pnl_error *unheard);
 };
 
 struct pnl_query {
     size_t key; /* one of the protocol's state keys */
     uint32_t index;
-    size_t count; /* how many values a memory is to give */
+    size_t count; /* for a memory, how many values to read */
 };
 
 struct pnl_oracle {
@@ -65,12 +70,12 @@ struct pnl_oracle {
     enum pnl_due (*request)(void *model, const struct pnl_message *message,
                             struct pnl_span arrival);
 
-    /* For a state key that can be set. Watching, it says what the panel holds. */
+    /* Sets a state key that can be set. For a monitor, this states what the panel holds. */
     void (*set)(void *model, size_t key, uint32_t index, uint32_t value, int64_t now_us);
-    /* NULL unless the protocol has objects. Adds one to those of the project. */
+    /* Adds an object to those of the project. This is NULL unless the protocol has objects. */
     bool (*declare)(void *model, const struct pnl_object *object, int64_t now_us,
                     struct pnl_error *error);
-    /* Makes a raster of what is shown; false if memory runs out. */
+    /* Draws the screen into `raster`. Returns false if memory runs out. */
     bool (*screen)(void *model, int64_t now_us, struct pnl_image *raster);
     /*
      * The power was cut and came back at some time in `when`. The model keeps its project and what
@@ -80,41 +85,47 @@ struct pnl_oracle {
      */
     void (*power_cycle)(void *model, struct pnl_span when);
 
-    /* Acting. */
-    /* Optional. Sends what has come due, and returns when more will, or PNL_NEVER. */
+    /* These are for a simulator. */
+    /* Optional. Sends what is due. Returns when more will be due, or PNL_NEVER. */
     int64_t (*advance)(void *model, int64_t now_us);
-    /* Optional. The host has ended: sends at once what it is still owed. */
+    /* Optional. The host has finished, so this sends at once every reply that is still owed. */
     void (*finish)(void *model);
-    /* NULL with no keypad. */
+    /* This is NULL if the panel has no keypad. */
     void (*key)(void *model, uint8_t key, int64_t now_us);
     void (*press)(void *model, uint16_t x, uint16_t y, int64_t now_us);
     void (*release)(void *model, int64_t now_us);
-    /* Appends uint32_t values. False if the screen has nothing with that index. */
+    /* Appends the key's values as uint32_t. Returns false if the screen has nothing with that
+     * index. */
     bool (*state)(void *model, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 
-    /* Watching. `reply` is what came in the answer's place, in whatever form, or a piece. */
+    /* The rest are for a monitor. `reply` is whatever came in place of the answer. It may be
+     * damaged, or one piece of a long message. */
     void (*reply)(void *model, const struct pnl_message *request, const struct pnl_message *reply,
                   struct pnl_span when);
     void (*unanswered)(void *model, const struct pnl_message *request, int64_t now_us);
-    /* Takes the message and returns true if a panel may send it unasked. */
+    /* If a panel may send this message unasked, handles it and returns true. */
     bool (*volunteered)(void *model, const struct pnl_message *message, int64_t now_us);
     void (*unexpected)(void *model, const struct pnl_message *message, int64_t now_us);
-    /* Optional. A finger went down or up, and may have changed things with no word on the wire. */
+    /* Optional. A touch began or ended, and may have changed the state without any message. */
     void (*touched)(void *model, bool is_down, int64_t now_us);
-    /* Drops what was learnt, but not the waits that are still running. */
+    /* Forgets the learnt state, but keeps the waits that are still running. */
     void (*forget)(void *model);
-    /* Whether the panel may be deaf for now, as after a reset. */
+    /* Returns true if the panel may be ignoring input for now, as after a reset. */
     bool (*is_rebooting)(const void *model);
-    /* Optional. Whether it waits for a person to touch its crosses, and may answer nothing. */
+    /* Optional. Returns true if the panel is waiting for a person to touch its calibration crosses,
+     * and so may not answer. */
     bool (*is_calibrating)(const void *model);
-    /* Optional. Whether it shows something for a time, and may answer only afterwards. */
+    /* Optional. Returns true if the panel is showing something for a set time, and may answer only
+     * afterwards. */
     bool (*is_occupied)(const void *model);
-    /* The panel was found answering on `link_settings`. NULL if it is the panel that asks. */
+    /* Tells the model that the panel answers again, with these link settings. This is NULL if the
+     * panel sends the requests. */
     void (*resume)(void *model, const struct pnl_link_settings *link_settings);
-    /* Optional. When the host may send `message` without breaking any wait but the `waived`. */
+    /* Optional. Returns the earliest time at which the host may send `message` without breaking a
+     * timing rule, other than those in `waived`. */
     int64_t (*ready_us)(const void *model, const struct pnl_message *message, pnl_rule_set waived);
-    /* NULL unless the panel asks. Its requests are then `volunteered`, and replies go to `request`.
-     */
+    /* This is NULL unless the panel sends the requests. If it does, they go to `volunteered`, and
+     * the host's replies go to `request`. */
     const struct pnl_serving *serving;
 };
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-/* As on a UART, what nobody takes is lost in the end. */
+/* As on a UART, output that nobody reads is eventually lost. */
 enum { OUTPUT_LIMIT = 64 << 20 };
 
 const struct pnl_rule pnl_lost_command_rule = {
@@ -76,7 +76,8 @@ void pnl_panel_destroy(struct pnl_panel *panel)
     }
 }
 
-/* Why a panel with these settings would miss the message, or NULL. Long ones always get through. */
+/* Returns why a panel with these settings would miss the message, or NULL. A message that comes in
+ * pieces is never missed. */
 static const char *cause_of_loss(struct pnl_panel *panel, const struct pnl_message *message)
 {
     if (message->damage != PNL_INTACT) {
@@ -140,7 +141,7 @@ const struct pnl_link_settings *pnl_panel_link_settings(const struct pnl_panel *
 
 int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us)
 {
-    /* A panel that asks gives up on the rest of an answer when its wait is over. */
+    /* A panel that sends requests drops an unfinished answer when its timeout ends. */
     if (panel->intake.decoder.codec->asker == PNL_PANEL && now_us >= panel->due_us) {
         pnl_panel_receive(panel, (struct pnl_input){.ending = PNL_END_OF_INPUT},
                           pnl_instant(now_us));

@@ -1,4 +1,5 @@
-/* A panel in software: an acting oracle behind a byte interface. */
+/* A pnl_panel is a panel in software: a simulator behind an interface that takes and gives
+ * bytes. */
 #ifndef PNL_ORACLES_PANEL_H
 #define PNL_ORACLES_PANEL_H
 
@@ -6,27 +7,30 @@
 
 struct pnl_panel;
 
-/* Makes a panel wrong from outside: `oracle` acts in place of the protocol's own, and wraps it. */
+/* A fault hook injects a fault into a panel. Its `oracle` replaces the protocol's own, and wraps
+ * it. */
 struct pnl_fault_hook {
     const struct pnl_oracle *oracle;
-    /* Tells its model of a read, before the messages in it. It may continue one that was begun. */
+    /* This is called for each chunk of input, before the messages in it are handled. `continues` is
+     * true if the chunk continues an unfinished message. */
     void (*hear)(void *model, bool continues, int64_t now_us);
 };
 
-/* What the settings noise_loses and burst_frames lead to. It is in no protocol's table. */
+/* A command that is lost because of noise_loses or burst_frames is reported under this rule. It is
+ * not in any protocol's table. */
 extern const struct pnl_rule pnl_lost_command_rule;
 
-/* `findings` gets the host's mistakes. NULL if memory runs out. */
+/* `findings` receives the host's mistakes. Returns NULL if memory runs out. */
 struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
                                    struct pnl_finding_sink findings, int64_t now_us);
 void pnl_panel_destroy(struct pnl_panel *panel);
 
 void pnl_panel_receive(struct pnl_panel *panel, struct pnl_input input, struct pnl_span arrival);
-/* What the panel has sent; the caller drops what it takes. */
+/* Returns the bytes that the panel has sent. The caller removes those that it consumes. */
 struct pnl_buffer *pnl_panel_output(struct pnl_panel *panel);
 const struct pnl_link_settings *pnl_panel_link_settings(const struct pnl_panel *panel);
 
-/* These are the oracle's functions of the same names. The first two suit any protocol. */
+/* These call the oracle's functions of the same names. The first two work for every protocol. */
 int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us);
 void pnl_panel_finish(struct pnl_panel *panel);
 /* Also drops half a request, and replies that are not sent yet. On I2C, use pnl_i2c_power_cycle. */

@@ -129,7 +129,8 @@ const struct pnl_image *pnl_project_picture(const struct pnl_project *project, u
         make_room_to_decode(project);
         if (!pnl_image_decode(&file->decoded, file->contents.data, file->contents.length,
                               &ignored)) {
-            /* It was decoded once already, when it got its number. */
+            /* The picture decoded correctly when it was numbered, so only memory can be the
+             * cause. */
             pnl_note_lack_of_memory();
             return NULL;
         }

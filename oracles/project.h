@@ -1,4 +1,5 @@
-/* The files that a panel holds, read into memory beforehand so that oracles need no I/O. */
+/* A project is the set of files that a panel holds. They are read into memory beforehand, so that
+ * oracles need no I/O. */
 #ifndef PNL_ORACLES_PROJECT_H
 #define PNL_ORACLES_PROJECT_H
 
@@ -13,10 +14,10 @@ struct pnl_project_file {
     struct pnl_buffer contents;
     int width; /* of a picture that has a number */
     int height;
-    struct pnl_image decoded; /* kept for a while, as decoding costs more than drawing */
+    struct pnl_image decoded; /* a cache, because decoding costs more than drawing */
 };
 
-/* All zero but for its name is empty. */
+/* To make an empty project, zero it and set its name. */
 struct pnl_project {
     const char *name; /* for messages */
     struct pnl_buffer files;
@@ -33,14 +34,16 @@ struct pnl_file_sink {
     void *context;
 };
 
-/* Takes `contents` over; NULL makes a folder. Files come before any picture is numbered. */
+/* Takes ownership of `contents`, or adds a folder if that is NULL. Add every file before numbering
+ * any picture. */
 bool pnl_project_add(void *project, const char *path, struct pnl_buffer *contents);
 size_t pnl_project_count(const struct pnl_project *project);
 const struct pnl_project_file *pnl_project_file(const struct pnl_project *project, size_t index);
 /* Ignores letter case. NULL if there is none. */
 const struct pnl_project_file *pnl_project_find(const struct pnl_project *project,
                                                 const char *path);
-/* Fails if the number is taken or past `last`, or the file is no picture. */
+/* Gives a picture its number. Fails if the number is taken or above `last`, or if the file is not a
+ * picture. */
 bool pnl_project_number(struct pnl_project *project, const struct pnl_project_file *file,
                         uint32_t number, uint32_t last, struct pnl_error *error);
 
@@ -50,7 +53,8 @@ bool pnl_project_number_by_name(struct pnl_project *project, uint32_t last, bool
                                 struct pnl_error *error);
 /* False if there is no such picture, as with a NULL project. */
 bool pnl_project_has_picture(const struct pnl_project *project, uint32_t number);
-/* In the colours of RGB565, until the next call. NULL if there is none, or no memory. */
+/* Returns the picture, reduced to the colours of RGB565 and valid until the next call. Returns NULL
+ * if there is no such picture, or if memory runs out. */
 const struct pnl_image *pnl_project_picture(const struct pnl_project *project, uint32_t number);
 void pnl_project_free(struct pnl_project *project);
 

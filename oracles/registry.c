@@ -58,7 +58,7 @@ const char *pnl_section_title(const struct pnl_protocol *protocol, const char *n
             title = protocol->sections[i].title;
         }
     }
-    /* A manual may go by the names of its commands. */
+    /* Some manuals are cited by command name, not by section number. */
     for (size_t i = 0; *title == '\0' && i < protocol->codec->command_count; i++) {
         const struct pnl_command *command = &protocol->codec->commands[i];
         title = strcmp(command->section, number) == 0 ? command->summary : title;

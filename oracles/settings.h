@@ -1,4 +1,5 @@
-/* Named settings: how a panel is configured, and what its manual leaves open. */
+/* Settings are named values that say how a panel is configured, and what it does where its manual
+ * is silent. */
 #ifndef PNL_ORACLES_SETTINGS_H
 #define PNL_ORACLES_SETTINGS_H
 
@@ -14,7 +15,8 @@ enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 56, PNL_DEFAULT_BAUD = 115200 };
 struct pnl_setting {
     const char *name;
     const char *choices[PNL_MAX_CHOICES]; /* if any, the value is an index into them */
-    int hex_digits;                       /* if set, the value is written as this many */
+    /* If set, the value is written with this many hex digits. */
+    int hex_digits;
     uint32_t least;
     uint32_t most;
     uint32_t initial;
@@ -45,13 +47,14 @@ struct pnl_settings {
     enum pnl_framing framing;
     bool is_baud_given;
     bool is_framing_given;
-    bool has_timing;  /* the link keeps the pauses between bytes, as a pipe does not */
+    bool has_timing;  /* the link preserves the pauses between bytes, which a pipe does not */
     bool is_headless; /* nobody will look at the screen, so it need not be drawn */
     double time_scale;
-    uint64_t accepted_rules;    /* a bit for each of the panel's that the judge is not to report */
-    const uint32_t *latency_us; /* by row of the command table, or NULL; only pnl_panel heeds it */
+    /* A bit for each rule of the panel that the judge must not report. */
+    uint64_t accepted_rules;
+    const uint32_t *latency_us; /* by row of the command table, or NULL; only pnl_panel uses it */
     const struct pnl_project *project;  /* may be NULL */
-    const struct pnl_fault_hook *fault; /* NULL for a sound panel; only pnl_panel heeds it */
+    const struct pnl_fault_hook *fault; /* NULL for a correct panel; only pnl_panel uses it */
 };
 
 /* For the rows of a protocol's own table. */
@@ -63,14 +66,15 @@ bool pnl_settings_assign(struct pnl_settings *settings, const char *assignment,
                          struct pnl_error *error);
 /* Sets a value unless the user has given one. */
 void pnl_settings_adopt(struct pnl_settings *settings, size_t index, uint32_t value);
-/* A setting in milliseconds, as microseconds under the time scale. */
+/* Returns a setting that is in milliseconds as microseconds, multiplied by the time scale. */
 int64_t pnl_settings_time_us(const struct pnl_settings *settings, size_t index);
 
-/* How far a link may stretch or shrink a pause: jitter_ms, and what a USB adapter holds back. */
+/* Returns how much a link may lengthen or shorten a pause: jitter_ms, plus a USB adapter's
+ * latency. */
 int64_t pnl_link_slack_us(const struct pnl_settings *settings);
 /* The silence that ends a frame on PNL_RTU. */
 int64_t pnl_rtu_gap_us(uint32_t baud);
-/* How long a master waits there after a frame that gets no reply. */
+/* Returns how long an RTU master waits after a frame that gets no reply. */
 int64_t pnl_rtu_turnaround_us(const struct pnl_settings *settings);
 
 size_t pnl_setting_count(const struct pnl_protocol *protocol);

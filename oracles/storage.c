@@ -13,7 +13,7 @@ struct page {
     struct pnl_word *words;
 };
 
-/* Returns the page's words or NULL, and where in the order it is or belongs. */
+/* Returns the page's words, or NULL. Sets `position` to where the page is, or would be inserted. */
 static struct pnl_word *find(const struct pnl_storage *storage, uint32_t number, size_t *position)
 {
     const struct page *pages = storage->pages.data;

@@ -1,4 +1,5 @@
-/* Sparse memory of words, each with the reason why its value is known. All zero is empty. */
+/* A storage is a sparse memory of words. Each word also records why its value is known. A zeroed
+ * struct is an empty storage. */
 #ifndef PNL_ORACLES_STORAGE_H
 #define PNL_ORACLES_STORAGE_H
 
@@ -17,7 +18,8 @@ struct pnl_storage {
 };
 
 struct pnl_word pnl_storage_get(const struct pnl_storage *storage, uint32_t address);
-/* Skips pages that hold only the background. UINT32_MAX if there are no others. */
+/* Returns the first address from `address` on whose page is allocated, or UINT32_MAX if there is
+ * none. Other pages hold only the background. */
 uint32_t pnl_storage_next(const struct pnl_storage *storage, uint32_t address);
 /* Appends the low byte of each of `count` words. False if memory runs out. */
 bool pnl_storage_add_bytes(struct pnl_buffer *out, const struct pnl_storage *storage,
