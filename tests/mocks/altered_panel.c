@@ -1,9 +1,9 @@
 /*
- * A panel on standard input and output that gets one command wrong:
+ * This mock is a panel on standard input and output that gets one command wrong:
  *   altered-panel PROTOCOL ignores|miscounts|unknown|dawdles|dies|keeps-gap COMMAND [KEY=VALUE]..
- * "miscounts" adds one to the last byte of its head; "unknown" takes its arguments for commands.
- * With "keeps-gap" it is sound, but deaf for most of RTU's gap after a reply, and says when that
- * loses one.
+ * "miscounts" adds one to the last byte of the command's fixed fields. "unknown" drops the opcode,
+ * so the arguments are read as commands. "keeps-gap" is a correct Modbus RTU slave that ignores the
+ * command during most of the gap after a reply, and prints a line each time that happens.
  */
 #include "conformance/links/fd_link.h"
 #include "conformance/notation/template.h"

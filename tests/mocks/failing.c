@@ -1,5 +1,5 @@
 /*
- * Linked into panelcheck, this fails its Nth allocation, or its Nth step in writing a file:
+ * This mock is linked into panelcheck, and fails the Nth allocation or the Nth call that writes:
  *   FAIL=allocation|write FAIL_AT=N failing-panelcheck ..
  * With FAIL_COUNT=FILE, the number of such calls is written there at the end.
  */
@@ -28,7 +28,7 @@ static bool write_fails(FILE *file)
            (fcntl(fileno(file), F_GETFL) & O_ACCMODE) != O_RDONLY && fails("write", ENOSPC);
 }
 
-/* The linker's --wrap goes by these symbols. */
+/* These are the symbol names that the linker's --wrap expects. */
 #define WRAP(type, name, ...)                                                                      \
     type real_##name(__VA_ARGS__) __asm__("__real_" #name);                                        \
     type failing_##name(__VA_ARGS__) __asm__("__wrap_" #name);                                     \

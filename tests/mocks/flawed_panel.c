@@ -1,6 +1,6 @@
 /*
- * A UnicView panel on standard input and output, with the flaw named by its argument. Most flaws
- * touch only replies to read_vp, so that the runner can still find the panel.
+ * This mock is a UnicView panel on standard input and output, with the flaw named by its argument.
+ * Most flaws affect only replies to read_vp, so that the runner can still find the panel.
  */
 #include "conformance/links/fd_link.h"
 
@@ -45,7 +45,7 @@ static void reply_to_vp_read(uint8_t *reply, size_t length)
     }
     reply[2] = (uint8_t)(reply[2] + has("overcounts"));
     reply[5] ^= has("misaddresses") ? 1 : 0;
-    /* In one write: a copy that came after the next request would pass for its answer. */
+    /* Both copies go in one write, or the second could be mistaken for the next reply. */
     uint8_t copies[2 * PNL_MAX_MESSAGE];
     memcpy(copies, reply, length);
     memcpy(copies + length, reply, length);

@@ -1,7 +1,7 @@
 /*
- * Runs a program beside a mock /dev/i2c-9 that has a vLcds panel on it, with INT on line 3 of a
- * mock /dev/gpiochip9: i2c-rig FLAW [KEY=VALUE].. -- PROGRAM.. It needs umockdev-wrapper. The flaws
- * are none, busy, refuses-data, stuck-int, false-int, mute, smbus, claimed and unplugged.
+ * This rig runs a program with a mock /dev/i2c-9 that has a vLcds panel on it, with INT on line 3
+ * of a mock /dev/gpiochip9: i2c-rig FLAW [KEY=VALUE].. -- PROGRAM.. It needs umockdev-wrapper. The
+ * flaws are none, busy, refuses-data, stuck-int, false-int, mute, smbus, claimed and unplugged.
  */
 #include "conformance/links/child.h"
 #include "conformance/links/fd_link.h"
@@ -80,7 +80,8 @@ static int transfer(UMockdevIoctlData *data)
     return transact(message, resolve(&data, offsetof(struct i2c_msg, buf), message->len));
 }
 
-/* A handler cannot make a descriptor in the program, so the line is given the chip's own. */
+/* An ioctl handler cannot create a file descriptor in the program, so a request for a GPIO line is
+ * answered with the descriptor of the chip. */
 static int descriptor_of_chip(void)
 {
     for (int fd = 3; fd < 64; fd++) {
@@ -137,7 +138,7 @@ static bool add_node(UMockdevTestbed *testbed, UMockdevIoctlBase *handler, const
 {
     char description[256];
     const char *name = strrchr(path, '/') + 1;
-    /* With contents, the node is a plain file, whose name shows in /proc. */
+    /* Given contents, umockdev makes the node a plain file, so that its name shows in /proc. */
     snprintf(description, sizeof description,
              "P: /devices/%s\nN: %s=00\nE: DEVNAME=%s\nE: SUBSYSTEM=mock\n", name, name, path);
     return umockdev_testbed_add_from_string(testbed, description, NULL) &&

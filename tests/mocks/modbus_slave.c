@@ -1,7 +1,7 @@
 /*
- * A libmodbus slave on PANELCHECK_PORT: modbus-slave ID REQUESTS. Holding and input register n
- * start as 1000 + n, and odd coils and inputs as on. After that many requests it prints registers
- * 100 to 107 and coils 100 to 115.
+ * This mock is a libmodbus slave on PANELCHECK_PORT: modbus-slave ID REQUESTS. Holding and input
+ * register n start as 1000 + n, and odd coils and inputs as on. After REQUESTS requests it prints
+ * registers 100 to 107 and coils 100 to 115.
  */
 #include <modbus.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /*
- * A panel on a pty that hears only at one rate, and with "odd" only with odd parity:
+ * This mock is a panel on a pty that answers only at one baud rate, and optionally one parity:
  *   picky-panel pty:PATH BAUD odd|any PROTOCOL [KEY=VALUE]..
  */
 #include "conformance/links/fd_link.h"

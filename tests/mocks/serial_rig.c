@@ -1,7 +1,7 @@
 /*
- * Runs a program beside a mock /dev/ttyS9 that libserialport accepts, with a second program on the
- * far end of the line: serial-rig FAR-END-COMMAND PROGRAM.. It needs umockdev-wrapper. When the
- * first bytes come, it prints how the port has been set up.
+ * This rig runs a program with a mock /dev/ttyS9 that libserialport accepts, with a second program
+ * on the far end of the line: serial-rig FAR-END-COMMAND PROGRAM.. It needs umockdev-wrapper. When
+ * the first bytes come, it prints how the port has been set up.
  */
 #include "conformance/links/child.h"
 #include "conformance/links/fd_link.h"

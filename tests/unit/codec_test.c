@@ -1,10 +1,11 @@
+/* These tests check the UnicView codec: encoding, decoding, splitting a stream, and the CRC. */
 #include "tests/unit/helpers.h"
 
 #include "codecs/crc.h"
 #include "codecs/decoder.h"
 #include "conformance/notation/print.h"
 
-/* From the manuals; the frames with a CRC are those of the vendor's driver. */
+/* The examples are from the manuals. The frames with a CRC are from the vendor's driver. */
 static const struct {
     const char *settings;
     enum pnl_side sender;
@@ -86,7 +87,8 @@ START_TEST(examples_encode_and_decode)
 }
 END_TEST
 
-/* Each piece is a length, then: intact, noise, cut short, bad CRC, unknown, bad shape, too long. */
+/* In `pieces`, each piece is its length and then a letter for its state, which is one of: intact,
+ * noise, cut short, bad CRC, unknown, bad shape, too long. */
 static const struct {
     const char *settings;
     bool restarts;

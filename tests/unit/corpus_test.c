@@ -1,4 +1,5 @@
-/* The built-in cases against the oracle, and the promises that they make to a live panel. */
+/* These tests run the built-in UnicView cases against the oracle, and check that the cases are safe
+ * to run on a real panel. */
 #include "tests/unit/helpers.h"
 
 #include "conformance/judge/judge.h"
@@ -81,7 +82,7 @@ static void assert_intact(void *context, const struct pnl_message *message, enum
     ck_assert_int_eq(message->damage, PNL_INTACT);
 }
 
-/* The oracle answers whole, so the replies are chunked here, for a judge of their own. */
+/* The oracle delivers each reply whole, so this replays the transcript in chunks to a new judge. */
 static void judge_in_chunks(const struct pnl_result *result, const char *variant, size_t chunk)
 {
     struct pnl_judge_setup setup = {settings_with(variant),
@@ -105,7 +106,7 @@ static void judge_in_chunks(const struct pnl_result *result, const char *variant
     pnl_judge_destroy(judge);
 }
 
-/* A transcript has no fingers and no objects. */
+/* A transcript records neither touch input nor objects, so a case with those cannot be replayed. */
 static bool is_all_on_the_wire(const struct pnl_case *test)
 {
     return !pnl_case_needs_touch_input(test) && !pnl_case_has_step(test, PNL_STEP_OBJECT) &&
@@ -168,7 +169,7 @@ static void send_text(struct pnl_panel *panel, const char *text, int64_t now_us)
     pnl_buffer_free(&bytes);
 }
 
-/* All RAM, every readable register, and the state that the wire cannot show. */
+/* Dumps all RAM, every readable register, and the state that cannot be read over the link. */
 static struct pnl_buffer *dump(struct pnl_panel *panel, int64_t now_us)
 {
     struct pnl_buffer *output = pnl_panel_output(panel);
@@ -258,7 +259,8 @@ START_TEST(every_register_and_every_host_rule_has_a_case)
         int wanted = row ? row->access & (UV_READABLE | UV_WRITABLE) : 0;
         ck_assert_msg((accessed[address] & wanted) == wanted, "register %02X", address);
     }
-    /* No vector can break these: the runner closes frames, and waits out a reset. */
+    /* No vector can break these rules, because the runner completes frames and waits out a
+     * reset. */
     const char *out_of_reach = "frame/cut-short reset/too-soon emulator/storage-full";
     for (size_t i = 1; i < protocol->rule_count; i++) {
         const struct pnl_rule *rule = &protocol->rules[i];

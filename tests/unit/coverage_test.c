@@ -1,4 +1,5 @@
-/* The built-in cases pass, cover the tables, and can fail. Standard UnicView has its own test. */
+/* These tests check that the built-in cases pass, cover the command tables, and can fail. Standard
+ * UnicView is tested in corpus_test.c. */
 #include "tests/unit/helpers.h"
 
 #include <string.h>
@@ -47,7 +48,7 @@ static void unload(void)
     pnl_suite_free(&suite);
 }
 
-/* Under the case's own protocol, which may be an altered copy. */
+/* Runs under the case's own protocol descriptor, which may be an altered copy. */
 static struct pnl_report run_alone(const struct pnl_case *test, int family)
 {
     struct pnl_suite alone = {0};
@@ -85,7 +86,8 @@ START_TEST(every_case_passes_whole_and_a_byte_at_a_time)
             pnl_arena_copy(&suite.arena, test.steps, test.step_count * sizeof *steps);
         ck_assert_msg(*test.says && *pnl_section_title(test.protocol, test.section), "%s", test.id);
         assert_passes(&test, _i);
-        /* A transaction cannot be split, and on RTU a case's own pauses part its frames. */
+        /* An I2C transaction cannot be split. On Modbus RTU, the case's own pauses separate its
+         * frames. */
         enum pnl_medium medium = test.protocol->codec->medium;
         for (size_t j = 0; j < test.step_count && medium != PNL_I2C; j++) {
             if (steps[j].kind == PNL_STEP_SEND &&
@@ -100,7 +102,7 @@ START_TEST(every_case_passes_whole_and_a_byte_at_a_time)
 }
 END_TEST
 
-/* A panel that notes what it is sent, and may ignore one command. */
+/* This panel records which commands it is sent, and can ignore one of them. */
 static struct {
     struct pnl_protocol protocol;
     struct pnl_oracle oracle;
@@ -164,7 +166,7 @@ START_TEST(for_every_command_some_case_fails_a_panel_that_ignores_it)
         run_spied_on(i, _i, NULL);
         memcpy(was_sent, spy.was_sent, sizeof was_sent);
         for (size_t row = 0; row < codec->command_count; row++) {
-            /* Without its fence no case runs at all. */
+            /* If the panel ignores the fence command, no case can run at all. */
             bool is_fence = codec->commands[row].opcode == spy.protocol.fences[0].bytes[0];
             is_sent[row] |= was_sent[row];
             if (was_sent[row] && !is_noticed[row]) {

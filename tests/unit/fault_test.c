@@ -1,4 +1,5 @@
-/* The fault catalogue: its format, its mechanisms, and that the built-in suite catches it. */
+/* These tests check the fault catalogue: its format, each kind of fault, and that the built-in
+ * suite catches every fault. */
 #include "tests/unit/helpers.h"
 
 #include "emulator/faults/faults.h"
@@ -52,7 +53,7 @@ START_TEST(each_protocol_has_many_faults_of_many_kinds)
 }
 END_TEST
 
-/* PNL_SKIP if the panel is not found. `fault` may be NULL. */
+/* Returns PNL_SKIP if the runner cannot find the panel. `fault` may be NULL. */
 static enum pnl_verdict verdict_of(const struct pnl_case *test, const struct pnl_fault *fault,
                                    enum pnl_target_kind target, bool has_project)
 {
@@ -99,7 +100,8 @@ static void assert_caught(const struct pnl_suite *suite, const struct pnl_fault 
                   pnl_verdict_name(faulty), fault->name, pnl_verdict_name(sound));
 }
 
-/* The whole suite for each fault takes minutes, so each fault names a case that catches it. */
+/* Running the whole suite for each fault would take minutes, so each fault names a case that
+ * catches it. */
 START_TEST(the_suite_catches_every_fault_where_it_is_said_to_show)
 {
     const struct pnl_protocol *protocol = settings_with(families[_i].protocol).protocol;
@@ -134,7 +136,8 @@ static bool parse(struct pnl_catalogue *catalogue, const struct pnl_protocol *pr
     return pnl_catalogue_parse(catalogue, protocol, "f.txt", text, strlen(text), error);
 }
 
-/* Otherwise a case might fail for the wrapping alone, and seem to have caught a fault. */
+/* Otherwise the fault injector itself might fail a case, which would seem to have caught a
+ * fault. */
 START_TEST(a_fault_that_never_strikes_changes_no_verdict)
 {
     const struct pnl_protocol *protocol = settings_with(families[_i].protocol).protocol;

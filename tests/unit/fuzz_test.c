@@ -1,4 +1,4 @@
-/* The live fuzzer, against oracles in simulated time. */
+/* These tests run the live fuzzer against oracles, in simulated time. */
 #include "tests/unit/helpers.h"
 
 #include "fuzz/campaign.h"
@@ -10,7 +10,8 @@
 
 enum { COMMANDS = 2500 };
 
-/* The panel that the fuzzer is told of, and one that settles the open questions differently. */
+/* Each row has the settings that the fuzzer is given, and those of the actual panel, which differs
+ * where the manual is silent. */
 static const struct {
     const char *told;
     const char *actual;
@@ -54,7 +55,7 @@ static struct pnl_link *open_actual(const struct pnl_settings *told, struct pnl_
     return link;
 }
 
-/* Drawing would take most of the time. */
+/* Uses a small screen, because drawing would otherwise take most of the time. */
 static struct pnl_settings small_screened(const char *assignments)
 {
     struct pnl_settings settings = settings_with(assignments);
@@ -114,8 +115,8 @@ START_TEST(what_the_manual_leaves_open_fails_no_panel)
 }
 END_TEST
 
-/* Stands for a panel that goes wrong on a read of where three words or more went, from 0x1234 up.
- */
+/* Imitates a panel that fails a read of an address, 0x1234 or higher, at which three or more words
+ * were written. */
 static enum pnl_attempt fails_on_read_back(void *context, const struct pnl_sequence *sequence)
 {
     struct pnl_draft draft;

@@ -1,3 +1,4 @@
+/* These tests check that the hazard guards recognise the bytes that could harm a real panel. */
 #include "tests/unit/helpers.h"
 
 #include <string.h>
@@ -25,7 +26,8 @@ static const struct {
     {"undocumented", "", "5AA5 0386 0000"},
     {"link settings", "", "5AA5 0380 1D A5"},
     {"flash", "", "5AA5 0480 40 5AA0 5AA5 0380 41 50"},
-    /* Inside data, after noise, by wrapping round, and completed by the next frame's header. */
+    /* A hazard may be inside data, follow noise, be reached by address wrap-around, or be completed
+     * by the next frame's header. */
     {"configuration", "", "write_vp vp=0 words=0x5AA5,0x0380,0x1D5A"},
     {"configuration", "", "5A 5A 00 5A 5AA5 0380 1D 5A"},
     {"configuration", "", "5AA5 2180 FF 00*30 5A"},

@@ -1,3 +1,4 @@
+/* These are the helpers that the unit tests share, and their main function. */
 #include "tests/unit/helpers.h"
 
 #include "conformance/notation/pattern.h"

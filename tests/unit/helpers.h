@@ -1,3 +1,4 @@
+/* This header declares the helpers that the unit tests share. */
 #ifndef PNL_TESTS_UNIT_HELPERS_H
 #define PNL_TESTS_UNIT_HELPERS_H
 
@@ -13,9 +14,10 @@ void add_tests(TCase *tests);
 
 #define ADD_TABLE_TEST(tests, test, table) tcase_add_loop_test(tests, test, 0, PNL_COUNT(table))
 
-/* A protocol's name, unless it is UnicView, then KEY=VALUE words, or "project" for its own. */
+/* Parses an optional protocol name (by default UnicView), and then KEY=VALUE words. The word
+ * "project" loads the protocol's built-in test project. */
 struct pnl_settings settings_with(const char *assignments);
-/* The bytes of a message in vector notation. */
+/* Encodes a message that is written in vector notation. */
 struct pnl_buffer bytes_in(const struct pnl_codec *codec,
                            const struct pnl_link_settings *link_settings, enum pnl_side sender,
                            const char *text);

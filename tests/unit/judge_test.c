@@ -1,4 +1,5 @@
-/* Conversations with a panel that is wrong, or only looks it, and the rules that they break. */
+/* These tests give the judge traffic from panels that are wrong, or only look wrong, and check
+ * which rules it reports. */
 #include "tests/unit/helpers.h"
 
 #include "conformance/judge/judge.h"
@@ -42,14 +43,14 @@ static const struct {
     const char *settings;
     const char *script;
 } conversations[] = {
-    /* Unknown until written or read; consistent from then on. */
+    /* A value is unknown until it is written or read, and must be consistent from then on. */
     {"", "", READ_VP VP_IS(77) READ_VP VP_IS(77)},
     {"vp/stable ", "", READ_VP VP_IS(77) READ_VP VP_IS(78)},
     {"vp/holds-write ", "", "> write_vp vp=0x10 words=1;" READ_VP VP_IS(256)},
     {"", "", READ_VP "> write_vp vp=0x10 words=1;" VP_IS(9) READ_VP VP_IS(1)},
     {"register/stable ", "", FENCE READS(0, 1, 0x72)},
 
-    /* Uploads and other things that are no reply. */
+    /* Uploads and other messages that are not replies. */
     {"", "", READ_VP "< vp_data vp=0x2001 words=5;" VP_IS(1)},
     {"", "", "> write_vp vp=0x10 words=1;" FENCE VP_IS(2) READ_VP VP_IS(2)},
     {"upload/disabled ", "autosend=off", VP_IS(2)},
@@ -63,15 +64,15 @@ static const struct {
     {"reply/acknowledgement ", "", "> write_vp vp=0 words=1; < 5AA5 0382 4F4B;"},
     {"", "write_ack=dgus2", "> write_vp vp=0 words=1; < 5AA5 0382 4F4B;"},
 
-    /* Bytes that a control passes on excuse no missing reply. */
+    /* Raw bytes that a touch control sends do not excuse a missing reply. */
     {"", "", "!; < 01 02;" READ_VP VP_IS(1)},
     {"reply/missing ", "", "!; < 01 02;" READ_VP},
 
-    /* An excused reply is no event, whatever its bytes. */
+    /* An excused reply is not read as an event, whatever its bytes are. */
     {"", "ezlcd", PING "> get_rtc_epoch; ?; < 2E EA 4B 6D 38;" PING},
     {"reset/unasked ", "ezlcd", PING "> get_rtc_epoch; ?;" PING "< EA;"},
 
-    /* A reset may hide in half a key. */
+    /* Writing half of the reset key may already reset the panel. */
     {"", "", SET(0xEE, 0x5A) READ_VP},
     {"reply/missing ", "", SET(0xEE, 0) READ_VP},
 
@@ -114,7 +115,7 @@ static const struct {
     {"config/reloaded ", "",
      SET(0x16, 5) SAVE SET(0x16, 6) SET(0x1D, 0xA5) CYCLE READS(0x16, 1, 6)},
 
-    /* Clocks are intervals. */
+    /* A clock's value is judged against an interval. */
     {"", "", SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 101)},
     {"timer/counts ", "", SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 105)},
     {"timer/counts ", "", SET(0x4C, 200) FENCE "400;" READS(0x4C, 1, 95)},
@@ -127,7 +128,7 @@ static const struct {
     {"rtc/runs ", "", SET_RTC READS(0x23, 1, 3)},
     {"rtc/is-set ", "", READS(0x20, 7, 0, 0, 0, 0, 0, 0, 0)},
 
-    /* What survives. */
+    /* What survives a reset or a transfer to flash. */
     {"vp/transferred ", "",
      "> write_vp vp=0x10 words=1;" FLASH(0x50) RESET FLASH(0xA0) READ_VP VP_IS(2)},
     {"", "", "> write_vp vp=0x10 words=1;" FLASH(0xA0) READ_VP VP_IS(2)},
@@ -144,7 +145,8 @@ static const struct {
     {"frame/crc ", "crc=requests", "> 5AA5 0582 0010 04D2;"},
     {"", "bus=shared", "> AABB 0381 0001;" FENCE},
 
-    /* An ezLCD reply is cut by its request, and a command by the mode that is due by then. */
+    /* The length of an ezLCD reply depends on its request. The length of a command depends on the
+     * mode that earlier commands have set. */
     {"", "ezlcd", "> 49 7B 01 FD F9 83; < 3D; < 3D 38383838; < 83*12; < 83 \"1.8\" 00; < 38"},
     {"", "ezlcd", "> 83 FB 85 0000 0083 49; < 38 3E"},
     {"", "ezlcd", "> 75 01 58020000 83; < 81 38 00; < 3C 3E*600; < 38"},
@@ -173,7 +175,7 @@ static const struct {
     {"", "ezlcd", NOON "5000; > get_rtc; < 2E 0C 00 05 01 01 00; > C9; < epoch seconds=946728005"},
     {"rtc/runs ", "ezlcd", NOON "5000; > get_rtc; < 2E 0C 00 00 01 01 00"},
     {"rtc/century ", "ezlcd", NOON "> C9; < epoch seconds=946731600"},
-    /* An event may have set out before the command that stops it. */
+    /* An event may already be on its way when the command that disables it is sent. */
     {"", "ezlcd", "> B2 00 83; < 41 38"},
     {"touch/off ", "ezlcd", "> B2 00 83; < 38 41"},
     {"touch/off ", "ezlcd", OPENED "< 41"},
@@ -342,7 +344,8 @@ START_TEST(every_rule_for_a_panel_has_a_conversation_that_breaks_it)
 {
     for (size_t index = 0; pnl_protocol_at(index); index++) {
         const struct pnl_protocol *protocol = pnl_protocol_at(index);
-        /* A link finds the first rules of I2C, and the slave shares its first with UnicView. */
+        /* The first I2C rules are checked by the link, not the judge. The Modbus slave shares its
+         * first rules with UnicView. */
         size_t first = protocol->codec->medium == PNL_I2C   ? PNL_I2C_RULES_END
                        : strcmp(protocol->name, SLAVE) == 0 ? UV_SHARED_RULES_END
                                                             : 1;

@@ -1,4 +1,4 @@
-/* The vLcds layout file. */
+/* These tests check the reader of the vLcds layout file. */
 #include "tests/unit/helpers.h"
 
 #include "oracles/vlcds/layout.h"

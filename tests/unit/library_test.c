@@ -1,4 +1,4 @@
-/* The public header, beyond what examples/host-driver shows. */
+/* These tests check the parts of the public library that examples/host-driver does not use. */
 #include "tests/unit/helpers.h"
 
 #include <panelcheck/panelcheck.h>

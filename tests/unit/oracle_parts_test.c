@@ -1,4 +1,4 @@
-/* The calendar and the sparse storage that oracles share. */
+/* These tests check the calendar and the sparse storage that the oracles share. */
 #include "tests/unit/helpers.h"
 
 #include "oracles/calendar.h"

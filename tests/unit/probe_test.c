@@ -1,4 +1,4 @@
-/* Probes of panels in simulated time, whose settings the probe is not told. */
+/* These tests probe simulated panels whose settings are hidden from the probe. */
 #include "tests/unit/helpers.h"
 
 #include "characterise/probe/probe.h"
@@ -15,7 +15,8 @@
     "write_only_reads=stored|zero config_applies=save|reset boot_ms=50..3000 "                     \
     "start_picture=0..300 "
 
-/* What the wire can show, and the values to draw from. A bus is left to tests/cli/probe.sh. */
+/* These are the settings that show on the link, with the values to choose from. I2C panels are
+ * tested in tests/cli/probe.sh. */
 static const struct {
     const char *protocol;
     const char *visible;
@@ -36,7 +37,7 @@ static const struct {
               "hidden_pages=kept|dropped"},
 };
 
-/* What no experiment can tell where another setting has one of these values. */
+/* No experiment can find the setting `hidden` while another has one of the values in `by`. */
 static const struct {
     const char *hidden;
     const char *by;
@@ -90,7 +91,7 @@ static struct pnl_run_options options_for(const struct pnl_protocol *protocol)
     return options;
 }
 
-/* Goes by way of the file, as a user's profile does. False if the probe had to stop. */
+/* Writes the profile and reads it back, as a user would. Returns false if the probe had to stop. */
 static bool probe_hidden(struct pnl_profile *profile, unsigned allowed, bool is_thorough,
                          struct pnl_error *stop)
 {
@@ -192,7 +193,7 @@ static void assert_quirks_accepted(const struct pnl_profile *profile, const char
     ck_assert_msg(pnl_report_is_complete(&report), "%s:%s", report.stop.text, drawn);
     for (size_t i = 0; i < pnl_report_count(&report); i++) {
         const struct pnl_result *result = pnl_report_result(&report, i);
-        /* One that loses commands may break documented cases too, and those are not accepted. */
+        /* A panel that loses commands may fail documented cases too, which no profile excuses. */
         bool may_fail = hidden.values[PNL_SET_BURST_FRAMES] > 0 ||
                         hidden.values[PNL_SET_GAP_MS] > 0 ||
                         hidden.values[PNL_SET_NOISE_LOSES] > 0 || strstr(drawn, "longest_read");

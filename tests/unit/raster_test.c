@@ -1,3 +1,4 @@
+/* These tests check the raster: shapes, text, and the reading of picture files. */
 #include "tests/unit/helpers.h"
 
 #include "oracles/raster/font.h"
@@ -12,7 +13,8 @@ static struct pnl_image blank(int width, int height)
     return raster;
 }
 
-/* White is # and black a dot; unfixed, they are + and a comma. Frees the raster. */
+/* In `rows`, a white pixel is '#' and a black one '.'. If the manual does not fix them, they are
+ * '+' and ','. Frees the raster. */
 static void assert_shows(struct pnl_image *raster, const char *rows)
 {
     struct pnl_buffer text = {0};

@@ -1,11 +1,12 @@
-/* The UnicView records against bytes that were packed from the offset tables of chapter 8. */
+/* These tests check the UnicView project records against bytes that were packed from the offset
+ * tables in chapter 8 of the manual. */
 #include "tests/unit/helpers.h"
 
 #include "conformance/notation/object.h"
 
 #include <string.h>
 
-/* Neighbouring fields differ, so that none can stand in for another. */
+/* Neighbouring fields have different values, so that a wrong offset cannot go unnoticed. */
 static const struct {
     const char *text;
     const char *hex;

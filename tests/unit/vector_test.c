@@ -1,4 +1,4 @@
-/* Reading .vec files, and what each kind of line does to a verdict. */
+/* These tests check the reading of .vec files, and how each kind of line affects a verdict. */
 #include "tests/unit/helpers.h"
 
 #include <iconv.h>
@@ -147,7 +147,7 @@ END_TEST
 
 static const struct {
     enum pnl_verdict verdict;
-    const char *said; /* part of the main remark or the reason */
+    const char *said; /* part of the main finding or the reason */
     const char *text;
 } outcomes[] = {
     {PNL_PASS, "", STORED "< 5a,a5,0x08,0X83 0010 02 04?2 ????"},
