@@ -1,11 +1,11 @@
-# check, convert, record and --pcap.
+# These tests cover the subcommands check, convert and record, and the option --pcap.
 
 WRITE='> 5A A5 05 82 00 10 04 D2'
 READ='> 5A A5 04 83 00 10 01'
 RIGHT='< 5A A5 06 83 00 10 01 04 D2'
 WRONG='< 5A A5 06 83 00 10 01 04 D3'
 
-# judged VERDICTS LINE..: checks a log with $OPTIONS, and wants these verdicts for host and panel.
+# judged VERDICTS LINE..: checks a log of these lines with $OPTIONS. VERDICTS is the host's, then the panel's.
 judged() {
     printf '%s\n' "${@:2}" >log
     # shellcheck disable=SC2086
@@ -49,7 +49,7 @@ test_a_missing_reply_needs_proof() {
     shows out 'log:4: 0.100 s: panel: wrong: the byte count says 6'
     shows out 'log:5: 1.000 s: host: misuse: the byte count says 8'
     lacks out late
-    # Only the end that record writes shows how long the panel had.
+    # record marks the end of its capture, which shows how long the panel had to answer.
     bytes "${RIGHT#<}" >reply
     exits 0 panelcheck record --target 'exec:head -c 7 >/dev/null; cat reply; cat >/dev/null' --pcap r.pcap -- \
         bash -c "bytes ${READ#>} >\$PANELCHECK_PORT; sleep 0.5; bytes ${READ#>} >\$PANELCHECK_PORT; sleep 3"
@@ -103,7 +103,7 @@ test_detection() {
     shows err 'it reads better as -p unicview --swap'
     exits 2 panelcheck check --hex '5A 03 07 00 00 01 88 55 5A 03 02 DE AD 45 94'
     shows err 'ambiguous, as it reads about equally well with -p unicview-modbus-slave'
-    # A mistake must not be explained away by another reading.
+    # Detection must not hide a mistake by choosing another protocol or other settings.
     OPTIONS='' judged 'pass fail' '> AA 00 CC 33 C3 3C' '< AA 00 CC 33 C3 3C'
     OPTIONS='' judged 'fail unverified' "> AA 54 $(printf '41 %.0s' {1..251}) CC 33 C3 3C"
     OPTIONS='' judged 'fail unverified' '> 5A A5 03 82 00 10 04 D2' '> 5A A5 03 82 00 10 04 D2'
@@ -111,7 +111,8 @@ test_detection() {
     shows err 'Name it with -p'
 }
 
-# The suites break host rules in every way known, and a sound panel must get no blame for that.
+# The built-in cases break the host's rules on purpose. A correct panel must not be blamed for that,
+# wherever the capture starts.
 test_no_part_of_a_sound_session_fails_the_panel() {
     local protocol project start
     for protocol in $(panelcheck list | cut -f 1); do
@@ -234,6 +235,9 @@ test_record_listens_on_two_ports() {
     kill $recorder
     waits_for 0 $recorder
     exits 0 panelcheck check two.pcap --set reply_ms=60000
+    # The recorder only listens, so neither pty has received anything.
+    shows host.log ' < '
+    shows panel.log ' < '
     lacks host.log ' > '
     lacks panel.log ' > '
 }

@@ -1,4 +1,4 @@
-# encode, decode, list, and mistakes on the command line.
+# These tests cover the subcommands encode, decode and list, and mistakes on the command line.
 
 test_encode() {
     exits 0 panelcheck encode -p unicview 'write_vp vp=0x0010 words=1234'

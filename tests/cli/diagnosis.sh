@@ -1,6 +1,6 @@
-# Mistakes that people make in the field are named, with their remedies, by each subcommand that can meet them.
+# These tests check that each subcommand names the common mistakes of wiring and host code, with their remedies.
 
-# host_is_told OPTIONS TEXT BYTES..: in a capture, by an emulator, and in a vector of the user's.
+# host_is_told OPTIONS TEXT BYTES..: check, emulate and run must each print TEXT for a host that sends BYTES.
 host_is_told() {
     local options
     read -ra options <<<"$1"
@@ -56,7 +56,8 @@ test_the_acknowledgement_of_dgus2() {
     shows out "$told"
 }
 
-# The bytes that a receiver makes of an inverted line are sigrok's, and not worked out as ours are.
+# Prints what a UART receives when these bytes are sent on an inverted line. sigrok works that out,
+# so the test does not share panelcheck's own arithmetic.
 inverted() {
     echo "> $*" | "$ROOT"/tests/mocks/hex-to-format uart-samples inverted >samples
     sigrok-cli -I binary:numchannels=2:samplerate=38400 -i samples -P uart:rx=0:baudrate=9600 -B uart=rx | hex

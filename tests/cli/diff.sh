@@ -1,6 +1,6 @@
-# diff, and run with two targets.
+# These tests cover the subcommand diff, and run with two targets.
 
-# simulate FILE ARGUMENT..: whatever the verdicts.
+# simulate FILE ARGUMENT..: writes the JSON result of a simulated run, whether it passes or fails.
 simulate() {
     panelcheck run -p "${PROTOCOL:-unicview}" --target simulated --json "$@" >/dev/null || test $? == 1
 }
@@ -9,7 +9,8 @@ emulated() { echo "exec:panelcheck emulate -p ${PROTOCOL:-unicview} --listen std
 
 write_profile() { printf '%s\n' '[profile]' 'protocol = unicview' "${@:2}" >"$1"; }
 
-# Reads every register, with its clocks, around a pause; and leaves a timer running for the next case.
+# write_clock_cases PAUSE: the first case starts a timer, pauses, and reads every register, clocks
+# included. The second reads the timer that the first left running.
 write_clock_cases() {
     printf '%s\n' 'protocol unicview' 'case clocks' '> write_reg reg=0x4A values=0xF0,0x00' "wait $1" \
         '> read_reg reg=0 count=0x50' '< reg_data reg=0 count=0x50 values=...' \
@@ -26,8 +27,9 @@ test_one_setting_shows_in_its_field() {
     shows out 'reply to read_reg reg=0x00 count=1, in values[0]'
     shows out 'B  5A A5 04 81 00 01 72'
     shows out 'version 71 and 72'
-    # Every case ends in a fence that reads the version.
-    lacks out 'vp/read-back'
+    # Every case ends in a fence that reads the version, but a fence is not a difference.
+    holds b.json 'any(.cases[]; .id == "vp/first" and .verdict == "pass")'
+    lacks out vp/first
     simulate b.json --set write_only_reads=zero
     exits 1 panelcheck diff a.json b.json
     shows out 'register/read-across-write-only'
@@ -47,7 +49,7 @@ test_clocks_do_not_differ_but_their_neighbours_do() {
     simulate b.json clocks.vec --set version=72
     exits 1 panelcheck diff a.json b.json
     shows out '2 cases compared: 1 difference'
-    # The same finding on both sides, in a reply that holds clocks.
+    # The same finding on both sides is no difference, even if the clocks in its reply differ.
     sed -i 's/count=0x50 values=/&0,/' clocks.vec
     simulate b.json clocks.vec
     sed -i 's/200s/9s/' clocks.vec
@@ -218,7 +220,7 @@ test_two_targets_that_agree() {
     exits 0 panelcheck run --target oracle --target "$(emulated)" - <clocks.vec
     shows err "the oracle runs as 'simulated'"
     shows out '0 cases differ'
-    # The port's own verdicts count, though the reference is as wrong.
+    # The second target's failure counts, even if the reference fails in the same way.
     local wrong
     wrong=$(emulated --fault low-byte-signed)
     exits 1 panelcheck run -p unicview --target "$wrong" --target "$wrong" vp/last

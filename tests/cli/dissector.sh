@@ -1,4 +1,4 @@
-# The Wireshark dissector, under tshark. Frames are from the built-in vectors, or damaged copies.
+# These tests run the Wireshark dissector under tshark. Frames come from the built-in vectors, some of them damaged.
 
 # capture serial|i2c [MOST-BYTES] <HEX-LOG
 capture() { "$ROOT/tests/mocks/hex-to-pcap" "$@" >c.pcap; }
@@ -12,7 +12,7 @@ shark() {
     lacks out 'Lua Error'
 }
 
-# columns 'FIELD..' OPTION..: a line for each packet. Fields are without their "panelcheck.".
+# columns 'FIELD..' OPTION..: leaves these fields in out, a line for each packet. Omit the prefix "panelcheck.".
 columns() {
     local name fields=()
     for name in $1; do
@@ -33,10 +33,11 @@ suite_log() {
     jq -r '.cases[].transcript[] | (if .from == "host" then "> " else "< " end) + .bytes' r.json
 }
 
-# agrees_with_decode PROTOCOL OPTION..: for t.hex and its capture, each side's messages in order.
+# agrees_with_decode PROTOCOL OPTION..: the dissector must find in c.pcap the messages that decode
+# finds in t.hex, in the same order for each side.
 agrees_with_decode() {
     panelcheck decode -p "$1" t.hex >decoded || (($? == 1))
-    # decode gives a long message in pieces. Its first stands for it, unless its last is damaged.
+    # decode prints a long message in pieces. Compare the first piece, or the error if the last has one.
     # shellcheck disable=SC2016
     perl -ne 'if (/^\+ .*# (error.*)/) { $lines{">"}[-1] = "> $1\n" }
         elsif (/^(.) [0-9A-F ]+# (?:the start of )?(.*)/ || /^(.) (.*)  # /) {
@@ -52,7 +53,8 @@ agrees_with_decode() {
     diff wanted got | head -n 20
 }
 
-# agrees_over_suite PROTOCOL serial|i2c OPTION..: and again with bytes lost, changed and split.
+# agrees_over_suite PROTOCOL serial|i2c OPTION..: compares over the whole suite's traffic, and then
+# again with bytes lost, changed and split.
 agrees_over_suite() {
     suite_log "$1" >suite.hex
     cp suite.hex t.hex
@@ -117,7 +119,7 @@ END
     printf '%s\n' '[part of a message]||'{4,5}'|' "$fourth" "$fifth" | prints
 }
 
-# sharkd, as Wireshark's window does, reads the file once and then any frame that is asked for.
+# Like Wireshark's window, sharkd reads the file once, and then dissects frames in any order.
 test_frames_can_be_visited_in_any_order() {
     printf '%s\n' '> 74 01 FB 85 01' '< 3D 02' '> 2C FF FE FA 85 00 01 02' '< 01 00 00' | capture serial
     mkdir -p .local/lib/wireshark/plugins wireshark

@@ -1,5 +1,5 @@
 # shellcheck disable=SC2016
-# The legal but awkward things that emulate --disturb does to a host.
+# These tests cover emulate --disturb, which does legal but awkward things to a host.
 
 host=$ROOT/tests/mocks/unicview-host
 emulate=(panelcheck emulate -p unicview --listen stdio)
@@ -132,7 +132,8 @@ has_no_fail() {
 test_run_on_unicview() { has_no_fail unicview 'upload stray split boot wide' '--set crc=both' 'vp/*'; }
 test_run_on_the_modbus_slave() { has_no_fail unicview-modbus-slave 'boot wide' '' 'vp/*'; }
 
-# converse FIRST-LINE REQUEST REPLY: writes t.vec, as the suites seldom leave touches on.
+# converse FIRST-LINE REQUEST REPLY: writes t.vec, which turns touch reports on and then repeats a
+# request. The built-in cases seldom leave them on.
 converse() {
     printf '%s\n' 'case touchy' "> $1" >t.vec
     for _ in {1..20}; do printf '%s\n' "> $2" "< $3"; done >>t.vec

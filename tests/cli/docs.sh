@@ -1,4 +1,4 @@
-# The manual's commands and links.
+# These tests run the commands that the docs show, and follow the docs' links.
 
 pages() { printf '%s\n' "$ROOT/README.md" "$ROOT"/docs/*.md; }
 
@@ -40,7 +40,8 @@ make_the_files_that_the_pages_name() {
     : >known.txt
 }
 
-# Every port, bus and address becomes a path that does not exist, so a command that is understood ends with 3.
+# Every port, bus and address becomes a path that does not exist, so no real device is opened. A command
+# that is understood may then exit with 3, but never with 2.
 test_every_other_command_is_understood() {
     local command status count=0
     make_the_files_that_the_pages_name

@@ -1,5 +1,5 @@
 # shellcheck disable=SC2016
-# The emulator as a host's test would use it.
+# These tests use the emulator as the test of a host program would.
 
 emulate=(panelcheck emulate -p unicview)
 
@@ -10,7 +10,7 @@ test_stdio_answers_and_ends_with_its_input() {
     equal "$(cat err)" ''
 }
 
-# objects CODE BYTES MESSAGE [OPTION]..
+# objects CODE BYTES MESSAGE [OPTION]..: given BYTES, the emulator prints MESSAGE and exits with CODE.
 objects() {
     bytes "$2" >in
     exits "$1" "${emulate[@]}" --listen stdio "${@:4}" <in

@@ -1,4 +1,4 @@
-# The example firmware port, and the docs that show it.
+# These tests cover the example firmware port, and the docs that show it.
 
 test_the_port_passes() {
     exits 0 panelcheck run -p unicview --target exec:unicview-port --strict --set reply_ms=5000 \

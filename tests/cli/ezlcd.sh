@@ -1,4 +1,4 @@
-# The ezLCD-5x as a live panel and as an emulator.
+# These tests cover the ezLCD-5x, both as a target of run and as an emulator.
 export PROTOCOL=ezlcd
 EMULATE='exec:panelcheck emulate -p ezlcd --listen stdio'
 
@@ -66,9 +66,8 @@ test_the_suite_finds_nothing_against_other_sound_panels() {
 }
 
 test_a_slow_panel_is_found_without_losing_step() {
-    exits 0 panelcheck run -p ezlcd --target 'exec:altered-panel ezlcd dawdles ping' example/ping \
+    gives 0 pass panelcheck run -p ezlcd --target 'exec:altered-panel ezlcd dawdles ping' example/ping \
         --set reply_ms=1000
-    shows out '1 pass'
 }
 
 test_earlier_captures_are_not_put_at_risk() {
@@ -119,11 +118,10 @@ test_an_unsupported_command_cannot_fail_a_panel() {
 
 test_erasing_needs_its_own_flag() {
     printf '%s\n' 'case raw' '> sd_raw_write address=0 data=1' '< written' >raw.vec
-    exits 0 panelcheck run -p ezlcd raw.vec --target "$EMULATE" --allow hazardous
+    gives 0 skip panelcheck run -p ezlcd raw.vec --target "$EMULATE" --allow hazardous
     shows out 'can erase the card; needs --allow hazardous --allow erase'
     exits 2 panelcheck run -p ezlcd raw.vec --target "$EMULATE" --allow erase
-    exits 0 panelcheck run -p ezlcd raw.vec --target "$EMULATE" --allow hazardous --allow erase
-    shows out '1 pass'
+    gives 0 pass panelcheck run -p ezlcd raw.vec --target "$EMULATE" --allow hazardous --allow erase
 }
 
 test_the_emulator_names_the_likely_cause_of_lost_step() {

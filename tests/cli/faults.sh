@@ -1,4 +1,4 @@
-# The fault catalogue, as a user meets it.
+# These tests cover injected faults: list faults, and --fault.
 
 emulate=(panelcheck emulate -p unicview --listen stdio)
 
@@ -22,7 +22,7 @@ test_the_host_is_blamed_only_for_its_own_mistakes() {
     exits 0 "${emulate[@]}" --strict --fault curve-shifts-next-write <in
     equal "$(hex <out)" '5A A5 06 83 6F FF 01 00 00'
     equal "$(cat err)" ''
-    # And this one into it.
+    # This fault moves a write from past the end of RAM into it.
     bytes 5AA5 0582 7000 04D2 >in
     exits 1 "${emulate[@]}" --fault vp-14-bits <in
     shows err vp/range

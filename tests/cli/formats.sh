@@ -1,7 +1,8 @@
-# Each kind of capture gives the bytes that were put into it.
+# These tests check that each capture format reads back as the bytes that were put into it.
 
 PATH=$PATH:$ROOT/tests/mocks
-# The reply is longer than an FTDI's packet, and has what Logic spells out: , \t \r \n, a space, a digit.
+# The reply is longer than an FTDI's packet, and has the bytes that Saleae Logic writes in a special
+# way: a comma, \t, \r, \n, a space and a digit.
 UART="> 5A A5 05 82 00 10 2C 34
 > 5A A5 04 83 00 10 28
 < 5A A5 54 83 00 10 28 2C 34 09 0D 0A 20 22 00$(printf ' 31 60%.0s' {1..36})"
@@ -10,13 +11,14 @@ I2C='> 70 01
 < 71 FF 01 6F FF FF
 > 63 01 00 55'
 
-# reads EXPECTED ARGUMENT..: the messages, whatever their times and however they were cut.
+# reads EXPECTED ARGUMENT..: decode must find these messages, ignoring their times and chunking.
 reads() {
     exits 0 panelcheck decode "${@:2}"
     equal "$(sed -E 's/ .*# / /; s/  at .*//' out)" "$1"
 }
 
-session() { # session FORMAT OPTION: from standard input to session.sr
+# session FORMAT OPTION: turns the hex log on standard input into the sigrok file session.sr.
+session() {
     hex-to-format "$@" >samples
     sigrok-cli -I binary:numchannels=2:samplerate=38400 -i samples -o session.sr
 }
@@ -68,7 +70,7 @@ test_pcap_and_pcapng() {
     shows err 'its link type is 1 (Ethernet)'
 }
 
-# packet HEX..: a record of a pcap file.
+# packet HEX..: writes one record of a pcap file.
 packet() {
     perl -e '$_ = pack "H*", join("", @ARGV) =~ s/ //gr; print pack("VVVV", 0, 0, (length) x 2), $_' "$@"
 }
@@ -83,7 +85,8 @@ test_what_the_recorder_lost_fails_nobody() {
     } >serial.pcap
     exits 0 panelcheck check -p unicview serial.pcap
     shows out capture/lost
-    # The two overflows have swallowed a change of page. The controller's going online has not.
+    # After either overflow event (0040, 0100), a page change may have been lost, so the reply passes.
+    # The event "controller online" (0004) loses nothing, so the same reply fails.
     for event in 0040:0 0100:0 0004:1; do
         {
             hex-to-pcap i2c <<<$'> 70 01\n> 71\n< 71 FF 01 6F FF FF'
@@ -103,7 +106,7 @@ test_usb_adapters() {
         done
         shows err 'is taken for an FTDI'
         exits 1 panelcheck decode -p unicview --adapter plain usb.pcap
-        # Another reader agrees with the headers that the mock writes.
+        # tshark confirms that the mock writes valid USB headers.
         equal "$(tshark -r usb.pcap -Y 'usb.endpoint_address == 2 && usb.device_address == 5' \
             -T fields -e usb.capdata 2>/dev/null | xargs)" '5aa5058200102c34 5aa50483001028'
     done
@@ -175,7 +178,7 @@ test_saleae_i2c() {
     # A stop that comes in place of the ninth clock leaves the cell "ack" empty.
     sed '1s/$/,"error"/; 2,$s/$/,/; s|true,,,0x55,|,,,0x55,"missing ack/nak"|' sound.csv >hasty.csv
     reads "$I2C" hasty.csv
-    # An odd address that is only read from need not have the read bit in it.
+    # An odd address that is only ever read from may be a 7-bit address, with no read bit.
     hex-to-format logic2-i2c <<<'< 62 09 00 44 36 FF' >uploads.csv
     reads '< 62 09 00 44 36 FF' -p vlcds uploads.csv
 }

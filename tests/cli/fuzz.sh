@@ -1,9 +1,9 @@
-# panelcheck fuzz, on real processes and links.
+# These tests run the subcommand fuzz against real processes and links.
 
 # Under load a sound panel may be slow, which must not look like a finding.
 FUZZ=(panelcheck fuzz --out found --seed 1 --set reply_ms=5000)
 
-# Which trial finds it, and with which data, changes with the built-in cases.
+# Removes which sequence found the bug, and with which data, as both change with the built-in cases.
 gist() {
     sed -E '/write_vp|read_vp|\^\^|^[0-9.]+ s:/d; s/-1-[0-9]+/-N/g; s/(VP |actual).*//' "$@"
 }
@@ -43,8 +43,9 @@ test_every_protocol_is_fuzzed_over_a_link() {
     for protocol in $(panelcheck list | cut -f 1); do
         project=()
         if [[ $protocol == *master ]]; then project=(--project "$ROOT/corpus/$protocol/project"); fi
-        exits 0 "${FUZZ[@]}" -p "$protocol" "${project[@]}" --runs 10 --no-capture \
+        gives 0 pass "${FUZZ[@]}" -p "$protocol" "${project[@]}" --runs 10 --no-capture \
             --target "exec:panelcheck emulate -p $protocol ${project[*]} --listen stdio 2>/dev/null"
+        holds result.json '[.cases[].findings[]] == []'
         shows out ' 0 findings'
     done
 }
@@ -108,7 +109,7 @@ test_a_hang_runs_the_reset_command_or_ends_the_run() {
     exits 3 "${hasty[@]}" --target panel --baud 9600 --out stopped
     shows err '--reset-command would let the run go on'
     grep -q 'has not been repeated' stopped/link-lost-*.vec
-    # This panel is deaf from a write_curve until a signal.
+    # After a write_curve, this panel ignores everything until it gets SIGUSR1.
     # shellcheck disable=SC2016
     exits 1 "${hasty[@]}" --target 'exec:echo $$ >pid; exec flawed-panel curves-hang' \
         --out found --reset-command 'echo >>resets; kill -USR1 $(cat pid)'

@@ -1,10 +1,10 @@
-# A failed allocation or write gives an error, and leaves each file whole or as it was.
+# These tests check that a failed allocation or write gives an error, and leaves each file complete or unchanged.
 # FAILURES=all tries every allocation, rather than a spread of them.
 
-# What differs from one sound run to the next.
+# Removes the times, which differ from one run to the next.
 without_times() { sed -E 's/("(duration_us|time_us)": |time="|in )[0-9.]+( (s|ms|µs))?/\1/g' "$@"; }
 
-# check_files EXIT-CODE WHEN: the files of a sound run are in sound/, and those of this one in work/.
+# check_files EXIT-CODE WHEN: compares work/ with sound/, which holds the files of a run with no failure.
 check_files() {
     local file
     for file in work/*; do
@@ -24,7 +24,8 @@ prepare_work() {
     for file in "${OUTPUTS[@]}"; do echo earlier >"work/$file"; done
 }
 
-# survives allocation|write ARGUMENT..: the files in OUTPUTS are written under work/.
+# survives allocation|write ARGUMENT..: repeats the command, failing a different call each time. The
+# command writes the files in OUTPUTS under work/.
 survives() {
     local kind=$1 sound=0 status total step at errors=0
     shift

@@ -1,10 +1,10 @@
-# The HTML report.
+# These tests cover the HTML report.
 
 MARKUP='<img id=planted src=x onerror=alert(1)>"&lt;]]></title><script>'
 
 count() { grep -oF -- "$2" "$1" | wc -l; }
 
-# as_chromium_sees FILE: leaves its document in the file dom.
+# as_chromium_sees FILE: leaves the document, as Chromium parsed it, in the file dom.
 as_chromium_sees() {
     local options=(--headless --disable-gpu --disable-background-networking --no-proxy-server
         '--host-resolver-rules=MAP * ~NOTFOUND' "--user-data-dir=$PWD/chromium")
@@ -20,7 +20,7 @@ test_a_whole_suite() {
     shows r.html 'No panel took part'
     equal "$(grep -cE '^<tr class="(idle|ran|notable)"' r.html)" "$(jq '.cases | length' r.json)"
     equal "$(count r.html '<details class="entry"')" "$(jq '[.cases[] | select(.findings != [])] | length' r.json)"
-    # As expected, as it came, and in the transcript.
+    # The wrong byte is marked in the expected reply, the actual reply and the transcript.
     shows r.html '<dt>Expected</dt><dd><code class="bytes">5A A5 06 83 6F FF 01 <mark>C3</mark> D4'
     shows r.html '<dt>Actual</dt><dd><code class="bytes">5A A5 06 83 6F FF 01 <mark>C2</mark> D4'
     shows r.html '<td>panel</td><td><code class="bytes">5A A5 06 83 6F FF 01 <mark>C2</mark> D4'
@@ -135,7 +135,7 @@ test_markup_and_control_characters_stay_text() {
     mv out results.diff
     exits 1 panelcheck diff ezlcd "$name.ini"
     mv out profiles.diff
-    # A result may come from anywhere, so every text of it that is free is made hostile.
+    # A result file may come from anywhere, so put the markup in each of its free-text members.
     jq 'walk(if type == "object" then with_entries(select(.key | IN("target", "file", "section", "says",
         "reason", "rule", "message", "field", "subject", "text")).value = env.TEXT) else . end)' \
         "$name.json" >hostile.json

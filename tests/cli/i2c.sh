@@ -1,4 +1,4 @@
-# vLcds over a bridge and over i2c-dev.
+# These tests cover vLcds, over a UART-to-I2C bridge and over Linux's i2c-dev.
 
 PROJECT=$ROOT/corpus/vlcds/project
 EMULATE='exec:panelcheck emulate -p vlcds --listen stdio'
@@ -54,8 +54,7 @@ test_other_sound_panels_pass() {
             --target "$EMULATE --set $setting --set queue=1 --strict"
         equal "$(<err)" ''
     done
-    exits 0 rig busy -- "${on_bus[@]}" "${with_int[@]}" "${patient[@]}" --strict two.vec
-    shows out '2 pass'
+    gives 0 'pass pass' rig busy -- "${on_bus[@]}" "${with_int[@]}" "${patient[@]}" --strict two.vec
 }
 
 test_a_nack_has_its_own_message() {
@@ -119,14 +118,14 @@ test_a_missing_or_failing_bridge_says_so() {
     exits 3 panelcheck run -p vlcds --set ready_ms=1 --target exec:cat
     shows err 'TX is looped to RX'
     exits 0 panelcheck run -p vlcds two.vec "${patient[@]}" --target "exec:printf OK; ${EMULATE#exec:}"
-    # The answer to a second try comes well after that to the first.
+    # The bridge answers two attempts to find it, the second well after the first.
     exits 0 panelcheck run -p vlcds two.vec "${patient[@]}" \
         --target "exec:head -c 6 >/dev/null; printf '\360'; sleep 0.1; printf '\360'; ${EMULATE#exec:}"
     exits 3 panelcheck run -p vlcds two.vec --set reply_ms=50 --target "exec:printf '\360'; cat >/dev/null"
     shows err 'the bridge stopped answering'
 }
 
-# A bridge with nothing on its bus but a pull-up, or with the bus held low.
+# The script acts as a bridge whose bus is empty (status F1) or held low (status F8).
 test_the_status_of_a_bridge_is_understood() {
     cat >bridge.pl <<'PERL'
 my ($status, $filler) = map { pack 'H*', $_ } @ARGV;
@@ -154,12 +153,12 @@ test_the_emulated_bridge_speaks_its_protocol() {
     equal "$(<answer)" 'FF F0 FE 71 FF 05 6F FF FF FF'
     bridge_says '53EE0171 53EF0150 4950 53EF0550' --set int_release=first-byte
     equal "$(<answer)" '71 FF FF FF 6F FF FF'
-    # A scan of the bus; the rate at power-on; a register whose value is a stop; the pins.
+    # Scan the bus, read the power-on baud rate, store the stop character (50) in a register, and use the pins.
     bridge_says '53400050 520A50 53EE0050 520A50 52000150 57075050 520750 4F0050 4950 5A5AA550' --strict
     equal "$(<answer)" 'F1 F0 F0 02 50 01'
 }
 
-# objects CODE TEXT HEX OPTION..
+# objects CODE TEXT HEX OPTION..: given HEX, the emulator prints TEXT and exits with CODE.
 objects() {
     bytes "$3" >sent
     exits "$1" panelcheck emulate -p vlcds --listen stdio "${@:4}" <sent
@@ -193,8 +192,7 @@ test_a_screenshot_shows_controls_with_or_without_a_layout() {
     printf '%s\n' 'protocol vlcds' 'case plain' '> 70 00' '> 6F 04 00 64' 'image plain.png' \
         'area 6 46 113 83 000000' 'case laid-out' 'needs asset test-project' '> 70 00' \
         '> 6F 04 00 64' 'image laid-out.png' 'area 12 52 211 71 00A000' >shots.vec
-    exits 0 panelcheck run shots.vec
-    shows out '2 pass'
+    gives 0 'pass pass' panelcheck run shots.vec
 }
 
 test_a_slider_may_move_before_it_is_uploaded() {

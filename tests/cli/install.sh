@@ -1,6 +1,6 @@
-# The product as others get it. The builds are not optimised, which halves their time.
+# These tests build, install and use panelcheck as a user would. The builds are not optimised, which halves their time.
 
-# Runs the main job, and the example of the library, away from the checkout.
+# do_the_main_job PROGRAM EXAMPLE: runs a case, and the library's example, without the source tree.
 do_the_main_job() {
     exits 0 "$1" run -p unicview --target "exec:$1 emulate -p unicview --listen stdio" --json r.json vp/last
     equal "$(verdicts r.json)" pass
@@ -17,7 +17,7 @@ test_the_package_installs_and_works() {
     shows depends libserialport0
     mkdir -p root/var/lib/dpkg/{info,updates}
     touch root/var/lib/dpkg/status
-    # Into a root of its own, and without the last step, which would run this machine's ldconfig.
+    # Unpack into a private root. Configuring the package is left out, as it would run the system's ldconfig.
     PATH=$PATH:/usr/sbin:/sbin dpkg --root="$PWD/root" --log=dpkg.log --force-not-root --unpack built/panelcheck_*.deb >out 2>err
     diff <(cd plain && find usr | sort) <(cd root && find usr | sort)
     rm -rf built plain
@@ -68,7 +68,7 @@ test_fetchcontent_gives_the_program_and_the_library() {
     do_the_main_job built/_deps/panelcheck-build/panelcheck built/host-driver/display-test
 }
 
-# complete_line WORD..: what a tab after the last word offers.
+# complete_line WORD..: prints the completions of the last word.
 complete_line() {
     COMP_WORDS=("$@")
     COMP_CWORD=$(($# - 1))

@@ -1,4 +1,4 @@
-# The whole suite over each link, and what happens when a link is not there.
+# These tests run the whole suite over each kind of link, and check the errors for a link that cannot be opened.
 
 # A loaded test machine can make a sound panel late.
 patient=(-p unicview --strict --set reply_ms=5000 --json r.json)
@@ -62,7 +62,7 @@ test_libserialport_sets_framing() {
     shows err 'stop_bits=1 odd=0 checks_parity=1'
 }
 
-# The mock's own pty stands behind /dev/ttyS9, and keeps its settings as a port does.
+# The mock /dev/ttyS9 is backed by a pty, which keeps its settings between opens as a serial port does.
 test_what_another_program_left_on_a_port_is_undone() {
     cat >left.sh <<'END'
 pty=$UMOCKDEV_DIR/dev/ttyS9

@@ -1,4 +1,4 @@
-# The MIS-E as a live panel, with an operator, and as an emulator.
+# These tests cover the MIS-E as a target of run, with and without an operator, and as an emulator.
 export PROTOCOL=mise
 EMULATE='exec:panelcheck emulate -p mise --listen stdio 2>/dev/null'
 
@@ -15,8 +15,7 @@ test_without_an_operator_drawing_is_never_a_pass() {
 
 test_a_framed_version_is_accepted_without_being_announced() {
     printf '%s\n' 'case twice' '> handshake' '< version bytes=?' '> handshake' '< version bytes=?' >h.vec
-    exits 0 panelcheck run -p mise h.vec --target "$EMULATE --set handshake=framed" --strict
-    shows out '1 pass'
+    gives 0 pass panelcheck run -p mise h.vec --target "$EMULATE --set handshake=framed" --strict
 }
 
 test_the_operator_is_shown_the_picture_and_the_answer_is_kept() {
@@ -32,25 +31,24 @@ test_the_operator_is_shown_the_picture_and_the_answer_is_kept() {
     shows err 'Picture: panelcheck-images/mise+right+4-expected.png'
     printf 'case a\n> set_palette fg=0 bg=0xF800\n+ clear_screen\nimage %s\n' \
         panelcheck-images/mise+right+4-expected.png >same.vec
-    exits 0 panelcheck run -p mise same.vec
-    shows out '1 pass'
+    gives 0 pass panelcheck run -p mise same.vec
 }
 
 test_the_operator_is_asked_for_touches() {
     printf '%s\n' 'case tap' '> touch_on' 'touch 100 50' '< touched x=80..120 y=30..70' \
-        'case beep' '> beep time=100' 'state buzzer=1' 'ask Did it beep?' >hands.vec
-    # A panel whose handshake is the emulator's, and whose touch is sent by whoever has the pipe.
-    mkfifo finger answers
-    local panel='exec:(cat finger &) ; panelcheck emulate -p mise --listen stdio'
-    panelcheck run -p mise hands.vec --target "$panel" --operator --json r.json <answers >out 2>err &
+        'case beep' '> beep time=100' 'state buzzer=1' 'ask Did it beep?' >touch.vec
+    # The emulator answers handshakes, and the test sends the touch report through a fifo.
+    mkfifo touches answers
+    local panel='exec:(cat touches &) ; panelcheck emulate -p mise --listen stdio'
+    panelcheck run -p mise touch.vec --target "$panel" --operator --json r.json <answers >out 2>err &
     local runner=$!
     exec 3>answers
     eventually grep -q 'Tap the screen at 100 50' err
-    bytes AA 73 0066 0030 CC33C33C >finger
+    bytes AA 73 0066 0030 CC33C33C >touches
     printf '\ny\n' >&3
     waits_for 0 $runner
     equal "$(verdicts r.json)" 'pass pass'
-    exits 0 panelcheck run -p mise hands.vec --target "$EMULATE" --json r.json
+    exits 0 panelcheck run -p mise touch.vec --target "$EMULATE" --json r.json
     equal "$(verdicts r.json)" 'skip unverified'
 }
 
@@ -87,8 +85,7 @@ test_a_new_baud_rate_is_followed() {
     start_emulator --listen pty:port
     exits 0 panelcheck run -p mise baud.vec --target port
     shows out 'sets and saves the baud rate'
-    exits 0 panelcheck run -p mise baud.vec --target port --allow hazardous
-    shows out '1 pass'
+    gives 0 pass panelcheck run -p mise baud.vec --target port --allow hazardous
     equal "$(stty -F port -a | grep -o ' cstopb')" ' cstopb'
 }
 

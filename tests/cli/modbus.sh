@@ -1,4 +1,4 @@
-# The two Modbus firmwares, against other people's Modbus code and against each other.
+# These tests check UnicView's two Modbus firmwares against mbpoll, libmodbus and each other.
 
 SLAVE=unicview-modbus-slave
 MASTER=unicview-modbus-master
@@ -69,8 +69,7 @@ test_a_master_is_judged_against_the_project() {
     printf '%s\n' "protocol $MASTER" 'case all' round 'wait 600ms' >all.vec
     image "$GENERAL $first 5A02 0602 07D0 0000 0000 0101 0020 0000"
     mv project actual
-    exits 0 panelcheck run all.vec --target "$panel" --project actual --strict
-    shows out '1 pass'
+    gives 0 pass panelcheck run all.vec --target "$panel" --project actual --strict
     exits 0 panelcheck run all.vec --target "$panel" --strict
     shows out 'unverified all  (no request is known to be sent all the time; give --project)'
     image "$GENERAL $first 5A02 0602 07D0 0000 0000 0101 0021 0000"
@@ -124,7 +123,7 @@ test_a_slave_is_told_of_a_wrong_answer() {
     shows err 'sent nothing'
 }
 
-# Answers standard input.
+# Prints, as hex, the emulated slave's replies to standard input.
 slave_says() { panelcheck emulate -p $SLAVE --listen stdio 2>err | hex || true; }
 
 test_frames_need_no_timing_unless_it_is_asked_for() {
@@ -151,8 +150,7 @@ test_a_saved_id_and_framing_are_followed_on_a_serial_port() {
     PROTOCOL=$SLAVE start_emulator --listen pty:panel
     exits 0 panelcheck run move.vec --target panel "${patient[@]}"
     shows out 'hazardous: line 7 saves the configuration'
-    exits 0 panelcheck run move.vec --target panel --allow hazardous --strict "${patient[@]}"
-    shows out '1 pass'
+    gives 0 pass panelcheck run move.vec --target panel --allow hazardous --strict "${patient[@]}"
     stty -F panel -a | grep -q ' cstopb'
 }
 

@@ -1,11 +1,12 @@
-# probe, against emulators and ports in real time. tests/unit/probe_test.c has many more panels.
+# These tests run probe against emulators and firmware ports in real time. tests/unit/probe_test.c covers many more
+# panels in simulated time.
 
 # value FILE SECTION KEY
 value() { sed -n "/^\[$2\]/,/^\[/s|^$3 = ||p" "$1"; }
 
 between() { (($1 >= $2 && $1 <= $3)) || fail "$1 is not from $2 to $3"; }
 
-# Draws one of each word's values, as in "crc=off|both", from the seed in RANDOM.
+# Prints a random profile. Each argument lists the choices for a setting, as in "crc=off|both".
 draw_profile() {
     local word choices
     printf '[profile]\nprotocol = %s\n[latency_us]\ndefault = %d\n[settings]\n' "$PROTOCOL" $((5000 + RANDOM % 10000))
@@ -15,7 +16,7 @@ draw_profile() {
     done
 }
 
-# recovers SEED PROTOCOL CHOICES..
+# recovers SEED PROTOCOL CHOICES..: emulates a random profile, whose settings probe must then find.
 recovers() {
     local key wanted
     RANDOM=$1
@@ -129,7 +130,7 @@ test_nothing_hazardous_is_sent_unless_allowed() {
     equal "$(value found.ini profile measured)" no
     panelcheck decode -p unicview probe.pcap >sent || true
     shows sent 'write_reg reg=0x46'
-    if grep -E 'write_reg reg=0x(1D|1F|EA|EE|56) ' sent; then false; fi
+    exits 1 grep -E 'write_reg reg=0x(1D|1F|EA|EE|56) ' sent
 }
 
 test_bad_usage() {

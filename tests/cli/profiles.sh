@@ -1,4 +1,4 @@
-# What --profile does, and how its file is read.
+# These tests cover what --profile does, and how its file is read.
 
 # write_profile LINE..
 write_profile() { printf '%s\n' '[profile]' 'format = 1' 'protocol = unicview' "$@" >p.ini; }
@@ -102,8 +102,7 @@ test_a_twin_is_as_slow_and_as_lossy_as_its_panel() {
 
 test_a_promised_acknowledgement_must_come() {
     local id=framing/writes-are-acknowledged
-    exits 0 panelcheck run --profile dgus2 --strict --target 'exec:panelcheck emulate --profile dgus2 --listen stdio' $id
-    shows out '1 pass'
+    gives 0 pass panelcheck run --profile dgus2 --strict --target 'exec:panelcheck emulate --profile dgus2 --listen stdio' $id
     exits 1 panelcheck run --profile dgus2 --strict --target exec:unicview-port $id
     shows out missing
     exits 0 panelcheck run --profile dgus1 --target exec:unicview-port $id

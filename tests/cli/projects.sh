@@ -1,4 +1,5 @@
-# UnicView projects: their files, their lint, and what they decide. Records are packed from chapter 8.
+# These tests cover UnicView project folders: reading them, checking them for mistakes, and their effect on the panel.
+# The records are packed from the tables in chapter 8 of the manual.
 
 PROJECT=$ROOT/corpus/unicview/project
 CHECK=(panelcheck check -p unicview --project p)
@@ -7,7 +8,7 @@ CHECK=(panelcheck check -p unicview --project p)
 set_value() { bytes "$1 $2 $3 FF00 FE05 FE $4 00 $5 00000000000000000000"; }
 controls() { mkdir -p p && { cat && bytes FFFF; } >'p/13 控制.BIN'; }
 
-# slot OFFSET HEX: writes into the variable file, and pads the slot.
+# slot OFFSET HEX: writes one 32-byte record of the variable file, padded with zeros.
 slot() {
     mkdir -p p
     { bytes "$2" && head -c 32 /dev/zero; } | head -c 32 |
@@ -32,8 +33,7 @@ test_the_test_project_is_what_its_script_makes() {
     exits 0 panelcheck list -p unicview --project p objects
     equal "$(cut -d' ' -f2 out | sort -u | wc -l)" 25
     { printf '%s\n' 'protocol unicview' 'case again' && cat out && echo 'state picture=0'; } >again.vec
-    exits 0 panelcheck run again.vec
-    shows out '1 pass'
+    gives 0 pass panelcheck run again.vec
 }
 
 test_a_tap_jumps_and_uploads() {
@@ -180,7 +180,7 @@ test_the_lint_finds_mistakes_of_variables_and_files() {
     shows out 'p/CONFIG.txt:2: R4 is 04'
 }
 
-# refused FILE MESSAGE: the project p with only this file, from standard input.
+# refused FILE MESSAGE: a project whose only file holds standard input must be refused with MESSAGE.
 refused() {
     rm -rf p && mkdir -p "$(dirname "p/$1")" && cat >"p/$1"
     exits 2 "${CHECK[@]}"

@@ -1,4 +1,4 @@
-# Reports, read back with the tools that CI systems use.
+# These tests read the reports back with the tools that CI systems use.
 
 write_mixed_cases() {
     cat >"${1:-t.vec}" <<END
@@ -21,6 +21,15 @@ case skipped
   needs variant=miniad
   silence
 END
+}
+
+test_the_terminal_counts_each_verdict() {
+    write_mixed_cases
+    exits 1 panelcheck run t.vec --write-baseline known
+    grep -E '^5 cases in ' out >summary
+    for verdict in pass fail quirk unverified skip; do shows summary " 1 $verdict"; done
+    exits 0 panelcheck run t.vec --baseline known
+    shows out ' 1 xfail'
 }
 
 test_junit() {
@@ -100,7 +109,7 @@ test_baseline() {
     equal "$(verdicts r.json)" 'xpass xfail quirk unverified skip'
     shows err 'known:5: warning: there is no case gone'
 
-    # A partial run takes out what passes, and keeps what it did not try.
+    # A partial run removes the cases that now pass, and keeps those that it did not run.
     exits 0 panelcheck run t.vec passes --write-baseline known
     lacks known passes
     shows known 'unicview fails'

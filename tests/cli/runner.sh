@@ -1,4 +1,4 @@
-# The runner against panels that are awkward, wrong or absent.
+# These tests run cases against panels that are awkward, wrong or absent.
 
 run=(panelcheck run -p unicview --json r.json)
 hasty=(--set reply_ms=250 --set ready_ms=3000)
@@ -54,7 +54,7 @@ test_late_is_not_wrong() {
     holds r.json '.cases[0] | .verdict == "quirk" and ([.findings[].kind] | unique) == ["late"]'
     exits 0 "${run[@]}" --target 'exec:flawed-panel late' three.vec at-0x0010 --time-scale 10
     equal "$(verdicts r.json)" pass
-    # Thirteen writes take this panel longer than one reply may.
+    # This panel needs more than the reply timeout to work through thirteen writes.
     exits 0 "${run[@]}" --target 'exec:flawed-panel plods' framing/burst-of-writes
     holds r.json '[.cases[0].findings[].kind] | unique == ["late"]'
 }
@@ -170,6 +170,7 @@ END
     equal "$(verdicts r.json)" 'skip skip skip skip skip unverified'
     holds r.json '.cases[:5] | all(.reason | startswith("hazardous: line"))'
     hex <sent >sent.hex
+    shows sent.hex '5A A5 03 80 1D'
     lacks sent.hex '1D 5A'
     lacks sent.hex 'EA 5A'
     exits 0 "${run[@]}" --target 'exec:tee sent | unicview-port' h.vec in-undo --allow hazardous

@@ -1,4 +1,4 @@
-# Driving a running emulator: scenario files, the control channel and the view.
+# These tests drive a running emulator through scenario files, the control channel and the live view.
 
 BUTTON='object set_value area=0,0,99,49 jump=2 vp=0x2001 value=0x0A14'
 LABEL='object text_display page=2 vp=0x3000 at=10,100 area=10,100,400,131 color=0xF800'
@@ -27,7 +27,7 @@ test_a_scenario_taps_and_expects() {
     cmp 'a b.png' end.png
 }
 
-# unmet LINE MESSAGE
+# unmet LINE MESSAGE: a scenario that ends with LINE must fail there, with MESSAGE.
 unmet() {
     play 'touch 50 25' 'state text[0x3000]="Hot"' 'within 100ms' "$1" quit
     exits 1 panelcheck emulate -p unicview --scenario s.txt --json r.json -- ./host
@@ -107,7 +107,7 @@ END
     equal "$(cat out)" 'text[0x3000]="\x1B[t"'
 }
 
-# raw PORT: sends standard input, and prints this many lines of answer.
+# raw PORT COUNT: sends standard input to the port, and prints COUNT lines of the answer.
 raw() {
     exec 4<>"/dev/tcp/127.0.0.1/$1"
     cat >&4
@@ -155,7 +155,7 @@ webdriver() { curl --noproxy '*' -s -d "$2" "$DRIVER/$1" | jq -c .value; }
 in_page() { webdriver execute/sync "$(jq -n --arg script "return $1" '{$script, args: []}')"; }
 is_true() { [[ $(in_page "$1") == true ]]; }
 
-# It takes a free IPv6 port, and exits if the IPv4 port of that number is in use.
+# chromedriver picks a free IPv6 port, and exits if the IPv4 port of that number is in use, so retry.
 start_chromedriver() {
     for _ in $(seq 10); do
         : >driver.log

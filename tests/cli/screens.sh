@@ -1,4 +1,4 @@
-# Screenshots, projects, and what a vector can say about a screen.
+# These tests cover screenshots, a project's pictures, and the lines of a vector that check the screen.
 
 write_box_case() {
     cat >box.vec <<'END'
@@ -22,8 +22,7 @@ test_a_screenshot_is_an_rgb_png_of_the_screen() {
     mkdir pictures
     cp shot.png pictures/7.png
     printf 'case a\n> put_sf_icon icon=7\narea 0 0 4 0 00FF00\npixel 3 1 FF0000\npixel 5 0 000000\n' >a.vec
-    exits 0 panelcheck run -p ezlcd --project pictures a.vec
-    shows out '1 pass'
+    gives 0 pass panelcheck run -p ezlcd --project pictures a.vec
     exits 2 panelcheck run -p mise --screenshot shot.png
     shows err 'takes a folder'
     mkdir shots
@@ -54,35 +53,29 @@ test_a_mismatch_writes_three_pictures() {
 test_a_live_screen_is_captured_and_compared() {
     local emulator='exec:panelcheck emulate -p ezlcd --listen stdio'
     write_box_case screen
-    exits 0 panelcheck run box.vec --target "$emulator" --screenshot live.png
-    shows out '1 pass'
-    exits 0 panelcheck run box.vec --screenshot oracle.png
-    shows out '1 unverified'
+    gives 0 pass panelcheck run box.vec --target "$emulator" --screenshot live.png
+    gives 0 unverified panelcheck run box.vec --screenshot oracle.png
     cmp live.png oracle.png
     exits 1 panelcheck run box.vec --target 'exec:altered-panel ezlcd miscounts boxhh_fill'
     shows out 'pixel 95 121 is 0000FF, expected FFFFFF; 86 of 76800 differ'
     shows out 'screen/exact'
-    exits 0 panelcheck run box.vec --target "$emulator --set width=640 --set height=480"
-    shows out '1 pass'
+    gives 0 pass panelcheck run box.vec --target "$emulator --set width=640 --set height=480"
     exits 0 panelcheck run box.vec --target "$emulator --set card=absent"
     shows out 'unverified box  (the screen cannot be captured: the panel reports no SD card)'
-    exits 0 panelcheck run box.vec --target "$emulator" --no-capture
-    shows out '1 unverified'
+    gives 0 unverified panelcheck run box.vec --target "$emulator" --no-capture
 }
 
 test_only_fixed_pixels_can_fail_a_live_panel() {
     local line=('> set_xhyh x=0 y=130' '+ line_to_xhyh x=300 y=200')
     write_box_case "${line[@]}" screen
-    exits 0 panelcheck run box.vec --target 'exec:altered-panel ezlcd miscounts line_to_xhyh'
-    shows out '1 pass'
+    gives 0 pass panelcheck run box.vec --target 'exec:altered-panel ezlcd miscounts line_to_xhyh'
     write_box_case "${line[@]}" 'pixel 300 200 0000FF'
     exits 0 panelcheck run box.vec --target 'exec:altered-panel ezlcd ignores line_to_xhyh'
     shows out 'unverified box  (line 11 names no pixel that the manual fixes)'
     write_box_case "${line[@]}" 'ink 290 190 310 210 0000FF'
     exits 1 panelcheck run box.vec --target 'exec:altered-panel ezlcd ignores line_to_xhyh'
     write_box_case '> set_xhyh x=300 y=200' '+ boxhh_fill x=400 y=230' screen
-    exits 0 panelcheck run box.vec --target 'exec:altered-panel ezlcd miscounts boxhh_fill'
-    shows out '1 quirk'
+    gives 0 quirk panelcheck run box.vec --target 'exec:altered-panel ezlcd miscounts boxhh_fill'
 }
 
 test_bad_projects_are_refused() {
@@ -118,6 +111,5 @@ test_bad_projects_are_refused() {
 test_the_documented_example_passes() {
     # shellcheck disable=SC2016
     sed -n '/^protocol/,/^```/p' "$ROOT/docs/screens.md" | grep -v '```' >doc.vec
-    exits 0 panelcheck run doc.vec
-    shows out '1 pass'
+    gives 0 pass panelcheck run doc.vec
 }

@@ -1,4 +1,4 @@
-# Files that users may have stored must keep opening, so those in tests/stored are never renewed.
+# These tests open files of earlier format versions, which users may have kept. So tests/stored is never regenerated.
 # They were written for a simulated UnicView with the fault low-byte-signed, and one with write_ack=dgus2.
 
 V1=$ROOT/tests/stored/v1
@@ -7,8 +7,7 @@ FAULTY=(--target simulated --fault low-byte-signed)
 test_a_vector_and_a_baseline_of_version_1() {
     exits 0 panelcheck run "$V1/finding.vec" --target simulated
     exits 1 panelcheck run "$V1/finding.vec" "${FAULTY[@]}"
-    exits 0 panelcheck run "$V1/finding.vec" "${FAULTY[@]}" --baseline "$V1/baseline.txt"
-    shows out '1 xfail'
+    gives 0 xfail panelcheck run "$V1/finding.vec" "${FAULTY[@]}" --baseline "$V1/baseline.txt"
 }
 
 test_a_result_of_version_1() {
