@@ -1,5 +1,13 @@
 cmake_minimum_required(VERSION 3.20)
-project(panelcheck VERSION 0.1.0 LANGUAGES C
+
+# The version is written down once, in the public header.
+set(public_header ${CMAKE_CURRENT_SOURCE_DIR}/include/panelcheck/panelcheck.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${public_header})
+file(STRINGS ${public_header} version_lines REGEX "^#define PNL_VERSION_(MAJOR|MINOR|PATCH) ")
+string(REGEX MATCHALL "[0-9]+" version_numbers "${version_lines}")
+list(JOIN version_numbers . version)
+
+project(panelcheck VERSION ${version} LANGUAGES C
         DESCRIPTION "Conformance harness and fuzzer for serial and I2C display panels")
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 

@@ -74,6 +74,14 @@ test_bad_usage_exits_2() {
     refuses 'big.vec: larger than the limit of 4 MiB' run big.vec
 }
 
+test_the_version_is_that_of_the_public_header() {
+    local version
+    version=$(echo PNL_VERSION_MAJOR PNL_VERSION_MINOR PNL_VERSION_PATCH |
+        gcc -E -P -include "$ROOT/include/panelcheck/panelcheck.h" - | tail -n 1 | tr ' ' .)
+    exits 0 panelcheck --version
+    equal "$(<out)" "panelcheck $version"
+}
+
 test_help_has_an_example() {
     local subcommand
     for subcommand in run emulate list encode decode check record convert; do

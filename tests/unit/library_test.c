@@ -2,6 +2,7 @@
 #include "tests/unit/helpers.h"
 
 #include <panelcheck/panelcheck.h>
+#include <stdio.h>
 #include <string.h>
 
 #define OPTIONS(...) ((const char *[]){__VA_ARGS__, NULL})
@@ -26,6 +27,21 @@ static const struct {
     {"ezlcd", "project=no such folder", "no such folder"},
     {MASTER, NULL, "needs project=DIR"},
 };
+
+#if PNL_VERSION_MAJOR == 0 && PNL_VERSION_MINOR < 2
+#error "the version macros must work in #if, and exist from 0.2.0 on"
+#endif
+
+/* pnl_version() returns CMake's project version, which the package and the program also show. */
+START_TEST(the_header_and_the_build_have_one_version)
+{
+    char numbers[40];
+    snprintf(numbers, sizeof numbers, "%d.%d.%d", PNL_VERSION_MAJOR, PNL_VERSION_MINOR,
+             PNL_VERSION_PATCH);
+    ck_assert_str_eq(PNL_VERSION_STRING, numbers);
+    ck_assert_str_eq(pnl_version(), numbers);
+}
+END_TEST
 
 START_TEST(a_panel_that_cannot_be_made_says_why)
 {
@@ -129,6 +145,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_header_and_the_build_have_one_version);
     ADD_TABLE_TEST(tests, a_panel_that_cannot_be_made_says_why, bad_panels);
     tcase_add_test(tests, bad_arguments_change_nothing);
     tcase_add_test(tests, a_profile_is_followed_and_a_setting_outranks_it);

@@ -1,4 +1,4 @@
-/* What each oracle keeps and loses in a power cut, as a simulator and as a monitor. */
+/* These tests check what a power cut keeps and loses, in each simulator and each monitor. */
 #include "tests/unit/helpers.h"
 
 #include "conformance/judge/judge.h"
