@@ -27,7 +27,7 @@ set_target_properties(panelcheck PROPERTIES EXPORT_NAME program)
 install(TARGETS panelcheck pnl_panelcheck pnl_firmware EXPORT panelcheck
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/panelcheck TYPE INCLUDE)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 # With what the manual links to.
 install(DIRECTORY docs examples include TYPE DOC)

@@ -1,6 +1,6 @@
 # These tests run the commands that the docs show, and follow the docs' links.
 
-pages() { printf '%s\n' "$ROOT/README.md" "$ROOT"/docs/*.md; }
+pages() { printf '%s\n' "$ROOT"/{README,CONTRIBUTING}.md "$ROOT"/docs/*.md; }
 
 # Runs the "$ " lines of a page in one shell. Each must print the lines below it, where "..." is any number of lines.
 follow_guide() {
