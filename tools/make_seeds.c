@@ -106,32 +106,33 @@ static void add_for_oracle(struct pnl_sequence *sequence, const struct pnl_step 
                            const struct pnl_settings *settings)
 {
     const struct pnl_protocol *protocol = settings->protocol;
-    struct pnl_fuzz_step step = {PNL_FUZZ_OWN, .detail = FUZZ_LOOK};
+    struct pnl_fuzz_step action = {PNL_FUZZ_OWN, .detail = FUZZ_LOOK};
     if (step->kind == PNL_STEP_TOUCH || step->kind == PNL_STEP_PRESS ||
         step->kind == PNL_STEP_RELEASE) {
         add_touch_input(sequence, step);
         return;
     }
     if (step->kind == PNL_STEP_KEY) {
-        step.detail = FUZZ_KEY;
-        put(&step, 1, step->key);
+        action.detail = FUZZ_KEY;
+        put(&action, 1, step->key);
     } else if (step->kind == PNL_STEP_STATE || step->kind == PNL_STEP_SET) {
-        step.detail = step->kind == PNL_STEP_SET ? FUZZ_SET : FUZZ_QUERY;
-        put(&step, 1, step->query.key);
-        put(&step, 2, step->query.index);
+        action.detail = step->kind == PNL_STEP_SET ? FUZZ_SET : FUZZ_QUERY;
+        put(&action, 1, step->query.key);
+        put(&action, 2, step->query.index);
         for (size_t i = 0; step->kind == PNL_STEP_SET && i < step->message->count; i++) {
-            put(&step, protocol->state_keys[step->query.key].width, step->message->cells[i].value);
+            put(&action, protocol->state_keys[step->query.key].width,
+                step->message->cells[i].value);
         }
     } else if (step->kind == PNL_STEP_OBJECT) {
-        step.detail = FUZZ_DECLARE;
-        put_object(&step, protocol->objects->table, step->object);
+        action.detail = FUZZ_DECLARE;
+        put_object(&action, protocol->objects->table, step->object);
     } else if (step->kind == PNL_STEP_EXPECT && protocol->oracle->serving) {
-        step.kind = PNL_FUZZ_AWAIT;
+        action.kind = PNL_FUZZ_AWAIT;
     } else if (step->kind != PNL_STEP_SCREEN || step[-1].kind == PNL_STEP_SCREEN) {
         add_sent(sequence, step, settings);
         return;
     }
-    pnl_sequence_add(sequence, &step);
+    pnl_sequence_add(sequence, &action);
 }
 
 static void write_for_oracle(struct writer *writer, const struct pnl_case *test)
@@ -165,12 +166,12 @@ static void write_for_codec(struct writer *writer, const struct pnl_case *test, 
     struct pnl_sequence sequence = {0};
     for (const struct pnl_step *step = test->steps; step < test->steps + test->step_count; step++) {
         struct pnl_pattern pattern;
-        struct pnl_fuzz_step step;
+        struct pnl_fuzz_step reply;
         if (step->kind == PNL_STEP_SEND) {
             add_sent(&sequence, step, &writer->settings);
         } else if (flags & FUZZ_FROM_PANEL && render(&pattern, step, &writer->settings) &&
-                   pnl_fuzz_step_of_bytes(&step, pattern.bytes, pattern.length)) {
-            pnl_sequence_add(&sequence, &step);
+                   pnl_fuzz_step_of_bytes(&reply, pattern.bytes, pattern.length)) {
+            pnl_sequence_add(&sequence, &reply);
         }
     }
     begin(writer);
