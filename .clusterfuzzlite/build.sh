@@ -27,7 +27,7 @@ for target in "${targets[@]}"; do
     ldd "$built/fuzz-$target" |
         awk '$3 ~ /^\// && $1 !~ /^lib(c|m|dl|rt|pthread|resolv|gcc_s)\.so/ { print $3 }' |
         xargs -r cp -L -t "$OUT/lib"
-    printf '[libfuzzer]\nmax_len = 1024\n' >"$name.options"
+    printf '[libfuzzer]\nmax_len = 4096\n' >"$name.options"
     if [[ -f $built/dictionaries/$target.dict ]]; then
         cp "$built/dictionaries/$target.dict" "$name.dict"
     fi

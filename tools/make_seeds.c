@@ -15,7 +15,7 @@
 #include <sys/stat.h>
 
 /* Most cases look alike to a text parser, so only one in TEXT_STRIDE becomes a seed for it. */
-enum { LONGEST_SEED = 1024, TEXT_STRIDE = 4 };
+enum { LONGEST_SEED = 4096, TEXT_STRIDE = 4 };
 
 struct writer {
     const char *folder;
@@ -144,7 +144,7 @@ static void write_for_oracle(struct writer *writer, const struct pnl_case *test)
         }
     }
     begin(writer);
-    add_byte(writer, (test->assets != 0 ? FUZZ_WITH_PROJECT : 0) | FUZZ_TINY_PANEL);
+    add_byte(writer, test->assets != 0 ? FUZZ_WITH_PROJECT : 0);
     add_byte(writer, 0);
     add_byte(writer, 0);
     save_sequence(writer, "oracle", &sequence);

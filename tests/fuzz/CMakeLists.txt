@@ -1,5 +1,4 @@
-# Each NAME_target.c is a libFuzzer target fuzz-NAME, and a test that replays its corpus without it.
-set(untraced_flag -fno-sanitize-coverage=trace-cmp,indirect-calls,stack-depth)
+# Each NAME_target.c becomes a libFuzzer program, fuzz-NAME, and a test that replays its corpus without libFuzzer.
 if(PANELCHECK_FUZZ_LINK_CXX)
   enable_language(CXX)
 endif()
@@ -8,8 +7,7 @@ target_link_libraries(target-support PUBLIC pnl_fuzz)
 
 function(add_fuzzer name)
   add_executable(fuzz-${name} ${ARGN})
-  target_link_libraries(fuzz-${name} PRIVATE ${plain_for_${name}} target-support ${PANELCHECK_FUZZ_ENGINE})
-  target_compile_options(fuzz-${name} PRIVATE ${untraced_flag})
+  target_link_libraries(fuzz-${name} PRIVATE target-support ${PANELCHECK_FUZZ_ENGINE})
   if(PANELCHECK_FUZZ_LINK_CXX)
     set_target_properties(fuzz-${name} PROPERTIES LINKER_LANGUAGE CXX)
   endif()
@@ -33,37 +31,14 @@ if(PANELCHECK_TESTS)
 endif()
 
 if(PANELCHECK_FUZZERS)
-  # What makes and mutates the inputs is no guide to them.
+  # The mutator's own coverage says nothing about an input, so libFuzzer does not see it. The sanitizers stay on.
   foreach(library pnl_fuzz target-support)
     target_compile_options(${library} PRIVATE -fno-sanitize=fuzzer-no-link)
   endforeach()
-  # Tracing each comparison and call would take most of a run, and the tables already give the mutator the
-  # values that it would find. The readers of text keep it.
-  foreach(library pnl_codecs pnl_oracles)
-    target_compile_options(${library} PRIVATE ${untraced_flag})
-  endforeach()
-  file(GLOB untraced ${PROJECT_SOURCE_DIR}/support/image/*.c ${PROJECT_SOURCE_DIR}/support/buffer.c
-       ${PROJECT_SOURCE_DIR}/conformance/judge/judge.c ${PROJECT_SOURCE_DIR}/conformance/judge/screen_comparison.c)
-  set_source_files_properties(${untraced} DIRECTORY ${PROJECT_SOURCE_DIR}
-                              PROPERTIES COMPILE_OPTIONS ${untraced_flag})
-
-  # libFuzzer reads every counter after each run. So these two targets get plain copies of what
-  # they need only for their settings and their mutator; other targets test that code.
-  file(GLOB_RECURSE oracles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/oracles/*.c)
-  file(GLOB mutator CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fuzz/*.c
-       ${PROJECT_SOURCE_DIR}/conformance/notation/*.c ${PROJECT_SOURCE_DIR}/conformance/vectors/*.c)
-  add_library(plain-oracles STATIC ${oracles})
-  add_library(plain-mutator STATIC ${mutator} mutator.c settings.c)
-  foreach(library plain-oracles plain-mutator)
-    target_link_libraries(${library} PUBLIC pnl_fuzz)
-    set_target_properties(${library} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-    if(PANELCHECK_FUZZ_INSTRUMENT)
-      target_compile_options(${library} PRIVATE -fno-sanitize=all -g0)
-    endif()
-  endforeach()
-  target_compile_options(plain-oracles PRIVATE -O1)
-  set(plain_for_oracle plain-mutator)
-  set(plain_for_codec plain-mutator plain-oracles plain-mutator)
+  # Tracing the comparisons of each pixel would take half of a run, and no input holds those values.
+  # This file keeps its edge coverage and its sanitizers.
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/oracles/raster/raster.c DIRECTORY ${PROJECT_SOURCE_DIR}
+                              PROPERTIES COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
 
   foreach(kind seeds dictionaries)
     add_executable(make-${kind} ${PROJECT_SOURCE_DIR}/tools/make_${kind}.c)
@@ -78,7 +53,6 @@ if(PANELCHECK_FUZZERS)
       VERBATIM)
   endforeach()
   add_custom_target(fuzz-inputs ALL DEPENDS seeds.stamp dictionaries.stamp)
-  add_fuzzer(empty ${PROJECT_SOURCE_DIR}/bench/empty_target.c)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *_target.c)

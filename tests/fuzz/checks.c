@@ -13,9 +13,7 @@ bool fuzz_same_bytes(const struct pnl_buffer *one, const struct pnl_buffer *othe
            memcmp(pnl_buffer_text(one), pnl_buffer_text(other), one->length) == 0;
 }
 
-/* Its indices are plain, and checking each would take longer than the rest of a run. */
-__attribute__((no_sanitize("address", "undefined"))) bool
-fuzz_exact_pixels_agree(const struct pnl_image *expected, const struct pnl_image *actual)
+bool fuzz_exact_pixels_agree(const struct pnl_image *expected, const struct pnl_image *actual)
 {
     if (expected->width != actual->width || expected->height != actual->height) {
         return false;

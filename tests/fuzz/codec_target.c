@@ -199,11 +199,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     return 0;
 }
 
-/* A codec remembers little, so longer streams reach no more of it, and run at half the rate. */
-enum { MOST_STEPS = 3 };
-
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
-    return fuzz_mutate_sequence(data, size, capacity, seed,
-                                (struct fuzz_shape){FUZZ_CODEC_HEAD, MOST_STEPS, false});
+    return fuzz_mutate_sequence(data, size, capacity, seed, FUZZ_CODEC_HEAD);
 }

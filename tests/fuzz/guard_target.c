@@ -107,7 +107,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
-    return fuzz_mutate_sequence(
-        data, size, capacity, seed,
-        (struct fuzz_shape){FUZZ_SETTINGS_LENGTH, PNL_MAX_SEQUENCE_STEPS, true});
+    return fuzz_mutate_sequence(data, size, capacity, seed, FUZZ_SETTINGS_LENGTH);
 }

@@ -8,7 +8,7 @@
 enum { FUZZ_FROM_PANEL = 1, FUZZ_AS_MONITOR = 2, FUZZ_CODEC_HEAD = FUZZ_SETTINGS_LENGTH + 2 };
 
 /* oracle: these flags, a setting that takes a number, that number, and a trial. */
-enum { FUZZ_WITH_PROJECT = 1, FUZZ_TINY_PANEL = 2, FUZZ_ORACLE_HEAD = FUZZ_SETTINGS_LENGTH + 3 };
+enum { FUZZ_WITH_PROJECT = 1, FUZZ_SMALL_PANEL = 2, FUZZ_ORACLE_HEAD = FUZZ_SETTINGS_LENGTH + 3 };
 
 /* There, the detail of a PNL_FUZZ_OWN; and what its bytes are. */
 enum fuzz_action {

@@ -8,11 +8,15 @@
 #include "conformance/judge/judge.h"
 #include "conformance/notation/print.h"
 #include "conformance/vectors/projects.h"
+#include "emulator/faults/faults.h"
 #include "fuzz/sequence.h"
 #include "oracles/core.h"
 #include "oracles/panel.h"
 
-enum { TOUCH_RANGE = 512 };
+#include <string.h>
+
+enum { TOUCH_RANGE = 512, MOST_REPLY_WAITS = 32 };
+enum { SMALL_WIDTH = 40, SMALL_HEIGHT = 30, SMALL_KIB = 16 };
 
 struct rig {
     const struct pnl_protocol *protocol;
@@ -23,7 +27,6 @@ struct rig {
     int64_t due_us; /* when the panel will next act by itself */
     size_t checked; /* how much of its output */
     size_t relayed;
-    bool has_declared;
 };
 
 /* For the two taps on the oracle, which have no other context. */
@@ -74,6 +77,9 @@ static void take_finding(void *context, const struct pnl_finding *finding)
 /* Decodes what the panel has emitted since the last call, as its wire and that request have it. */
 static void check_output(struct rig *rig, const struct pnl_message *request)
 {
+    if (!rig->core) {
+        return;
+    }
     const struct pnl_buffer *output = pnl_panel_output(rig->panel);
     /* What a project has the panel pass on is the project's business. */
     rig->checked = rig->core->relayed == rig->relayed ? rig->checked : output->length;
@@ -141,6 +147,22 @@ static void catch_up(struct rig *rig)
     }
 }
 
+/*
+ * Lets time pass until a delayed reply comes, as a host would. pnl_panel_finish alone would send it
+ * early, and the judge would then assume that a MIS-E's FIFO is empty while it is still full.
+ */
+static void await_reply(struct rig *rig)
+{
+    for (size_t i = 0; rig->protocol->oracle->finish && i < MOST_REPLY_WAITS; i++) {
+        int64_t due_us = pnl_panel_advance(rig->panel, rig->now_us);
+        if (due_us == PNL_NEVER || !pnl_judge_awaits_reply(rig->judge) ||
+            pnl_panel_output(rig->panel)->length > 0) {
+            return;
+        }
+        rig->now_us = pnl_later(rig->now_us, due_us);
+    }
+}
+
 static void send_bytes(struct rig *rig, const uint8_t *bytes, size_t length)
 {
     rig->now_us += rig->protocol->codec->medium == PNL_RTU ? 2 * PNL_MS : 0;
@@ -148,6 +170,7 @@ static void send_bytes(struct rig *rig, const uint8_t *bytes, size_t length)
     pnl_judge_host(rig->judge, bytes, length, pnl_instant(rig->now_us), 0);
     pnl_panel_receive(rig->panel, (struct pnl_input){bytes, length, PNL_MORE_MAY_COME},
                       pnl_instant(rig->now_us));
+    await_reply(rig);
     pnl_panel_finish(rig->panel);
     hear_output(rig);
     pnl_judge_give_up(rig->judge, rig->now_us);
@@ -246,7 +269,7 @@ static void declare(struct rig *rig, struct fuzz_input *input)
         }
     }
     rig->protocol->oracle->declare(pnl_judge_model(rig->judge), &object, rig->now_us, &ignored);
-    rig->has_declared |= pnl_panel_declare(rig->panel, &object, rig->now_us, &ignored);
+    pnl_panel_declare(rig->panel, &object, rig->now_us, &ignored);
 }
 
 static void make_own_step(struct rig *rig, const struct pnl_fuzz_step *step)
@@ -315,12 +338,25 @@ static const struct pnl_project *test_project(size_t index)
     return pnl_project_count(project) > 0 ? project : NULL;
 }
 
+/* On a small panel, drawing often crosses the edge of the screen, and a few writes fill a memory.
+ */
+static void make_small(struct pnl_settings *settings)
+{
+    settings->values[PNL_SET_WIDTH] = SMALL_WIDTH;
+    settings->values[PNL_SET_HEIGHT] = SMALL_HEIGHT;
+    for (size_t i = 0; i < settings->protocol->setting_count; i++) {
+        if (strstr(settings->protocol->settings[i].name, "_kib")) {
+            settings->values[PNL_COMMON_SETTINGS + i] = SMALL_KIB;
+        }
+    }
+}
+
 /* Small values make waits, queues and memories run out. One with no upper limit is a seed. */
 static void choose_number(struct pnl_settings *settings, struct fuzz_input *input)
 {
     size_t index = fuzz_byte(input);
     uint32_t value = fuzz_byte(input);
-    if (index == PNL_SET_GAP_MS ||
+    if (index == PNL_SET_WIDTH || index == PNL_SET_HEIGHT || index == PNL_SET_GAP_MS ||
         (index >= PNL_COMMON_SETTINGS && index < pnl_setting_count(settings->protocol))) {
         const struct pnl_setting *setting = pnl_setting_at(settings->protocol, index);
         if (value >= setting->least && value <= setting->most && setting->most < UINT32_MAX &&
@@ -328,6 +364,19 @@ static void choose_number(struct pnl_settings *settings, struct fuzz_input *inpu
             settings->values[index] = value;
         }
     }
+}
+
+/* bench/faults plants a catalogued fault, to count the runs that this target takes to find it. */
+static const struct pnl_fault_hook *planted_fault(const struct pnl_protocol *protocol)
+{
+    const char *name = getenv("PANELCHECK_FUZZ_FAULT");
+    if (!name) {
+        return NULL;
+    }
+    struct pnl_error error;
+    const struct pnl_fault *fault = pnl_fault_find(protocol, name, &error);
+    fuzz_require(fault != NULL, error.text);
+    return &fault->hook;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -338,8 +387,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct pnl_judge_setup setup = {.findings = {take_finding, NULL}};
     fuzz_settings(&input, &setup.settings);
     uint8_t flags = fuzz_byte(&input);
-    if (flags & FUZZ_TINY_PANEL) {
-        fuzz_make_tiny(&setup.settings);
+    if (flags & FUZZ_SMALL_PANEL) {
+        make_small(&setup.settings);
     }
     if (flags & FUZZ_WITH_PROJECT) {
         setup.settings.project = test_project(fuzz_protocol_index(data[0]));
@@ -355,11 +404,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     tapped_oracle.create = create_model;
     tapped_oracle.request = take_request;
     tapped.oracle = &tapped_oracle;
-    settings.protocol = &tapped;
+    settings.fault = planted_fault(rig.protocol);
+    settings.protocol = settings.fault ? rig.protocol : &tapped;
     current = &rig;
     rig.panel = pnl_panel_create(&settings, setup.findings, 0);
     rig.judge = pnl_judge_create(&setup);
-    fuzz_require(rig.core && rig.panel && rig.judge, "there is memory for a panel");
+    fuzz_require((rig.core || settings.fault) && rig.panel && rig.judge,
+                 "there is memory for a panel");
     pnl_sequence_unpack(&sequence, rig.protocol->codec, input.bytes, input.length);
     /* A run waits for the panel to start, which the chosen number may delay. */
     rig.now_us = (UINT8_MAX + 1) * PNL_MS;
@@ -367,10 +418,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i < pnl_sequence_count(&sequence); i++) {
         make_step(&rig, pnl_sequence_step(&sequence, i));
     }
-    /* A screen that is made from objects has nothing to show without any. */
-    if (!rig.protocol->objects || rig.has_declared || setup.settings.project) {
-        compare_screens(&rig);
-    }
+    compare_screens(&rig);
     pnl_panel_destroy(rig.panel);
     pnl_judge_destroy(rig.judge);
     current = NULL;
@@ -379,7 +427,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
-    return fuzz_mutate_sequence(
-        data, size, capacity, seed,
-        (struct fuzz_shape){FUZZ_ORACLE_HEAD, PNL_MAX_SEQUENCE_STEPS, true});
+    return fuzz_mutate_sequence(data, size, capacity, seed, FUZZ_ORACLE_HEAD);
 }

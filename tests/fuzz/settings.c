@@ -1,10 +1,7 @@
 /* The settings at the start of an input. All zeros are the defaults. */
 #include "tests/fuzz/target.h"
 
-#include <string.h>
-
 enum { CHOICES_LENGTH = FUZZ_SETTINGS_LENGTH - 1 };
-enum { TINY_WIDTH = 15, TINY_HEIGHT = 17, TINY_KIB = 16 };
 
 static size_t index_of(const struct pnl_protocol *protocol)
 {
@@ -40,23 +37,9 @@ static uint32_t choice_count(const struct pnl_setting *setting)
     return count;
 }
 
-static const struct pnl_settings *defaults_of(size_t index)
-{
-    static struct pnl_settings defaults[FUZZ_MOST_PROTOCOLS];
-    struct pnl_settings *settings = &defaults[index];
-    if (!settings->protocol) {
-        pnl_settings_init(settings, pnl_protocol_at(index));
-        /* A small screen keeps drawing cheap, and is often left. */
-        settings->values[PNL_SET_WIDTH] = 40;
-        settings->values[PNL_SET_HEIGHT] = 30;
-        settings->given = 1U << PNL_SET_WIDTH | 1U << PNL_SET_HEIGHT;
-    }
-    return settings;
-}
-
 void fuzz_settings(struct fuzz_input *input, struct pnl_settings *settings)
 {
-    *settings = *defaults_of(fuzz_protocol_index(fuzz_byte(input)));
+    pnl_settings_init(settings, pnl_protocol_at(fuzz_protocol_index(fuzz_byte(input))));
     uint32_t choices = fuzz_value(input, CHOICES_LENGTH);
     for (size_t i = 0; choices > 0 && i < settings->protocol->setting_count; i++) {
         uint32_t *value = &settings->values[PNL_COMMON_SETTINGS + i];
@@ -83,16 +66,4 @@ void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settin
     fuzz_require(choices >> 8 * CHOICES_LENGTH == 0, "the choices fit their bytes");
     pnl_store(bytes + 1, CHOICES_LENGTH, choices);
     pnl_buffer_add(out, bytes, sizeof bytes);
-}
-
-void fuzz_make_tiny(struct pnl_settings *settings)
-{
-    settings->values[PNL_SET_WIDTH] = TINY_WIDTH;
-    settings->values[PNL_SET_HEIGHT] = TINY_HEIGHT;
-    for (size_t i = 0; i < settings->protocol->setting_count; i++) {
-        uint32_t *value = &settings->values[PNL_COMMON_SETTINGS + i];
-        if (*value > UINT8_MAX && strstr(settings->protocol->settings[i].name, "_kib")) {
-            *value = TINY_KIB;
-        }
-    }
 }

@@ -53,19 +53,11 @@ size_t fuzz_protocol_index(uint8_t byte);
 void fuzz_settings(struct fuzz_input *input, struct pnl_settings *settings);
 /* The reverse. */
 void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settings);
-/* Shrinks the screen and the memories, so that it costs little to fill or read them whole. */
-void fuzz_make_tiny(struct pnl_settings *settings);
 
-/* Of an input that has `head_length` bytes, settings first, and then a packed trial. */
-struct fuzz_shape {
-    size_t head_length;
-    size_t most_steps;
-    bool avoids_bulk; /* as a panel would carry out a read of megabytes */
-};
-
-/* mutator.c */
+/* Mutates an input that has a head of `head_length` bytes, which starts with the settings, and then
+ * a packed sequence. */
 size_t fuzz_mutate_sequence(uint8_t *data, size_t size, size_t capacity, unsigned seed,
-                            struct fuzz_shape shape);
+                            size_t head_length);
 
 /* checks.c */
 bool fuzz_same_bytes(const struct pnl_buffer *one, const struct pnl_buffer *other);

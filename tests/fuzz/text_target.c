@@ -19,6 +19,8 @@
 
 #define NAME "input"
 
+enum { PICTURE_WIDTH = 40, PICTURE_HEIGHT = 30 };
+
 static struct fuzz_input input_of(const struct pnl_buffer *buffer)
 {
     return (struct fuzz_input){(const uint8_t *)pnl_buffer_text(buffer), buffer->length};
@@ -214,7 +216,10 @@ static void load_project(struct pnl_settings settings, const char *name, struct 
     struct pnl_buffer file = {0};
     struct pnl_image screen = {0};
     struct pnl_error error;
-    pnl_encode_bmp(&file, &(struct pnl_image){.width = 1, .height = 1, .pixels = &(uint32_t){1}});
+    /* The screen may take its size from this picture, and needs room for some text. */
+    static uint32_t pixels[PICTURE_WIDTH * PICTURE_HEIGHT] = {1};
+    pnl_encode_bmp(&file, &(struct pnl_image){
+                              .width = PICTURE_WIDTH, .height = PICTURE_HEIGHT, .pixels = pixels});
     pnl_project_add(&project, "1.bmp", &file);
     pnl_buffer_add(&file, contents.bytes, contents.length);
     pnl_project_add(&project, name, &file);
