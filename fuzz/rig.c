@@ -48,10 +48,8 @@ static bool is_ours_to_start(const struct pnl_rig *rig)
 bool pnl_rig_is_fast(const struct pnl_rig *rig)
 {
     const struct pnl_settings *settings = &rig->options.settings;
-    enum pnl_medium medium = settings->protocol->codec->medium;
-    bool can_be = medium == PNL_STREAM || (medium == PNL_RTU && !pnl_session_serves(rig->session) &&
-                                           !pnl_target_is_in_process(&rig->options.target));
-    return can_be && !pnl_session_link(rig->session)->has_timing && !settings->is_baud_given;
+    return settings->protocol->codec->medium == PNL_STREAM &&
+           !pnl_session_link(rig->session)->has_timing && !settings->is_baud_given;
 }
 
 bool pnl_rig_can_power_cycle(const struct pnl_rig *rig)
