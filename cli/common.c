@@ -114,7 +114,10 @@ bool read_control_address(const char *text, struct pnl_address *address, struct 
 {
     return strncasecmp(text, "tcp:", 4) == 0
                ? pnl_address_parse(address, text + 4, true, error)
-               : PNL_FAIL(error, "the control channel is tcp:PORT, not '%.80s'", text);
+               : PNL_FAIL(
+                     error,
+                     "the emulator's control channel is tcp:PORT, or fd for emulate, not '%.80s'",
+                     text);
 }
 
 bool read_count(const struct arguments *arguments, enum option_id id, uint32_t least,

@@ -3,7 +3,7 @@
 
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
-#include "emulator/control.h"
+#include "emulator/control_server.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -10,6 +10,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <unistd.h>
 
 static void print_finding(const struct pnl_result *result, const struct pnl_stored_finding *finding)
@@ -44,7 +45,8 @@ static bool prepare(const struct arguments *arguments, struct pnl_emulation *emu
         return PNL_FAIL(error, "give --listen, or a host program after --");
     }
     const struct pnl_protocol *protocol = settings->protocol;
-    if (protocol->codec->asker == PNL_PANEL && !arguments->values[OPTION_PROJECT]) {
+    if (protocol->codec->asker == PNL_PANEL && !arguments->values[OPTION_PROJECT] &&
+        !arguments->values[OPTION_CONTROL]) {
         return PNL_FAIL(error, "%s needs --project, which says what the panel asks",
                         protocol->name);
     }
@@ -87,17 +89,20 @@ static int open_channels(const struct arguments *arguments, struct pnl_emulation
     struct pnl_address addresses[2];
     char name[sizeof addresses];
     uint32_t number = 0;
-    if ((control && !read_control_address(control, &addresses[0], error)) ||
+    bool inherits = control && strcasecmp(control, "fd") == 0;
+    control = inherits ? NULL : control;
+    if ((inherits && !(emulation->control = pnl_control_server_inherit(error))) ||
+        (control && !read_control_address(control, &addresses[0], error)) ||
         !(!port || (pnl_parse_number(port, &number) && number <= UINT16_MAX) ||
           PNL_FAIL(error, "--view-port takes 0 to 65535, not '%.40s'", port)) ||
         !pnl_address_parse(&addresses[1], port ? port : "0", true, error)) {
         return EXIT_USAGE;
     }
-    if ((control && !(emulation->control = pnl_control_open(&addresses[0], error))) ||
+    if ((control && !(emulation->control = pnl_control_server_listen(&addresses[0], error))) ||
         (wants_view(arguments) && !(emulation->view = pnl_view_open(&addresses[1], error)))) {
         return EXIT_UNREACHABLE;
     }
-    if (emulation->control) {
+    if (control) {
         pnl_address_print(&addresses[0], name, sizeof name);
         setenv("PANELCHECK_CONTROL", name, 1);
         say("the control channel is %s", name);
@@ -257,7 +262,7 @@ static int emulate(const struct arguments *arguments, struct pnl_error *error)
     }
     pnl_listener_close(&listener);
     pnl_view_close(emulation.view);
-    pnl_control_close(emulation.control);
+    pnl_control_server_close(emulation.control);
     pnl_suite_free(&scenario);
     pnl_project_free(&project);
     return code;

@@ -25,9 +25,9 @@ size_t target_count(const struct arguments *arguments)
 
 static bool suits_two(const struct arguments *arguments, struct pnl_error *error)
 {
-    static const enum option_id for_one[] = {OPTION_PCAP,     OPTION_SCREENSHOT,
-                                             OPTION_FAULT,    OPTION_RESET_COMMAND,
-                                             OPTION_INT_GPIO, OPTION_WRITE_BASELINE};
+    static const enum option_id for_one[] = {
+        OPTION_PCAP,     OPTION_SCREENSHOT,     OPTION_FAULT,   OPTION_RESET_COMMAND,
+        OPTION_INT_GPIO, OPTION_WRITE_BASELINE, OPTION_CONTROL, OPTION_FRAMEBUFFER};
     for (size_t i = 0; i < PNL_COUNT(for_one); i++) {
         if (arguments->values[for_one[i]]) {
             return PNL_FAIL(error,

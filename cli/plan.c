@@ -1,6 +1,7 @@
 /* These functions turn a command line into the runner's options for one protocol's cases. */
 #include "cli/cli.h"
 
+#include "conformance/links/control_target.h"
 #include "conformance/links/i2c_dev.h"
 #include "reports/reports.h"
 #include "support/file.h"
@@ -112,8 +113,10 @@ static bool read_screen_options(const struct arguments *arguments, const struct 
         return true;
     }
     const struct pnl_protocol *protocol = plan->settings.protocol;
-    if (plan->target.kind != PNL_TARGET_ORACLE && (!protocol->capture || plan->avoids_captures)) {
-        return PNL_FAIL(error, "--screenshot needs the oracle, or captures from the panel");
+    if (plan->target.kind != PNL_TARGET_ORACLE && plan->target.control.kind == PNL_NO_CONTROL &&
+        (!protocol->capture || plan->avoids_captures)) {
+        return PNL_FAIL(error,
+                        "--screenshot needs the oracle, --control, or captures from the panel");
     }
     plan->is_screenshot_folder = stat(plan->screenshot, &status) == 0 && S_ISDIR(status.st_mode);
     return plan->is_screenshot_folder ||
@@ -165,6 +168,8 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
               read_permissions(&own, plan, error) &&
               read_line_options(&own, protocol, &line, error) &&
               pnl_target_parse(&plan->target, target ? target : "oracle", line, error) &&
+              pnl_control_target_parse(&plan->target, arguments->values[OPTION_CONTROL],
+                                       arguments->values[OPTION_FRAMEBUFFER], error) &&
               read_bus_options(&own, plan, error) && read_screen_options(&own, suite, plan, error);
     pnl_buffer_free(&own.given);
     pnl_line_adopt(&plan->target.line, plan->settings.baud, plan->settings.framing);

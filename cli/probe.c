@@ -189,8 +189,8 @@ const struct subcommand probe_subcommand = {
     .usage = "-p PROTO --target T -o FILE.ini [OPTION]..",
     .example = "-p unicview --target /dev/ttyUSB0 -o panel.ini",
     .takes = {TAKES(PROTOCOL), TAKES(SET), TAKES(TARGET), TAKES(INT_GPIO), TAKES(BAUD),
-              TAKES(FRAMING), TAKES(TIME_SCALE), TAKES(RESET_COMMAND), TAKES(ALLOW), TAKES(HAVE),
-              TAKES(PROJECT), TAKES(NO_CAPTURE), TAKES(FAULT), TAKES(PCAP), TAKES(OUTPUT),
-              TAKES(REPEAT), TAKES(THOROUGH)},
+              TAKES(FRAMING), TAKES(TIME_SCALE), TAKES(RESET_COMMAND), TAKES(CONTROL),
+              TAKES(FRAMEBUFFER), TAKES(ALLOW), TAKES(HAVE), TAKES(PROJECT), TAKES(NO_CAPTURE),
+              TAKES(FAULT), TAKES(PCAP), TAKES(OUTPUT), TAKES(REPEAT), TAKES(THOROUGH)},
     .run = probe_panel,
 };

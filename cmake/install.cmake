@@ -39,7 +39,7 @@ install(PROGRAMS corpus/unicview-modbus-master/make-project
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/panelcheck)
 install(EXPORT panelcheck NAMESPACE panelcheck:: FILE panelcheck-targets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(panelcheck-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/panelcheck-config.cmake cmake/firmware_fuzzer.cmake
+install(FILES cmake/panelcheck-config.cmake cmake/firmware_fuzzer.cmake cmake/firmware_test.cmake
               ${PROJECT_BINARY_DIR}/panelcheck-config-version.cmake DESTINATION ${package_folder})
 
 # The paths go by the file's own place, so that they hold under any prefix.

@@ -3,15 +3,13 @@
 #include "conformance/links/diagnosis.h"
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
-#include "emulator/bridge_chip.h"
 #include "emulator/scenario.h"
 
-#include <termios.h>
+#include <poll.h>
 #include <unistd.h>
 
 /* The link is polled this often, which limits how exactly we know when bytes arrived. */
 #define TICK_US (5 * PNL_MS)
-#define IDLE_US (100 * PNL_MS)
 /*
  * At the end, the emulator waits until the link has been quiet for the first of these times, so
  * that the host's last bytes get through a pty or a socket. It never waits longer than the second.
@@ -19,21 +17,16 @@
 #define LINGER_US (50 * PNL_MS)
 #define LONGEST_LINGER_US (2 * PNL_SECOND)
 
-enum { SLICE = 16, BACKLOG_LIMIT = 1 << 20 };
+/* In virtual time nothing is timed, and this only limits how late a signal or a view is served. */
+enum { VIRTUAL_POLL_MS = 20 };
 
-struct server {
+struct loop {
     struct pnl_emulation *emulation;
-    struct pnl_panel *panel;
+    struct pnl_server server;
     struct pnl_disturber *disturber; /* may be NULL */
-    struct pnl_bridge_chip *bridge;  /* what the host talks to, if the panel is on I2C */
-    struct pnl_line line;
-    int64_t empty_us; /* all unread bytes arrived after this time */
-    int64_t last_input_us;
-    int64_t due_us; /* when the panel next has something to do */
-    bool is_output_stuck;
+    int64_t empty_us;                /* all unread bytes arrived after this time */
     bool has_input_ended;
     bool is_line_examined;
-    struct pnl_emulator_state *state; /* NULL if nothing drives or watches the panel */
     struct pnl_scenario scenario;
 };
 
@@ -51,16 +44,16 @@ static void take_finding(void *context, const struct pnl_finding *finding)
  * Looks for a wiring fault, which could explain all of the host's mistakes. It does so once, after
  * the first of them.
  */
-static void examine_line(struct server *server)
+static void examine_line(struct loop *loop)
 {
-    struct pnl_emulation *emulation = server->emulation;
+    struct pnl_emulation *emulation = loop->emulation;
     struct pnl_result *result = emulation->result;
     struct pnl_diagnosis diagnosis;
     size_t before = pnl_finding_count(result);
-    if (server->is_line_examined || before == 0) {
+    if (loop->is_line_examined || before == 0) {
         return;
     }
-    server->is_line_examined = true;
+    loop->is_line_examined = true;
     if (pnl_diagnose_line(&emulation->settings, &result->transcript, PNL_HOST, &diagnosis)) {
         pnl_result_add_finding(
             result, &emulation->report->arena,
@@ -72,254 +65,233 @@ static void examine_line(struct server *server)
     }
 }
 
-/* With a bridge, the transcript must hold the I2C traffic, so the bridge chip records it. */
-static void record(struct server *server, enum pnl_side sender, int64_t now_us,
-                   const uint8_t *bytes, size_t length)
+static void serve_once(struct loop *loop, struct pnl_link *link)
 {
-    if (!server->bridge) {
-        pnl_transcript_add(&server->emulation->result->transcript, sender, now_us, bytes, length);
-    }
-}
-
-static void receive(struct server *server, struct pnl_input input, struct pnl_span arrival)
-{
-    if (server->bridge) {
-        pnl_bridge_chip_receive(server->bridge, input, arrival);
-    } else {
-        pnl_panel_receive(server->panel, input, arrival);
-    }
-}
-
-/* Like a UART, the panel does not stop for a host that never reads; its replies are lost. */
-static void send_output(struct server *server, struct pnl_link *link)
-{
-    struct pnl_buffer *output =
-        server->bridge ? &server->bridge->output : pnl_panel_output(server->panel);
-    if (output->length > 0) {
-        int64_t now_us = pnl_monotonic_us();
-        record(server, PNL_PANEL, now_us, output->data, output->length);
-        const struct pnl_listener *listener = server->emulation->listener;
-        /*
-         * Drop old requests. A pty would keep them for a host that starts late, but a real line
-         * would not.
-         */
-        if (listener->kind == PNL_LISTEN_PTY &&
-            server->emulation->settings.protocol->codec->asker == PNL_PANEL) {
-            tcflush(listener->fd, TCIFLUSH);
-        }
-        int64_t byte_us = pnl_line_byte_us(&server->line);
-        int64_t timeout_us =
-            server->is_output_stuck ? 0 : PNL_SECOND + (int64_t)output->length * byte_us;
-        server->is_output_stuck =
-            !link->ops->write(link, output->data, output->length, now_us + timeout_us);
-        /* A host that has stopped listening may still have sent more that is worth judging. */
-        link->is_lost = false;
-        pnl_buffer_clear(output);
-    }
-    pnl_link_follow(link, &server->line,
-                    server->bridge ? &server->bridge->link_settings
-                                   : pnl_panel_link_settings(server->panel));
-}
-
-static void serve_once(struct server *server, struct pnl_link *link)
-{
+    struct pnl_server *server = &loop->server;
     uint8_t bytes[4096];
     int64_t start_us = pnl_monotonic_us();
     int64_t deadline_us = pnl_later(start_us, pnl_earlier(start_us + TICK_US, server->due_us));
     size_t length = link->ops->read(link, bytes, sizeof bytes, deadline_us);
     int64_t now_us = pnl_monotonic_us();
     struct pnl_input input = {bytes, length, PNL_MORE_MAY_COME};
-    struct pnl_span arrival = {server->empty_us, now_us};
-    if (length > 0) {
-        server->last_input_us = now_us;
-        record(server, PNL_HOST, now_us, bytes, length);
-    } else if (link->is_lost) {
+    struct pnl_span arrival = {loop->empty_us, now_us};
+    if (length == 0 && link->is_lost) {
         input.ending = PNL_END_OF_INPUT;
-    } else if (now_us - server->last_input_us > IDLE_US) {
+    } else if (length == 0 && now_us - server->last_input_us > PNL_SERVER_IDLE_US) {
         input.ending = PNL_LINE_IDLE;
     }
     /* A pty hands over its backlog a part at a time, so only an empty read proves it empty. */
     if (length == 0) {
-        server->empty_us = now_us >= deadline_us ? deadline_us : start_us;
+        loop->empty_us = now_us >= deadline_us ? deadline_us : start_us;
     } else if (length < sizeof bytes / 4) {
-        server->empty_us = start_us;
+        loop->empty_us = start_us;
     }
-    /* A few bytes can ask for megabytes of replies, so feed them in slices and send in between. */
-    for (;
-         input.length > SLICE && pnl_codec_is_unframed(server->emulation->settings.protocol->codec);
-         input.bytes += SLICE, input.length -= SLICE) {
-        pnl_panel_receive(server->panel, (struct pnl_input){input.bytes, SLICE, input.ending},
-                          arrival);
-        if (pnl_panel_output(server->panel)->length > BACKLOG_LIMIT) {
-            send_output(server, link);
-        }
+    pnl_server_receive(server, input, arrival);
+    if (input.ending == PNL_LINE_IDLE || loop->emulation->result->findings_dropped > 0) {
+        examine_line(loop);
     }
-    receive(server, input, arrival);
-    if (input.ending == PNL_LINE_IDLE || server->emulation->result->findings_dropped > 0) {
-        examine_line(server);
+    if (link->is_lost) {
+        pnl_server_finish_output(server);
+    } else {
+        pnl_server_send_output(server);
     }
-    server->due_us = pnl_panel_advance(server->panel, now_us);
-    if (!link->is_lost) {
-        send_output(server, link);
-        return;
-    }
-    /* A host that has closed its output may still be reading. */
-    struct pnl_error loss = link->loss;
-    pnl_panel_finish(server->panel);
-    link->is_lost = false;
-    send_output(server, link);
-    link->is_lost = true;
-    link->loss = loss;
 }
 
-/* What the panel sends while no host is connected is lost. */
-static void await_connection(struct server *server, struct pnl_listener *listener)
+static void await_connection(struct loop *loop, struct pnl_listener *listener)
 {
+    struct pnl_server *server = &loop->server;
     int64_t start_us = pnl_monotonic_us();
-    struct pnl_buffer *output = pnl_panel_output(server->panel);
-    if (server->state && !server->bridge) {
-        pnl_panel_advance(server->panel, start_us);
-        record(server, PNL_PANEL, start_us, output->data, output->length);
-        pnl_buffer_clear(output);
+    if (server->state && !pnl_server_has_bridge(server)) {
+        pnl_server_send_output(server);
     }
     listener->link = pnl_tcp_accept(listener->fd, start_us + TICK_US);
     if (listener->link) {
-        server->last_input_us = pnl_monotonic_us();
+        server->last_input_us = pnl_server_now(server);
         server->is_output_stuck = false;
     } else {
-        server->empty_us = start_us;
+        loop->empty_us = start_us;
     }
 }
 
-static void serve_without_input(struct server *server, struct pnl_link *link)
+static void serve_without_input(struct loop *loop)
 {
     usleep((useconds_t)TICK_US);
-    server->empty_us = pnl_monotonic_us();
-    pnl_panel_advance(server->panel, server->empty_us);
-    link->is_lost = false;
-    send_output(server, link);
+    loop->empty_us = pnl_monotonic_us();
+    pnl_server_send_output(&loop->server);
 }
 
-static void drive(struct server *server)
+static void drive(struct loop *loop)
 {
-    struct pnl_emulation *emulation = server->emulation;
-    int64_t now_us = pnl_monotonic_us();
+    struct pnl_emulation *emulation = loop->emulation;
+    struct pnl_server *server = &loop->server;
+    int64_t now_us = pnl_server_now(server);
     pnl_emulator_state_idle(server->state, now_us);
     /* The scenario starts after the boot, which would otherwise use up its first line's timeout. */
-    if (!server->disturber || now_us >= pnl_disturber_awake_us(server->disturber)) {
-        pnl_scenario_follow(&server->scenario, now_us);
+    if (!loop->disturber || now_us >= pnl_disturber_awake_us(loop->disturber)) {
+        pnl_scenario_follow(&loop->scenario, now_us);
     }
     if (emulation->control) {
-        pnl_control_serve(emulation->control, server->state, now_us);
+        pnl_control_server_serve(emulation->control, server);
     }
     if (emulation->view) {
-        pnl_view_serve(emulation->view, server->state, now_us);
+        pnl_view_serve(emulation->view, server->state, pnl_server_now(server));
     }
     emulation->has_quit = server->state->is_quitting;
 }
 
-static bool is_over(struct server *server, int64_t *host_end_us)
+static bool should_end(struct loop *loop)
 {
-    const struct pnl_emulation *emulation = server->emulation;
-    bool should_end = *emulation->interrupts != 0 || emulation->has_quit ||
-                      (!pnl_scenario_has_steps(&server->scenario) && emulation->host &&
-                       pnl_child_wait(emulation->host, 0));
-    int64_t now_us = pnl_monotonic_us();
-    if (should_end && *host_end_us == PNL_NEVER) {
-        *host_end_us = now_us;
-    }
-    return server->empty_us - pnl_later(*host_end_us, server->last_input_us) > LINGER_US ||
-           now_us - *host_end_us > LONGEST_LINGER_US;
+    const struct pnl_emulation *emulation = loop->emulation;
+    return *emulation->interrupts != 0 || emulation->has_quit ||
+           (!pnl_scenario_has_steps(&loop->scenario) && emulation->host &&
+            pnl_child_wait(emulation->host, 0));
 }
 
-static bool serve(struct server *server, struct pnl_error *error)
+static bool is_over(struct loop *loop, int64_t *host_end_us)
 {
-    struct pnl_listener *listener = server->emulation->listener;
-    for (int64_t host_end_us = PNL_NEVER; !is_over(server, &host_end_us);) {
-        if (server->has_input_ended && !pnl_scenario_has_steps(&server->scenario)) {
+    if (*host_end_us == PNL_NEVER && should_end(loop)) {
+        *host_end_us = pnl_monotonic_us();
+    }
+    return loop->empty_us - pnl_later(*host_end_us, loop->server.last_input_us) > LINGER_US ||
+           pnl_monotonic_us() - *host_end_us > LONGEST_LINGER_US;
+}
+
+/* Another host may connect over TCP, and standard input may end. Any other loss is an error. */
+static bool survive_loss(struct loop *loop, struct pnl_error *error)
+{
+    struct pnl_listener *listener = loop->emulation->listener;
+    if (!listener->link || !listener->link->is_lost) {
+        return true;
+    }
+    if (listener->kind == PNL_LISTEN_TCP) {
+        pnl_link_close(listener->link);
+        listener->link = NULL;
+    } else if (listener->kind == PNL_LISTEN_STDIO) {
+        loop->has_input_ended = true;
+    } else {
+        return PNL_FAIL(error, "%.200s: %.400s", listener->name, listener->link->loss.text);
+    }
+    return true;
+}
+
+static bool serve_in_real_time(struct loop *loop, struct pnl_error *error)
+{
+    struct pnl_listener *listener = loop->emulation->listener;
+    for (int64_t host_end_us = PNL_NEVER; !is_over(loop, &host_end_us);) {
+        if (loop->has_input_ended && !pnl_scenario_has_steps(&loop->scenario)) {
             break;
         }
-        if (server->state) {
-            drive(server);
+        if (loop->server.state) {
+            drive(loop);
         }
         if (!listener->link) {
-            await_connection(server, listener);
-        } else if (server->has_input_ended) {
-            serve_without_input(server, listener->link);
+            await_connection(loop, listener);
+        } else if (loop->has_input_ended) {
+            serve_without_input(loop);
         } else {
-            serve_once(server, listener->link);
+            serve_once(loop, listener->link);
         }
-        if (!listener->link || !listener->link->is_lost) {
-            continue;
-        }
-        if (listener->kind == PNL_LISTEN_TCP) {
-            pnl_link_close(listener->link);
-            listener->link = NULL;
-        } else if (listener->kind == PNL_LISTEN_STDIO) {
-            server->has_input_ended = true;
-        } else {
-            return PNL_FAIL(error, "%.200s: %.400s", listener->name, listener->link->loss.text);
+        if (!survive_loss(loop, error)) {
+            return false;
         }
     }
     return true;
 }
 
-static void finish(struct server *server)
+/* Once the control channel has closed, the clock can never move again, so the serving ends. */
+static bool serve_in_virtual_time(struct loop *loop, struct pnl_error *error)
 {
-    struct pnl_emulation *emulation = server->emulation;
-    int64_t now_us = pnl_monotonic_us();
+    struct pnl_listener *listener = loop->emulation->listener;
+    const struct pnl_control_server *control = loop->emulation->control;
+    while (!should_end(loop) && pnl_control_server_fd(control) >= 0) {
+        int host_fd = listener->link ? ((struct pnl_fd_link *)listener->link)->input : listener->fd;
+        struct pollfd watched[] = {{.fd = loop->has_input_ended ? -1 : host_fd, .events = POLLIN},
+                                   {.fd = pnl_control_server_fd(control), .events = POLLIN}};
+        poll(watched, 2, VIRTUAL_POLL_MS);
+        if (watched[0].revents != 0 && listener->link) {
+            pnl_server_read(&loop->server, 0);
+        } else if (watched[0].revents != 0) {
+            await_connection(loop, listener);
+        }
+        drive(loop);
+        if (!survive_loss(loop, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void finish(struct loop *loop)
+{
+    struct pnl_emulation *emulation = loop->emulation;
+    int64_t now_us = pnl_server_now(&loop->server);
     int64_t refreshed_us = now_us + emulation->settings.protocol->refresh_ms * PNL_MS;
-    receive(server, (struct pnl_input){.ending = PNL_END_OF_INPUT}, pnl_instant(now_us));
-    examine_line(server);
-    pnl_scenario_end(&server->scenario);
+    pnl_server_receive(&loop->server, (struct pnl_input){.ending = PNL_END_OF_INPUT},
+                       pnl_instant(now_us));
+    examine_line(loop);
+    pnl_scenario_end(&loop->scenario);
     if (emulation->last_screen &&
-        !pnl_panel_screen(server->panel, refreshed_us, emulation->last_screen)) {
+        !pnl_panel_screen(loop->server.panel, refreshed_us, emulation->last_screen)) {
         emulation->report->arena.failed = true;
     }
+}
+
+static bool make_panel(struct loop *loop, bool is_driven)
+{
+    struct pnl_emulation *emulation = loop->emulation;
+    struct pnl_server *server = &loop->server;
+    struct pnl_finding_sink findings = {take_finding, emulation};
+    int64_t start_us = emulation->result->start_us;
+    if (emulation->disturbances) {
+        loop->disturber =
+            pnl_disturber_create(emulation->disturbances, &emulation->settings, start_us);
+        server->panel = loop->disturber ? pnl_disturber_panel(loop->disturber, findings) : NULL;
+    } else {
+        server->panel = pnl_panel_create(&emulation->settings, findings, start_us);
+    }
+    pnl_bridge_chip_init(&server->bridge,
+                         (struct pnl_i2c_port){server->panel, &emulation->settings, findings, 0},
+                         server->transcript);
+    if (!server->panel || !is_driven) {
+        return server->panel != NULL;
+    }
+    server->state = pnl_emulator_state_create(server->settings, server->panel, emulation->result);
+    if (server->state) {
+        server->state->port = pnl_server_has_bridge(server) ? &server->bridge.port : NULL;
+        server->state->is_virtual = server->is_virtual;
+    }
+    return server->state != NULL;
 }
 
 bool pnl_emulate(struct pnl_emulation *emulation, struct pnl_error *error)
 {
     struct pnl_listener *listener = emulation->listener;
     int64_t start_us = emulation->result->start_us;
-    struct pnl_finding_sink findings = {take_finding, emulation};
-    struct pnl_bridge_chip bridge;
-    emulation->settings.has_timing = listener->link && listener->link->has_timing;
+    bool is_virtual = emulation->control && pnl_control_server_fd(emulation->control) >= 0;
     bool is_driven = emulation->scenario || emulation->control || emulation->view;
+    emulation->settings.has_timing = is_virtual || (listener->link && listener->link->has_timing);
     emulation->settings.is_headless =
         !is_driven && !emulation->last_screen && !emulation->settings.protocol->capture;
-    struct server server = {
+    struct loop loop = {
         .emulation = emulation,
-        .bridge = emulation->settings.protocol->codec->medium == PNL_I2C ? &bridge : NULL,
-        .line = listener->line,
+        .server = {.settings = &emulation->settings,
+                   .listener = listener,
+                   .transcript = &emulation->result->transcript,
+                   .line = listener->line,
+                   .last_input_us = start_us,
+                   .is_virtual = is_virtual,
+                   .virtual_us = start_us},
         .empty_us = start_us,
-        .last_input_us = start_us,
     };
-    if (emulation->disturbances) {
-        server.disturber =
-            pnl_disturber_create(emulation->disturbances, &emulation->settings, start_us);
-        server.panel = server.disturber ? pnl_disturber_panel(server.disturber, findings) : NULL;
-    } else {
-        server.panel = pnl_panel_create(&emulation->settings, findings, start_us);
+    bool ok = make_panel(&loop, is_driven) || PNL_NO_MEMORY(error);
+    if (ok) {
+        pnl_scenario_begin(&loop.scenario, emulation, loop.server.state);
+        ok = is_virtual ? serve_in_virtual_time(&loop, error) : serve_in_real_time(&loop, error);
+        finish(&loop);
     }
-    if (server.panel && is_driven) {
-        server.state =
-            pnl_emulator_state_create(&emulation->settings, server.panel, emulation->result);
-    }
-    if (!server.panel || (is_driven && !server.state)) {
-        pnl_panel_destroy(server.panel);
-        pnl_disturber_destroy(server.disturber);
-        return PNL_NO_MEMORY(error);
-    }
-    pnl_scenario_begin(&server.scenario, emulation, server.state);
-    pnl_bridge_chip_init(&bridge,
-                         (struct pnl_i2c_port){server.panel, &emulation->settings, findings, 0},
-                         &emulation->result->transcript);
-    bool ok = serve(&server, error);
-    finish(&server);
-    pnl_buffer_free(&bridge.output);
-    pnl_emulator_state_destroy(server.state, emulation->result);
-    pnl_panel_destroy(server.panel);
-    pnl_disturber_destroy(server.disturber);
+    pnl_emulator_state_destroy(loop.server.state, emulation->result);
+    pnl_panel_destroy(loop.server.panel);
+    pnl_disturber_destroy(loop.disturber);
+    pnl_server_free(&loop.server);
     return ok;
 }

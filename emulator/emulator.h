@@ -5,7 +5,7 @@
 #include "conformance/judge/result.h"
 #include "conformance/links/child.h"
 #include "conformance/links/listener.h"
-#include "emulator/control.h"
+#include "emulator/control_server.h"
 #include "emulator/disturber.h"
 #include "emulator/view.h"
 
@@ -24,7 +24,7 @@ struct pnl_emulation {
     /* Each of these may be NULL. */
     struct pnl_disturbances *disturbances;
     const struct pnl_case *scenario;
-    struct pnl_control *control;
+    struct pnl_control_server *control;
     struct pnl_view *view;
     void (*shown)(const char *text); /* gets what a scenario's `show` lines find */
 

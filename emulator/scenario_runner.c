@@ -142,7 +142,8 @@ static enum pnl_progress report(struct pnl_scenario_runner *runner, const struct
                                 int64_t now_us)
 {
     struct pnl_inquiry inquiry = inquiry_for(runner, step, now_us);
-    if (now_us - runner->begun_us < LOOK_US + inquiry.protocol->refresh_ms * PNL_MS) {
+    if (!runner->state->is_virtual &&
+        now_us - runner->begun_us < LOOK_US + inquiry.protocol->refresh_ms * PNL_MS) {
         return PNL_UNDER_WAY;
     }
     if (step->kind == PNL_STEP_SCREENSHOT) {
@@ -197,6 +198,9 @@ static enum pnl_progress carry_out(struct pnl_scenario_runner *runner, const str
         return pnl_panel_declare(inquiry.panel, step->object, now_us, &error)
                    ? PNL_DONE
                    : impossible(runner, error.text);
+    case PNL_STEP_POWER:
+        pnl_emulator_state_power_cycle(runner->state, now_us);
+        return PNL_DONE;
     case PNL_STEP_QUIT:
         runner->state->is_quitting = true;
         return PNL_DONE;

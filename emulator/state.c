@@ -59,6 +59,17 @@ void pnl_emulator_state_destroy(struct pnl_emulator_state *state, struct pnl_res
     }
 }
 
+void pnl_emulator_state_power_cycle(struct pnl_emulator_state *state, int64_t now_us)
+{
+    if (state->port) {
+        pnl_i2c_power_cycle(state->port, now_us);
+    } else {
+        pnl_panel_power_cycle(state->panel, now_us);
+    }
+    state->traffic.link_settings = *pnl_panel_link_settings(state->panel);
+    state->unclaimed = state->logged;
+}
+
 void pnl_emulator_state_idle(struct pnl_emulator_state *state, int64_t now_us)
 {
     for (enum pnl_side side = PNL_HOST; side <= PNL_PANEL && now_us - state->heard_us > IDLE_US;

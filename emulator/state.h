@@ -7,7 +7,7 @@
 
 #include "conformance/judge/result.h"
 #include "conformance/links/traffic.h"
-#include "oracles/panel.h"
+#include "oracles/i2c.h"
 
 enum { PNL_EMULATOR_LOG_LENGTH = 4096 };
 
@@ -19,6 +19,8 @@ struct pnl_logged {
 struct pnl_emulator_state {
     const struct pnl_settings *settings;
     struct pnl_panel *panel;
+    struct pnl_i2c_port *port; /* NULL unless the panel is on an I2C bus */
+    bool is_virtual;           /* its clock stands still, and it has had all that the host sent */
     const struct pnl_result *result;
     struct pnl_tap earlier_tap; /* the transcript's previous tap, which is still called */
     struct pnl_traffic traffic;
@@ -35,6 +37,7 @@ struct pnl_emulator_state *pnl_emulator_state_create(const struct pnl_settings *
                                                      struct pnl_result *result);
 /* Accepts NULL. */
 void pnl_emulator_state_destroy(struct pnl_emulator_state *state, struct pnl_result *result);
+void pnl_emulator_state_power_cycle(struct pnl_emulator_state *state, int64_t now_us);
 /* Once the line has been silent for a while, logs the noise that the decoders still hold. */
 void pnl_emulator_state_idle(struct pnl_emulator_state *state, int64_t now_us);
 /* Returns the number of the first message, from `number` on, that is still in the log. */

@@ -224,7 +224,7 @@ static void hunt_on(struct hunt *hunt)
             continue;
         }
         /* The judge takes the oracle's screen for that of a panel just switched on, as in a run. */
-        if (pnl_session_link(session)->panel &&
+        if (pnl_link_can(pnl_session_link(session), PNL_IS_DISPOSABLE) &&
             pnl_sequence_step(&hunt->sequence, pnl_sequence_count(&hunt->sequence) - 1)->kind ==
                 PNL_FUZZ_LOOK) {
             pnl_rig_restart(hunt->rig);

@@ -10,7 +10,7 @@ enum { FAST_BYTE_US = 1, LOOK_ODDS = 4, RGB_BYTES = 3 };
 static int64_t cost_of_a_look(const struct pnl_rig *real, int64_t byte_us)
 {
     const uint32_t *values = real->options.settings.values;
-    if (pnl_session_link(real->session)->panel) {
+    if (pnl_link_can(pnl_session_link(real->session), PNL_CAN_PIXELS)) {
         return 0;
     }
     /* A capture goes by way of a file on the card. */

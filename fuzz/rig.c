@@ -54,7 +54,7 @@ bool pnl_rig_is_fast(const struct pnl_rig *rig)
 
 bool pnl_rig_can_power_cycle(const struct pnl_rig *rig)
 {
-    return is_ours_to_start(rig) || rig->options.reset_command;
+    return is_ours_to_start(rig) || pnl_session_can_power_cycle(rig->session);
 }
 
 bool pnl_rig_restart(struct pnl_rig *rig)
@@ -68,9 +68,10 @@ bool pnl_rig_restart(struct pnl_rig *rig)
         pnl_session_close(rig->session);
         return connect_afresh(rig);
     }
-    return rig->options.reset_command ? pnl_session_power_cycle(rig->session, &rig->stop)
-                                      : pnl_session_resync(rig->session) ||
-                                            PNL_FAIL(&rig->stop, "the panel stopped answering");
+    return pnl_session_can_power_cycle(rig->session)
+               ? pnl_session_power_cycle(rig->session, &rig->stop)
+               : pnl_session_resync(rig->session) ||
+                     PNL_FAIL(&rig->stop, "the panel stopped answering");
 }
 
 bool pnl_rig_is_halted(const struct pnl_rig *rig)
@@ -124,7 +125,8 @@ void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_re
     }
     pnl_report_add(report, &of_case);
     pnl_session_use_report(session, &rig->scratch);
-    if (!pnl_report_is_complete(report) && !is_ours_to_start(rig)) {
+    if (!pnl_report_is_complete(report) &&
+        (!is_ours_to_start(rig) || pnl_session_control_error(session))) {
         rig->stop = report->stop;
     } else if (!pnl_report_had_memory(report)) {
         pnl_error_set(&rig->stop, "out of memory");

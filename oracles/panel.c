@@ -13,6 +13,7 @@ const struct pnl_rule pnl_lost_command_rule = {
     "A command is sent only when this panel can take it"};
 
 struct pnl_panel {
+    struct pnl_oracle_setup setup; /* as it was at the start */
     struct pnl_finding_sink findings;
     const uint32_t *latency_us;
     uint32_t noise_loses;
@@ -50,6 +51,7 @@ struct pnl_panel *pnl_panel_create(const struct pnl_settings *settings,
     }
     struct pnl_oracle_setup setup = {*settings, findings, {delay, &panel->delay}, now_us};
     panel->delay.outlet = (struct pnl_outlet){collect, &panel->output};
+    panel->setup = setup;
     panel->findings = findings;
     panel->latency_us = settings->latency_us;
     panel->noise_loses = settings->values[PNL_SET_NOISE_LOSES];
@@ -160,7 +162,7 @@ void pnl_panel_finish(struct pnl_panel *panel)
     pnl_delay_line_release(&panel->delay, PNL_NEVER);
 }
 
-void pnl_panel_power_cycle(struct pnl_panel *panel, int64_t now_us)
+static void drop_traffic(struct pnl_panel *panel, int64_t now_us)
 {
     pnl_delay_line_release(&panel->delay, now_us);
     pnl_delay_line_free(&panel->delay);
@@ -169,7 +171,30 @@ void pnl_panel_power_cycle(struct pnl_panel *panel, int64_t now_us)
     panel->still_to_lose = 0;
     panel->burst_length = 0;
     panel->due_us = PNL_NEVER;
+}
+
+void pnl_panel_power_cycle(struct pnl_panel *panel, int64_t now_us)
+{
+    drop_traffic(panel, now_us);
     panel->oracle->power_cycle(panel->model, pnl_instant(now_us));
+}
+
+bool pnl_panel_load_project(struct pnl_panel *panel, const struct pnl_project *project,
+                            int64_t now_us)
+{
+    struct pnl_oracle_setup setup = panel->setup;
+    setup.settings.project = project;
+    setup.start_us = now_us;
+    if (setup.settings.protocol->adopt_project) {
+        setup.settings.protocol->adopt_project(&setup.settings);
+    }
+    void *model = panel->oracle->create(&setup);
+    if (model) {
+        drop_traffic(panel, now_us);
+        panel->oracle->destroy(panel->model);
+        panel->model = model;
+    }
+    return model != NULL;
 }
 
 bool pnl_panel_screen(struct pnl_panel *panel, int64_t now_us, struct pnl_image *raster)

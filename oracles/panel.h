@@ -35,6 +35,9 @@ int64_t pnl_panel_advance(struct pnl_panel *panel, int64_t now_us);
 void pnl_panel_finish(struct pnl_panel *panel);
 /* Also drops half a request, and replies that are not sent yet. On I2C, use pnl_i2c_power_cycle. */
 void pnl_panel_power_cycle(struct pnl_panel *panel, int64_t now_us);
+/* Makes it a new panel that holds this project. If memory runs out, it stays as it was. */
+bool pnl_panel_load_project(struct pnl_panel *panel, const struct pnl_project *project,
+                            int64_t now_us);
 bool pnl_panel_screen(struct pnl_panel *panel, int64_t now_us, struct pnl_image *raster);
 void pnl_panel_key(struct pnl_panel *panel, uint8_t key, int64_t now_us);
 void pnl_panel_press(struct pnl_panel *panel, uint16_t x, uint16_t y, int64_t now_us);

@@ -52,6 +52,7 @@ struct pnl_object_support {
 struct pnl_asset {
     const char *name;
     const char *summary;
+    bool is_in_project; /* so it is gone once another project is loaded */
 };
 
 struct pnl_section {

@@ -53,6 +53,16 @@ int pnl_hex_digit(char character)
     return isdigit(lower) ? lower - '0' : lower - 'a' + 10;
 }
 
+bool pnl_parse_count(const char *text, uint64_t *value)
+{
+    size_t digits = text ? strspn(text, "0123456789") : 0;
+    *value = 0;
+    for (size_t i = 0; i < digits && digits <= 18; i++) {
+        *value = *value * 10 + (uint64_t)(text[i] - '0');
+    }
+    return digits > 0 && digits <= 18 && text[digits] == '\0';
+}
+
 bool pnl_parse_number(const char *text, uint32_t *value)
 {
     int base = text[0] == '0' && (text[1] == 'x' || text[1] == 'X') ? 16 : 10;

@@ -15,6 +15,8 @@ void pnl_lowercase(char *text);
 int pnl_hex_digit(char character);
 /* Parses a decimal or 0x hex number. Fails if anything follows it. */
 bool pnl_parse_number(const char *text, uint32_t *value);
+/* Parses up to 18 decimal digits, and nothing else. The text may be NULL. */
+bool pnl_parse_count(const char *text, uint64_t *value);
 
 /* The length of the valid UTF-8 character at `text`, or 0. */
 size_t pnl_utf8_character(const char *text, uint32_t *code_point);

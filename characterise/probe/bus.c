@@ -6,8 +6,6 @@
 
 #include "conformance/links/i2c_link.h"
 
-#include <unistd.h>
-
 enum { MOST_QUEUED = 48, FILLER_READS = 6, MOST_FILLER_TRIES = 4 };
 
 static struct pnl_i2c_link *bus_of(const struct pnl_experiment *experiment,
@@ -20,9 +18,10 @@ static struct pnl_i2c_link *bus_of(const struct pnl_experiment *experiment,
     return link && pnl_step_message(experiment, 0, request) ? link : NULL;
 }
 
-static void pause_for(int64_t time_us)
+static void pause_for(const struct pnl_experiment *experiment, int64_t time_us)
 {
-    usleep((useconds_t)time_us);
+    pnl_i2c_pause_until(pnl_i2c_link_of(pnl_session_link(experiment->session)),
+                        pnl_session_now(experiment->session) + time_us);
 }
 
 /* Sends the request, and leaves its reply unread. */
@@ -31,7 +30,8 @@ static bool ask(const struct pnl_experiment *experiment, const struct pnl_messag
     struct pnl_session *session = experiment->session;
     bool is_sent = pnl_raw_send(session, pnl_judge_link_settings(pnl_session_judge(session)),
                                 request->bytes, request->length);
-    pause_for(pnl_link_slack_us(experiment->prober->settings) + 3 * experiment->prober->fence_us);
+    pause_for(experiment,
+              pnl_link_slack_us(experiment->prober->settings) + 3 * experiment->prober->fence_us);
     return is_sent;
 }
 
@@ -139,7 +139,7 @@ void pnl_by_int_release(const struct pnl_experiment *experiment)
     for (uint8_t byte = 0;
          taken < length && link->bus->int_is_low(link) && read_noted(experiment, link, &byte, 1);
          taken++) {
-        pause_for(pnl_link_slack_us(experiment->prober->settings) / 2);
+        pause_for(experiment, pnl_link_slack_us(experiment->prober->settings) / 2);
     }
     pnl_buffer_printf(&experiment->reading->evidence, "INT was low before each of these reads.\n");
     if (taken == 1 || (taken == length && !link->bus->int_is_low(link))) {

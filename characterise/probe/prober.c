@@ -15,6 +15,8 @@ bool pnl_prober_is_halted(struct pnl_prober *prober)
     if (pnl_session_is_interrupted(prober->session)) {
         prober->probe->was_interrupted = true;
         pnl_error_set(stop, "interrupted");
+    } else if (!*stop->text && pnl_session_control_error(prober->session)) {
+        pnl_error_set(stop, "%s", pnl_session_control_error(prober->session));
     } else if (!*stop->text && link && link->is_lost) {
         pnl_error_set(stop, "the link was lost: %.300s", link->loss.text);
     } else if (!*stop->text && (!pnl_report_had_memory(&prober->report) ||

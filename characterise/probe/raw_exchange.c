@@ -95,9 +95,8 @@ void pnl_raw_end(struct pnl_prober *prober)
     }
     struct pnl_error failure = {
         "the panel stopped answering; --reset-command would let the probe go on"};
-    if ((pnl_session_options(session)->reset_command || !pnl_prober_is_halted(prober)) &&
-        !(pnl_session_options(session)->reset_command &&
-          pnl_session_power_cycle(session, &failure))) {
+    if ((pnl_session_can_power_cycle(session) || !pnl_prober_is_halted(prober)) &&
+        !(pnl_session_can_power_cycle(session) && pnl_session_power_cycle(session, &failure))) {
         prober->report.stop = failure;
     }
 }

@@ -24,10 +24,11 @@ int64_t pnl_median(int64_t *values, size_t count)
 int64_t pnl_wire_time_us(const struct pnl_session *session, size_t length)
 {
     const struct pnl_run_options *options = pnl_session_options(session);
-    bool has_line =
-        options->target.kind == PNL_TARGET_TCP
-            ? options->settings.is_baud_given
-            : pnl_session_link(session)->has_timing && !pnl_target_is_in_process(&options->target);
+    bool has_line = options->target.kind == PNL_TARGET_TCP
+                        ? options->settings.is_baud_given
+                        : pnl_session_link(session)->has_timing &&
+                              !pnl_session_link(session)->sends_at_once &&
+                              !pnl_target_is_in_process(&options->target);
     return has_line ? (int64_t)length * pnl_session_times(session).byte_us : 0;
 }
 
@@ -140,11 +141,13 @@ static int64_t restart(const struct pnl_experiment *experiment,
     struct pnl_session *session = experiment->session;
     struct pnl_message reset;
     if (experiment->test->step_count == 1) {
-        PNL_READ(experiment, NOTHING, "not asked: needs --reset-command");
+        PNL_READ(experiment, NOTHING,
+                 "not asked: needs --reset-command, or 'power' on a control channel");
         pnl_buffer_add_text(&experiment->reading->evidence,
                             pnl_session_options(session)->reset_command ? "The reset command ran.\n"
+                            : pnl_session_can_power_cycle(session)      ? "The power was cut.\n"
                                                                         : "");
-        return pnl_session_options(session)->reset_command &&
+        return pnl_session_can_power_cycle(session) &&
                        pnl_session_cut_power(session, &pnl_session_report(session)->stop)
                    ? pnl_session_now(session)
                    : PNL_NEVER;

@@ -398,6 +398,15 @@ void pnl_judge_resume(struct pnl_judge *judge, const struct pnl_link_settings *l
     }
 }
 
+void pnl_judge_power_cycle(struct pnl_judge *judge, struct pnl_span when)
+{
+    bool was_open = judge->anything_may_come || judge->count > 0;
+    pnl_judge_excuse_replies(judge);
+    restart_decoders(judge);
+    judge->anything_may_come = was_open;
+    judge->oracle->power_cycle(judge->model, when);
+}
+
 void pnl_judge_forget(struct pnl_judge *judge)
 {
     judge->oracle->forget(judge->model);

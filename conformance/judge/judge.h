@@ -71,6 +71,8 @@ void pnl_judge_forget(struct pnl_judge *judge);
  * takes effect at the next pnl_judge_forget.
  */
 void pnl_judge_set_headless(struct pnl_judge *judge, bool is_headless);
+/* The power was cut at some time in `when`. What was under way on the link is lost. */
+void pnl_judge_power_cycle(struct pnl_judge *judge, struct pnl_span when);
 void pnl_judge_touched(struct pnl_judge *judge, bool is_down, int64_t now_us);
 /* Call this when the line falls silent. It judges any noise that the decoder still holds. */
 void pnl_judge_idle(struct pnl_judge *judge, int64_t now_us);

@@ -1,77 +1,13 @@
 #include "conformance/judge/state_check.h"
 
 #include "conformance/notation/print.h"
-#include "support/encoding.h"
-#include "support/quotes.h"
-#include "support/text.h"
+#include "conformance/notation/state_values.h"
 
-static const struct pnl_state_key *key_of(const struct pnl_inquiry *inquiry)
+static void describe_absence(const struct pnl_protocol *protocol, const struct pnl_step *step,
+                             struct pnl_buffer *text)
 {
-    return &inquiry->protocol->state_keys[inquiry->step->query.key];
-}
-
-static void print_key(const struct pnl_inquiry *inquiry, struct pnl_buffer *text)
-{
-    const struct pnl_state_key *key = key_of(inquiry);
-    pnl_buffer_printf(text, "%s", key->name);
-    if (key->last_index > 0) {
-        pnl_buffer_printf(text, key->last_index > UINT8_MAX ? "[0x%04X]" : "[%u]",
-                          inquiry->step->query.index);
-    }
-}
-
-static bool fetch(const struct pnl_inquiry *inquiry, struct pnl_buffer *values,
-                  struct pnl_buffer *text)
-{
-    if (pnl_panel_state(inquiry->panel, inquiry->step->query, inquiry->now_us, values)) {
-        return true;
-    }
     pnl_buffer_printf(text, "the page shown has nothing for ");
-    print_key(inquiry, text);
-    return false;
-}
-
-/* Bytes that are not in the character set, or that would control a terminal, are escaped. */
-static void print_quoted(struct pnl_buffer *out, const char *charset,
-                         const struct pnl_buffer *bytes)
-{
-    struct pnl_buffer unicode = {0};
-    bool is_text = pnl_transcode(charset, "UTF-8", bytes->data, bytes->length, &unicode);
-    const struct pnl_buffer *shown = is_text ? &unicode : bytes;
-    const char *at = pnl_buffer_text(shown);
-    pnl_buffer_printf(out, "\"");
-    for (const char *end = at + shown->length; at < end;) {
-        uint32_t code = 0;
-        size_t length = is_text ? pnl_utf8_character(at, &code) : 0;
-        if (length > 1 && code >= 0xA0) {
-            pnl_buffer_add(out, at, length);
-            at += length;
-        } else {
-            pnl_print_quoted_byte(out, (uint8_t)*at++);
-        }
-    }
-    pnl_buffer_printf(out, "\"");
-    pnl_buffer_free(&unicode);
-}
-
-static void print_values(struct pnl_buffer *out, const struct pnl_state_key *key,
-                         const struct pnl_buffer *found)
-{
-    const uint32_t *values = found->data;
-    struct pnl_buffer bytes = {0};
-    for (size_t i = 0; i < PNL_BUFFER_COUNT(found, uint32_t); i++) {
-        uint8_t byte = (uint8_t)values[i];
-        pnl_buffer_add(&bytes, &byte, 1);
-        if (!key->charset) {
-            pnl_buffer_printf(out, "%s%u", i == 0 ? "" : ",", values[i]);
-        }
-    }
-    if (key->charset) {
-        print_quoted(out, key->charset, &bytes);
-    } else if (found->length == 0) {
-        pnl_buffer_printf(out, "none");
-    }
-    pnl_buffer_free(&bytes);
+    pnl_print_state_key(text, protocol, step->query);
 }
 
 /* False if the step has a wildcard. */
@@ -86,21 +22,22 @@ static bool exact_values(const struct pnl_template *wanted, struct pnl_buffer *v
     return true;
 }
 
-static void describe(const struct pnl_inquiry *inquiry, const struct pnl_buffer *found, size_t at,
-                     const struct pnl_bindings *bindings, struct pnl_buffer *text)
+static void describe(const struct pnl_protocol *protocol, const struct pnl_step *step,
+                     const struct pnl_buffer *found, size_t at, const struct pnl_bindings *bindings,
+                     struct pnl_buffer *text)
 {
     enum { SHORT_LIST = 8 };
-    const struct pnl_state_key *key = key_of(inquiry);
-    const struct pnl_template *wanted = inquiry->step->message;
+    const struct pnl_state_key *key = &protocol->state_keys[step->query.key];
+    const struct pnl_template *wanted = step->message;
     size_t count = PNL_BUFFER_COUNT(found, uint32_t);
     struct pnl_buffer exact = {0};
     bool is_short = count != wanted->count && count <= SHORT_LIST && wanted->count <= SHORT_LIST;
-    print_key(inquiry, text);
+    pnl_print_state_key(text, protocol, step->query);
     if ((key->charset || is_short) && exact_values(wanted, &exact)) {
         pnl_buffer_printf(text, " is ");
-        print_values(text, key, found);
+        pnl_print_state_values(text, key, found);
         pnl_buffer_printf(text, ", expected ");
-        print_values(text, key, &exact);
+        pnl_print_state_values(text, key, &exact);
     } else if (count != wanted->count) {
         pnl_buffer_printf(text, " has %zu values, expected %zu", count, wanted->count);
     } else {
@@ -112,38 +49,51 @@ static void describe(const struct pnl_inquiry *inquiry, const struct pnl_buffer 
     pnl_buffer_free(&exact);
 }
 
-bool pnl_state_holds(const struct pnl_inquiry *inquiry, struct pnl_bindings *bindings,
-                     struct pnl_buffer *text)
+bool pnl_state_matches(const struct pnl_protocol *protocol, const struct pnl_step *step,
+                       const struct pnl_buffer *found, struct pnl_bindings *bindings,
+                       struct pnl_buffer *text)
 {
-    const struct pnl_template *wanted = inquiry->step->message;
-    struct pnl_buffer found = {0};
-    if (!fetch(inquiry, &found, text)) {
-        pnl_buffer_free(&found);
+    const struct pnl_template *wanted = step->message;
+    if (!found) {
+        describe_absence(protocol, step, text);
         return false;
     }
-    const uint32_t *values = found.data;
-    size_t count = PNL_BUFFER_COUNT(&found, uint32_t);
+    const uint32_t *values = found->data;
+    size_t count = PNL_BUFFER_COUNT(found, uint32_t);
     size_t at = 0;
     while (count == wanted->count && at < count &&
            pnl_cell_accepts(&wanted->cells[at], values[at], bindings)) {
         at++;
     }
-    bool holds = count == wanted->count && at == count;
-    if (!holds) {
-        describe(inquiry, &found, at, bindings, text);
+    bool matches = count == wanted->count && at == count;
+    if (!matches) {
+        describe(protocol, step, found, at, bindings, text);
     }
+    return matches;
+}
+
+bool pnl_state_holds(const struct pnl_inquiry *inquiry, struct pnl_bindings *bindings,
+                     struct pnl_buffer *text)
+{
+    struct pnl_buffer found = {0};
+    bool exists = pnl_panel_state(inquiry->panel, inquiry->step->query, inquiry->now_us, &found);
+    bool holds =
+        pnl_state_matches(inquiry->protocol, inquiry->step, exists ? &found : NULL, bindings, text);
     pnl_buffer_free(&found);
     return holds;
 }
 
 bool pnl_print_state(const struct pnl_inquiry *inquiry, struct pnl_buffer *text)
 {
+    struct pnl_query query = inquiry->step->query;
     struct pnl_buffer found = {0};
-    bool exists = fetch(inquiry, &found, text);
+    bool exists = pnl_panel_state(inquiry->panel, query, inquiry->now_us, &found);
     if (exists) {
-        print_key(inquiry, text);
+        pnl_print_state_key(text, inquiry->protocol, query);
         pnl_buffer_printf(text, "=");
-        print_values(text, key_of(inquiry), &found);
+        pnl_print_state_values(text, &inquiry->protocol->state_keys[query.key], &found);
+    } else {
+        describe_absence(inquiry->protocol, inquiry->step, text);
     }
     pnl_buffer_free(&found);
     return exists;

@@ -4,7 +4,6 @@
  */
 #include "conformance/links/bridge.h"
 
-#include "conformance/links/fd_link.h"
 #include "conformance/links/i2c_link.h"
 
 #include <string.h>
@@ -17,7 +16,6 @@ static const uint8_t ask_status[] = {PNL_BRIDGE_READ_REGISTERS, PNL_BRIDGE_STATU
 
 struct bridge {
     struct pnl_i2c_link i2c;
-    struct pnl_link *serial;
     int64_t byte_us;
 };
 
@@ -37,14 +35,19 @@ static enum pnl_transfer meaning_of(uint8_t status)
     }
 }
 
+static int64_t clock_us(const struct bridge *bridge)
+{
+    return bridge->i2c.link.ops->now_us(&bridge->i2c.link);
+}
+
 static bool receive(struct bridge *bridge, uint8_t *byte, int64_t deadline_us)
 {
-    struct pnl_link *serial = bridge->serial;
+    struct pnl_link *serial = bridge->i2c.carrier;
     do {
         if (serial->ops->read(serial, byte, 1, deadline_us) == 1) {
             return true;
         }
-    } while (pnl_monotonic_us() < deadline_us && !serial->is_lost);
+    } while (clock_us(bridge) < deadline_us && !serial->is_lost);
     return false;
 }
 
@@ -57,16 +60,15 @@ static bool lose(struct bridge *bridge)
 {
     bridge->i2c.link.is_lost = true;
     return PNL_FAIL(&bridge->i2c.link.loss, "%s",
-                    bridge->serial->is_lost ? bridge->serial->loss.text
-                                            : "the bridge stopped answering");
+                    bridge->i2c.carrier->is_lost ? bridge->i2c.carrier->loss.text
+                                                 : "the bridge stopped answering");
 }
 
 /* Sends a command, and takes the first byte that comes back. */
 static bool ask(struct bridge *bridge, const uint8_t *command, size_t length, uint8_t *answer)
 {
-    int64_t deadline_us =
-        pnl_monotonic_us() + (int64_t)length * bridge->byte_us + timeout_us(bridge);
-    return (bridge->serial->ops->write(bridge->serial, command, length, deadline_us) &&
+    int64_t deadline_us = clock_us(bridge) + (int64_t)length * bridge->byte_us + timeout_us(bridge);
+    return (bridge->i2c.carrier->ops->write(bridge->i2c.carrier, command, length, deadline_us) &&
             receive(bridge, answer, deadline_us)) ||
            lose(bridge);
 }
@@ -116,7 +118,7 @@ static enum pnl_transfer read_bytes(struct pnl_i2c_link *link, uint8_t *bytes, s
         bool may_be_failure =
             meaning_of(last) != PNL_TRANSFERRED && meaning_of(last) != PNL_LINK_LOST;
         int64_t wait_us = may_be_failure ? timeout_us(bridge) / 10 : timeout_us(bridge);
-        if (!receive(bridge, &last, pnl_monotonic_us() + wait_us + 4 * bridge->byte_us)) {
+        if (!receive(bridge, &last, clock_us(bridge) + wait_us + 4 * bridge->byte_us)) {
             return may_be_failure || lose(bridge) ? meaning_of(bytes[i]) : PNL_LINK_LOST;
         }
     }
@@ -133,7 +135,7 @@ static bool int_is_low(struct pnl_i2c_link *link)
 
 static void close_bridge(struct pnl_i2c_link *link)
 {
-    pnl_link_close(((struct bridge *)link)->serial);
+    pnl_link_close(link->carrier);
 }
 
 /*
@@ -144,20 +146,21 @@ static void close_bridge(struct pnl_i2c_link *link)
 static bool find_bridge(struct bridge *bridge, struct pnl_buffer *heard)
 {
     const struct pnl_settings *settings = &bridge->i2c.settings;
-    int64_t end_us = pnl_monotonic_us() + pnl_settings_time_us(settings, PNL_SET_READY_MS);
+    int64_t end_us = clock_us(bridge) + pnl_settings_time_us(settings, PNL_SET_READY_MS);
     bool is_found = false;
     int64_t quiet_us = pnl_link_slack_us(settings);
     do {
-        int64_t deadline_us = pnl_monotonic_us() + RETRY_US;
-        bridge->serial->ops->write(bridge->serial, ask_status, sizeof ask_status, deadline_us);
+        int64_t deadline_us = clock_us(bridge) + RETRY_US;
+        bridge->i2c.carrier->ops->write(bridge->i2c.carrier, ask_status, sizeof ask_status,
+                                        deadline_us);
         for (uint8_t byte = 0; heard->length < UINT8_MAX && receive(bridge, &byte, deadline_us);) {
             pnl_buffer_add(heard, &byte, 1);
             is_found = meaning_of(byte) != PNL_LINK_LOST;
-            deadline_us = is_found ? pnl_monotonic_us() + quiet_us : deadline_us;
+            deadline_us = is_found ? clock_us(bridge) + quiet_us : deadline_us;
         }
         /* A target that starts late still answers each of the earlier tries. */
         quiet_us = RETRY_US;
-    } while (!is_found && pnl_monotonic_us() < end_us && !bridge->serial->is_lost &&
+    } while (!is_found && clock_us(bridge) < end_us && !bridge->i2c.carrier->is_lost &&
              heard->length < UINT8_MAX);
     return is_found && heard->length < UINT8_MAX;
 }
@@ -167,8 +170,8 @@ static void explain_absence(const struct bridge *bridge, const struct pnl_line *
 {
     struct pnl_buffer shown = {0};
     pnl_buffer_hex(&shown, heard->data, heard->length < BYTES_SHOWN ? heard->length : BYTES_SHOWN);
-    if (bridge->serial->is_lost) {
-        *error = bridge->serial->loss;
+    if (bridge->i2c.carrier->is_lost) {
+        *error = bridge->i2c.carrier->loss;
     } else if (memmem(pnl_buffer_text(heard), heard->length, ask_status, sizeof ask_status)) {
         pnl_error_set(error, "what is sent comes straight back: TX is looped to RX");
     } else {
@@ -191,7 +194,8 @@ struct pnl_link *pnl_bridge_open(struct pnl_link *serial, const struct pnl_line 
         return NULL;
     }
     struct pnl_buffer heard = {0};
-    bridge->serial = serial;
+    bridge->i2c.carrier = serial;
+    bridge->i2c.link.sends_at_once = serial->sends_at_once;
     bridge->byte_us = pnl_line_byte_us(line);
     bool is_found = find_bridge(bridge, &heard);
     if (!is_found) {

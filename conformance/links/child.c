@@ -1,16 +1,22 @@
 #include "conformance/links/child.h"
 
 #include "conformance/links/fd_link.h"
+#include "support/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #define GRACE_US (500 * PNL_MS)
+
+/* A shell script can redirect only descriptors of one digit, and mostly uses the low ones itself.
+ */
+enum { CHILD_CONTROL_FD = 9 };
 
 bool pnl_child_start(struct pnl_child *child, char *const *arguments, int input, int output,
                      struct pnl_error *error)
@@ -23,6 +29,10 @@ bool pnl_child_start(struct pnl_child *child, char *const *arguments, int input,
     if (output >= 0) {
         posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
     }
+    if (child->control_fd > 0) {
+        posix_spawn_file_actions_adddup2(&actions, child->control_fd, CHILD_CONTROL_FD);
+        setenv(PNL_CONTROL_FD_VARIABLE, (char[]){'0' + CHILD_CONTROL_FD, '\0'}, 1);
+    }
     sigset_t ignored_here;
     sigemptyset(&ignored_here);
     sigaddset(&ignored_here, SIGPIPE);
@@ -33,6 +43,9 @@ bool pnl_child_start(struct pnl_child *child, char *const *arguments, int input,
         &attributes,
         (short)(POSIX_SPAWN_SETSIGDEF | (child->has_own_group ? POSIX_SPAWN_SETPGROUP : 0)));
     int cause = posix_spawnp(&child->pid, arguments[0], &actions, &attributes, arguments, environ);
+    if (child->control_fd > 0) {
+        unsetenv(PNL_CONTROL_FD_VARIABLE);
+    }
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     child->has_ended = cause != 0;
@@ -145,15 +158,34 @@ static void close_exec(struct pnl_link *link)
     pnl_child_stop(&child);
 }
 
-struct pnl_link *pnl_exec_link_open(const char *command, struct pnl_error *error)
+struct pnl_link *pnl_exec_link_open(const char *command, int control_fd, struct pnl_error *error)
 {
     static const struct pnl_link_ops ops = {pnl_fd_now_us, read_exec, write_exec, NULL, close_exec};
     char *const arguments[] = {"/bin/sh", "-c", (char *)command, NULL};
-    struct pnl_child child = {.has_own_group = true};
+    struct pnl_child child = {.has_own_group = true, .control_fd = control_fd};
     struct exec_link *link = start_on_pipes(sizeof *link, &ops, &child, arguments, error);
     if (!link) {
         return NULL;
     }
     link->child = child;
     return &link->fds.link;
+}
+
+int pnl_inherited_control_fd(struct pnl_error *error)
+{
+    const char *text = getenv(PNL_CONTROL_FD_VARIABLE);
+    uint32_t fd = 0;
+    if (!text) {
+        pnl_error_set(error, PNL_CONTROL_FD_VARIABLE " is not set; 'panelcheck run --control fd' "
+                                                     "sets it for its exec: target");
+        return -1;
+    }
+    if (!pnl_parse_number(text, &fd) || fd > INT32_MAX ||
+        fcntl((int)fd, F_SETFD, FD_CLOEXEC) != 0) {
+        pnl_error_set(error, PNL_CONTROL_FD_VARIABLE " is '%.40s', which is no open descriptor",
+                      text);
+        return -1;
+    }
+    unsetenv(PNL_CONTROL_FD_VARIABLE);
+    return (int)fd;
 }

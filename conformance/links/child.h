@@ -6,10 +6,13 @@
 
 #include <sys/types.h>
 
+#define PNL_CONTROL_FD_VARIABLE "PANELCHECK_CONTROL_FD"
+
 struct pnl_child {
     pid_t pid;
     /* In a process group of its own, it misses Ctrl-C, so the panel can still be restored. */
     bool has_own_group;
+    int control_fd; /* If above 0, the child inherits it, and finds it in PANELCHECK_CONTROL_FD. */
     bool has_ended;
     int status;
 };
@@ -27,6 +30,8 @@ bool pnl_child_succeeded(const struct pnl_child *child);
 /* Says how it ended, such as "exited with status 1". */
 void pnl_child_describe_end(const struct pnl_child *child, struct pnl_error *text);
 
-struct pnl_link *pnl_exec_link_open(const char *command, struct pnl_error *error);
+struct pnl_link *pnl_exec_link_open(const char *command, int control_fd, struct pnl_error *error);
+/* In such a child, takes the socket of the control channel. Returns -1 if there is none. */
+int pnl_inherited_control_fd(struct pnl_error *error);
 
 #endif

@@ -17,9 +17,31 @@ enum { BLOCK = 6, BLOCKS_WHEN_STUCK = 3 };
     ((link_)->link.fault.rule = &(link_)->settings.protocol->rules[rule_],                         \
      pnl_error_set(&(link_)->link.fault.text, __VA_ARGS__))
 
-static void pause_until(int64_t time_us)
+static int64_t clock_us(const struct pnl_i2c_link *link)
 {
-    usleep((useconds_t)pnl_later(0, time_us - pnl_monotonic_us()));
+    return link->carrier ? link->carrier->ops->now_us(link->carrier) : pnl_monotonic_us();
+}
+
+static int64_t read_clock(const struct pnl_link *self)
+{
+    return clock_us((const struct pnl_i2c_link *)self);
+}
+
+static bool is_virtual(const struct pnl_i2c_link *link)
+{
+    return link->carrier && link->carrier->sends_at_once;
+}
+
+void pnl_i2c_pause_until(struct pnl_i2c_link *link, int64_t time_us)
+{
+    if (!is_virtual(link)) {
+        usleep((useconds_t)pnl_later(0, time_us - clock_us(link)));
+        return;
+    }
+    /* Only a read moves a virtual clock. A bridge sends nothing unasked, so nothing is lost. */
+    while (clock_us(link) < time_us && !link->carrier->is_lost) {
+        link->carrier->ops->read(link->carrier, &(uint8_t){0}, 1, time_us);
+    }
 }
 
 static bool went_through(struct pnl_i2c_link *link, enum pnl_transfer outcome)
@@ -48,10 +70,10 @@ static bool transfer(struct pnl_i2c_link *link, const uint8_t *bytes, size_t len
     for (;;) {
         enum pnl_transfer outcome =
             bytes ? link->bus->write(link, bytes, length) : link->bus->read(link, byte, 1);
-        if (outcome != PNL_ADDRESS_REFUSED || pnl_monotonic_us() >= deadline_us) {
+        if (outcome != PNL_ADDRESS_REFUSED || clock_us(link) >= deadline_us) {
             return went_through(link, outcome);
         }
-        pause_until(pnl_monotonic_us() + RETRY_US);
+        pnl_i2c_pause_until(link, clock_us(link) + RETRY_US);
     }
 }
 
@@ -62,7 +84,7 @@ static int64_t reply_us(const struct pnl_i2c_link *link)
 
 static bool read_byte(struct pnl_i2c_link *link, uint8_t *byte)
 {
-    return transfer(link, NULL, 0, byte, pnl_monotonic_us() + reply_us(link));
+    return transfer(link, NULL, 0, byte, clock_us(link) + reply_us(link));
 }
 
 static bool write_bytes(struct pnl_link *self, const uint8_t *bytes, size_t length,
@@ -71,9 +93,10 @@ static bool write_bytes(struct pnl_link *self, const uint8_t *bytes, size_t leng
     struct pnl_i2c_link *link = (struct pnl_i2c_link *)self;
     const struct pnl_command *command =
         length > 0 ? pnl_codec_command(link->settings.protocol->codec, PNL_HOST, bytes[0]) : NULL;
+    link->active_us = clock_us(link);
     if (length > 0 && transfer(link, bytes, length, NULL, deadline_us) && command &&
         command->reply) {
-        link->overdue_us = pnl_earlier(link->overdue_us, pnl_monotonic_us() + reply_us(link));
+        link->overdue_us = pnl_earlier(link->overdue_us, clock_us(link) + reply_us(link));
     }
     return !self->is_lost;
 }
@@ -99,7 +122,7 @@ static size_t read_rest(struct pnl_i2c_link *link, uint8_t *bytes, size_t start)
     const struct pnl_command *command =
         pnl_codec_command(link->settings.protocol->codec, PNL_PANEL, bytes[start]);
     link->overdue_us = command->is_upload ? link->overdue_us : PNL_NEVER;
-    link->trust_int_us = pnl_monotonic_us() + pnl_link_slack_us(&link->settings);
+    link->trust_int_us = clock_us(link) + pnl_link_slack_us(&link->settings);
     return length;
 }
 
@@ -132,7 +155,7 @@ static size_t fetch_signalled(struct pnl_i2c_link *link, uint8_t *bytes)
                 return read_rest(link, bytes, i);
             }
         }
-        pause_until(pnl_monotonic_us() + pnl_link_slack_us(&link->settings));
+        pnl_i2c_pause_until(link, clock_us(link) + pnl_link_slack_us(&link->settings));
         if (!is_empty(link, bytes)) {
             return BLOCK;
         }
@@ -150,7 +173,7 @@ static size_t fetch_signalled(struct pnl_i2c_link *link, uint8_t *bytes)
 /* The value of an empty read is not known, so any byte that starts no message counts as one. */
 static size_t fetch_by_polling(struct pnl_i2c_link *link, uint8_t *bytes, bool expects_int)
 {
-    bool is_overdue = pnl_monotonic_us() >= link->overdue_us;
+    bool is_overdue = clock_us(link) >= link->overdue_us;
     link->overdue_us = is_overdue ? PNL_NEVER : link->overdue_us;
     /* A panel may refuse its address for as long as it has nothing to send. */
     enum pnl_transfer outcome = link->bus->read(link, bytes, 1);
@@ -177,7 +200,7 @@ static size_t fetch(struct pnl_i2c_link *link, uint8_t *bytes)
 {
     uint32_t signalled = link->settings.values[PNL_SET_INT];
     bool is_low = signalled != PNL_INT_NONE && link->bus->int_is_low(link);
-    int64_t now_us = pnl_monotonic_us();
+    int64_t now_us = clock_us(link);
     link->is_int_stuck &= is_low;
     link->trust_int_us = is_low ? link->trust_int_us : now_us;
     if (link->is_int_stuck) {
@@ -195,17 +218,26 @@ static size_t fetch(struct pnl_i2c_link *link, uint8_t *bytes)
     return length;
 }
 
+/* In virtual time, polls thin out during a silence, so that a long wait costs little. */
+static int64_t poll_pause_us(const struct pnl_i2c_link *link)
+{
+    int64_t silence_us = is_virtual(link) ? clock_us(link) - link->active_us : 0;
+    return pnl_later(POLL_US, silence_us / 4 / POLL_US * POLL_US);
+}
+
 static size_t read_bytes(struct pnl_link *self, uint8_t *bytes, size_t capacity,
                          int64_t deadline_us)
 {
+    struct pnl_i2c_link *link = (struct pnl_i2c_link *)self;
     uint8_t fetched[BLOCK + PNL_MAX_MESSAGE];
-    int64_t start_us = pnl_monotonic_us();
-    size_t length = self->is_lost ? 0 : fetch((struct pnl_i2c_link *)self, fetched);
-    self->fetching_us = pnl_monotonic_us() - start_us;
+    int64_t start_us = clock_us(link);
+    size_t length = self->is_lost ? 0 : fetch(link, fetched);
+    self->fetching_us = clock_us(link) - start_us;
     length = length < capacity ? length : capacity;
     memcpy(bytes, fetched, length);
+    link->active_us = length > 0 ? start_us : link->active_us;
     if (length == 0 && !self->is_lost) {
-        pause_until(pnl_earlier(deadline_us, pnl_monotonic_us() + POLL_US));
+        pnl_i2c_pause_until(link, pnl_earlier(deadline_us, clock_us(link) + poll_pause_us(link)));
     }
     return length;
 }
@@ -225,8 +257,7 @@ struct pnl_i2c_link *pnl_i2c_link_of(struct pnl_link *link)
 void *pnl_i2c_link_create(size_t size, const struct pnl_bus_ops *bus,
                           const struct pnl_settings *settings, struct pnl_error *error)
 {
-    static const struct pnl_link_ops ops = {pnl_fd_now_us, read_bytes, write_bytes, NULL,
-                                            close_link};
+    static const struct pnl_link_ops ops = {read_clock, read_bytes, write_bytes, NULL, close_link};
     struct pnl_i2c_link *link = pnl_allocate(size);
     if (!link) {
         pnl_error_set(error, "out of memory");

@@ -2,8 +2,8 @@
 
 #include "conformance/links/bridge.h"
 #include "conformance/links/child.h"
+#include "conformance/links/control_target.h"
 #include "conformance/links/fd_link.h"
-#include "conformance/links/i2c_dev.h"
 #include "conformance/links/serial.h"
 #include "conformance/links/tcp.h"
 
@@ -56,7 +56,8 @@ static struct pnl_link *open_simulated(const struct pnl_settings *settings, stru
 {
     struct pnl_link *link = pnl_oracle_link_open(settings, (struct pnl_finding_sink){0}, error);
     if (link) {
-        link->panel = NULL;
+        link->control = NULL;
+        link->sends_at_once = false;
     }
     return link;
 }
@@ -67,29 +68,67 @@ struct pnl_link *pnl_byte_link_open(const struct pnl_target *target, struct pnl_
     case PNL_TARGET_TCP:
         return pnl_tcp_connect(&target->address, error);
     case PNL_TARGET_EXEC:
-        return pnl_exec_link_open(target->place, error);
+        return pnl_exec_link_open(target->place, -1, error);
     default:
         return pnl_device_open(target->place, &target->line, error);
     }
 }
 
-struct pnl_link *pnl_target_open(const struct pnl_target *target,
-                                 const struct pnl_settings *settings,
+static struct pnl_link *open_live(const struct pnl_target *target, struct pnl_settings *settings,
+                                  struct pnl_error *error)
+{
+    struct pnl_link *link = pnl_controlled_link_open(target, settings, error);
+    if (!link || settings->protocol->codec->medium != PNL_I2C || target->kind == PNL_TARGET_I2C) {
+        return link;
+    }
+    struct pnl_control *control = link->control;
+    link->control = NULL;
+    link = pnl_bridge_open(link, &target->line, settings, error);
+    if (link) {
+        link->control = control;
+    } else if (control) {
+        *error = control->is_broken ? control->why : *error;
+        control->ops->close(control);
+    }
+    return link;
+}
+
+/* The judge needs the screen's size from the start, and only a picture of it tells. */
+static bool adopt_screen_size(struct pnl_link *link, struct pnl_settings *settings,
+                              struct pnl_error *error)
+{
+    struct pnl_image screen = {0};
+    if (!pnl_link_can(link, PNL_CAN_PIXELS)) {
+        return true;
+    }
+    enum pnl_control_result result = link->control->ops->pixels(link->control, &screen);
+    if (result == PNL_CONTROL_OK) {
+        pnl_settings_adopt(settings, PNL_SET_WIDTH, (uint32_t)screen.width);
+        pnl_settings_adopt(settings, PNL_SET_HEIGHT, (uint32_t)screen.height);
+    }
+    pnl_image_free(&screen);
+    return !link->control->is_broken || PNL_FAIL(error, "%s", link->control->why.text);
+}
+
+struct pnl_link *pnl_target_open(const struct pnl_target *target, struct pnl_settings *settings,
                                  struct pnl_finding_sink findings, struct pnl_error *error)
 {
     if (target->kind == PNL_TARGET_ORACLE) {
         return pnl_oracle_link_open(settings, findings, error);
     }
-    if (target->kind == PNL_TARGET_SIMULATED) {
-        return (target->open ? target->open : open_simulated)(settings, error);
+    struct pnl_link *link = target->kind == PNL_TARGET_SIMULATED
+                                ? (target->open ? target->open : open_simulated)(settings, error)
+                                : open_live(target, settings, error);
+    if (link && !adopt_screen_size(link, settings, error)) {
+        pnl_link_close(link);
+        return NULL;
     }
-    if (target->kind == PNL_TARGET_I2C) {
-        return pnl_i2c_dev_open(target, settings, error);
-    }
-    struct pnl_link *link = pnl_byte_link_open(target, error);
-    return link && settings->protocol->codec->medium == PNL_I2C
-               ? pnl_bridge_open(link, &target->line, settings, error)
-               : link;
+    return link;
+}
+
+bool pnl_link_can(const struct pnl_link *link, unsigned abilities)
+{
+    return link->control && (link->control->abilities & abilities) == abilities;
 }
 
 void pnl_link_hang_up(struct pnl_link **link)
@@ -106,6 +145,9 @@ void pnl_link_hang_up(struct pnl_link **link)
 
 void pnl_link_close(struct pnl_link *link)
 {
+    if (link && link->control && link->control->ops->close) {
+        link->control->ops->close(link->control);
+    }
     if (link) {
         link->ops->close(link);
     }

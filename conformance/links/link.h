@@ -5,6 +5,8 @@
 #ifndef PNL_CONFORMANCE_LINKS_LINK_H
 #define PNL_CONFORMANCE_LINKS_LINK_H
 
+#include "conformance/links/control.h"
+#include "conformance/links/frame_buffer.h"
 #include "conformance/links/line.h"
 #include "oracles/panel.h"
 
@@ -29,8 +31,9 @@ struct pnl_link_fault {
 
 struct pnl_link {
     const struct pnl_link_ops *ops;
-    struct pnl_panel *panel; /* set when the other end is in this process */
-    bool has_timing;         /* it keeps the pauses between bytes, which a pipe does not */
+    struct pnl_control *control; /* NULL if the link has only its bytes */
+    bool has_timing;             /* it keeps the pauses between bytes, which a pipe does not */
+    bool sends_at_once; /* what is written takes no time to arrive, whatever the baud rate */
     bool is_lost;
     struct pnl_error loss;       /* why it was lost */
     struct pnl_link_fault fault; /* the latest fault; the caller clears it */
@@ -53,6 +56,21 @@ struct pnl_address {
     char port[8];
 };
 
+/* This is where a target's control is, as --control and --framebuffer give it. */
+struct pnl_control_target {
+    enum {
+        PNL_NO_CONTROL,
+        PNL_CONTROL_BY_FD,
+        PNL_CONTROL_BY_TCP,
+        PNL_CONTROL_BY_DEVICE,
+        PNL_CONTROL_BY_EXEC,
+        PNL_CONTROL_BY_GDB,
+    } kind;
+    const char *place; /* the command, HOST:PORT, or PATH with an optional ,BAUD */
+    uint64_t frame_address;
+    enum pnl_frame_format frame_format;
+};
+
 struct pnl_target {
     enum pnl_target_kind kind;
     const char *place; /* the path or command */
@@ -61,6 +79,8 @@ struct pnl_target {
     const char *int_gpio; /* for PNL_TARGET_I2C: CHIP:LINE, or NULL */
     /* Opens a PNL_TARGET_SIMULATED. If it is NULL, the protocol's simulator is used. */
     struct pnl_link *(*open)(const struct pnl_settings *settings, struct pnl_error *error);
+    struct pnl_control_target control;
+    int64_t start_us; /* where a virtual clock starts, so that it goes on when a link is reopened */
 };
 
 /*
@@ -72,9 +92,12 @@ void pnl_link_follow(struct pnl_link *link, struct pnl_line *line,
 
 bool pnl_target_parse(struct pnl_target *target, const char *text, struct pnl_line line,
                       struct pnl_error *error);
-/* An oracle target reports the host's mistakes to `findings`. Other targets ignore it. */
-struct pnl_link *pnl_target_open(const struct pnl_target *target,
-                                 const struct pnl_settings *settings,
+/*
+ * Opens the link and its control. It adjusts the settings that the user left alone to what the
+ * control says: the screen's size, and exact clocks in virtual time. An oracle target reports the
+ * host's mistakes to `findings`, and other targets ignore it.
+ */
+struct pnl_link *pnl_target_open(const struct pnl_target *target, struct pnl_settings *settings,
                                  struct pnl_finding_sink findings, struct pnl_error *error);
 /* Opens a serial port, a socket or a program as plain bytes, without driving a bridge on it. */
 struct pnl_link *pnl_byte_link_open(const struct pnl_target *target, struct pnl_error *error);
@@ -84,8 +107,13 @@ void pnl_link_hang_up(struct pnl_link **link);
 void pnl_link_close(struct pnl_link *link);
 
 bool pnl_target_is_in_process(const struct pnl_target *target);
+/* Whether the link has all of these abilities. */
+bool pnl_link_can(const struct pnl_link *link, unsigned abilities);
 
+/* The oracle needs no `project` line, because it is made anew with each project. */
+#define PNL_ORACLE_ABILITIES (PNL_ALL_ABILITIES & ~PNL_CAN_PROJECT)
 struct pnl_link *pnl_oracle_link_open(const struct pnl_settings *settings,
                                       struct pnl_finding_sink findings, struct pnl_error *error);
+struct pnl_panel *pnl_oracle_link_panel(const struct pnl_link *link);
 
 #endif

@@ -1,8 +1,6 @@
 /* This file runs one case: its steps, then getting back in sync, then putting things back. */
 #include "conformance/runner/steps.h"
 
-#include "conformance/judge/state_check.h"
-
 #include <string.h>
 
 struct progress {
@@ -39,46 +37,6 @@ static bool wait_for(struct pnl_session *session, int64_t time_us)
     int64_t start_us = pnl_later(pnl_session_now(session), session->line_free_us);
     double scale = session->options->settings.time_scale;
     return pnl_session_sleep(session, start_us + pnl_scaled(time_us, scale));
-}
-
-static enum pnl_outcome check_state(struct pnl_session *session, const struct pnl_step *step)
-{
-    if (session->link->panel) {
-        session->has_seen = true;
-        return pnl_expect_state(session, step);
-    }
-    /* If the case asks the operator, the answer replaces this check. */
-    if (!pnl_case_has_step(session->result->test, PNL_STEP_ASK)) {
-        pnl_session_unseen(session, "this link cannot see the effect");
-    }
-    return PNL_STEP_DONE;
-}
-
-static bool set_state(struct pnl_session *session, const struct pnl_step *step)
-{
-    struct pnl_inquiry inquiry = {session->protocol, session->link->panel, step,
-                                  pnl_session_now(session)};
-    for (uint32_t i = 0; i < step->message->count; i++) {
-        session->protocol->oracle->set(pnl_judge_model(session->judge), step->query.key,
-                                       step->query.index + i, step->message->cells[i].value,
-                                       inquiry.now_us);
-    }
-    if (inquiry.panel) {
-        pnl_set_state(&inquiry);
-    }
-    return true;
-}
-
-static bool declare(struct pnl_session *session, const struct pnl_step *step)
-{
-    int64_t now_us = pnl_session_now(session);
-    bool ok = session->protocol->oracle->declare(pnl_judge_model(session->judge), step->object,
-                                                 now_us, &session->unmet) &&
-              pnl_panel_declare(session->link->panel, step->object, now_us, &session->unmet);
-    if (!ok) {
-        pnl_error_prefix(&session->unmet, "line %u: ", step->line);
-    }
-    return ok;
 }
 
 static enum pnl_outcome check_screen(struct progress *progress, const struct pnl_step *first)
@@ -125,11 +83,13 @@ static enum pnl_outcome run_next_step(struct progress *progress)
     case PNL_STEP_UNDO:
         return outcome_of(pnl_defer(&progress->undos, step));
     case PNL_STEP_STATE:
-        return check_state(session, step);
+        return pnl_state_step(session, step);
     case PNL_STEP_SET:
-        return outcome_of(set_state(session, step));
+        return pnl_set_step(session, step);
     case PNL_STEP_OBJECT:
-        return outcome_of(declare(session, step));
+        return pnl_object_step(session, step);
+    case PNL_STEP_POWER:
+        return pnl_power_step(session);
     case PNL_STEP_SCREEN:
         return check_screen(progress, step);
     case PNL_STEP_TELL:
@@ -137,7 +97,7 @@ static enum pnl_outcome run_next_step(struct progress *progress)
     case PNL_STEP_ASK:
         return pnl_ask_step(session, step);
     default:
-        return outcome_of(pnl_touch_input_step(session, step));
+        return pnl_touch_input_step(session, step);
     }
 }
 
@@ -175,10 +135,14 @@ static void decide(struct pnl_session *session, const char *skip_reason)
     if (result->verdict != PNL_PASS) {
         return;
     }
-    if (!session->has_seen && !(session->link->panel && result->test->misuses != 0)) {
+    if (!session->has_seen &&
+        !(pnl_session_can(session, PNL_CAN_REPORT_MISUSE) && result->test->misuses != 0)) {
         pnl_session_unseen(session, "no reply shows the effect");
     }
-    if (skip_reason) {
+    if (pnl_session_control_error(session)) {
+        result->verdict = PNL_SKIP;
+        result->reason = "the control channel failed";
+    } else if (skip_reason) {
         result->verdict = PNL_SKIP;
         result->reason = skip_reason;
     } else if (*session->unseen.text) {
@@ -226,7 +190,7 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
     outcome = outcome == PNL_STEP_DONE ? pnl_expect_all_claimed(session) : outcome;
     outcome = outcome == PNL_STEP_DONE ? outcome_of(pnl_session_close_exchange(session)) : outcome;
     const char *skip_reason = outcome == PNL_STEP_DONE ? NULL : reason_to_skip(session);
-    if (outcome == PNL_STEP_DONE && session->link->panel) {
+    if (outcome == PNL_STEP_DONE && pnl_session_can(session, PNL_CAN_REPORT_MISUSE)) {
         check_misuses_were_seen(session);
     } else if (outcome == PNL_STEP_HALTED && !skip_reason && !session->link->is_lost &&
                pnl_result_verdict_for(result, PNL_PANEL) == PNL_PASS) {
@@ -235,16 +199,18 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
                                                             .offset = PNL_NO_OFFSET});
     }
 
-    if (outcome == PNL_STEP_DONE || session->link->panel) {
+    if (outcome == PNL_STEP_DONE || pnl_session_can(session, PNL_CAN_PIXELS)) {
         pnl_save_screenshot(session);
     }
-    if (pnl_case_has_step(test, PNL_STEP_PRESS)) {
-        pnl_judge_touched(session->judge, false, pnl_session_now(session));
-    }
     session->is_cleaning_up = true;
+    pnl_end_touch_input(session);
     pnl_put_back(session, &progress.undos,
                  outcome == PNL_STEP_DONE || pnl_session_recover(session));
     decide(session, skip_reason);
+    if (pnl_session_control_error(session)) {
+        pnl_error_set(&session->report->stop, "during %s, %.900s", test->id,
+                      pnl_session_control_error(session));
+    }
     result->duration_us = pnl_session_now(session) - result->start_us;
     pnl_end_case(session);
     pnl_buffer_free(&progress.undos);

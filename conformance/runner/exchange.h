@@ -100,7 +100,7 @@ bool pnl_session_find_panel(struct pnl_session *session, int64_t patience_us,
                             struct pnl_buffer *heard);
 /* Whether `heard` is an echo of the polls. */
 bool pnl_session_hears_itself(const struct pnl_session *session, const struct pnl_buffer *heard);
-/* Runs the reset command, and does not wait for the panel. */
+/* Runs the reset command or sends `power`, and does not wait for the panel. */
 bool pnl_session_cut_power(struct pnl_session *session, struct pnl_error *error);
 
 /* If the bytes are harmless, the guard takes them as sent. If not, the log's `unmet` says why. */

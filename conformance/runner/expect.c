@@ -1,7 +1,6 @@
-/* These are the steps that check a reply or a value: '<', given, silence and state. */
+/* These are the steps that check a reply: '<', given and silence. */
 #include "conformance/runner/steps.h"
 
-#include "conformance/judge/state_check.h"
 #include "conformance/notation/print.h"
 
 struct wait {
@@ -280,21 +279,4 @@ enum pnl_outcome pnl_expect_silence(struct pnl_session *session, const struct pn
     }
     pnl_buffer_clear(&session->inbox);
     return is_fenced ? PNL_STEP_DONE : PNL_STEP_HALTED;
-}
-
-enum pnl_outcome pnl_expect_state(struct pnl_session *session, const struct pnl_step *step)
-{
-    struct pnl_inquiry inquiry = {session->protocol, session->link->panel, step,
-                                  pnl_session_now(session)};
-    struct pnl_buffer text = {0};
-    enum pnl_outcome outcome = PNL_STEP_DONE;
-    if (!pnl_state_holds(&inquiry, &session->bindings, &text)) {
-        const char *key = session->protocol->state_keys[step->query.key].name;
-        outcome = pnl_case_fails(session, (struct pnl_stored_finding){.kind = PNL_WRONG,
-                                                                      .text = text.data,
-                                                                      .field = key,
-                                                                      .offset = PNL_NO_OFFSET});
-    }
-    pnl_buffer_free(&text);
-    return outcome;
 }

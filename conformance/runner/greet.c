@@ -30,11 +30,16 @@ bool pnl_session_greet(struct pnl_session *session, struct pnl_error *error)
     }
     pnl_buffer_free(&heard);
     struct pnl_error second_try;
-    if (!is_found && !echoes && options->reset_command && !pnl_session_is_interrupted(session)) {
+    if (!is_found && !echoes && pnl_session_can_power_cycle(session) &&
+        (options->reset_command || !session->link->is_lost) &&
+        !pnl_session_is_interrupted(session)) {
         is_found = pnl_session_power_cycle(session, &second_try);
         if (!is_found) {
             pnl_error_prefix(error, "%.300s; before that, ", second_try.text);
         }
+    }
+    if (pnl_session_control_error(session)) {
+        return PNL_FAIL(error, "%s", pnl_session_control_error(session));
     }
     if (is_found && session->fault.rule) {
         return has_sound_link(session, error);

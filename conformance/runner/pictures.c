@@ -76,7 +76,7 @@ void pnl_save_screenshot(struct pnl_session *session)
     if (!options->screenshot) {
         return;
     }
-    if (session->link->panel) {
+    if (pnl_session_can(session, PNL_CAN_PIXELS)) {
         pnl_session_sleep(session,
                           pnl_session_now(session) + session->protocol->refresh_ms * PNL_MS);
     }

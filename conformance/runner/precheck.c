@@ -1,6 +1,7 @@
 #include "conformance/runner/precheck.h"
 
 #include "conformance/notation/pattern.h"
+#include "conformance/vectors/projects.h"
 
 struct pnl_settings pnl_settings_as_measured(const struct pnl_settings *settings,
                                              const struct pnl_link_settings *link_settings)
@@ -41,9 +42,20 @@ static bool settings_suit(const struct pnl_case *test, const struct pnl_settings
     return true;
 }
 
+/* The oracle's abilities are known before it is opened. */
+unsigned pnl_run_abilities(const struct pnl_run_options *options)
+{
+    return options->target.kind == PNL_TARGET_ORACLE ? PNL_ORACLE_ABILITIES : options->abilities;
+}
+
+bool pnl_run_can_load_projects(const struct pnl_run_options *options)
+{
+    return pnl_run_abilities(options) & PNL_CAN_PROJECT && options->allowed & PNL_ALLOW_HAZARDOUS;
+}
+
 unsigned pnl_run_permits(const struct pnl_run_options *options)
 {
-    return options->allowed | (options->target.kind == PNL_TARGET_ORACLE ? PNL_ALLOW_ALL : 0);
+    return options->allowed | (pnl_run_abilities(options) & PNL_IS_DISPOSABLE ? PNL_ALLOW_ALL : 0);
 }
 
 void pnl_describe_hazard(struct pnl_error *text, struct pnl_hazard hazard, unsigned line)
@@ -152,50 +164,143 @@ static bool can_send_all(const struct pnl_case *test, const struct pnl_run_optio
     return true;
 }
 
-/* Where a host cannot write, the `set` lines at the start say what the panel was loaded with. */
-static bool reaches_into_panel(const struct pnl_case *test)
+unsigned pnl_step_control_lines(const struct pnl_step *step)
 {
-    bool may_set = test->protocol->codec->asker == PNL_PANEL;
+    switch (step->kind) {
+    case PNL_STEP_TOUCH:
+    case PNL_STEP_PRESS:
+    case PNL_STEP_RELEASE:
+        return PNL_CAN_PRESS | PNL_CAN_RELEASE;
+    case PNL_STEP_KEY:
+        return PNL_CAN_KEY;
+    case PNL_STEP_POWER:
+        return PNL_CAN_POWER;
+    default:
+        return 0;
+    }
+}
+
+/* A built-in case that programs a Modbus master must not find other requests in it. */
+bool pnl_case_needs_own_project(const struct pnl_case *test)
+{
+    return pnl_case_has_step(test, PNL_STEP_OBJECT) ||
+           (test->is_built_in && test->protocol->codec->asker == PNL_PANEL &&
+            pnl_case_has_step(test, PNL_STEP_SET));
+}
+
+/* Where a host cannot write, the `set` lines at the start say what the panel is loaded with. */
+static bool needs_set_line(const struct pnl_case *test)
+{
+    bool is_loaded = test->protocol->codec->asker == PNL_PANEL && !test->is_built_in;
     for (size_t i = 0; i < test->step_count; i++) {
-        may_set &= test->steps[i].kind == PNL_STEP_SET;
-        if (test->steps[i].kind == PNL_STEP_OBJECT ||
-            (test->steps[i].kind == PNL_STEP_SET && !may_set)) {
+        is_loaded &= test->steps[i].kind == PNL_STEP_SET || test->steps[i].kind == PNL_STEP_OBJECT;
+        if (test->steps[i].kind == PNL_STEP_SET && !is_loaded) {
             return true;
         }
     }
     return false;
 }
 
-static bool suits_live_link(const struct pnl_case *test, const struct pnl_run_options *options,
-                            struct pnl_buffer *reason)
+/* A project holds the objects from the start, so nothing may be touched or looked at before them.
+ */
+static unsigned line_of_late_object(const struct pnl_case *test)
 {
-    uint32_t lacking = test->assets & ~options->assets;
-    const uint32_t *values = options->settings.values;
-    if (pnl_case_needs_touch_input(test) && !options->person) {
-        pnl_buffer_printf(reason, "needs a finger");
-    } else if (test->least_screen.x > (int)values[PNL_SET_WIDTH] ||
-               test->least_screen.y > (int)values[PNL_SET_HEIGHT]) {
-        pnl_buffer_printf(reason, "needs at least width=%d height=%d", test->least_screen.x,
-                          test->least_screen.y);
-    } else if (test->needs_oracle || reaches_into_panel(test)) {
-        pnl_buffer_printf(reason, "runs only against the oracle");
-    } else if (lacking != 0) {
-        pnl_buffer_printf(reason, "needs an asset: --have %s",
-                          test->protocol->assets[__builtin_ctz(lacking)].name);
-    } else if (test->needs_hazardous && !(options->allowed & PNL_ALLOW_HAZARDOUS)) {
+    bool has_begun = false;
+    for (const struct pnl_step *step = test->steps; step < test->steps + test->step_count; step++) {
+        if (step->kind == PNL_STEP_OBJECT && has_begun) {
+            return step->line;
+        }
+        has_begun |= pnl_step_control_lines(step) != 0 || step->kind == PNL_STEP_STATE ||
+                     step->kind == PNL_STEP_SCREEN;
+    }
+    return 0;
+}
+
+static uint32_t lacking_assets(const struct pnl_case *test, const struct pnl_run_options *options)
+{
+    uint32_t test_project = pnl_test_project_bit(test->protocol);
+    return test->assets & ~(options->assets | (options->target_assets & ~test_project) |
+                            (pnl_run_can_load_projects(options) ? test_project : 0));
+}
+
+static unsigned lacking_lines(const struct pnl_case *test, const struct pnl_run_options *options)
+{
+    unsigned needed = test->control_lines | (needs_set_line(test) ? PNL_CAN_SET : 0) |
+                      (pnl_case_needs_own_project(test) ? PNL_CAN_PROJECT : 0);
+    for (size_t i = 0; i < test->step_count; i++) {
+        bool is_by_hand = options->person && test->steps[i].kind != PNL_STEP_POWER;
+        needed |= is_by_hand ? 0 : pnl_step_control_lines(&test->steps[i]);
+    }
+    return needed & ~pnl_run_abilities(options);
+}
+
+static bool has_control_lines(const struct pnl_case *test, const struct pnl_run_options *options,
+                              struct pnl_buffer *reason)
+{
+    unsigned lacking = lacking_lines(test, options);
+    unsigned by_hand = (PNL_CAN_PRESS | PNL_CAN_RELEASE | PNL_CAN_KEY) & ~test->control_lines;
+    if (lacking != 0) {
+        pnl_buffer_printf(reason, "needs %s'", lacking & ~by_hand ? "" : "--operator, or ");
+        pnl_print_abilities(reason, lacking, "' and '");
+        pnl_buffer_printf(reason, "' on a control channel");
+    }
+    return lacking == 0;
+}
+
+static bool has_project(const struct pnl_case *test, const struct pnl_run_options *options,
+                        struct pnl_buffer *reason)
+{
+    uint32_t lacking = lacking_assets(test, options);
+    bool is_loadable = lacking == pnl_test_project_bit(test->protocol);
+    if (lacking != 0 && !(is_loadable && pnl_run_abilities(options) & PNL_CAN_PROJECT)) {
+        pnl_buffer_printf(reason, "needs an asset: --have %s%s",
+                          test->protocol->assets[__builtin_ctz(lacking)].name,
+                          is_loadable ? ", or 'project' on a control channel" : "");
+    } else if (lacking != 0 ||
+               (pnl_case_needs_own_project(test) && !pnl_run_can_load_projects(options))) {
         pnl_buffer_printf(reason,
-                          "hazardous: its effect cannot be put back; needs --allow hazardous");
+                          "hazardous: it replaces the panel's project; needs --allow hazardous");
+    } else if (line_of_late_object(test) != 0) {
+        pnl_buffer_printf(reason, "line %u adds an object in mid-case, which a project cannot do",
+                          line_of_late_object(test));
     } else {
         return true;
     }
     return false;
 }
 
+static bool suits_target(const struct pnl_case *test, const struct pnl_run_options *options,
+                         struct pnl_buffer *reason)
+{
+    const uint32_t *values = options->settings.values;
+    if (test->needs_oracle && !(pnl_run_abilities(options) & PNL_KEEPS_ASSUMPTIONS)) {
+        pnl_buffer_printf(reason, "runs only against the oracle");
+        return false;
+    }
+    if (pnl_run_abilities(options) & PNL_IS_DISPOSABLE) {
+        return true;
+    }
+    if (test->least_screen.x > (int)values[PNL_SET_WIDTH] ||
+        test->least_screen.y > (int)values[PNL_SET_HEIGHT]) {
+        pnl_buffer_printf(reason, "needs at least width=%d height=%d", test->least_screen.x,
+                          test->least_screen.y);
+        return false;
+    }
+    if (!has_control_lines(test, options, reason) || !has_project(test, options, reason)) {
+        return false;
+    }
+    if (test->needs_hazardous && !(options->allowed & PNL_ALLOW_HAZARDOUS)) {
+        pnl_buffer_printf(reason,
+                          "hazardous: its effect cannot be put back; needs --allow hazardous");
+        return false;
+    }
+    return true;
+}
+
 bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options *options,
                       const struct pnl_link_settings *link_settings, struct pnl_buffer *reason)
 {
     struct pnl_settings measured = pnl_settings_as_measured(&options->settings, link_settings);
-    return settings_suit(test, &measured, reason) &&
-           (options->target.kind == PNL_TARGET_ORACLE || suits_live_link(test, options, reason)) &&
+    return settings_suit(test, &measured, reason) && suits_target(test, options, reason) &&
            can_send_all(test, options, link_settings, reason);
 }

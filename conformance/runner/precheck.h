@@ -16,7 +16,16 @@ bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options 
 struct pnl_settings pnl_settings_as_measured(const struct pnl_settings *settings,
                                              const struct pnl_link_settings *link_settings);
 
-/* Returns the pnl_permit flags in force. The oracle has them all, since nothing can harm it. */
+/* Returns the pnl_ability flags of the target, as far as they are known. */
+unsigned pnl_run_abilities(const struct pnl_run_options *options);
+/* Returns the lines of the control channel that carry out a touch, key or power step; else 0. */
+unsigned pnl_step_control_lines(const struct pnl_step *step);
+/* Loading a project replaces what the panel holds, so it takes --allow hazardous too. */
+bool pnl_run_can_load_projects(const struct pnl_run_options *options);
+/* Whether the case's `object` or `set` lines call for a project of its own. */
+bool pnl_case_needs_own_project(const struct pnl_case *test);
+
+/* Returns the pnl_permit flags in force. A disposable target has them all. */
 unsigned pnl_run_permits(const struct pnl_run_options *options);
 void pnl_describe_hazard(struct pnl_error *text, struct pnl_hazard hazard, unsigned line);
 

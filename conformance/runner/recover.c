@@ -44,14 +44,14 @@ bool pnl_session_recover(struct pnl_session *session)
         pnl_session_diagnose(session, &heard, &cause);
     }
     pnl_buffer_free(&heard);
-    if (is_found || pnl_session_is_interrupted(session)) {
+    if (is_found || pnl_session_is_interrupted(session) || pnl_session_control_error(session)) {
         pnl_judge_forget(session->judge);
         return is_found;
     }
     pnl_session_add_finding(session,
                             (struct pnl_stored_finding){PNL_LOST, lost_rule, .text = cause.text,
                                                         .offset = PNL_NO_OFFSET});
-    if (!session->options->reset_command) {
+    if (!pnl_session_can_power_cycle(session)) {
         pnl_error_set(&failure, "--reset-command would let the run go on");
     } else if (pnl_session_power_cycle(session, &failure)) {
         return true;

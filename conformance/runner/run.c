@@ -1,4 +1,4 @@
-#include "conformance/runner/session_state.h"
+#include "conformance/runner/project_loader.h"
 #include "conformance/vectors/projects.h"
 
 static void notice_interrupt(const struct pnl_run_options *options, struct pnl_report *report)
@@ -7,6 +7,11 @@ static void notice_interrupt(const struct pnl_run_options *options, struct pnl_r
         report->was_interrupted = true;
         pnl_error_set(&report->stop, "interrupted");
     }
+}
+
+static bool is_disposable(const struct pnl_run_options *options)
+{
+    return pnl_run_abilities(options) & PNL_IS_DISPOSABLE;
 }
 
 static void connect_to_target(struct pnl_session *session)
@@ -24,19 +29,22 @@ static void skip(struct pnl_result *result, struct pnl_report *report, const cha
     result->reason = copy ? copy : "";
 }
 
-static void take_case(struct pnl_session *session, const struct pnl_case *test)
+static void take_case(struct pnl_project_loader *loader, const struct pnl_case *test)
 {
+    struct pnl_session *session = loader->session;
     const struct pnl_run_options *options = session->options;
     const struct pnl_run_observer *observer = options->observer;
     struct pnl_report *report = session->report;
     struct pnl_buffer reason = {0};
     struct pnl_result result;
-    bool is_live = session->judge && options->target.kind != PNL_TARGET_ORACLE;
+    bool is_live = session->judge && !is_disposable(options);
     bool can_run = pnl_case_can_run(
         test, options, is_live ? pnl_judge_link_settings(session->judge) : NULL, &reason);
-    /* Each case gets a new oracle, since that costs nothing. */
-    if (can_run && pnl_report_is_complete(report) && options->target.kind == PNL_TARGET_ORACLE) {
+    notice_interrupt(options, report);
+    if (can_run && pnl_report_is_complete(report) && is_disposable(options)) {
         connect_to_target(session);
+    } else if (can_run && pnl_report_is_complete(report) && pnl_run_can_load_projects(options)) {
+        can_run = pnl_load_project_for(loader, test, &reason) || !pnl_report_is_complete(report);
     }
     notice_interrupt(options, report);
     bool is_going = pnl_report_is_complete(report);
@@ -62,14 +70,6 @@ static void take_case(struct pnl_session *session, const struct pnl_case *test)
     pnl_report_add(report, &result);
 }
 
-/* A Modbus master without a project has nothing to ask, and would be silent. */
-static bool needs_test_project(const struct pnl_case *test)
-{
-    return pnl_has_test_project(test->protocol, test->assets) ||
-           (test->is_built_in && test->protocol->codec->asker == PNL_PANEL &&
-            !pnl_case_has_step(test, PNL_STEP_SET));
-}
-
 static void use_test_project(struct pnl_settings *settings, struct pnl_project *test_project,
                              struct pnl_report *report)
 {
@@ -79,14 +79,14 @@ static void use_test_project(struct pnl_settings *settings, struct pnl_project *
     settings->project = test_project;
 }
 
-/* The oracle is given the screen and the files that a case needs. */
-static void equip_oracle(struct pnl_settings *settings, const struct pnl_case *test,
-                         struct pnl_project *test_project, struct pnl_report *report)
+/* A disposable target is made with the screen and the files that a case needs. */
+static void equip(struct pnl_settings *settings, const struct pnl_case *test,
+                  struct pnl_project *test_project, struct pnl_report *report)
 {
     uint32_t *values = settings->values;
     values[PNL_SET_WIDTH] = (uint32_t)pnl_later(values[PNL_SET_WIDTH], test->least_screen.x);
     values[PNL_SET_HEIGHT] = (uint32_t)pnl_later(values[PNL_SET_HEIGHT], test->least_screen.y);
-    if (needs_test_project(test)) {
+    if (pnl_case_needs_test_project(test)) {
         use_test_project(settings, test_project, report);
     } else if (test->is_built_in) {
         settings->project = NULL;
@@ -103,25 +103,32 @@ void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *option
         report->arena.failed = true;
         return;
     }
-    pnl_buffer_add(&report->settings, &options->settings, sizeof options->settings);
     if (!options->settings.project && pnl_has_test_project(session->protocol, options->assets)) {
         use_test_project(&current.settings, &test_project, report);
     }
     if (pnl_report_is_complete(report)) {
         connect_to_target(session);
     }
+    /* The report gives the settings as the target has adjusted them. */
+    struct pnl_settings reported = current.settings;
+    reported.project = options->settings.project;
+    pnl_buffer_add(&report->settings, &reported, sizeof reported);
+    struct pnl_project_loader loader = {session, current.settings.project,
+                                        .is_users_a_folder = options->settings.project != NULL};
     for (size_t i = 0; i < pnl_suite_count(suite); i++) {
         const struct pnl_case *test = pnl_suite_case(suite, i);
         if (test->protocol != session->protocol) {
             continue;
         }
-        if (options->target.kind == PNL_TARGET_ORACLE) {
+        if (is_disposable(&current)) {
             current.settings = options->settings;
-            equip_oracle(&current.settings, test, &test_project, report);
+            equip(&current.settings, test, &test_project, report);
         }
-        take_case(session, test);
+        take_case(&loader, test);
     }
     notice_interrupt(options, report);
+    pnl_project_loader_restore(&loader);
     pnl_session_destroy(session);
+    pnl_project_loader_free(&loader);
     pnl_project_free(&test_project);
 }

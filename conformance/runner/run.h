@@ -32,7 +32,10 @@ struct pnl_run_options {
     struct pnl_settings settings;
     struct pnl_target target;
     unsigned allowed; /* Holds pnl_permit flags. */
-    uint32_t assets;
+    uint32_t assets;  /* What --have names, as a bit for each of the protocol's assets. */
+    /* A session sets these two from the target's control, each time that it opens the target. */
+    unsigned abilities;
+    uint32_t target_assets;
     bool avoids_captures;
     bool is_screenshot_folder;
     const char *screenshot; /* This and the pointers below may be NULL. */

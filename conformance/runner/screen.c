@@ -33,11 +33,11 @@ static bool check_claim(struct look *look, const struct pnl_step *step)
     const struct pnl_image *expected = look->comparison.expected;
     if (!pnl_box_is_inside(*box, actual) || !pnl_box_is_inside(*box, expected)) {
         const struct pnl_image *small = pnl_box_is_inside(*box, actual) ? expected : actual;
-        return PNL_FAIL(&session->unmet,
-                        "line %u: %d %d is outside %s screen of width=%d height=%d", step->line,
-                        box->right, box->bottom,
-                        small == actual && !session->link->panel ? "the panel's" : "a",
-                        small->width, small->height);
+        return PNL_FAIL(
+            &session->unmet, "line %u: %d %d is outside %s screen of width=%d height=%d",
+            step->line, box->right, box->bottom,
+            small == actual && !pnl_session_can(session, PNL_IS_DISPOSABLE) ? "the panel's" : "a",
+            small->width, small->height);
     }
     struct pnl_tally tally = pnl_compare_claim(&look->comparison, step->claim);
     if (tally.compared == 0) {
@@ -97,7 +97,7 @@ static enum pnl_outcome compare(struct look *look, const struct pnl_step *steps,
     }
     size_t exact = check_raster(look);
     /* The oracle's agreement with itself shows nothing. */
-    if (asks_for_raster && !session->link->panel) {
+    if (asks_for_raster && !pnl_session_can(session, PNL_KEEPS_ASSUMPTIONS)) {
         session->has_seen |= exact > 0;
         if (exact == 0) {
             pnl_session_unseen(
@@ -142,10 +142,11 @@ enum pnl_outcome pnl_expect_screen(struct pnl_session *session, const struct pnl
 {
     struct pnl_image actual = {0};
     struct pnl_image expected = {0};
-    struct look look = {session,
-                        {&actual, &expected, .spares_unfixed = !session->link->panel},
-                        {.kind = PNL_WRONG, .field = "screen", .offset = PNL_NO_OFFSET},
-                        .line = steps[0].line};
+    struct look look = {
+        session,
+        {&actual, &expected, .spares_unfixed = !pnl_session_can(session, PNL_KEEPS_ASSUMPTIONS)},
+        {.kind = PNL_WRONG, .field = "screen", .offset = PNL_NO_OFFSET},
+        .line = steps[0].line};
     if (!pnl_session_close_exchange(session)) {
         return PNL_STEP_HALTED;
     }

@@ -44,6 +44,7 @@ static bool await_time(struct pnl_session *session, int64_t until_us)
 {
     int64_t now_us = pnl_session_now(session);
     bool is_current = !pnl_target_is_in_process(&session->options->target) &&
+                      !session->link->sends_at_once &&
                       session->protocol->codec->medium == PNL_STREAM &&
                       now_us - session->listened_us < FRESH_READ_US && until_us <= now_us;
     return is_current ? !pnl_session_is_halted(session) : pnl_session_sleep(session, until_us);

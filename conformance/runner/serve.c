@@ -23,6 +23,15 @@ static const struct pnl_serving *serving(const struct pnl_session *session)
     return session->protocol->oracle->serving;
 }
 
+/* A panel that the cases program has no requests of its own, so its silence is no sign of a hang.
+ */
+static bool may_have_nothing_to_ask(const struct pnl_session *session)
+{
+    return pnl_session_can(session, PNL_IS_DISPOSABLE) ||
+           (pnl_run_can_load_projects(session->options) &&
+            (!session->options->settings.project || session->is_programmed));
+}
+
 bool pnl_is_served_step(const struct pnl_step *step)
 {
     return step->kind == PNL_STEP_EXPECT || step->kind == PNL_STEP_SILENCE ||
@@ -149,8 +158,8 @@ static enum pnl_outcome forbid(struct pnl_session *session, const struct pnl_ste
         }
     }
     session->has_seen = true;
-    /* No fence can be sent here, so only other requests show that a real panel is still alive. */
-    if (watch.heard == 0 && !session->link->panel) {
+    /* No fence can be sent here, so other requests must show that the panel is still alive. */
+    if (watch.heard == 0 && !may_have_nothing_to_ask(session)) {
         pnl_session_unseen(
             session, "line %u: no request came at all, as from a panel that has hung", step->line);
     }
@@ -223,11 +232,10 @@ bool pnl_serve_until_heard(struct pnl_session *session, int64_t patience_us,
     struct pnl_pace pace = serving(session)->pace(pnl_judge_model(session->judge));
     struct watch watch = start_watch(session, 0);
     int64_t deadline_us = watch.start_us + patience_us + pace.longest_wait_us;
-    /* The oracle is there whether it has anything to ask or not. */
-    if (session->link->panel) {
-        return true;
-    }
     pnl_session_use_link_settings(session, pnl_judge_link_settings(session->judge));
+    if (may_have_nothing_to_ask(session)) {
+        return !pnl_session_is_halted(session);
+    }
     bool is_found = false;
     while ((!is_found || session->inbox.length > 0) && pnl_session_now(session) < deadline_us &&
            hear_next(&watch, deadline_us)) {

@@ -8,8 +8,7 @@
 
 enum { INBOX_LIMIT = 8192, ANSWER_LIMIT = 1024 };
 
-struct pnl_session *pnl_session_create(const struct pnl_run_options *options,
-                                       struct pnl_report *report)
+struct pnl_session *pnl_session_create(struct pnl_run_options *options, struct pnl_report *report)
 {
     struct pnl_session *session = pnl_allocate(sizeof *session);
     if (session) {
@@ -54,9 +53,22 @@ bool pnl_session_is_interrupted(const struct pnl_session *session)
     return interrupts && *interrupts > (session->is_cleaning_up ? 1 : 0);
 }
 
+bool pnl_session_can(const struct pnl_session *session, unsigned abilities)
+{
+    return pnl_link_can(session->link, abilities);
+}
+
+const char *pnl_session_control_error(const struct pnl_session *session)
+{
+    const struct pnl_control *control = session->link ? session->link->control : NULL;
+    return control && control->is_broken ? control->why.text : NULL;
+}
+
+/* A case can still put things back over a link that has lost only its control channel. */
 bool pnl_session_is_halted(const struct pnl_session *session)
 {
-    return session->link->is_lost || pnl_session_is_interrupted(session);
+    return session->link->is_lost || pnl_session_is_interrupted(session) ||
+           (pnl_session_control_error(session) && !session->is_cleaning_up);
 }
 
 void pnl_session_unseen(struct pnl_session *session, const char *format, ...)
@@ -71,6 +83,9 @@ void pnl_session_unseen(struct pnl_session *session, const char *format, ...)
 
 void pnl_session_add_finding(struct pnl_session *session, struct pnl_stored_finding finding)
 {
+    if (finding.rule.binds == PNL_PANEL && pnl_session_control_error(session)) {
+        return;
+    }
     finding.line = session->line;
     finding.time_us = pnl_session_now(session);
     pnl_result_add_finding(session->result, &session->report->arena, finding);
@@ -80,7 +95,8 @@ void pnl_session_add_finding(struct pnl_session *session, struct pnl_stored_find
 static void take_finding(void *context, const struct pnl_finding *finding)
 {
     struct pnl_session *session = context;
-    if (!session->result || finding->rule == &pnl_lost_command_rule) {
+    if (!session->result || finding->rule == &pnl_lost_command_rule ||
+        pnl_session_control_error(session)) {
         return;
     }
     if (finding->rule->binds == PNL_HOST) {
@@ -138,16 +154,27 @@ static struct pnl_judge *make_judge(struct pnl_session *session, const struct pn
     return pnl_judge_create(&setup);
 }
 
+void pnl_session_use_link(struct pnl_session *session, struct pnl_link *link)
+{
+    struct pnl_run_options *options = session->options;
+    pnl_link_close(session->link);
+    session->link = link;
+    session->serial_line = options->target.line;
+    session->openings++;
+    options->abilities = link->control ? link->control->abilities : 0;
+    options->target_assets = link->control ? link->control->assets : 0;
+}
+
 bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
 {
-    const struct pnl_run_options *options = session->options;
+    struct pnl_run_options *options = session->options;
     struct pnl_finding_sink sink = {take_finding, session};
     struct pnl_link *link = pnl_target_open(&options->target, &options->settings, sink, error);
     if (!link) {
         return false;
     }
-    bool has_wire_time = !link->panel && session->protocol->codec->medium != PNL_I2C;
-    session->serial_line = options->target.line;
+    bool has_wire_time =
+        !pnl_link_can(link, PNL_KEEPS_ASSUMPTIONS) && session->protocol->codec->medium != PNL_I2C;
     session->byte_us = has_wire_time ? pnl_line_byte_us(&options->target.line) : 0;
     struct pnl_judge *judge = make_judge(session, link);
     if (!judge) {
@@ -155,10 +182,11 @@ bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
         return PNL_NO_MEMORY(error);
     }
     pnl_session_close(session);
-    session->link = link;
+    pnl_session_use_link(session, link);
     session->judge = judge;
     session->line_free_us = -PNL_NEVER;
     session->heard_us = -PNL_NEVER;
+    session->controlled_us = -PNL_NEVER;
     session->guard = (struct pnl_guard){0};
     return true;
 }
@@ -259,7 +287,7 @@ static void record(struct pnl_session *session, enum pnl_side sender, const uint
 bool pnl_session_write(struct pnl_session *session, const uint8_t *bytes, size_t length)
 {
     struct pnl_link *link = session->link;
-    int64_t wire_us = (int64_t)length * session->byte_us;
+    int64_t wire_us = link->sends_at_once ? 0 : (int64_t)length * session->byte_us;
     int64_t deadline_us = pnl_later(pnl_session_now(session), session->line_free_us) + wire_us +
                           pnl_session_patience_us(session);
     record(session, PNL_HOST, bytes, length);

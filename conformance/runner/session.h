@@ -10,9 +10,11 @@
 
 struct pnl_session;
 
-/* The options and the report must outlive the session. Returns NULL if memory runs out. */
-struct pnl_session *pnl_session_create(const struct pnl_run_options *options,
-                                       struct pnl_report *report);
+/*
+ * The options and the report must outlive the session, which adjusts the options to what the target
+ * says of itself. Returns NULL if memory runs out.
+ */
+struct pnl_session *pnl_session_create(struct pnl_run_options *options, struct pnl_report *report);
 /* Closes the link too. Takes NULL. */
 void pnl_session_destroy(struct pnl_session *session);
 
@@ -33,7 +35,9 @@ void pnl_session_retry_captures(struct pnl_session *session);
 
 /* Gets back in sync with the panel, whatever was sent before. */
 bool pnl_session_resync(struct pnl_session *session);
-/* Runs the reset command, and finds the panel afterwards. */
+/* Whether there is a reset command, or a control channel with `power`. */
+bool pnl_session_can_power_cycle(const struct pnl_session *session);
+/* Uses one of those, and finds the panel afterwards. */
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);
 
 const struct pnl_run_options *pnl_session_options(const struct pnl_session *session);
@@ -48,7 +52,9 @@ int64_t pnl_session_now(const struct pnl_session *session);
 /* Whether the panel sends the requests, as a Modbus master does, and the session answers them. */
 bool pnl_session_serves(const struct pnl_session *session);
 bool pnl_session_is_interrupted(const struct pnl_session *session);
-/* Whether the user has interrupted the run, or the link is lost. */
+/* Returns why the control channel has failed, or NULL. That is never held against the panel. */
+const char *pnl_session_control_error(const struct pnl_session *session);
+/* Whether the user has interrupted the run, or the link or the control channel is lost. */
 bool pnl_session_is_halted(const struct pnl_session *session);
 
 #endif

@@ -9,7 +9,7 @@
 #include "conformance/runner/precheck.h"
 
 struct pnl_session {
-    const struct pnl_run_options *options;
+    struct pnl_run_options *options;
     const struct pnl_protocol *protocol;
     struct pnl_report *report;
     struct pnl_link *link;
@@ -21,8 +21,11 @@ struct pnl_session {
     int64_t byte_us;              /* These three are described in pnl_line_times. */
     int64_t heard_us;
     int64_t line_free_us;
+    int64_t controlled_us;    /* When the control last changed the panel. */
     int64_t listened_us;      /* When the link was last read. */
     size_t unconfirmed_bytes; /* What a judged case has sent since the last reply. */
+    size_t openings;    /* How often the target was opened. Each time, it may have started anew. */
+    bool is_programmed; /* The panel holds a project that was made for one case. */
     size_t sent_count;
     size_t heard_count;
 
@@ -31,6 +34,7 @@ struct pnl_session {
     unsigned line;
     bool is_cleaning_up;
     bool is_capturing; /* A capture's commands pass the guard, and stay out of the transcript. */
+    bool is_pressed;   /* The control is holding a touch. */
     bool has_seen;     /* Something has shown the behaviour under test. */
     struct pnl_error unseen; /* The first thing that could not be checked, or empty. */
     struct pnl_error unmet;  /* Why the case cannot go on, though nothing is wrong. */
@@ -55,6 +59,9 @@ struct pnl_session {
 };
 
 /* session.c */
+bool pnl_session_can(const struct pnl_session *session, unsigned abilities);
+/* Takes over a link that has just been opened. */
+void pnl_session_use_link(struct pnl_session *session, struct pnl_link *link);
 /* Notes that something could not be checked. The case is then unverified at best. */
 void pnl_session_unseen(struct pnl_session *session, const char *format, ...) PNL_PRINTF(2, 3);
 void pnl_session_add_finding(struct pnl_session *session, struct pnl_stored_finding finding);
@@ -79,7 +86,11 @@ bool pnl_serve_until_heard(struct pnl_session *session, int64_t patience_us,
 void pnl_session_diagnose(const struct pnl_session *session, const struct pnl_buffer *heard,
                           struct pnl_error *error);
 
-/* recover.c, after search.c and power_cycle.c */
+/* power_cycle.c, after search.c */
+/* Sends `power`, and tells the judge. */
+enum pnl_control_result pnl_session_send_power(struct pnl_session *session);
+
+/* recover.c */
 /* Finds the panel after a failure. If even a power cycle does not help, it stops the run. */
 bool pnl_session_recover(struct pnl_session *session);
 

@@ -15,7 +15,6 @@ enum pnl_outcome pnl_case_hears_too_much(struct pnl_session *session, const char
                                          const uint8_t *bytes, size_t length);
 enum pnl_outcome pnl_expect_reply(struct pnl_session *session, const struct pnl_step *step);
 enum pnl_outcome pnl_expect_silence(struct pnl_session *session, const struct pnl_step *step);
-enum pnl_outcome pnl_expect_state(struct pnl_session *session, const struct pnl_step *step);
 /* Fails the case if a reply went on past what its '<' lines expected. */
 enum pnl_outcome pnl_expect_all_claimed(struct pnl_session *session);
 /* Returns how many leading bytes of the message suit the step, or SIZE_MAX if all of it does. */
@@ -36,6 +35,16 @@ bool pnl_defer(struct pnl_buffer *undos, const struct pnl_step *step);
 void pnl_put_back(struct pnl_session *session, const struct pnl_buffer *pending, bool is_in_step);
 void pnl_note_unrestored(struct pnl_session *session, const char *text);
 
+/* control_steps.c */
+/* Returns the outcome of a step that the control has answered so. A refusal skips the case. */
+enum pnl_outcome pnl_control_outcome(struct pnl_session *session, enum pnl_control_result result);
+/* Makes sure that the panel is up and has had all commands, since the control bypasses the link. */
+bool pnl_session_catch_up(struct pnl_session *session);
+enum pnl_outcome pnl_state_step(struct pnl_session *session, const struct pnl_step *step);
+enum pnl_outcome pnl_set_step(struct pnl_session *session, const struct pnl_step *step);
+enum pnl_outcome pnl_object_step(struct pnl_session *session, const struct pnl_step *step);
+enum pnl_outcome pnl_power_step(struct pnl_session *session);
+
 /* view.c. If the screen cannot be read, it leaves `screen` empty and says why. */
 enum pnl_outcome pnl_session_view(struct pnl_session *session, struct pnl_image *screen,
                                   struct pnl_error *why);
@@ -49,7 +58,9 @@ const char *pnl_save_expected(struct pnl_session *session, const struct pnl_imag
 void pnl_save_screenshot(struct pnl_session *session);
 
 /* touch_input.c */
-bool pnl_touch_input_step(struct pnl_session *session, const struct pnl_step *step);
+enum pnl_outcome pnl_touch_input_step(struct pnl_session *session, const struct pnl_step *step);
+/* Ends a touch that the case has left open. */
+void pnl_end_touch_input(struct pnl_session *session);
 bool pnl_tell_step(struct pnl_session *session, const struct pnl_step *step);
 enum pnl_outcome pnl_ask_step(struct pnl_session *session, const struct pnl_step *step);
 enum pnl_outcome pnl_ask_operator(struct pnl_session *session, const char *question,

@@ -1,5 +1,8 @@
-/* These are the steps that need a person at a real panel: touches, keys and questions. */
+/* These are the steps that touch the panel or press its keys, and those for an operator. */
 #include "conformance/runner/steps.h"
+
+/* A firmware samples its touch screen, so it gets this long to notice each change. */
+#define SAMPLING_US (50 * PNL_MS)
 
 static enum pnl_answer consult(struct pnl_session *session, const char *text,
                                const struct pnl_image *picture, bool is_question)
@@ -39,7 +42,10 @@ enum pnl_outcome pnl_ask_operator(struct pnl_session *session, const char *quest
 
 enum pnl_outcome pnl_ask_step(struct pnl_session *session, const struct pnl_step *step)
 {
-    if (session->link->panel) {
+    /* The question stands in for the case's `state` lines, which the control can check. */
+    bool is_shown = pnl_session_can(session, PNL_CAN_SHOW) &&
+                    pnl_case_has_step(session->result->test, PNL_STEP_STATE);
+    if (pnl_session_can(session, PNL_IS_DISPOSABLE) || (is_shown && !session->options->person)) {
         return PNL_STEP_DONE;
     }
     if (!session->options->person) {
@@ -58,7 +64,8 @@ static bool instruct(struct pnl_session *session, const char *text, const struct
 
 bool pnl_tell_step(struct pnl_session *session, const struct pnl_step *step)
 {
-    return session->link->panel || !session->options->person || instruct(session, step->text, NULL);
+    return pnl_session_can(session, PNL_IS_DISPOSABLE) || !session->options->person ||
+           instruct(session, step->text, NULL);
 }
 
 static void mark(struct pnl_image *picture, struct pnl_point point)
@@ -101,38 +108,77 @@ static bool ask_for_touch_input(struct pnl_session *session, const struct pnl_st
     return is_done && pnl_session_sleep(session, pnl_session_now(session) + PNL_TAP_US);
 }
 
-bool pnl_touch_input_step(struct pnl_session *session, const struct pnl_step *step)
+static enum pnl_outcome await_sampling(struct pnl_session *session, enum pnl_control_result result)
+{
+    enum pnl_outcome outcome = pnl_control_outcome(session, result);
+    if (outcome != PNL_STEP_DONE || pnl_session_can(session, PNL_KEEPS_ASSUMPTIONS)) {
+        return outcome;
+    }
+    int64_t wait_us = pnl_scaled(SAMPLING_US, session->options->settings.time_scale);
+    return pnl_session_sleep(session, pnl_session_now(session) + wait_us) ? PNL_STEP_DONE
+                                                                          : PNL_STEP_HALTED;
+}
+
+static enum pnl_control_result press(struct pnl_session *session, struct pnl_point point)
+{
+    pnl_judge_touched(session->judge, true, pnl_session_now(session));
+    session->is_pressed = true;
+    return session->link->control->ops->press(session->link->control, point);
+}
+
+static enum pnl_outcome release(struct pnl_session *session)
+{
+    session->is_pressed = false;
+    enum pnl_control_result result = session->link->control->ops->release(session->link->control);
+    pnl_judge_touched(session->judge, false, pnl_session_now(session));
+    return await_sampling(session, result);
+}
+
+static enum pnl_outcome tap(struct pnl_session *session, struct pnl_point point)
+{
+    enum pnl_outcome outcome = pnl_control_outcome(session, press(session, point));
+    if (outcome != PNL_STEP_DONE) {
+        return outcome;
+    }
+    pnl_session_sleep(session, pnl_session_now(session) +
+                                   pnl_scaled(PNL_TAP_US, session->options->settings.time_scale));
+    return release(session);
+}
+
+enum pnl_outcome pnl_touch_input_step(struct pnl_session *session, const struct pnl_step *step)
 {
     const uint32_t *values = session->options->settings.values;
-    struct pnl_panel *panel = session->link->panel;
+    struct pnl_control *control = session->link->control;
     struct pnl_point point = step->point;
     if (point.x >= (int)values[PNL_SET_WIDTH] || point.y >= (int)values[PNL_SET_HEIGHT]) {
-        return PNL_FAIL(&session->unmet, "line %u: %d %d is outside a screen of width=%u height=%u",
-                        step->line, point.x, point.y, values[PNL_SET_WIDTH],
-                        values[PNL_SET_HEIGHT]);
+        pnl_error_set(&session->unmet, "line %u: %d %d is outside a screen of width=%u height=%u",
+                      step->line, point.x, point.y, values[PNL_SET_WIDTH], values[PNL_SET_HEIGHT]);
+        return PNL_STEP_UNMET;
     }
-    /* A panel that is still starting would miss the touch. */
-    bool is_up = pnl_judge_panel_calibrates(session->judge) || pnl_session_await_return(session);
-    if (!is_up || !pnl_session_settle(session)) {
-        return false;
+    if (!pnl_session_catch_up(session)) {
+        return PNL_STEP_HALTED;
     }
-    if (!panel) {
-        return ask_for_touch_input(session, step);
+    if (!pnl_session_can(session, pnl_step_control_lines(step))) {
+        return ask_for_touch_input(session, step) ? PNL_STEP_DONE : PNL_STEP_HALTED;
     }
-    if (step->kind == PNL_STEP_KEY) {
-        pnl_panel_key(panel, step->key, pnl_session_now(session));
-        return true;
+    switch (step->kind) {
+    case PNL_STEP_KEY:
+        return await_sampling(session, control->ops->key(control, step->key));
+    case PNL_STEP_PRESS:
+        return await_sampling(session, press(session, point));
+    case PNL_STEP_RELEASE:
+        return release(session);
+    default:
+        return tap(session, point);
     }
-    if (step->kind != PNL_STEP_RELEASE) {
-        pnl_judge_touched(session->judge, true, pnl_session_now(session));
-        pnl_panel_press(panel, (uint16_t)point.x, (uint16_t)point.y, pnl_session_now(session));
-    }
-    if (step->kind == PNL_STEP_TOUCH) {
-        pnl_session_sleep(session, pnl_session_now(session) + PNL_TAP_US);
-    }
-    if (step->kind != PNL_STEP_PRESS) {
+}
+
+void pnl_end_touch_input(struct pnl_session *session)
+{
+    if (session->is_pressed && !pnl_session_can(session, PNL_IS_DISPOSABLE)) {
+        release(session);
+    } else if (pnl_case_has_step(session->result->test, PNL_STEP_PRESS)) {
         pnl_judge_touched(session->judge, false, pnl_session_now(session));
-        pnl_panel_release(panel, pnl_session_now(session));
     }
-    return true;
+    session->is_pressed = false;
 }

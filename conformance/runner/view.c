@@ -1,4 +1,4 @@
-/* This file reads what the panel really shows, from the oracle's memory or by its commands. */
+/* This file reads what the panel really shows, through its control or by its own commands. */
 #include "conformance/runner/steps.h"
 
 static const struct pnl_command *exchange(void *context, const uint8_t *body, size_t length,
@@ -51,11 +51,13 @@ enum pnl_outcome pnl_session_view(struct pnl_session *session, struct pnl_image 
 {
     static const struct pnl_rule rule = {"screen/capture", PNL_PANEL, PNL_DOCUMENTED, "",
                                          "A capture that succeeds can be read back as a picture"};
-    pnl_error_set(why, "this link cannot see the screen; --operator asks you");
-    if (session->link->panel) {
-        session->report->arena.failed |=
-            !pnl_panel_screen(session->link->panel, pnl_session_now(session), screen);
-        return PNL_STEP_DONE;
+    struct pnl_control *control = session->link->control;
+    pnl_error_set(why, "this link cannot see the screen; --operator asks you, and 'pixels' on a "
+                       "control channel reads it");
+    if (pnl_session_can(session, PNL_CAN_PIXELS)) {
+        enum pnl_control_result shown = control->ops->pixels(control, screen);
+        *why = shown == PNL_CONTROL_OK ? *why : control->why;
+        return shown == PNL_CONTROL_LOST ? pnl_control_outcome(session, shown) : PNL_STEP_DONE;
     }
     if (!session->protocol->capture || session->options->avoids_captures) {
         return PNL_STEP_DONE;

@@ -73,11 +73,16 @@ bool pnl_project_write(const struct pnl_protocol *protocol, const void *model, c
     return protocol->objects->write_project(model, sink, error);
 }
 
-bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets)
+uint32_t pnl_test_project_bit(const struct pnl_protocol *protocol)
 {
     struct pnl_error ignored;
     size_t index = 0;
-    return pnl_asset_find(protocol, PNL_TEST_PROJECT, &index, &ignored) && assets >> index & 1;
+    return pnl_asset_find(protocol, PNL_TEST_PROJECT, &index, &ignored) ? 1U << index : 0;
+}
+
+bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets)
+{
+    return assets & pnl_test_project_bit(protocol);
 }
 
 bool pnl_project_use(struct pnl_project *project, const char *folder, struct pnl_settings *settings,
@@ -89,6 +94,19 @@ bool pnl_project_use(struct pnl_project *project, const char *folder, struct pnl
     settings->project = project;
     if (settings->protocol->adopt_project) {
         settings->protocol->adopt_project(settings);
+    }
+    return true;
+}
+
+bool pnl_project_copy(const struct pnl_project *project, const char *folder,
+                      struct pnl_error *error)
+{
+    for (size_t i = 0; project && i < pnl_project_count(project); i++) {
+        const struct pnl_project_file *file = pnl_project_file(project, i);
+        if (!create_entry((void *)folder, file->path, file->is_folder ? NULL : &file->contents,
+                          error)) {
+            return false;
+        }
     }
     return true;
 }

@@ -1,6 +1,7 @@
 /* This file parses the lines that describe a case, such as spec, says, evidence and needs. */
 #include "conformance/vectors/reader.h"
 
+#include "conformance/notation/abilities.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -82,6 +83,19 @@ static bool need_screen(struct pnl_reader *reader, char **rest)
                     PNL_MAX_IMAGE_SIDE);
 }
 
+static bool need_control_line(struct pnl_reader *reader, const char *name)
+{
+    unsigned line = pnl_ability_named(name ? name : "");
+    struct pnl_buffer names = {0};
+    reader->current.control_lines |= line;
+    if (line == 0) {
+        pnl_print_abilities(&names, PNL_CONTROL_LINES, ", ");
+        pnl_error_set(reader->error, "after 'control' comes one of: %s", pnl_buffer_text(&names));
+        pnl_buffer_free(&names);
+    }
+    return line != 0;
+}
+
 static bool parse_needs(struct pnl_reader *reader, char *rest)
 {
     bool ok = *rest != '\0' || PNL_FAIL(reader->error, "say what the case needs");
@@ -92,14 +106,16 @@ static bool parse_needs(struct pnl_reader *reader, char *rest)
             ok = need_asset(reader, pnl_next_word(&rest));
         } else if (strcmp(word, "screen") == 0) {
             ok = need_screen(reader, &rest);
+        } else if (strcmp(word, "control") == 0) {
+            ok = need_control_line(reader, pnl_next_word(&rest));
         } else if (strcmp(word, "hazardous") == 0) {
             reader->current.needs_hazardous = true;
         } else if (strcmp(word, "oracle") == 0) {
             reader->current.needs_oracle = true;
         } else {
             ok = PNL_FAIL(reader->error,
-                          "a case needs KEY=VALUE, asset NAME, screen WIDTH HEIGHT, hazardous or "
-                          "oracle, not '%.40s'",
+                          "a case needs KEY=VALUE, asset NAME, screen WIDTH HEIGHT, control LINE, "
+                          "hazardous or oracle, not '%.40s'",
                           word);
         }
     }

@@ -282,6 +282,11 @@ static bool parse_release(struct pnl_reader *reader, char *rest)
     return add_bare_step(reader, PNL_STEP_RELEASE, rest);
 }
 
+static bool parse_power(struct pnl_reader *reader, char *rest)
+{
+    return add_bare_step(reader, PNL_STEP_POWER, rest);
+}
+
 static bool parse_silence(struct pnl_reader *reader, char *rest)
 {
     struct pnl_step step = {.kind = PNL_STEP_SILENCE, .counts_events = strcmp(rest, "all") == 0};
@@ -351,5 +356,6 @@ const struct pnl_line_kind pnl_touch_input_lines[] = {
     {"press", PNL_IN_CASE, PNL_WORDS, parse_press},
     {"release", PNL_IN_CASE, PNL_WORDS, parse_release},
     {"key", PNL_IN_CASE, PNL_MESSAGE, parse_key},
+    {"power", PNL_IN_CASE, PNL_WORDS, parse_power},
     {0},
 };

@@ -27,6 +27,7 @@ enum pnl_step_kind {
     PNL_STEP_PRESS,
     PNL_STEP_RELEASE,
     PNL_STEP_KEY,
+    PNL_STEP_POWER,
     PNL_STEP_STATE,
     PNL_STEP_SET,
     PNL_STEP_SCREEN,
@@ -92,6 +93,7 @@ struct pnl_case {
     const struct pnl_need *needs;
     uint32_t assets;               /* the assets that it needs, a bit for each of the protocol's */
     struct pnl_point least_screen; /* the smallest width and height that it needs */
+    unsigned control_lines;        /* the pnl_ability of each line that `needs control` names */
     bool needs_hazardous;
     bool needs_oracle;
     bool reframes;

@@ -70,17 +70,38 @@ void pnl_firmware_key(unsigned key);
 void pnl_firmware_power_cycle(void);
 
 /*
- * Writes one value of the firmware's state into `value`, as text that ends in a NUL. `panelcheck
- * list state -p PROTOCOL` gives the keys and the form of their values. Returns false for a key that
- * the firmware does not show.
+ * Writes the value of a key, such as "backlight" or "vp[0x0010]", into `value`, and ends it with a
+ * NUL. `panelcheck list state -p PROTOCOL` gives the keys. A value is a number, numbers with commas
+ * between them, `none` for an empty list, or UTF-8 text in double quotes. Returns false for a key
+ * that the firmware does not show; the case is then unverified.
  */
 bool pnl_firmware_show(const char *key, char *value, size_t capacity);
+
+/*
+ * Sets one of the keys that `list state` marks "Can be set". It matters for a Modbus master, whose
+ * memory no host can write. Returns false for a key that the firmware cannot set.
+ */
+bool pnl_firmware_set(const char *key, uint32_t value);
 
 /*
  * Replaces the panel's project with the files in `folder`, and restarts the firmware with it.
  * Returns false if the project cannot be loaded.
  */
 bool pnl_firmware_load_project(const char *folder);
+
+/*
+ * Returns the optional hardware and files that the firmware has, as in "keypad dimmer". `panelcheck
+ * list assets -p PROTOCOL` gives the names. It is called again after each project is loaded.
+ */
+const char *pnl_firmware_assets(void);
+
+/*
+ * panelcheck defines this function, and the program that panelcheck_add_firmware_test() makes calls
+ * it from main(). Without CMake, call it yourself with main()'s argv and the name or path of the
+ * panelcheck program. It runs the whole suite, with the arguments as further options of `panelcheck
+ * run`, and the program ends with that run's exit code. Added in version 0.2.0.
+ */
+int pnl_firmware_main(char **arguments, const char *panelcheck);
 
 #ifdef __cplusplus
 }

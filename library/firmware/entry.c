@@ -1,8 +1,8 @@
 /* These are libFuzzer's entry points for a user's firmware. Each input is a packed sequence. */
-#include "conformance/vectors/projects.h"
 #include "fuzz/dry_run.h"
 #include "fuzz/finding.h"
 #include "library/firmware/firmware_link.h"
+#include "library/firmware/settings.h"
 #include "support/text.h"
 
 #include <panelcheck/firmware.h>
@@ -17,7 +17,6 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsi
 enum { EXIT_USAGE = 2, EXIT_UNREACHABLE = 3 };
 
 static struct {
-    struct pnl_buffer settings;
     struct pnl_project project;
     struct pnl_rig *rig;
     struct pnl_dry_run *dry_run;
@@ -32,30 +31,6 @@ static _Noreturn void give_up(int code, const char *text)
     fprintf(stderr, "panelcheck: %s\n", pnl_buffer_text(&safe));
     /* libFuzzer would report exit() as a crash caused by the current input. */
     _Exit(code);
-}
-
-static bool read_settings(struct pnl_settings *settings, struct pnl_error *error)
-{
-    static const char project_key[] = "project=";
-    const char *folder = NULL;
-    pnl_buffer_printf(&fuzzer.settings, "%s ", pnl_firmware_settings());
-    char *cursor = fuzzer.settings.data;
-    const char *word = pnl_next_word(&cursor);
-    const struct pnl_protocol *protocol = pnl_protocol_find(word ? word : "", error);
-    bool ok = protocol != NULL;
-    if (ok) {
-        pnl_settings_init(settings, protocol);
-    }
-    while (ok && (word = pnl_next_word(&cursor))) {
-        bool is_project = strncmp(word, project_key, strlen(project_key)) == 0;
-        folder = is_project ? word + strlen(project_key) : folder;
-        ok = is_project || pnl_settings_assign(settings, word, error);
-    }
-    ok = ok && (folder ? pnl_project_use(&fuzzer.project, folder, settings, error)
-                       : protocol->codec->asker == PNL_HOST ||
-                             PNL_FAIL(error, "%s needs project=DIR", protocol->name));
-
-    return ok;
 }
 
 /* Findings are saved in the folder where libFuzzer puts its own artifacts. */
@@ -78,8 +53,12 @@ int LLVMFuzzerInitialize(int *count, char ***words)
         .target = {PNL_TARGET_SIMULATED, .line = {0, 8, 'N', 1}, .open = pnl_firmware_link_open},
         .allowed = PNL_ALLOW_HAZARDOUS | PNL_ALLOW_ERASE};
     (void)count;
-    if (!read_settings(&options.settings, &error)) {
-        pnl_error_prefix(&error, "pnl_firmware_settings: ");
+    if (!pnl_firmware_read_settings(&options.settings, &fuzzer.project, &error)) {
+        give_up(EXIT_USAGE, error.text);
+    }
+    const struct pnl_protocol *protocol = options.settings.protocol;
+    if (protocol->codec->asker == PNL_PANEL && !options.settings.project) {
+        pnl_error_set(&error, "pnl_firmware_settings: %s needs project=DIR", protocol->name);
         give_up(EXIT_USAGE, error.text);
     }
     pnl_line_adopt(&options.target.line, options.settings.baud, options.settings.framing);

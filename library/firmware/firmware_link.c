@@ -1,14 +1,14 @@
 #include "library/firmware/firmware_link.h"
 
+#include "library/firmware/firmware_control.h"
 #include "support/memory.h"
 
 #include <panelcheck/firmware.h>
 #include <stdlib.h>
 
-#define LONGEST_STEP_US (16 * PNL_MS)
-
 struct firmware_link {
     struct pnl_link link;
+    struct pnl_firmware_control control;
     int64_t now_us;
 };
 
@@ -26,7 +26,7 @@ static size_t read_bytes(struct pnl_link *link, uint8_t *bytes, size_t capacity,
     int64_t *clock_us = &((struct firmware_link *)link)->now_us;
     size_t length = pnl_firmware_transmit(bytes, capacity);
     for (int64_t step_us = PNL_MS / 4; length == 0 && *clock_us < deadline_us;
-         step_us = pnl_earlier(2 * step_us, LONGEST_STEP_US)) {
+         step_us = pnl_earlier(2 * step_us, PNL_LONGEST_FIRMWARE_STEP_US)) {
         step_us = pnl_earlier(step_us, deadline_us - *clock_us);
         *clock_us += step_us;
         pnl_firmware_advance((uint32_t)step_us);
@@ -58,7 +58,6 @@ struct pnl_link *pnl_firmware_link_open(const struct pnl_settings *settings,
 {
     static const struct pnl_link_ops ops = {now_us, read_bytes, write_bytes, NULL, close_link};
     struct firmware_link *link = pnl_allocate(sizeof *link);
-    (void)settings;
     if (!link) {
         pnl_error_set(error, "out of memory");
         return NULL;
@@ -66,5 +65,7 @@ struct pnl_link *pnl_firmware_link_open(const struct pnl_settings *settings,
     link->link.ops = &ops;
     link->link.has_timing = true;
     pnl_firmware_reset();
+    pnl_firmware_control_init(&link->control, settings->protocol);
+    link->link.control = &link->control.control;
     return &link->link;
 }

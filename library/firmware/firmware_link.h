@@ -7,6 +7,9 @@
 
 #include "conformance/links/link.h"
 
+/* pnl_firmware_advance() is promised no longer step than this. */
+#define PNL_LONGEST_FIRMWARE_STEP_US (16 * PNL_MS)
+
 struct pnl_link *pnl_firmware_link_open(const struct pnl_settings *settings,
                                         struct pnl_error *error);
 

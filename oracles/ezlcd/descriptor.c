@@ -106,10 +106,10 @@ static const struct pnl_permitted_variations variations = {
 
 static const struct pnl_asset assets[] = {
     {PNL_TEST_PROJECT,
-     "The files of corpus/ezlcd/project on the card, with the icons of its config.txt"},
-    {"fonts", "Fonts 1 and 2, at most 60 pixels high"},
-    {"free-pins", "GPIO pins 1 to 8, with nothing wired to them"},
-    {"resistive", "A resistive touch screen, which can be calibrated"},
+     .summary = "The files of corpus/ezlcd/project on the card, with the icons of its config.txt"},
+    {"fonts", .summary = "Fonts 1 and 2, at most 60 pixels high", .is_in_project = true},
+    {"free-pins", .summary = "GPIO pins 1 to 8, with nothing wired to them"},
+    {"resistive", .summary = "A resistive touch screen, which can be calibrated"},
 };
 
 /* The other sections are named after their commands. */

@@ -97,9 +97,10 @@ static const struct pnl_permitted_variations variations = {
 };
 
 static const struct pnl_asset assets[] = {
-    {PNL_TEST_PROJECT, "The pictures of corpus/mise/project, under their numbers"},
-    {"keypad", "A 4x4 keypad"},
-    {"dimmer", "A backlight whose brightness can be set; not every module has one (4.10.2)"},
+    {PNL_TEST_PROJECT, .summary = "The pictures of corpus/mise/project, under their numbers"},
+    {"keypad", .summary = "A 4x4 keypad"},
+    {"dimmer",
+     .summary = "A backlight whose brightness can be set; not every module has one (4.10.2)"},
 };
 
 /* A section comes before those inside it. */

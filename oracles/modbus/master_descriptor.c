@@ -176,7 +176,7 @@ static const struct pnl_oracle oracle = {
 };
 
 static const struct pnl_asset assets[] = {
-    {PNL_TEST_PROJECT, "The RAM image of corpus/unicview-modbus-master/project"},
+    {PNL_TEST_PROJECT, .summary = "The RAM image of corpus/unicview-modbus-master/project"},
 };
 
 /* It sends no replies, and its project decides what it writes. It can only be slow to start. */

@@ -49,10 +49,10 @@ static const struct pnl_oracle oracle = {
 };
 
 const struct pnl_asset pnl_uv_assets[UV_ASSET_COUNT] = {
-    {"pictures", "Pictures 0 and 1"},
-    {"audio", "A speaker output, and audio files 3 and 6, each several seconds long"},
-    {"video", "Video files 0 to 2, each several seconds long"},
-    {PNL_TEST_PROJECT, "The project in corpus/unicview/project"},
+    {"pictures", "Pictures 0 and 1", true},
+    {"audio", "A speaker output, and audio files 3 and 6, each several seconds long", true},
+    {"video", "Video files 0 to 2, each several seconds long", true},
+    {PNL_TEST_PROJECT, .summary = "The project in corpus/unicview/project"},
 };
 
 /* A section comes before those inside it. */

@@ -144,7 +144,7 @@ static const struct pnl_permitted_variations variations = {
 };
 
 static const struct pnl_asset assets[] = {
-    {PNL_TEST_PROJECT, "The pages, controls and pictures of corpus/vlcds/project"},
+    {PNL_TEST_PROJECT, .summary = "The pages, controls and pictures of corpus/vlcds/project"},
 };
 
 /* A section comes before those inside it. The other sections take their titles from the commands'

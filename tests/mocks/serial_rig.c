@@ -83,7 +83,8 @@ int main(int count, char **words)
                                                       NULL) &&
                      umockdev_testbed_attach_ioctl(testbed, PORT, handler, NULL);
     struct pnl_child program = {0};
-    struct pnl_link *far_end = is_mocked && count > 2 ? pnl_exec_link_open(words[1], &error) : NULL;
+    struct pnl_link *far_end =
+        is_mocked && count > 2 ? pnl_exec_link_open(words[1], -1, &error) : NULL;
     if (!far_end || !pnl_child_start(&program, words + 2, -1, -1, &error)) {
         fprintf(stderr, "rig: %s\n", is_mocked ? error.text : "umockdev is not working");
         return 99;

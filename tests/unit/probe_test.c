@@ -71,8 +71,9 @@ static struct pnl_link *open_hidden(const struct pnl_settings *believed, struct 
     ops = *oracle_ops;
     ops.close = close_hidden;
     link->ops = &ops;
-    hidden_panel = link->panel;
-    link->panel = NULL;
+    hidden_panel = pnl_oracle_link_panel(link);
+    link->control = NULL;
+    link->sends_at_once = false;
     return link;
 }
 
