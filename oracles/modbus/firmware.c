@@ -46,8 +46,8 @@ static bool write_project(const void *opaque, struct pnl_file_sink sink, struct 
     return pnl_uv_write_project(((const struct mb_firmware *)opaque)->panel, sink, error);
 }
 
-const struct pnl_object_support pnl_mb_object_support = {UV_OBJECT_SUPPORT,
-                                                         .write_project = write_project};
+const struct pnl_object_support pnl_mb_object_support = {
+    HMI_OBJECT_SUPPORT, .lint = pnl_hmi_lint_project, .write_project = write_project};
 
 enum pnl_framing pnl_mb_framing(uint32_t code)
 {

@@ -8,16 +8,16 @@ enum { BAUD_STEP = 100, MOST_BAUD_CODE = 9999 };
 
 static uint16_t image_word(const struct pnl_settings *settings, size_t vp)
 {
-    return pnl_uv_image_word(uv_project_of(settings), vp);
+    return pnl_hmi_image_word(hmi_project_of(settings), vp);
 }
 
 bool pnl_mb_prepare_project(struct pnl_project *project, struct pnl_error *error)
 {
-    if (!pnl_uv_prepare_project(project, error)) {
+    if (!pnl_hmi_prepare_project(project, error)) {
         return false;
     }
     const struct pnl_project_file *image =
-        ((const struct uv_project *)project->prepared)->libraries[UV_RAM_LIBRARY];
+        ((const struct hmi_project *)project->prepared)->libraries[HMI_RAM_LIBRARY];
     if (!image) {
         return PNL_FAIL(error, "%.300s: there is no RAM image, 22*.bin", project->name);
     }
@@ -39,7 +39,7 @@ static void set_line(struct pnl_link_settings *link_settings, uint16_t baud_code
 static bool image_lets_replies_save(const struct pnl_settings *settings)
 {
     for (uint32_t place = MB_FIRST_FUNCTION;
-         (place = pnl_uv_next_image_word(uv_project_of(settings), place)) < MB_RAM_END;
+         (place = pnl_hmi_next_image_word(hmi_project_of(settings), place)) < MB_RAM_END;
          place += MB_FUNCTION_WORDS) {
         uint16_t words[MB_FUNCTION_WORDS];
         place -= (place - MB_FIRST_FUNCTION) % MB_FUNCTION_WORDS;
@@ -69,15 +69,15 @@ struct pnl_link_settings pnl_mb_master_link_settings(const struct pnl_settings *
 void pnl_mb_store(struct mb_master *model, uint32_t vp, uint16_t value, size_t origin)
 {
     bool is_status = vp >= MB_FIRST_FUNCTION && vp % MB_FUNCTION_WORDS == MB_STATUS_WORD;
-    struct pnl_word old = pnl_storage_get(&model->panel->ram, vp);
+    struct pnl_word old = pnl_storage_get(&model->hmi->ram, vp);
     bool may_differ = old.value != value || (old.origin == PNL_UNKNOWN && origin != PNL_UNKNOWN);
     if (may_differ && !is_status) {
         *(vp >= MB_ENABLE ? &model->table_change : &model->data_change) =
             (struct mb_change){PNL_NOW(model), model->requests};
         model->is_table_changed |= vp >= MB_ENABLE;
     }
-    pnl_uv_store(model->panel, &model->panel->ram, vp,
-                 (struct pnl_word){value, is_status ? PNL_UNKNOWN : (uint8_t)origin});
+    pnl_hmi_store(model->hmi, &model->hmi->ram, vp,
+                  (struct pnl_word){value, is_status ? PNL_UNKNOWN : (uint8_t)origin});
 }
 
 /* The high byte of `commands` saves these VPs, and its low byte loads them. */
@@ -114,8 +114,8 @@ void pnl_mb_obey_settings(struct mb_master *model)
 
 static void load_saved(struct mb_master *model)
 {
-    pnl_storage_copy(&model->panel->ram, &model->saved);
-    pnl_uv_load_objects(model->panel);
+    pnl_storage_copy(&model->hmi->ram, &model->saved);
+    pnl_hmi_load_objects(model->hmi);
     model->is_table_changed = true;
 }
 
@@ -124,7 +124,7 @@ static void load_image(struct mb_master *model)
     static const struct pnl_word blank = {0, PNL_UNKNOWN};
     const struct pnl_settings *settings = &model->core.setup.settings;
     pnl_storage_reset(&model->saved, blank);
-    for (uint32_t vp = 0; (vp = pnl_uv_next_image_word(uv_project_of(settings), vp)) < MB_RAM_END;
+    for (uint32_t vp = 0; (vp = pnl_hmi_next_image_word(hmi_project_of(settings), vp)) < MB_RAM_END;
          vp++) {
         pnl_storage_set(&model->saved, vp,
                         (struct pnl_word){image_word(settings, vp), PNL_UNKNOWN});
@@ -134,12 +134,12 @@ static void load_image(struct mb_master *model)
 
 static bool controls_can_reach_table(const struct mb_master *model)
 {
-    struct pnl_objects objects = model->panel->objects;
+    struct pnl_objects objects = model->hmi->objects;
     for (size_t i = 0; i < objects.count; i++) {
         const struct pnl_object *object = &objects.list[i];
         if (uv_kind_of(object) == UV_TOUCH_STATUS_CONTROL ||
             (uv_is_control(object) &&
-             uv_field(object, UV_F_VP) + uv_field(object, UV_F_WORDS) + UV_NUMBER_WORDS >
+             uv_field(object, UV_F_VP) + uv_field(object, UV_F_WORDS) + HMI_NUMBER_WORDS >
                  MB_ENABLE)) {
             return true;
         }
@@ -152,8 +152,8 @@ void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us)
 {
     struct mb_master *model = opaque;
     pnl_core_begin(&model->core, NULL, pnl_instant(now_us));
-    for (uint32_t vp = 0; (vp = pnl_storage_next(&model->panel->ram, vp)) < MB_ENABLE; vp++) {
-        struct pnl_word word = pnl_storage_get(&model->panel->ram, vp);
+    for (uint32_t vp = 0; (vp = pnl_storage_next(&model->hmi->ram, vp)) < MB_ENABLE; vp++) {
+        struct pnl_word word = pnl_storage_get(&model->hmi->ram, vp);
         if (word.origin != PNL_UNKNOWN) {
             pnl_mb_store(model, vp, word.value, PNL_UNKNOWN);
         }
@@ -205,9 +205,8 @@ static void discard(void *context, const uint8_t *bytes, size_t length)
 void *pnl_mb_master_create(const struct pnl_oracle_setup *setup)
 {
     struct mb_master *model = pnl_core_create(sizeof *model, setup);
-    struct pnl_oracle_setup inner = {
-        pnl_mb_panel_settings(&setup->settings, UV_SCREEN_SETTINGS_END), .outlet = {discard, NULL},
-        .start_us = setup->start_us};
+    struct pnl_oracle_setup inner = {pnl_mb_panel_settings(&setup->settings, HMI_SETTINGS_END),
+                                     .outlet = {discard, NULL}, .start_us = setup->start_us};
     inner.settings.values[UV_SET_START_PICTURE] = setup->settings.values[MB_SET_START_PICTURE];
     /* The manual gives no boot time, and this firmware has no setting for one. */
     inner.settings.values[UV_SET_BOOT_MS] = 0;
@@ -217,6 +216,7 @@ void *pnl_mb_master_create(const struct pnl_oracle_setup *setup)
         return NULL;
     }
     model->panel = panel;
+    model->hmi = &panel->hmi;
     model->unanswered.damage = PNL_NOISE;
     model->next_us = -PNL_NEVER;
     model->quiet_us = -PNL_NEVER;

@@ -5,7 +5,7 @@
 #include "oracles/modbus/firmware.h"
 
 enum mb_master_setting {
-    MB_SET_USUAL_ID = UV_SCREEN_SETTINGS_END,
+    MB_SET_USUAL_ID = HMI_SETTINGS_END,
     MB_SET_BYTE_ORDER,
     MB_SET_CURVE_CHANNEL,
     MB_SET_OUTSIDE_RANGE,
@@ -96,7 +96,9 @@ struct mb_change {
 
 struct mb_master {
     struct pnl_core core;
-    struct uv_model *panel; /* holds the RAM, the curves and the picture in both roles */
+    struct uv_model
+        *panel;      /* a simulator in both modes; it has the registers that controls reach */
+    struct hmi *hmi; /* that panel's, which holds the RAM, the curves and the objects */
     struct pnl_storage saved;
     struct pnl_buffer functions; /* those that are enabled */
     bool is_table_changed;       /* since that list was made */
@@ -125,7 +127,7 @@ struct mb_master {
 
 static inline uint16_t mb_word(const struct mb_master *model, uint32_t vp)
 {
-    return pnl_storage_get(&model->panel->ram, vp).value;
+    return pnl_storage_get(&model->hmi->ram, vp).value;
 }
 
 static inline bool mb_reads(uint8_t code)

@@ -43,9 +43,9 @@ static void feed_curves(struct mb_master *model, const struct mb_function *funct
 {
     uint8_t channel = (uint8_t)function->vp;
     bool is_number = PNL_SETTING(model, MB_SET_CURVE_CHANNEL) == MB_CHANNEL_IS_NUMBER;
-    uint8_t mask = (uint8_t)(!is_number ? channel : channel < UV_CURVES ? 1U << channel : 0);
+    uint8_t mask = (uint8_t)(!is_number ? channel : channel < HMI_CURVES ? 1U << channel : 0);
     if (mask != 0) {
-        pnl_uv_add_samples(model->panel, mask, data, pnl_mb_data_size(function) / 2);
+        pnl_hmi_add_samples(model->hmi, mask, data, pnl_mb_data_size(function) / 2);
     }
 }
 

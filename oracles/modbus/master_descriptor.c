@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const struct pnl_setting settings[MB_MASTER_SETTINGS_END - PNL_COMMON_SETTINGS] = {
-#include "oracles/unicview/screen_settings.inc"
+#include "oracles/hmi/settings.inc"
 
     PNL_OWN_SETTING(
         MB_SET_USUAL_ID) = {"id", .hex_digits = 2, .initial = 0x01, .evidence = PNL_ASSUMED,
@@ -72,15 +72,15 @@ static const struct pnl_state_key state_keys[] = {
     [MB_KEY_BAUD] = {"baud", 4, .summary = "The rate in use"},
     [MB_KEY_FRAMING] = {"framing", 1, .summary = "0 to 3 for 8N1, 8E1, 8O1 and 8N2"},
     [MB_KEY_CURVE] = {"curve", 2, .summary = "This channel's last 2,048 samples, oldest first",
-                      .last_index = UV_CURVES - 1},
-#include "oracles/unicview/screen_keys.inc"
+                      .last_index = HMI_CURVES - 1},
+#include "oracles/hmi/state_keys.inc"
 };
 
 static bool state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
 {
     struct mb_master *model = opaque;
     const struct pnl_link_settings *link_settings = &model->core.link_settings;
-    const struct pnl_storage *memory = query.key == MB_KEY_VP ? &model->panel->ram : &model->saved;
+    const struct pnl_storage *memory = query.key == MB_KEY_VP ? &model->hmi->ram : &model->saved;
     pnl_mb_obey_settings(model);
     if (query.key >= MB_KEY_CURVE) {
         query.key = query.key == MB_KEY_CURVE
@@ -92,7 +92,7 @@ static bool state(void *opaque, struct pnl_query query, int64_t now_us, struct p
         pnl_add_value(values, pnl_storage_get(memory, query.index + i).value);
     }
     if (query.key == MB_KEY_PICTURE) {
-        pnl_add_value(values, uv_picture(model->panel));
+        pnl_add_value(values, hmi_page(model->hmi));
     } else if (query.key == MB_KEY_BAUD) {
         pnl_add_value(values, link_settings->baud);
     } else if (query.key == MB_KEY_FRAMING && link_settings->framing != PNL_FRAMING_AS_GIVEN) {
@@ -112,8 +112,8 @@ static void set(void *opaque, size_t key, uint32_t index, uint32_t value, int64_
     } else if (key == MB_KEY_SAVED) {
         pnl_storage_set(&model->saved, index, (struct pnl_word){(uint16_t)value, PNL_UNKNOWN});
     } else {
-        pnl_uv_jump(model->panel, value);
-        model->knows_picture = !pnl_uv_may_leave(model->panel, value);
+        pnl_hmi_jump(model->hmi, value);
+        model->knows_picture = !pnl_hmi_may_leave(model->hmi, value);
         model->table_change = (struct mb_change){now_us, model->requests};
     }
 }
@@ -126,7 +126,7 @@ static void press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
 
 static void adopt_project(struct pnl_settings *adopted)
 {
-    pnl_uv_adopt_screen(adopted, MB_SET_START_PICTURE);
+    pnl_hmi_adopt_screen(adopted, MB_SET_START_PICTURE);
 }
 
 static bool is_rebooting(const void *opaque)

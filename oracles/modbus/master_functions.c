@@ -91,7 +91,7 @@ static void list_functions(struct mb_master *model)
     model->is_table_changed = false;
     bool is_enabled = mb_word(model, MB_ENABLE) == MB_ENABLE_KEY;
     for (uint32_t place = MB_FIRST_FUNCTION;
-         is_enabled && (place = pnl_storage_next(&model->panel->ram, place)) < MB_RAM_END;
+         is_enabled && (place = pnl_storage_next(&model->hmi->ram, place)) < MB_RAM_END;
          place += MB_FUNCTION_WORDS) {
         uint16_t words[MB_FUNCTION_WORDS];
         if (mb_word(model, place) >> 8 != UV_GO) {

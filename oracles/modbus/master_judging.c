@@ -71,7 +71,7 @@ static size_t rule_against_data(const struct mb_master *model, const struct mb_f
                     has_settled(model, model->data_change);
     for (*at = first; *at < end && can_tell; ++*at) {
         *vp = function->vp + (uint32_t)(*at - first) / 2;
-        size_t origin = pnl_storage_get(&model->panel->ram, *vp).origin;
+        size_t origin = pnl_storage_get(&model->hmi->ram, *vp).origin;
         if (origin != PNL_UNKNOWN && request->bytes[*at] != body[*at - MB_FUNCTION_AT]) {
             return function->code == MB_ONE_COIL || function->code == MB_MANY_COILS
                        ? MB_REQUEST_PACKING
@@ -84,7 +84,7 @@ static size_t rule_against_data(const struct mb_master *model, const struct mb_f
 static bool is_off_its_picture(const struct mb_master *model, const struct mb_function *function)
 {
     return function->sending == MB_ON_PICTURE && model->knows_picture &&
-           function->condition != pnl_uv_get(model->panel, UV_PICTURE, 2);
+           function->condition != hmi_page(model->hmi);
 }
 
 static void report_against(struct mb_master *model, const struct mb_function *function)
@@ -95,7 +95,7 @@ static void report_against(struct mb_master *model, const struct mb_function *fu
     if (is_off_its_picture(model, function)) {
         PNL_REPORT(model, MB_REQUEST_PICTURE, PNL_NO_OFFSET,
                    "the function at VP %04X is for picture %u, and picture %u is shown",
-                   function->place, function->condition, pnl_uv_get(model->panel, UV_PICTURE, 2));
+                   function->place, function->condition, hmi_page(model->hmi));
     } else {
         PNL_REPORT(model, rule, at, "the function at VP %04X sends VP %04X, which should hold %04X",
                    function->place, vp, mb_word(model, vp));

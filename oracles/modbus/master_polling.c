@@ -11,8 +11,7 @@ static bool is_due(const struct mb_master *model, const struct mb_function *func
     if (function->sending == MB_ON_TRIGGER) {
         return (mb_word(model, function->condition) & 0xFF) == UV_GO;
     }
-    return function->sending == MB_ALWAYS ||
-           function->condition == pnl_uv_get(model->panel, UV_PICTURE, 2);
+    return function->sending == MB_ALWAYS || function->condition == hmi_page(model->hmi);
 }
 
 static const struct mb_function *next_due(struct mb_master *model)
@@ -72,10 +71,10 @@ int64_t pnl_mb_advance(void *opaque, int64_t now_us)
     struct mb_master *model = opaque;
     int64_t cycle_us = pnl_uv_advance(model->panel, now_us);
     /* A control may have edited the table, and an animation may bring a function's picture. */
-    if (model->panel->objects.count > 0) {
+    if (model->hmi->objects.count > 0) {
         model->is_table_changed |= model->is_touched;
-        model->is_touched = model->panel->touch.is_down;
-        cycle_us = model->panel->next_cycle_us;
+        model->is_touched = model->hmi->touch.is_down;
+        cycle_us = model->hmi->next_cycle_us;
     }
     return pnl_earlier(cycle_us, poll(model, now_us));
 }

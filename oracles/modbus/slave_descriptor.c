@@ -122,13 +122,13 @@ static void set(void *opaque, size_t key, uint32_t index, uint32_t value, int64_
 
 static void adopt_project(struct pnl_settings *adopted)
 {
-    const struct uv_config_file *config = &uv_project_of(adopted)->config;
-    enum pnl_framing framing = pnl_mb_framing(config->values[UV_RA_HEADER_LOW]);
+    const struct hmi_config_file *config = &hmi_project_of(adopted)->config;
+    enum pnl_framing framing = pnl_mb_framing(config->values[HMI_RA_HEADER_LOW]);
     pnl_uv_adopt_shared(adopted);
-    if (config->values[UV_R3_HEADER_HIGH] != MB_BROADCAST) {
-        pnl_settings_adopt(adopted, MB_SET_ID, config->values[UV_R3_HEADER_HIGH]);
+    if (config->values[HMI_R3_HEADER_HIGH] != MB_BROADCAST) {
+        pnl_settings_adopt(adopted, MB_SET_ID, config->values[HMI_R3_HEADER_HIGH]);
     }
-    if (config->lines[UV_RA_HEADER_LOW] != 0 && framing != PNL_FRAMING_AS_GIVEN &&
+    if (config->lines[HMI_RA_HEADER_LOW] != 0 && framing != PNL_FRAMING_AS_GIVEN &&
         !adopted->is_framing_given) {
         adopted->framing = framing;
     }
@@ -208,12 +208,12 @@ const struct pnl_protocol pnl_mb_slave_protocol = {
     .asset_count = UV_ASSET_COUNT - 1,
     .fences = {{5, {MB_INPUT_REGISTERS, 0, UV_VERSION, 0, 2}},
                {5, {MB_INPUT_REGISTERS, 0, UV_VERSION, 0, 1}}},
-    .survey = {5, {MB_INPUT_REGISTERS, 0, UV_MIRROR, 0, UV_RC_MODE / 2}},
+    .survey = {5, {MB_INPUT_REGISTERS, 0, UV_MIRROR, 0, HMI_RC_MODE / 2}},
     .silence_advice =
         "a slave ignores every id but its own, which is R3 (--set id=..), and RA sets its framing",
     .link_settings = pnl_mb_slave_link_settings,
     .hazard = pnl_mb_slave_hazard,
-    .prepare_project = pnl_uv_prepare_project,
+    .prepare_project = pnl_hmi_prepare_project,
     .adopt_project = adopt_project,
     .objects = &pnl_mb_object_support,
     .variations = &variations,

@@ -55,7 +55,7 @@ static uint8_t check_request(struct mb_slave *model)
     size_t first = pnl_load(request->bytes + MB_ADDRESS_AT, 2);
     bool is_vp = is_command(model, MB_READ_VP) || is_command(model, MB_WRITE_VP);
     size_t end = first + (is_vp ? size / 2 : size);
-    size_t limit = is_vp ? uv_ram_words(model->panel) : UV_REGISTER_SPACE;
+    size_t limit = is_vp ? model->panel->hmi.ram_words : UV_REGISTER_SPACE;
     if (size == 0 || size > MB_MOST_READ) {
         PNL_REPORT(model, MB_HOST_COUNT, MB_COUNT_AT, "a read takes from 1 to 125 words, not %zu",
                    size / 2);

@@ -44,11 +44,11 @@ static int64_t steps_in(const struct uv_register *row, int64_t reading_us)
 static void show_rtc(int64_t seconds, int weekday_shift, uint8_t *bytes)
 {
     struct pnl_date date = pnl_date_from_seconds(seconds);
-    const int parts[UV_RTC_LENGTH] = {
+    const int parts[HMI_RTC_LENGTH] = {
         date.year, date.month,  date.day,    (pnl_weekday(seconds) + weekday_shift + 7) % 7,
         date.hour, date.minute, date.second,
     };
-    for (size_t i = 0; i < UV_RTC_LENGTH; i++) {
+    for (size_t i = 0; i < HMI_RTC_LENGTH; i++) {
         bytes[i] = pnl_to_bcd(parts[i]);
     }
 }
@@ -83,7 +83,7 @@ static bool read_steps(const struct uv_register *row, const uint8_t *bytes, int6
         *steps = -(int64_t)pnl_load(bytes, row->length);
         return true;
     }
-    int parts[UV_RTC_LENGTH] = {0};
+    int parts[HMI_RTC_LENGTH] = {0};
     for (size_t i = 0; i < row->length; i++) {
         parts[i] = pnl_from_bcd(bytes[i]);
         if (parts[i] < 0) {
@@ -94,9 +94,9 @@ static bool read_steps(const struct uv_register *row, const uint8_t *bytes, int6
         *steps = ((parts[0] * 100 + parts[1]) * INT64_C(60) + parts[2]) * 60 + parts[3];
         return parts[2] < 60 && parts[3] < 60;
     }
-    struct pnl_date date = {parts[UV_YEAR], parts[UV_MONTH],  parts[UV_DAY],
-                            parts[UV_HOUR], parts[UV_MINUTE], parts[UV_SECOND]};
-    if (!pnl_date_is_valid(&date) || parts[UV_WEEKDAY] > 7) {
+    struct pnl_date date = {parts[HMI_YEAR], parts[HMI_MONTH],  parts[HMI_DAY],
+                            parts[HMI_HOUR], parts[HMI_MINUTE], parts[HMI_SECOND]};
+    if (!pnl_date_is_valid(&date) || parts[HMI_WEEKDAY] > 7) {
         return false;
     }
     *steps = pnl_date_to_seconds(&date);
@@ -112,7 +112,7 @@ static void anchor(struct uv_model *model, const struct uv_register *row, int64_
 
 static int weekday_shift(const uint8_t *bytes, int64_t seconds)
 {
-    return (bytes[UV_WEEKDAY] + 7 - pnl_weekday(seconds)) % 7;
+    return (bytes[HMI_WEEKDAY] + 7 - pnl_weekday(seconds)) % 7;
 }
 
 void pnl_uv_start_timer(struct uv_model *model, const struct uv_register *row, bool is_whole)
@@ -126,14 +126,14 @@ static bool is_set_in_one_frame(const struct uv_model *model)
 {
     return pnl_message_value(model->core.message, UV_ADDRESS, 0) +
                pnl_message_items(model->core.message, UV_WRITTEN) >=
-           UV_RTC + UV_RTC_LENGTH;
+           UV_RTC + HMI_RTC_LENGTH;
 }
 
 void pnl_uv_set_rtc(struct uv_model *model)
 {
     const struct uv_register *row = pnl_uv_register_at(UV_RTC);
     uint8_t staged = model->rtc_staged;
-    uint8_t bytes[UV_RTC_LENGTH] = {0};
+    uint8_t bytes[HMI_RTC_LENGTH] = {0};
     model->rtc_staged = 0;
     if (PNL_IS_SIMULATOR(model)) {
         pnl_uv_clock_bytes(model, row, bytes);
@@ -143,15 +143,15 @@ void pnl_uv_set_rtc(struct uv_model *model)
             return;
         }
     }
-    for (size_t i = 0; i < UV_RTC_LENGTH; i++) {
+    for (size_t i = 0; i < HMI_RTC_LENGTH; i++) {
         bytes[i] = staged >> i & 1 ? model->registers[UV_RTC + i].value : bytes[i];
     }
     int64_t seconds = 0;
     if (!read_steps(row, bytes, &seconds)) {
         PNL_REPORT(model, UV_HOST_RTC_VALUE, PNL_NO_OFFSET,
                    "%02X-%02X-%02X, weekday %02X, %02X:%02X:%02X is no date and time in BCD",
-                   bytes[UV_YEAR], bytes[UV_MONTH], bytes[UV_DAY], bytes[UV_WEEKDAY],
-                   bytes[UV_HOUR], bytes[UV_MINUTE], bytes[UV_SECOND]);
+                   bytes[HMI_YEAR], bytes[HMI_MONTH], bytes[HMI_DAY], bytes[HMI_WEEKDAY],
+                   bytes[HMI_HOUR], bytes[HMI_MINUTE], bytes[HMI_SECOND]);
         model->registers[UV_RTC].may_be_wild = true;
         return;
     }
@@ -167,11 +167,11 @@ void pnl_uv_set_rtc(struct uv_model *model)
 static bool looks_like(const struct uv_model *model, const struct uv_reading *reading,
                        int64_t steps)
 {
-    uint8_t bytes[UV_RTC_LENGTH];
+    uint8_t bytes[HMI_RTC_LENGTH];
     show(model, reading->row, steps, bytes);
     for (size_t i = 0; i < reading->count; i++) {
         uint8_t value = reading->values[i];
-        bool is_weekday = reading->row->address == UV_RTC && reading->first + i == UV_WEEKDAY;
+        bool is_weekday = reading->row->address == UV_RTC && reading->first + i == HMI_WEEKDAY;
         /* The manual numbers seven days "0 - 7", so Sunday may be either. */
         bool fits = is_weekday ? value <= 7 && (model->weekday_shift < 0 ||
                                                 value % 7 == bytes[reading->first + i])
@@ -216,7 +216,7 @@ static void check_against_anchor(struct uv_model *model, const struct uv_reading
     }
     struct pnl_buffer complaint = {0};
     for (size_t i = 0; i < 2; i++) {
-        uint8_t bytes[UV_RTC_LENGTH];
+        uint8_t bytes[HMI_RTC_LENGTH];
         show(model, row, ends[i], bytes);
         pnl_buffer_printf(&complaint, i == 0 ? "by now it should be between " : " and ");
         pnl_buffer_hex(&complaint, bytes + reading->first, reading->count);

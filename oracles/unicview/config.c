@@ -3,10 +3,10 @@
 
 #include <string.h>
 
-enum { CUSTOM_BAUD_CODE = 0x11, CUSTOM_BAUD_CLOCK = 6250000, WHOLE_MIRROR = 0x1FFF };
+enum { CUSTOM_BAUD_CLOCK = 6250000, WHOLE_MIRROR = 0x1FFF };
 
 /* 5.2 prints code 0D as 23400; its neighbours, and the same table in MIS-E, make it 230400. */
-static const uint32_t baud_rates[CUSTOM_BAUD_CODE] = {
+static const uint32_t baud_rates[HMI_CUSTOM_BAUD_CODE] = {
     1200,  2400,  4800,   9600,   19200,  38400,  57600,  115200, 28800,
     76800, 62500, 125000, 250000, 230400, 345600, 691200, 892900,
 };
@@ -31,45 +31,45 @@ static void configure(const struct uv_model *model, uint8_t *config)
 {
     struct pnl_link_settings at_start = pnl_uv_link_settings(&model->core.setup.settings);
     const struct pnl_link_settings *link_settings = &at_start;
-    const struct uv_project *project = uv_project_of(&model->core.setup.settings);
-    uint32_t values[UV_CONFIG_LENGTH] = {[UV_R2_MODE] = UV_R2_RAM_INIT,
-                                         [UV_R6_AWAKE_LEVEL] = UV_FULL_BACKLIGHT,
-                                         [UV_R8_SLEEP_SECONDS] = 5,
-                                         [UV_R9_DIVIDER_LOW] = 0x36,
-                                         [UV_RC_MODE] = 0x12};
-    for (size_t i = 0; project && i < UV_CONFIG_LENGTH; i++) {
+    const struct hmi_project *project = hmi_project_of(&model->core.setup.settings);
+    uint32_t values[HMI_CONFIG_LENGTH] = {[HMI_R2_MODE] = HMI_R2_RAM_INIT,
+                                          [HMI_R6_AWAKE_LEVEL] = HMI_FULL_BACKLIGHT,
+                                          [HMI_R8_SLEEP_SECONDS] = 5,
+                                          [HMI_R9_DIVIDER_LOW] = 0x36,
+                                          [HMI_RC_MODE] = 0x12};
+    for (size_t i = 0; project && i < HMI_CONFIG_LENGTH; i++) {
         values[i] = project->config.lines[i] != 0 ? project->config.values[i] : values[i];
     }
     uint8_t code = 0;
-    while (code < CUSTOM_BAUD_CODE && baud_rates[code] != link_settings->baud) {
+    while (code < HMI_CUSTOM_BAUD_CODE && baud_rates[code] != link_settings->baud) {
         code++;
     }
-    values[UV_R1_BAUD] = code;
-    if (code == CUSTOM_BAUD_CODE) {
-        values[UV_R5_DIVIDER_HIGH] = CUSTOM_BAUD_CLOCK / link_settings->baud >> 8;
-        values[UV_R9_DIVIDER_LOW] = CUSTOM_BAUD_CLOCK / link_settings->baud;
+    values[HMI_R1_BAUD] = code;
+    if (code == HMI_CUSTOM_BAUD_CODE) {
+        values[HMI_R5_DIVIDER_HIGH] = CUSTOM_BAUD_CLOCK / link_settings->baud >> 8;
+        values[HMI_R9_DIVIDER_LOW] = CUSTOM_BAUD_CLOCK / link_settings->baud;
     }
-    values[UV_R3_HEADER_HIGH] = (uint32_t)link_settings->header >> 8;
-    values[UV_RA_HEADER_LOW] = link_settings->header;
-    values[UV_R2_MODE] =
-        (values[UV_R2_MODE] & ~(uint32_t)UV_R2_CYCLE) | PNL_SETTING(model, UV_SET_CYCLE_MS);
-    set_bits(&values[UV_R2_MODE], UV_R2_AUTOSEND,
+    values[HMI_R3_HEADER_HIGH] = (uint32_t)link_settings->header >> 8;
+    values[HMI_RA_HEADER_LOW] = link_settings->header;
+    values[HMI_R2_MODE] =
+        (values[HMI_R2_MODE] & ~(uint32_t)HMI_R2_CYCLE) | PNL_SETTING(model, UV_SET_CYCLE_MS);
+    set_bits(&values[HMI_R2_MODE], HMI_R2_AUTOSEND,
              PNL_SETTING(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON);
-    set_bits(&values[UV_R2_MODE], UV_R2_CRC, link_settings->has_checksum[PNL_HOST]);
-    set_bits(&values[UV_RC_MODE], UV_RC_REPLY_CRC, link_settings->has_checksum[PNL_PANEL]);
-    set_bits(&values[UV_RC_MODE], UV_RC_MANY_VARIABLES,
-             !project || project->page_slots == UV_MANY_SLOTS);
-    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+    set_bits(&values[HMI_R2_MODE], HMI_R2_CRC, link_settings->has_checksum[PNL_HOST]);
+    set_bits(&values[HMI_RC_MODE], HMI_RC_REPLY_CRC, link_settings->has_checksum[PNL_PANEL]);
+    set_bits(&values[HMI_RC_MODE], HMI_RC_MANY_VARIABLES,
+             !project || project->page_slots == HMI_MANY_SLOTS);
+    for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
         config[i] = (uint8_t)values[i];
     }
-    pnl_store(config + UV_RD_PICTURE_HIGH, 2, PNL_SETTING(model, UV_SET_START_PICTURE));
+    pnl_store(config + HMI_RD_PICTURE_HIGH, 2, PNL_SETTING(model, UV_SET_START_PICTURE));
 }
 
 void pnl_uv_config_from_settings(struct uv_model *model)
 {
-    uint8_t config[UV_CONFIG_FILE_LENGTH];
+    uint8_t config[HMI_CONFIG_FILE_LENGTH];
     configure(model, config);
-    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+    for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
         model->saved[i] = (struct uv_cell){.value = config[i], .origin = UV_MIRROR_RELOADED};
         model->active[i] = model->saved[i];
     }
@@ -78,11 +78,11 @@ void pnl_uv_config_from_settings(struct uv_model *model)
 bool pnl_uv_write_project(const void *opaque, struct pnl_file_sink sink, struct pnl_error *error)
 {
     const struct uv_model *model = opaque;
-    struct uv_project_contents contents = {.base = model->core.setup.settings.project,
-                                           .objects = model->objects,
-                                           .ram_words = uv_ram_words(model)};
+    struct hmi_project_contents contents = {.base = model->core.setup.settings.project,
+                                            .objects = model->hmi.objects,
+                                            .ram_words = model->hmi.ram_words};
     configure(model, contents.config);
-    return pnl_uv_write_files(&contents, sink, error);
+    return pnl_hmi_write_files(&contents, sink, error);
 }
 
 static uint32_t value_or(struct uv_cell cell, uint32_t otherwise)
@@ -92,15 +92,16 @@ static uint32_t value_or(struct uv_cell cell, uint32_t otherwise)
 
 uint32_t pnl_uv_baud_of(const struct uv_cell *config, uint32_t otherwise)
 {
-    uint32_t code = value_or(config[UV_R1_BAUD], UINT32_MAX);
+    uint32_t code = value_or(config[HMI_R1_BAUD], UINT32_MAX);
     uint32_t divider =
-        value_or(config[UV_R5_DIVIDER_HIGH], 0) << 8 | value_or(config[UV_R9_DIVIDER_LOW], 0);
-    if (code < CUSTOM_BAUD_CODE) {
+        value_or(config[HMI_R5_DIVIDER_HIGH], 0) << 8 | value_or(config[HMI_R9_DIVIDER_LOW], 0);
+    if (code < HMI_CUSTOM_BAUD_CODE) {
         return baud_rates[code];
     }
     bool is_unchanged = divider == (CUSTOM_BAUD_CLOCK / otherwise & 0xFFFF);
-    return code == CUSTOM_BAUD_CODE && divider > 0 && !is_unchanged ? CUSTOM_BAUD_CLOCK / divider
-                                                                    : otherwise;
+    return code == HMI_CUSTOM_BAUD_CODE && divider > 0 && !is_unchanged
+               ? CUSTOM_BAUD_CLOCK / divider
+               : otherwise;
 }
 
 /* A byte that a watcher never saw written is taken to leave the link as it is. */
@@ -113,15 +114,15 @@ static void activate(struct uv_model *model, const struct uv_cell *config)
         link_settings->baud = pnl_uv_baud_of(config, link_settings->baud);
     }
     link_settings->header =
-        (uint16_t)(value_or(config[UV_R3_HEADER_HIGH], (uint32_t)link_settings->header >> 8) << 8 |
-                   value_or(config[UV_RA_HEADER_LOW], link_settings->header & 0xFFU));
-    bool checks =
-        value_or(config[UV_R2_MODE], link_settings->has_checksum[PNL_HOST] ? 0xFF : 0) & UV_R2_CRC;
-    bool signs = value_or(config[UV_RC_MODE], link_settings->has_checksum[PNL_PANEL] ? 0xFF : 0) &
-                 UV_RC_REPLY_CRC;
+        (uint16_t)(value_or(config[HMI_R3_HEADER_HIGH], (uint32_t)link_settings->header >> 8) << 8 |
+                   value_or(config[HMI_RA_HEADER_LOW], link_settings->header & 0xFFU));
+    bool checks = value_or(config[HMI_R2_MODE], link_settings->has_checksum[PNL_HOST] ? 0xFF : 0) &
+                  HMI_R2_CRC;
+    bool signs = value_or(config[HMI_RC_MODE], link_settings->has_checksum[PNL_PANEL] ? 0xFF : 0) &
+                 HMI_RC_REPLY_CRC;
     link_settings->has_checksum[PNL_HOST] = checks;
     link_settings->has_checksum[PNL_PANEL] = checks && signs;
-    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+    for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
         if (config[i].origin != PNL_UNKNOWN || config[i].is_best_guess) {
             model->active[i] = config[i];
         }
@@ -130,7 +131,7 @@ static void activate(struct uv_model *model, const struct uv_cell *config)
 
 static void reload_mirror(struct uv_model *model)
 {
-    for (uint32_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+    for (uint32_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
         bool is_known = model->saved[i].origin != PNL_UNKNOWN;
         pnl_uv_set(model, UV_MIRROR + i, 1, model->saved[i].value,
                    is_known ? UV_MIRROR_RELOADED : UV_NO_RULE);
@@ -145,30 +146,11 @@ void pnl_uv_config_load(struct uv_model *model)
     activate(model, model->saved);
 }
 
-const char *pnl_uv_objection_to(size_t index, uint8_t value)
-{
-    switch (index) {
-    case UV_R1_BAUD:
-        return value > CUSTOM_BAUD_CODE ? "baud rate codes end at 11" : NULL;
-    case UV_R2_MODE:
-        return value & 0xC0 ? "bits 6 and 7 must be 0" : NULL;
-    case UV_R4_ROTATION:
-        return value > 3 ? "rotations end at 03" : NULL;
-    case UV_R6_AWAKE_LEVEL:
-    case UV_R7_ASLEEP_LEVEL:
-        return value > UV_FULL_BACKLIGHT ? "brightness ends at 3F" : NULL;
-    case UV_RC_MODE:
-        return (value & 0x83) != 0x02 ? "bits 0 and 7 must be 0, and bit 1 must be 1" : NULL;
-    default:
-        return NULL;
-    }
-}
-
 /* Real projects ship values such as R6=40, so only what this host changed is held against it. */
 static void check_edits(struct uv_model *model, const struct uv_cell *mirror)
 {
-    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
-        const char *objection = pnl_uv_objection_to(i, mirror[i].value);
+    for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
+        const char *objection = pnl_hmi_config_problem(i, mirror[i].value);
         if (objection && mirror[i].origin == UV_REGISTER_READ_BACK &&
             mirror[i].value != value_or(model->active[i], UINT32_MAX)) {
             PNL_REPORT(model, UV_HOST_CONFIG_VALUE, PNL_NO_OFFSET, "R%zX is set to %02X; %s", i,
@@ -210,9 +192,9 @@ void pnl_uv_config_learn(struct uv_model *model, size_t index, uint8_t value)
 
 struct pnl_span pnl_uv_cycle(const struct uv_model *model)
 {
-    struct uv_cell mode = model->active[UV_R2_MODE];
+    struct uv_cell mode = model->active[HMI_R2_MODE];
     if (mode.origin == PNL_UNKNOWN) {
         return (struct pnl_span){80 * PNL_MS, UV_LONGEST_CYCLE_US};
     }
-    return pnl_instant(UV_LONGEST_CYCLE_US - 40 * PNL_MS * (mode.value & UV_R2_CYCLE));
+    return pnl_instant(UV_LONGEST_CYCLE_US - 40 * PNL_MS * (mode.value & HMI_R2_CYCLE));
 }

@@ -11,7 +11,7 @@ static bool is_rebooting(const void *opaque)
 static bool is_calibrating(const void *opaque)
 {
     const struct uv_model *model = opaque;
-    return model->is_rebooting && model->touch.crosses_left > 0;
+    return model->is_rebooting && model->crosses_left > 0;
 }
 
 static void resume(void *opaque, const struct pnl_link_settings *link_settings)
@@ -20,7 +20,7 @@ static void resume(void *opaque, const struct pnl_link_settings *link_settings)
     model->core.link_settings = *link_settings;
     model->is_rebooting = false;
     model->is_out_of_sync = false;
-    model->touch.crosses_left = 0;
+    model->crosses_left = 0;
 }
 
 static const struct pnl_oracle oracle = {
@@ -138,7 +138,13 @@ const struct pnl_section pnl_uv_sections[UV_SECTION_COUNT] = {
     {"10.2", "Modbus slave"},
 };
 
-static const struct pnl_object_support object_support = {UV_OBJECT_SUPPORT,
+static bool lint(const struct pnl_settings *settings, struct pnl_lint_sink sink)
+{
+    return settings->values[UV_SET_VARIANT] == UV_MINIAD ? pnl_hmi_lint_mini_project(settings, sink)
+                                                         : pnl_hmi_lint_project(settings, sink);
+}
+
+static const struct pnl_object_support object_support = {HMI_OBJECT_SUPPORT, .lint = lint,
                                                          .write_project = pnl_uv_write_project};
 
 const struct pnl_protocol pnl_uv_protocol = {
@@ -156,13 +162,13 @@ const struct pnl_protocol pnl_uv_protocol = {
     .assets = pnl_uv_assets,
     .asset_count = UV_ASSET_COUNT,
     .fences = {{3, {0x81, UV_VERSION, 1}}, {3, {0x81, UV_TOUCH_ENABLE, 1}}},
-    .survey = {3, {0x81, UV_MIRROR, UV_RC_MODE}},
+    .survey = {3, {0x81, UV_MIRROR, HMI_RC_MODE}},
     .silence_advice =
         "a panel with CRC on ignores frames without one (--set crc=requests or "
         "crc=both), and every panel ignores a header other than its own (--set header=...)",
     .link_settings = pnl_uv_link_settings,
     .hazard = pnl_uv_hazard,
-    .prepare_project = pnl_uv_prepare_project,
+    .prepare_project = pnl_hmi_prepare_project,
     .adopt_project = pnl_uv_adopt_project,
     .objects = &object_support,
     .variations = &pnl_uv_permitted_variations,

@@ -13,15 +13,15 @@ struct pnl_clock pnl_uv_clock_showing(int64_t seconds, int64_t now_us)
 
 static void load_ram(struct uv_model *model)
 {
-    const struct uv_project *project = uv_project_of(&model->core.setup.settings);
-    bool has_image = project && project->libraries[UV_RAM_LIBRARY] &&
-                     model->active[UV_R2_MODE].value & UV_R2_RAM_INIT;
-    pnl_storage_reset(&model->ram, (struct pnl_word){0, UV_VP_CLEARED});
+    const struct hmi_project *project = hmi_project_of(&model->core.setup.settings);
+    bool has_image = project && project->libraries[HMI_RAM_LIBRARY] &&
+                     model->active[HMI_R2_MODE].value & HMI_R2_RAM_INIT;
+    pnl_storage_reset(&model->hmi.ram, (struct pnl_word){0, UV_VP_CLEARED});
     for (uint32_t vp = 0;
-         has_image && (vp = pnl_uv_next_image_word(project, vp)) < uv_ram_words(model); vp++) {
-        pnl_uv_put_word(model, vp, pnl_uv_image_word(project, vp));
+         has_image && (vp = pnl_hmi_next_image_word(project, vp)) < model->hmi.ram_words; vp++) {
+        pnl_hmi_put_word(&model->hmi, vp, pnl_hmi_image_word(project, vp));
     }
-    pnl_uv_load_objects(model);
+    pnl_hmi_load_objects(&model->hmi);
 }
 
 static void power_on(struct uv_model *model)
@@ -30,9 +30,9 @@ static void power_on(struct uv_model *model)
     pnl_repeat_first(model->registers, sizeof *model->registers, UV_REGISTER_SPACE);
     model->changed_blocks = UINT64_MAX;
     pnl_uv_config_load(model);
-    bool sleeps = model->active[UV_R2_MODE].value & UV_R2_BACKLIGHT_SLEEPS;
+    bool sleeps = model->active[HMI_R2_MODE].value & HMI_R2_BACKLIGHT_SLEEPS;
     model->registers[UV_BACKLIGHT].value =
-        sleeps ? model->active[UV_R6_AWAKE_LEVEL].value : UV_FULL_BACKLIGHT;
+        sleeps ? model->active[HMI_R6_AWAKE_LEVEL].value : HMI_FULL_BACKLIGHT;
     model->registers[UV_VERSION].value = (uint8_t)PNL_SETTING(model, UV_SET_VERSION);
     model->registers[UV_TOUCH_ENABLE].value = 0xFF;
     pnl_uv_set(model, UV_PICTURE, 2, PNL_SETTING(model, UV_SET_START_PICTURE), UV_REGISTER_STABLE);
@@ -40,18 +40,15 @@ static void power_on(struct uv_model *model)
     for (size_t i = 0; i < UV_TIMERS; i++) {
         model->timers[i] = pnl_uv_clock_showing(0, PNL_NOW(model));
     }
-    for (size_t i = 0; i < UV_CURVES; i++) {
-        model->curves[i].total = 0;
-    }
     model->run_time = pnl_uv_clock_showing(0, PNL_NOW(model));
-    model->touch = (struct uv_touch){.last_us = PNL_NOW(model)};
+    model->is_asleep = false;
+    model->last_touch_us = PNL_NOW(model);
+    model->crosses_left = 0;
     model->soft_control = 0;
-    model->soft_queue.count = 0;
-    model->keyboard.is_open = false;
-    model->slides.is_running = false;
-    model->next_cycle_us = PNL_NOW(model) + pnl_uv_cycle(model).least_us;
+    pnl_hmi_restart(&model->hmi);
+    model->hmi.next_cycle_us = PNL_NOW(model) + pnl_uv_cycle(model).least_us;
     pnl_uv_media_power_on(model);
-    pnl_uv_refresh(model);
+    pnl_hmi_refresh(&model->hmi);
 }
 
 static uint32_t next_random(uint32_t *seed)
@@ -62,12 +59,12 @@ static uint32_t next_random(uint32_t *seed)
 
 static void scramble(struct uv_model *model, uint32_t seed)
 {
-    for (uint32_t vp = 0; vp < uv_ram_words(model); vp++) {
-        pnl_uv_store(model, &model->ram, vp,
-                     (struct pnl_word){(uint16_t)next_random(&seed), UV_VP_STABLE});
+    for (uint32_t vp = 0; vp < model->hmi.ram_words; vp++) {
+        pnl_hmi_store(&model->hmi, &model->hmi.ram, vp,
+                      (struct pnl_word){(uint16_t)next_random(&seed), UV_VP_STABLE});
     }
-    pnl_uv_load_objects(model);
-    pnl_uv_set(model, UV_BACKLIGHT, 1, next_random(&seed) & UV_FULL_BACKLIGHT, UV_REGISTER_STABLE);
+    pnl_hmi_load_objects(&model->hmi);
+    pnl_uv_set(model, UV_BACKLIGHT, 1, next_random(&seed) & HMI_FULL_BACKLIGHT, UV_REGISTER_STABLE);
     pnl_uv_set(model, UV_PICTURE, 2, next_random(&seed), UV_REGISTER_STABLE);
     model->run_time = pnl_uv_clock_showing(next_random(&seed), PNL_NOW(model));
     model->rtc = pnl_uv_clock_showing((int64_t)next_random(&seed) * 187, PNL_NOW(model));
@@ -79,16 +76,19 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup)
     if (!model) {
         return NULL;
     }
+    model->hmi.core = &model->core;
+    model->hmi.firmware = &pnl_uv_hmi_firmware;
+    model->hmi.ram_words = uv_is_mini(model) ? HMI_MINIAD_RAM_WORDS : HMI_RAM_WORDS;
     model->waits.transfer = pnl_instant(-PNL_NEVER);
     model->waits.upheaval_us = -PNL_NEVER;
     model->boots_until_us = -PNL_NEVER;
     if (setup->settings.project) {
-        model->objects = uv_project_of(&setup->settings)->objects;
+        model->hmi.objects = hmi_project_of(&setup->settings)->objects;
     }
     if (!PNL_IS_SIMULATOR(model)) {
         model->registers[0].changed_by_us = -PNL_NEVER;
         pnl_repeat_first(model->registers, sizeof *model->registers, UV_REGISTER_SPACE);
-        pnl_uv_load_objects(model);
+        pnl_hmi_load_objects(&model->hmi);
         pnl_uv_forget(model);
         return model;
     }
@@ -107,15 +107,9 @@ void *pnl_uv_create(const struct pnl_oracle_setup *setup)
 void pnl_uv_destroy(void *opaque)
 {
     struct uv_model *model = opaque;
-    pnl_storage_reset(&model->ram, unknown_word);
+    pnl_hmi_free(&model->hmi);
     pnl_storage_reset(&model->flash, unknown_word);
     pnl_storage_reset(&model->database, unknown_word);
-    pnl_storage_reset(&model->frame.ram, unknown_word);
-    for (size_t i = 0; i < UV_CURVES; i++) {
-        free(model->curves[i].samples);
-        free(model->frame.curves[i].samples);
-    }
-    pnl_buffer_free(&model->declared);
     free(model);
 }
 
@@ -131,7 +125,7 @@ static void forget_volatile(struct uv_model *model)
     for (size_t i = 0; i < UV_TIMERS; i++) {
         model->timers[i].is_known = false;
     }
-    pnl_storage_reset(&model->ram, unknown_word);
+    pnl_storage_reset(&model->hmi.ram, unknown_word);
     model->run_time.is_known = false;
     model->former_picture = -1;
     model->rtc_staged = 0;
@@ -145,7 +139,7 @@ void pnl_uv_forget(void *opaque)
     model->waits.forgotten_us = model->core.when.least_us;
     pnl_storage_reset(&model->flash, unknown_word);
     pnl_storage_reset(&model->database, unknown_word);
-    for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+    for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
         model->saved[i].origin = PNL_UNKNOWN;
     }
     model->mirror_matches_saved = 0;
@@ -160,16 +154,16 @@ void pnl_uv_reset(struct uv_model *model)
     if (PNL_IS_SIMULATOR(model)) {
         power_on(model);
         model->boots_until_us = PNL_NOW(model) + PNL_SETTING(model, UV_SET_BOOT_MS) * PNL_MS;
-        model->next_cycle_us = pnl_later(model->next_cycle_us, model->boots_until_us);
-        model->touch.last_us = model->boots_until_us;
+        model->hmi.next_cycle_us = pnl_later(model->hmi.next_cycle_us, model->boots_until_us);
+        model->last_touch_us = model->boots_until_us;
         return;
     }
     forget_volatile(model);
     pnl_uv_config_load(model);
-    struct uv_cell mode = model->saved[UV_R2_MODE];
-    if (mode.origin != PNL_UNKNOWN && !(mode.value & UV_R2_RAM_INIT)) {
-        model->ram.background = (struct pnl_word){0, UV_VP_CLEARED};
-        pnl_uv_load_objects(model);
+    struct uv_cell mode = model->saved[HMI_R2_MODE];
+    if (mode.origin != PNL_UNKNOWN && !(mode.value & HMI_R2_RAM_INIT)) {
+        model->hmi.ram.background = (struct pnl_word){0, UV_VP_CLEARED};
+        pnl_hmi_load_objects(&model->hmi);
     }
     model->is_rebooting = true;
     model->may_reset_itself = false;
@@ -193,11 +187,11 @@ static void forget_unfinished_writes(struct uv_model *model)
     struct uv_stored stored = model->last_stored;
     if (stored.storage && is_within(model, model->waits.transfer, UV_TRANSFER_WAIT_US)) {
         for (uint32_t i = 0; i < stored.length; i++) {
-            pnl_uv_store(model, stored.storage, stored.address + i, unknown_word);
+            pnl_hmi_store(&model->hmi, stored.storage, stored.address + i, unknown_word);
         }
     }
     if (may_be_cut_short(model, UV_CONFIG_COMMAND)) {
-        for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
             model->saved[i].origin = PNL_UNKNOWN;
             model->active[i].origin = PNL_UNKNOWN;
         }
@@ -221,7 +215,7 @@ void pnl_uv_power_cycle(void *opaque, struct pnl_span when)
     }
     memset(model->waits.was_written, 0, sizeof model->waits.was_written);
     model->waits.transfer = pnl_instant(-PNL_NEVER);
-    model->touch.crosses_left = 0;
+    model->crosses_left = 0;
     model->is_out_of_sync = false;
     model->last_frame_held_header = false;
     pnl_uv_reset(model);
@@ -234,7 +228,7 @@ void pnl_uv_power_cycle(void *opaque, struct pnl_span when)
 void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when)
 {
     if (PNL_IS_SIMULATOR(model)) {
-        pnl_uv_run_cycles(model, when.most_us);
+        pnl_hmi_run_cycles(&model->hmi, pnl_uv_cycle(model).least_us, when.most_us);
     }
     pnl_core_begin(&model->core, message, when);
     if (PNL_IS_SIMULATOR(model)) {
@@ -243,14 +237,14 @@ void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, str
     } else if (model->is_touch_active) {
         pnl_uv_forget(model);
         model->is_touch_active =
-            model->touch.is_down || when.least_us < model->touch_active_until_us;
+            model->hmi.touch.is_down || when.least_us < model->touch_active_until_us;
     }
 }
 
 /* A MiniAD's mirror lacks its last byte. */
 static uint32_t absent_register(const struct uv_model *model)
 {
-    return uv_is_mini(model) ? UV_MIRROR + UV_RC_MODE : UINT32_MAX;
+    return uv_is_mini(model) ? UV_MIRROR + HMI_RC_MODE : UINT32_MAX;
 }
 
 const struct uv_register *pnl_uv_row(const struct uv_model *model, uint32_t address)
@@ -297,20 +291,4 @@ bool pnl_uv_knows(const struct uv_model *model, uint32_t address, size_t length)
         }
     }
     return true;
-}
-
-void pnl_uv_store(struct uv_model *model, struct pnl_storage *storage, uint32_t address,
-                  struct pnl_word word)
-{
-    if (storage == &model->ram && address < UV_RAM_WORDS &&
-        model->restless[address / 8] >> address % 8 & 1) {
-        word.origin = PNL_UNKNOWN;
-    }
-    if (pnl_storage_set(storage, address, word)) {
-        return;
-    }
-    /* Starting afresh, and saying so, beats judging by contents that are now wrong. */
-    pnl_storage_reset(storage, PNL_IS_SIMULATOR(model) ? storage->background : unknown_word);
-    PNL_REPORT(model, UV_HOST_STORAGE_FULL, PNL_NO_OFFSET,
-               "the oracle has no room for more, and has emptied this memory");
 }

@@ -3,11 +3,9 @@
 #define PNL_ORACLES_UNICVIEW_MODEL_H
 
 #include "codecs/unicview/unicview.h"
-#include "oracles/core.h"
-#include "oracles/unicview/project/project.h"
+#include "oracles/hmi/hmi.h"
 #include "oracles/unicview/register_map.h"
 #include "oracles/unicview/rules.h"
-#include "oracles/unicview/screen_state.h"
 #include "oracles/unicview/settings.h"
 
 #define UV_LONGEST_CYCLE_US (200 * PNL_MS)
@@ -53,32 +51,27 @@ struct uv_stored {
 
 struct uv_model {
     struct pnl_core core;
+    struct hmi hmi;
 
     struct uv_cell registers[UV_REGISTER_SPACE];
     uint64_t changed_blocks; /* of registers, since they were last forgotten */
-    struct uv_cell saved[UV_CONFIG_LENGTH];
-    struct uv_cell active[UV_CONFIG_LENGTH];
+    struct uv_cell saved[HMI_CONFIG_LENGTH];
+    struct uv_cell active[HMI_CONFIG_LENGTH];
     uint16_t mirror_matches_saved; /* a bit for each byte */
     bool mirror_was_edited;
 
-    struct pnl_storage ram, flash, database;
+    struct pnl_storage flash, database;
     struct pnl_clock timers[UV_TIMERS]; /* they count up from minus the time left */
     struct pnl_clock run_time, rtc;
     int weekday_shift;  /* from the calendar's weekday; -1 if unknown */
     uint8_t rtc_staged; /* a bit for each byte written since the clock was set */
     struct uv_waits waits;
-    struct pnl_objects objects; /* the project's, or those in `declared` */
-    struct pnl_buffer declared;
+    uint32_t crosses_left; /* of a calibration */
 
     /* Acting. */
-    int64_t next_cycle_us;
-    struct uv_frame frame;
-    struct uv_keyboard keyboard;
-    struct uv_slides slides;
-    struct uv_soft_queue soft_queue;
     struct uv_media media;
-    struct uv_touch touch;
-    struct uv_curve curves[UV_CURVES];
+    bool is_asleep; /* the backlight has dimmed itself (5.6) */
+    int64_t last_touch_us;
     int64_t boots_until_us;
     uint32_t soft_control;
     bool is_mute; /* a Modbus firmware sends nothing for a control */
@@ -93,7 +86,6 @@ struct uv_model {
     bool may_pass_bytes_on; /* from then until a later request is answered */
     struct pnl_message last_reply;
     struct uv_stored last_stored;
-    uint8_t restless[UV_RAM_WORDS / 8]; /* a bit for each VP that an animation writes */
 
     bool last_frame_held_header;
 };
@@ -101,16 +93,6 @@ struct uv_model {
 static inline bool uv_is_mini(const struct uv_model *model)
 {
     return PNL_SETTING(model, UV_SET_VARIANT) == UV_MINIAD;
-}
-
-static inline uint32_t uv_ram_words(const struct uv_model *model)
-{
-    return uv_is_mini(model) ? UV_MINIAD_RAM_WORDS : UV_RAM_WORDS;
-}
-
-static inline uint16_t uv_word(const struct uv_model *model, uint32_t vp)
-{
-    return vp < uv_ram_words(model) ? pnl_storage_get(&model->ram, vp).value : 0;
 }
 
 /* For a change to its origin or its time. */
@@ -161,8 +143,6 @@ void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_
                 enum uv_rule origin);
 uint32_t pnl_uv_get(const struct uv_model *model, uint32_t address, size_t length);
 bool pnl_uv_knows(const struct uv_model *model, uint32_t address, size_t length);
-void pnl_uv_store(struct uv_model *model, struct pnl_storage *storage, uint32_t address,
-                  struct pnl_word word);
 
 /* requests.c */
 enum pnl_due pnl_uv_request(void *opaque, const struct pnl_message *message,
@@ -201,8 +181,6 @@ void pnl_uv_config_load(struct uv_model *model);
 void pnl_uv_config_command(struct uv_model *model, uint8_t command);
 void pnl_uv_config_learn(struct uv_model *model, size_t index, uint8_t value);
 uint32_t pnl_uv_baud_of(const struct uv_cell *config, uint32_t otherwise);
-/* What is wrong with a value for this register, or NULL. */
-const char *pnl_uv_objection_to(size_t index, uint8_t value);
 /* The shortest and longest that the operation cycle can be. */
 struct pnl_span pnl_uv_cycle(const struct uv_model *model);
 
@@ -228,10 +206,6 @@ void pnl_uv_media_command(struct uv_model *model, enum uv_address address, uint8
 void pnl_uv_media_advance(struct uv_model *model);
 
 /* curves.c */
-/* Deals words, high byte first, to the channels in a mask that is not 0. */
-void pnl_uv_add_samples(struct uv_model *model, uint8_t mask, const uint8_t *words, size_t count);
-/* All UV_CURVES of them. False if memory runs out. */
-bool pnl_uv_copy_curves(struct uv_curve *to, const struct uv_curve *from);
 void pnl_uv_write_curves(struct uv_model *model);
 void pnl_uv_clear_curves(struct uv_model *model, uint8_t command);
 
@@ -244,41 +218,22 @@ void pnl_uv_calibrate(struct uv_model *model);
 /* Watching. Nothing is certain while the finger is down, nor for two cycles more. */
 void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us);
 
-/* cycle.c */
-void pnl_uv_run_cycles(struct uv_model *model, int64_t until_us);
-void pnl_uv_refresh(struct uv_model *model);
+/* hmi_firmware.c */
+extern const struct hmi_firmware pnl_uv_hmi_firmware;
+/* These are the functions of pnl_oracle that the HMI does most of. */
 int64_t pnl_uv_advance(void *opaque, int64_t now_us);
-
-/* scene.c */
-/* For what the panel writes by itself; a watcher takes it as a guess. Past RAM, nothing happens. */
-void pnl_uv_put_word(struct uv_model *model, uint32_t vp, uint16_t value);
-/* Gives each PP its variable's parameters. */
-void pnl_uv_load_objects(struct uv_model *model);
 bool pnl_uv_declare(void *opaque, const struct pnl_object *object, int64_t now_us,
                     struct pnl_error *error);
-/* The first is for an animation's own pictures; the second stops it. */
-void pnl_uv_show(struct uv_model *model, uint32_t page);
-void pnl_uv_jump(struct uv_model *model, uint32_t page);
-/* Whether the page is known to have an image animation. */
-bool pnl_uv_may_leave(const struct uv_model *model, uint32_t page);
-
-/* controls/ */
-void pnl_uv_press_control(struct uv_model *model);
-void pnl_uv_release_control(struct uv_model *model);
-void pnl_uv_queue_soft_control(struct uv_model *model, uint8_t code);
-void pnl_uv_run_controls(struct uv_model *model);
-void pnl_uv_close_keyboard(struct uv_model *model);
-
-/* display/. The first moves on by a cycle, and returns whether anything is moving. */
-bool pnl_uv_animate(struct uv_model *model);
 bool pnl_uv_screen(void *opaque, int64_t now_us, struct pnl_image *raster);
-/* False if the page has no such variable. */
-bool pnl_uv_screen_state(struct uv_model *model, enum uv_screen_key key, uint32_t index,
-                         struct pnl_buffer *values);
+
+/* adoption.c. These copy what the project says into settings that the user has not given. */
+/* Sets the screen, the cycle and the baud rate, which the Modbus slave has too. */
+void pnl_uv_adopt_shared(struct pnl_settings *settings);
+void pnl_uv_adopt_project(struct pnl_settings *settings);
 
 /* state.c */
-enum { UV_FIRST_CURVE_KEY = 16, UV_VP_KEY = UV_FIRST_CURVE_KEY + UV_CURVES, UV_FIRST_SCREEN_KEY };
-enum { UV_STATE_KEY_COUNT = UV_FIRST_SCREEN_KEY + UV_SCREEN_KEYS };
+enum { UV_FIRST_CURVE_KEY = 16, UV_VP_KEY = UV_FIRST_CURVE_KEY + HMI_CURVES, UV_FIRST_SCREEN_KEY };
+enum { UV_STATE_KEY_COUNT = UV_FIRST_SCREEN_KEY + HMI_SCREEN_KEYS };
 extern const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT];
 bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us);

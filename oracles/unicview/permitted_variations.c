@@ -6,13 +6,13 @@ enum { OBJECT_REACH = 0x400, TRIES = 16, WORD_VALUES = 0x10000 };
 
 static bool is_untouched(const struct uv_model *model, uint32_t vp)
 {
-    return pnl_storage_get(&model->ram, vp).origin == UV_VP_CLEARED;
+    return pnl_storage_get(&model->hmi.ram, vp).origin == UV_VP_CLEARED;
 }
 
 static bool is_near_object(const struct uv_model *model, uint32_t vp)
 {
-    for (size_t i = 0; i < model->objects.count; i++) {
-        const struct pnl_object *object = &model->objects.list[i];
+    for (size_t i = 0; i < model->hmi.objects.count; i++) {
+        const struct pnl_object *object = &model->hmi.objects.list[i];
         if (uv_has(object, UV_F_VP) && vp - uv_field(object, UV_F_VP) < OBJECT_REACH) {
             return true;
         }
@@ -32,7 +32,7 @@ static uint32_t words_read(const struct pnl_message *request, uint32_t *first)
 
 static bool is_awake(const struct uv_model *model)
 {
-    return PNL_NOW(model) >= model->boots_until_us && model->touch.crosses_left == 0;
+    return PNL_NOW(model) >= model->boots_until_us && model->crosses_left == 0;
 }
 
 static void touch(void *opaque, struct pnl_touch_wish *wish)
@@ -41,16 +41,16 @@ static void touch(void *opaque, struct pnl_touch_wish *wish)
     uint32_t first = 0;
     uint32_t count = words_read(wish->request, &first);
     pnl_uv_begin(model, NULL, pnl_instant(wish->now_us));
-    if (!is_awake(model) || !(model->active[UV_R2_MODE].value & UV_R2_AUTOSEND) ||
+    if (!is_awake(model) || !(model->active[HMI_R2_MODE].value & HMI_R2_AUTOSEND) ||
         model->registers[UV_TOUCH_ENABLE].value == 0) {
         return;
     }
     for (int i = 0; i < TRIES; i++) {
-        uint32_t vp = pnl_random_below(&wish->random, uv_ram_words(model));
+        uint32_t vp = pnl_random_below(&wish->random, model->hmi.ram_words);
         if (vp - first >= count && is_untouched(model, vp) && !is_near_object(model, vp)) {
             uint8_t body[6] = {pnl_uv_commands[UV_VP_DATA].opcode, 0, 0, 1};
             uint16_t value = pnl_wished_value(wish, WORD_VALUES);
-            pnl_uv_put_word(model, vp, value);
+            pnl_hmi_put_word(&model->hmi, vp, value);
             pnl_store(body + 1, 2, vp);
             pnl_store(body + 4, 2, value);
             pnl_core_send(&model->core, body, sizeof body);
@@ -67,14 +67,14 @@ size_t pnl_uv_widen(void *opaque, const struct pnl_message *request, uint64_t se
     uint32_t first = 0;
     uint32_t count = words_read(request, &first);
     size_t widened = 0;
-    if (model->core.setup.settings.project || model->objects.count > 0 ||
+    if (model->core.setup.settings.project || model->hmi.objects.count > 0 ||
         model->waits.upheaval_us != -PNL_NEVER) {
         return 0;
     }
-    for (uint32_t vp = first; vp < first + count && vp < uv_ram_words(model); vp++) {
+    for (uint32_t vp = first; vp < first + count && vp < model->hmi.ram_words; vp++) {
         struct pnl_touch_wish wish = {.random = {pnl_mix(seed + vp)}, .is_wide = true};
         if (is_untouched(model, vp)) {
-            pnl_uv_put_word(model, vp, pnl_wished_value(&wish, WORD_VALUES));
+            pnl_hmi_put_word(&model->hmi, vp, pnl_wished_value(&wish, WORD_VALUES));
             widened++;
         }
     }

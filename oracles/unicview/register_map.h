@@ -3,6 +3,7 @@
 #define PNL_ORACLES_UNICVIEW_REGISTER_MAP_H
 
 #include "codecs/command.h"
+#include "oracles/hmi/project/config_file.h"
 
 enum uv_address {
     UV_VERSION = 0x00,
@@ -58,34 +59,6 @@ enum uv_address {
     UV_REGISTER_SPACE = 0x100,
 };
 
-/* Configuration registers (chapter 5), as offsets into the mirror. */
-enum uv_config {
-    UV_R1_BAUD = 1,
-    UV_R2_MODE = 2,
-    UV_R3_HEADER_HIGH = 3,
-    UV_R4_ROTATION = 4,
-    UV_R5_DIVIDER_HIGH = 5,
-    UV_R6_AWAKE_LEVEL = 6,
-    UV_R7_ASLEEP_LEVEL = 7,
-    UV_R8_SLEEP_SECONDS = 8,
-    UV_R9_DIVIDER_LOW = 9,
-    UV_RA_HEADER_LOW = 10,
-    UV_RC_MODE = 12,
-    UV_CONFIG_LENGTH = 13,
-};
-
-enum {
-    UV_R2_CYCLE = 0x03,
-    UV_R2_RAM_INIT = 0x04,
-    UV_R2_AUTOSEND = 0x08,
-    UV_R2_CRC = 0x10,
-    UV_R2_BACKLIGHT_SLEEPS = 0x20,
-    UV_RC_FIVE_POINTS = 0x04,
-    UV_RC_REPLY_CRC = 0x08,
-    UV_RC_MANY_VARIABLES = 0x10,
-    UV_RC_NO_CLICK = 0x20,
-};
-
 enum {
     UV_GO = 0x5A,
     UV_DISCARD = 0xA5,
@@ -94,7 +67,6 @@ enum {
     UV_AUDIO_PLAY = 0x5B,
     UV_AUDIO_HALT = 0x5C,
     UV_CLEAR_ALL_CURVES = 0x55,
-    UV_FULL_BACKLIGHT = 0x3F,
     UV_RESET_KEY = 0x5AA5,
 };
 

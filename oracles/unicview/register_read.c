@@ -12,7 +12,7 @@ static uint8_t read_register(struct uv_model *model, uint32_t address)
         return 0;
     }
     if (pnl_uv_clock_of(model, row)) {
-        uint8_t bytes[UV_RTC_LENGTH];
+        uint8_t bytes[HMI_RTC_LENGTH];
         pnl_uv_clock_bytes(model, row, bytes);
         return bytes[address - row->address];
     }
@@ -82,14 +82,14 @@ static void check_most(struct uv_model *model, const struct uv_reading *reading,
 
 static void check_backlight(struct uv_model *model, const struct uv_reading *reading)
 {
-    struct uv_cell mode = model->active[UV_R2_MODE];
+    struct uv_cell mode = model->active[HMI_R2_MODE];
     if (model->registers[UV_BACKLIGHT].may_be_wild ||
-        model->active[UV_R6_AWAKE_LEVEL].value > HIGHEST_BACKLIGHT_READ ||
-        model->active[UV_R7_ASLEEP_LEVEL].value > HIGHEST_BACKLIGHT_READ) {
+        model->active[HMI_R6_AWAKE_LEVEL].value > HIGHEST_BACKLIGHT_READ ||
+        model->active[HMI_R7_ASLEEP_LEVEL].value > HIGHEST_BACKLIGHT_READ) {
         return;
     }
     check_most(model, reading, HIGHEST_BACKLIGHT_READ);
-    if (mode.origin != PNL_UNKNOWN && !(mode.value & UV_R2_BACKLIGHT_SLEEPS)) {
+    if (mode.origin != PNL_UNKNOWN && !(mode.value & HMI_R2_BACKLIGHT_SLEEPS)) {
         hold(model, reading, 0, UV_BACKLIGHT, UV_REGISTER_STABLE);
     }
 }
@@ -105,7 +105,7 @@ static void check_picture(struct uv_model *model, const struct uv_reading *readi
     uint32_t wanted = pnl_uv_get(model, UV_PICTURE, 2);
     bool was_written = model->registers[UV_PICTURE].origin == UV_REGISTER_READ_BACK &&
                        model->registers[UV_PICTURE + 1].origin == UV_REGISTER_READ_BACK;
-    if (was_written && shown != wanted && !pnl_uv_may_leave(model, wanted)) {
+    if (was_written && shown != wanted && !pnl_hmi_may_leave(&model->hmi, wanted)) {
         bool may_be_refusal = model->former_picture < 0 || model->former_picture == (int32_t)shown;
         bool may_animate = !model->core.setup.settings.project;
         PNL_REPORT(model, may_be_refusal || may_animate ? UV_PICTURE_EXISTS : UV_REGISTER_READ_BACK,

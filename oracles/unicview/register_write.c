@@ -67,9 +67,10 @@ static bool store(struct uv_model *model, const struct piece *piece)
 static void activate_soft_control(struct uv_model *model, uint8_t code)
 {
     if (PNL_IS_SIMULATOR(model)) {
-        pnl_uv_queue_soft_control(model, code);
+        model->soft_control = code;
+        pnl_hmi_queue_soft_control(&model->hmi, code);
     } else {
-        pnl_uv_touched(model, model->touch.is_down, PNL_NOW(model));
+        pnl_uv_touched(model, model->hmi.touch.is_down, PNL_NOW(model));
     }
 }
 
@@ -78,13 +79,13 @@ static void jump(struct uv_model *model, const struct piece *piece)
     const struct pnl_project *files = model->core.setup.settings.project;
     uint32_t page = uv_picture(model);
     if (piece->count == piece->row->length && files &&
-        uv_project_of(&model->core.setup.settings)->width > 0 &&
+        hmi_project_of(&model->core.setup.settings)->width > 0 &&
         !pnl_project_has_picture(files, page)) {
         PNL_REPORT(model, UV_HOST_PICTURE, uv_offset_of(model, piece->values),
                    "the project has no picture %u", page);
     }
     if (PNL_IS_SIMULATOR(model)) {
-        pnl_uv_jump(model, page);
+        pnl_hmi_jump(&model->hmi, page);
     }
 }
 

@@ -30,7 +30,7 @@ static void take_words(struct uv_model *model, bool checks)
     const struct pnl_message *reply = model->core.message;
     uint32_t first = pnl_message_value(reply, UV_ADDRESS, 0);
     for (uint32_t i = 0; i < pnl_message_items(reply, UV_READ); i++) {
-        struct pnl_word held = pnl_storage_get(&model->ram, first + i);
+        struct pnl_word held = pnl_storage_get(&model->hmi.ram, first + i);
         uint16_t value = (uint16_t)pnl_message_value(reply, UV_READ, i);
         if (held.origin != PNL_UNKNOWN && held.value == value) {
             continue;
@@ -40,7 +40,8 @@ static void take_words(struct uv_model *model, bool checks)
                        "VP %04X reads %04X; it should hold %04X", first + i, value, held.value);
             checks = false;
         }
-        pnl_uv_store(model, &model->ram, first + i, (struct pnl_word){value, UV_VP_STABLE});
+        pnl_hmi_store(&model->hmi, &model->hmi.ram, first + i,
+                      (struct pnl_word){value, UV_VP_STABLE});
     }
 }
 
@@ -103,12 +104,12 @@ void pnl_uv_unanswered(void *opaque, const struct pnl_message *request, int64_t 
 static bool take_upload(struct uv_model *model)
 {
     const struct pnl_message *message = model->core.message;
-    struct uv_cell mode = model->active[UV_R2_MODE];
+    struct uv_cell mode = model->active[HMI_R2_MODE];
     bool is_enabled =
         PNL_SETTING(model, UV_SET_AUTOSEND) == UV_AUTOSEND_ON ||
-        (mode.origin != PNL_UNKNOWN ? mode.value & UV_R2_AUTOSEND : model->mirror_was_edited);
+        (mode.origin != PNL_UNKNOWN ? mode.value & HMI_R2_AUTOSEND : model->mirror_was_edited);
     size_t end = pnl_message_value(message, UV_ADDRESS, 0) + pnl_message_items(message, UV_READ);
-    if (!is_enabled || end > uv_ram_words(model)) {
+    if (!is_enabled || end > model->hmi.ram_words) {
         return false;
     }
     if (message->length == model->last_reply.length &&
@@ -125,8 +126,8 @@ static bool take_upload(struct uv_model *model)
 /* A touch status control sends bytes of RAM as they are (8.2.3). */
 static bool may_be_raw_bytes(const struct uv_model *model, const struct pnl_message *message)
 {
-    for (size_t i = 0; i < model->objects.count; i++) {
-        if (uv_kind_of(&model->objects.list[i]) == UV_TOUCH_STATUS_CONTROL) {
+    for (size_t i = 0; i < model->hmi.objects.count; i++) {
+        if (uv_kind_of(&model->hmi.objects.list[i]) == UV_TOUCH_STATUS_CONTROL) {
             return true;
         }
     }
@@ -156,8 +157,9 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
         bool is_upload = take_upload(model);
         /* It may be the answer to a poll, from before a write that has been played since. */
         for (uint32_t i = 0; was_rebooting && i < pnl_message_items(message, UV_READ); i++) {
-            pnl_uv_store(model, &model->ram, pnl_message_value(message, UV_ADDRESS, 0) + i,
-                         (struct pnl_word){0, PNL_UNKNOWN});
+            pnl_hmi_store(&model->hmi, &model->hmi.ram,
+                          pnl_message_value(message, UV_ADDRESS, 0) + i,
+                          (struct pnl_word){0, PNL_UNKNOWN});
         }
         return is_upload;
     }

@@ -15,7 +15,7 @@ static size_t check_range(struct uv_model *model, size_t count)
 {
     bool is_vp = is_vp_command(model->core.message);
     size_t first = pnl_message_value(model->core.message, UV_ADDRESS, 0);
-    size_t size = is_vp ? uv_ram_words(model) : UV_REGISTER_SPACE;
+    size_t size = is_vp ? model->hmi.ram_words : UV_REGISTER_SPACE;
     if (first + count <= size) {
         return count;
     }
@@ -49,7 +49,8 @@ static void answer(struct uv_model *model, size_t existing, size_t reply_length)
     uint8_t *values = body + request->body_length;
     if (is_vp_command(request)) {
         for (size_t i = 0; i < existing; i++) {
-            pnl_store(values + 2 * i, 2, pnl_storage_get(&model->ram, first + (uint32_t)i).value);
+            pnl_store(values + 2 * i, 2,
+                      pnl_storage_get(&model->hmi.ram, first + (uint32_t)i).value);
         }
     } else {
         pnl_uv_read_registers(model, first, values, existing);
@@ -115,7 +116,8 @@ static void write_words(struct uv_model *model, uint32_t first, size_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
         uint16_t value = (uint16_t)pnl_message_value(model->core.message, UV_WRITTEN, i);
-        pnl_uv_store(model, &model->ram, first + i, (struct pnl_word){value, UV_VP_READ_BACK});
+        pnl_hmi_store(&model->hmi, &model->hmi.ram, first + i,
+                      (struct pnl_word){value, UV_VP_READ_BACK});
     }
     if (PNL_IS_SIMULATOR(model) && PNL_SETTING(model, UV_SET_WRITE_ACK) == UV_ACK_DGUS2) {
         uint8_t body[3] = {pnl_uv_commands[UV_WRITE_ACK].opcode};

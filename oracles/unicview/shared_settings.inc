@@ -48,4 +48,4 @@ PNL_OWN_SETTING(
     UV_SET_RTC_BATTERY) = {"rtc_battery", .choices = {"unknown", "fitted", "none"},
                            .summary = "With a battery the clock must outlast a power cut (3.3). "
                                       "An emulated clock does, unless this is none"},
-#include "oracles/unicview/screen_settings.inc"
+#include "oracles/hmi/settings.inc"

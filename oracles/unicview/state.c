@@ -46,9 +46,9 @@ const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
     {"curve5", 2, .summary = "Channel 5"},
     {"curve6", 2, .summary = "Channel 6"},
     {"curve7", 2, .summary = "Channel 7"},
-    [UV_VP_KEY] = {"vp", 2, .summary = "The RAM from this VP on", .last_index = UV_RAM_WORDS - 1,
+    [UV_VP_KEY] = {"vp", 2, .summary = "The RAM from this VP on", .last_index = HMI_RAM_WORDS - 1,
                    .can_be_set = true},
-#include "oracles/unicview/screen_keys.inc"
+#include "oracles/hmi/state_keys.inc"
 };
 
 bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values)
@@ -71,28 +71,28 @@ bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
         [VIDEO_X] = media->video_position >> 16,
         [VIDEO_Y] = media->video_position & 0xFFFF,
         [VIDEO_VOLUME] = media->video_volume,
-        [CALIBRATION] = model->touch.crosses_left,
+        [CALIBRATION] = model->crosses_left,
         [BAUD] = model->core.link_settings.baud,
     };
     if (key < CONFIG) {
         pnl_add_value(values, scalars[key]);
     } else if (key == CONFIG) {
-        for (size_t i = 0; i < UV_CONFIG_LENGTH; i++) {
+        for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {
             pnl_add_value(values, model->saved[i].value);
         }
     } else if (key < UV_VP_KEY) {
-        const struct uv_curve *curve = &model->curves[key - UV_FIRST_CURVE_KEY];
-        size_t oldest = curve->total > UV_CURVE_DEPTH ? curve->total - UV_CURVE_DEPTH : 0;
+        const struct hmi_curve *curve = &model->hmi.curves[key - UV_FIRST_CURVE_KEY];
+        size_t oldest = curve->total > HMI_CURVE_DEPTH ? curve->total - HMI_CURVE_DEPTH : 0;
         for (size_t i = oldest; i < curve->total; i++) {
-            pnl_add_value(values, curve->samples[i % UV_CURVE_DEPTH]);
+            pnl_add_value(values, curve->samples[i % HMI_CURVE_DEPTH]);
         }
     } else if (key == UV_VP_KEY) {
-        for (uint32_t i = 0; i < query.count && query.index + i < uv_ram_words(model); i++) {
-            pnl_add_value(values, uv_word(model, query.index + i));
+        for (uint32_t i = 0; i < query.count && query.index + i < model->hmi.ram_words; i++) {
+            pnl_add_value(values, hmi_word(&model->hmi, query.index + i));
         }
     } else {
-        return pnl_uv_screen_state(model, (enum uv_screen_key)(key - UV_FIRST_SCREEN_KEY),
-                                   query.index, values);
+        return pnl_hmi_screen_state(&model->hmi, (enum hmi_screen_key)(key - UV_FIRST_SCREEN_KEY),
+                                    query.index, values);
     }
     return true;
 }
@@ -102,9 +102,9 @@ void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, 
     struct uv_model *model = opaque;
     pnl_uv_begin(model, NULL, pnl_instant(now_us));
     if (key == UV_VP_KEY) {
-        pnl_uv_put_word(model, index, (uint16_t)value);
+        pnl_hmi_put_word(&model->hmi, index, (uint16_t)value);
     } else if (PNL_IS_SIMULATOR(model)) {
-        pnl_uv_jump(model, value);
+        pnl_hmi_jump(&model->hmi, value);
     } else {
         pnl_uv_set(model, UV_PICTURE, 2, value, UV_NO_RULE);
     }

@@ -5,26 +5,25 @@ enum { PRESSED = 1, RELEASED = 2, HELD = 3 };
 
 void pnl_uv_touch_advance(struct uv_model *model)
 {
-    struct uv_touch *touch = &model->touch;
-    if (touch->is_down) {
-        touch->last_us = PNL_NOW(model);
+    if (model->hmi.touch.is_down) {
+        model->last_touch_us = PNL_NOW(model);
         /* The manual does not time "just pressed"; a cycle is the least that a panel can show. */
-        if (PNL_NOW(model) - touch->pressed_us > pnl_uv_cycle(model).least_us) {
+        if (PNL_NOW(model) - model->hmi.touch.pressed_us > pnl_uv_cycle(model).least_us) {
             model->registers[UV_TOUCH_STATUS].value = HELD;
         }
     }
-    int64_t sleep_after_us = model->active[UV_R8_SLEEP_SECONDS].value * PNL_SECOND;
-    if (model->active[UV_R2_MODE].value & UV_R2_BACKLIGHT_SLEEPS && !touch->is_asleep &&
-        PNL_NOW(model) - touch->last_us > sleep_after_us) {
-        touch->is_asleep = true;
-        model->registers[UV_BACKLIGHT].value = model->active[UV_R7_ASLEEP_LEVEL].value;
+    int64_t sleep_after_us = model->active[HMI_R8_SLEEP_SECONDS].value * PNL_SECOND;
+    if (model->active[HMI_R2_MODE].value & HMI_R2_BACKLIGHT_SLEEPS && !model->is_asleep &&
+        PNL_NOW(model) - model->last_touch_us > sleep_after_us) {
+        model->is_asleep = true;
+        model->registers[UV_BACKLIGHT].value = model->active[HMI_R7_ASLEEP_LEVEL].value;
     }
 }
 
 void pnl_uv_calibrate(struct uv_model *model)
 {
     model->waits.upheaval_us = PNL_NOW(model);
-    model->touch.crosses_left = model->active[UV_RC_MODE].value & UV_RC_FIVE_POINTS ? 5 : 3;
+    model->crosses_left = model->active[HMI_RC_MODE].value & HMI_RC_FIVE_POINTS ? 5 : 3;
     if (PNL_IS_SIMULATOR(model)) {
         return;
     }
@@ -36,13 +35,12 @@ void pnl_uv_calibrate(struct uv_model *model)
 void pnl_uv_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
 {
     struct uv_model *model = opaque;
-    struct uv_touch *touch = &model->touch;
     pnl_uv_begin(model, NULL, pnl_instant(now_us));
     if (now_us < model->boots_until_us) {
         return;
     }
-    if (touch->crosses_left > 0) {
-        if (--touch->crosses_left == 0 &&
+    if (model->crosses_left > 0) {
+        if (--model->crosses_left == 0 &&
             PNL_SETTING(model, UV_SET_CALIBRATION_END) == UV_CALIBRATION_RESETS) {
             pnl_uv_reset(model);
         }
@@ -51,41 +49,37 @@ void pnl_uv_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
     if (model->registers[UV_TOUCH_ENABLE].value == 0) {
         return;
     }
-    bool is_new = !touch->is_down;
     bool only_wakes =
-        touch->is_asleep && PNL_SETTING(model, UV_SET_WAKING_TOUCH) != UV_WAKING_TOUCH_ACTS;
-    if (touch->is_asleep) {
-        model->registers[UV_BACKLIGHT].value = model->active[UV_R6_AWAKE_LEVEL].value;
+        model->is_asleep && PNL_SETTING(model, HMI_SET_WAKING_TOUCH) != HMI_WAKING_TOUCH_ACTS;
+    if (model->is_asleep) {
+        model->registers[UV_BACKLIGHT].value = model->active[HMI_R6_AWAKE_LEVEL].value;
     }
-    if (is_new) {
-        *touch = (struct uv_touch){.is_down = true, .pressed_us = now_us, .last_us = now_us};
+    if (!model->hmi.touch.is_down) {
+        model->is_asleep = false;
+        model->last_touch_us = now_us;
         model->registers[UV_TOUCH_STATUS].value = PRESSED;
     }
-    touch->point = (struct pnl_point){x, y};
     if (model->registers[UV_TOUCH_FLAG].value == 0) {
         model->registers[UV_TOUCH_FLAG].value = UV_GO;
         pnl_uv_set(model, UV_TOUCH_POINT, 4, (uint32_t)x << 16 | y, UV_TOUCH_LATCH);
     }
-    if (is_new && !only_wakes) {
-        pnl_uv_press_control(model);
-    }
+    pnl_hmi_touch_down(&model->hmi, (struct pnl_point){x, y}, now_us, !only_wakes);
 }
 
 void pnl_uv_release(void *opaque, int64_t now_us)
 {
     struct uv_model *model = opaque;
     pnl_uv_begin(model, NULL, pnl_instant(now_us));
-    if (model->touch.is_down) {
-        model->touch.is_down = false;
+    if (model->hmi.touch.is_down) {
         model->registers[UV_TOUCH_STATUS].value = RELEASED;
-        pnl_uv_release_control(model);
+        pnl_hmi_touch_up(&model->hmi);
     }
 }
 
 void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us)
 {
     struct uv_model *model = opaque;
-    model->touch.is_down = is_down;
+    model->hmi.touch.is_down = is_down;
     model->is_touch_active = true;
     model->may_pass_bytes_on = true;
     model->touch_active_until_us =

@@ -40,7 +40,7 @@ static bool has_parameters(struct uv_model *model, uint32_t address, uint32_t en
 
 static bool stays_inside(struct uv_model *model, const struct transfer *transfer, uint32_t size)
 {
-    bool leaves_ram = transfer->vp + transfer->length > uv_ram_words(model);
+    bool leaves_ram = transfer->vp + transfer->length > model->hmi.ram_words;
     if (!leaves_ram && transfer->address + transfer->length <= size) {
         return true;
     }
@@ -56,7 +56,7 @@ static bool plan_flash(struct uv_model *model, struct transfer *transfer)
         return false;
     }
     uint32_t library = pnl_uv_get(model, UV_FLASH_LIBRARY, 1);
-    *transfer = (struct transfer){&model->flash, library * LIBRARY_WORDS, 0, uv_ram_words(model),
+    *transfer = (struct transfer){&model->flash, library * LIBRARY_WORDS, 0, model->hmi.ram_words,
                                   pnl_uv_get(model, UV_FLASH_DIRECTION, 1) == UV_TO_RAM};
     if (uv_is_mini(model) && library != MINIAD_LIBRARY) {
         PNL_REPORT(model, UV_HOST_UNSUPPORTED, PNL_NO_OFFSET,
@@ -105,8 +105,8 @@ static bool plan_database(struct uv_model *model, struct transfer *transfer)
 
 static void copy(struct uv_model *model, const struct transfer *transfer)
 {
-    struct pnl_storage *from = transfer->is_to_ram ? transfer->storage : &model->ram;
-    struct pnl_storage *to = transfer->is_to_ram ? &model->ram : transfer->storage;
+    struct pnl_storage *from = transfer->is_to_ram ? transfer->storage : &model->hmi.ram;
+    struct pnl_storage *to = transfer->is_to_ram ? &model->hmi.ram : transfer->storage;
     uint32_t source = transfer->is_to_ram ? transfer->address : transfer->vp;
     uint32_t destination = transfer->is_to_ram ? transfer->vp : transfer->address;
     model->last_stored =
@@ -114,7 +114,7 @@ static void copy(struct uv_model *model, const struct transfer *transfer)
     for (uint32_t i = 0; i < transfer->length; i++) {
         struct pnl_word word = pnl_storage_get(from, source + i);
         word.origin = word.origin == PNL_UNKNOWN ? PNL_UNKNOWN : UV_VP_TRANSFERRED;
-        pnl_uv_store(model, to, destination + i, word);
+        pnl_hmi_store(&model->hmi, to, destination + i, word);
     }
 }
 

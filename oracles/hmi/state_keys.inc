@@ -1,0 +1,11 @@
+/* Table rows for the state keys of enum hmi_screen_key. */
+{"text", 1, .last_index = HMI_RAM_WORDS - 1, .charset = "UTF-8",
+ .summary = "The text of the page's first display variable on this VP"},
+{"icon", 2, .last_index = HMI_RAM_WORDS - 1,
+ .summary = "The icons of the page's first display variable on this VP"},
+{"slot_text", 1, .last_index = HMI_MANY_SLOTS - 1, .charset = "UTF-8",
+ .summary = "The text of the page's Nth display variable, from 0"},
+{"slot_icon", 2, .last_index = HMI_MANY_SLOTS - 1,
+ .summary = "The icons of the page's Nth display variable, from 0"},
+{"keyboard", 1, .summary = "1 while a keyboard or popup is open"},
+{"entry", 1, .charset = "UTF-8", .summary = "What the open keyboard shows as typed"},
