@@ -1,7 +1,7 @@
-/* The operation cycle (4.3): controls and animations move on, and then the screen is refreshed. */
+/* In each operation cycle (4.3), controls and animations move on, and the screen is refreshed. */
 #include "oracles/hmi/hmi.h"
 
-/* Of a longer gap only the end is played, so that no wait costs more than this. */
+/* After a longer gap only this many cycles are run, which bounds the cost of a long wait. */
 enum { MOST_CYCLES = 4096 };
 
 static bool awaits_cycle(const struct hmi *hmi)

@@ -1,4 +1,4 @@
-/* The objects that a panel has, and the page that it is on. */
+/* This file keeps the HMI's RAM and its list of objects, and changes the page. */
 #include "oracles/hmi/hmi.h"
 
 #include <stdlib.h>
@@ -38,7 +38,7 @@ void pnl_hmi_store(struct hmi *hmi, struct pnl_storage *storage, uint32_t addres
     if (pnl_storage_set(storage, address, word)) {
         return;
     }
-    /* Starting afresh, and saying so, beats judging by contents that are now wrong. */
+    /* Emptying the memory, and saying so, is better than judging by contents that are now wrong. */
     pnl_storage_reset(storage, hmi_is_simulator(hmi) ? storage->background
                                                      : (struct pnl_word){0, PNL_UNKNOWN});
     pnl_core_report(hmi->core, hmi->firmware->storage_full_rule, PNL_NO_OFFSET,
@@ -124,7 +124,7 @@ bool pnl_hmi_add_object(struct hmi *hmi, const struct pnl_object *object, struct
     memmove(list + at + 1, list + at, (count - at) * sizeof *list);
     list[at] = *object;
     hmi->objects = (struct pnl_objects){list, count + 1};
-    /* The list has moved. */
+    /* The list may have moved in memory, so the pointer into it is no longer valid. */
     hmi->touch.held.control = NULL;
     load_object(hmi, object);
     if (hmi_is_simulator(hmi)) {

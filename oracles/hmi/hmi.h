@@ -33,7 +33,7 @@ struct hmi_curve {
     uint16_t *samples; /* a ring of HMI_CURVE_DEPTH, from the first sample on */
 };
 
-/* What the screen was last refreshed from. With no objects, only the picture is kept. */
+/* A frame is the state at the screen's last refresh. With no objects, only the picture is kept. */
 struct hmi_frame {
     uint32_t picture;
     struct pnl_storage ram;
@@ -45,8 +45,8 @@ struct hmi_frame {
 struct hmi_held {
     const struct pnl_object *control; /* NULL if the finger is on none */
     struct pnl_box area;
-    struct pnl_point shift; /* from its own page to the screen */
-    uint32_t page;          /* shown when it was pressed */
+    struct pnl_point shift; /* the offset from the control's own page to the screen */
+    uint32_t page;          /* the page that was shown when it was pressed */
 };
 
 struct hmi_touch {
@@ -75,7 +75,7 @@ struct hmi_keyboard {
     size_t cursor;
 };
 
-/* An image animation. */
+/* This is the image animation that is running, if any (8.3.9). */
 struct hmi_slides {
     bool is_running;
     uint32_t first;
@@ -84,7 +84,7 @@ struct hmi_slides {
     int64_t start_us;
 };
 
-/* State keys that every firmware has, at the end of its table. */
+/* Every protocol with an HMI has these state keys, at the end of its table. */
 enum hmi_screen_key {
     HMI_SEEN_TEXT,
     HMI_SEEN_ICON,

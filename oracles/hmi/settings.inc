@@ -1,4 +1,4 @@
-/* Table rows for the settings of chapter 8, which every firmware has. */
+/* These are the table rows for enum hmi_setting (chapter 8). */
 PNL_OWN_SETTING(HMI_SET_CONTROLS_ACT) = {"controls_act", .choices = {"release", "press"},
     .evidence = PNL_ASSUMED, .summary = "Emulated: when a touch sets a value, types a key or jumps"},
 PNL_OWN_SETTING(HMI_SET_REPEAT_MS) = {"repeat_ms", .most = 600000, .initial = 500,

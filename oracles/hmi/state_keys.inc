@@ -1,4 +1,4 @@
-/* Table rows for the state keys of enum hmi_screen_key. */
+/* These are the table rows for enum hmi_screen_key. */
 {"text", 1, .last_index = HMI_RAM_WORDS - 1, .charset = "UTF-8",
  .summary = "The text of the page's first display variable on this VP"},
 {"icon", 2, .last_index = HMI_RAM_WORDS - 1,

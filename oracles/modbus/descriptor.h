@@ -1,3 +1,4 @@
+/* These are the descriptors of the two Modbus firmwares of a UnicView panel (10.1, 10.2). */
 #ifndef PNL_ORACLES_MODBUS_DESCRIPTOR_H
 #define PNL_ORACLES_MODBUS_DESCRIPTOR_H
 

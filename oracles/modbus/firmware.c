@@ -34,7 +34,7 @@ bool pnl_mb_declare(void *opaque, const struct pnl_object *object, int64_t now_u
 bool pnl_mb_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
 {
     const struct mb_firmware *model = opaque;
-    /* A master's panel acts even for a watcher, which cannot tell what the real one shows. */
+    /* The master's inner panel simulates even in a monitor, which cannot know the real screen. */
     if (PNL_IS_SIMULATOR(model) != PNL_IS_SIMULATOR(model->panel)) {
         return pnl_core_raster(&model->core, raster, false)->pixels != NULL;
     }

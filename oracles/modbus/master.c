@@ -1,4 +1,4 @@
-/* The master firmware's memories: the project's RAM image, and the general settings. */
+/* This file keeps the master firmware's memories, and acts on its general settings. */
 #include "oracles/modbus/master.h"
 
 #include <stdlib.h>
@@ -147,7 +147,7 @@ static bool controls_can_reach_table(const struct mb_master *model)
     return false;
 }
 
-/* What a finger did to RAM is not known, so its words become guesses. */
+/* A monitor does not know what a touch did to RAM, so every word becomes a guess. */
 void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us)
 {
     struct mb_master *model = opaque;

@@ -1,4 +1,4 @@
-/* The master firmware (10.1), which sends the requests that a table in its RAM describes. */
+/* The master firmware (10.1) sends the Modbus requests that a table in its RAM describes. */
 #ifndef PNL_ORACLES_MODBUS_MASTER_H
 #define PNL_ORACLES_MODBUS_MASTER_H
 
@@ -48,7 +48,7 @@ enum mb_master_key {
     MB_FIRST_SCREEN_KEY,
 };
 
-/* VPs. */
+/* These are the VPs of the general settings, and of the first function. */
 enum {
     MB_ENABLE = 0x5000,
     MB_SETTINGS_COMMANDS,
@@ -61,7 +61,9 @@ enum {
 };
 enum { MB_ENABLE_KEY = 0x5AA5, MB_FUNCTION_WORDS = 8, MB_STATUS_WORD = 7, MB_FUNCTIONS = 1023 };
 
-/* In the wire's mode: a reply can reach the settings, or nobody knows where replies go. */
+/*
+ * This mode bit of the link settings says that a slave's answer may overwrite the general settings.
+ */
 enum { MB_MODE_MAY_SAVE = PNL_MODE_OWN };
 
 enum mb_sending { MB_ALWAYS, MB_ON_PICTURE, MB_ON_TRIGGER };
@@ -82,16 +84,16 @@ struct mb_function {
 
 struct mb_exchange {
     bool is_open;
-    bool is_spoilt; /* something came that was no answer */
+    bool is_spoilt; /* something came that was not the answer */
     struct pnl_message request;
     struct pnl_span start;
-    size_t matches; /* how many functions send such a request; the first is below */
+    size_t matches; /* how many functions send such a request */
     struct mb_function function;
 };
 
 struct mb_change {
     int64_t time_us;
-    int64_t requests; /* heard before it */
+    int64_t requests; /* how many requests had been heard by then */
 };
 
 struct mb_master {
@@ -101,26 +103,26 @@ struct mb_master {
     struct hmi *hmi; /* that panel's, which holds the RAM, the curves and the objects */
     struct pnl_storage saved;
     struct pnl_buffer functions; /* those that are enabled */
-    bool is_table_changed;       /* since that list was made */
-    bool is_touched;             /* a finger is down, or has been since the last look */
+    bool is_table_changed;       /* since `functions` was made */
+    bool is_touched;             /* the screen is being touched, or was since the last check */
     struct mb_exchange exchange;
     struct pnl_message unanswered; /* the last request that timed out */
 
-    /* Acting. */
+    /* Simulator only. */
     uint32_t next_place;
     int64_t next_us;
     bool has_heard_host;
     bool has_answered[UINT8_MAX + 1]; /* by slave id */
     bool has_lapsed[UINT8_MAX + 1];
 
-    /* Watching. A word of RAM that is not known holds the best guess. */
+    /* Monitor only. A word of RAM that is not known holds the best guess. */
     bool knows_table;
     bool knows_picture;
 
     bool was_heard[MB_FUNCTIONS];
     int64_t quiet_us;
     int64_t requests;              /* heard so far */
-    struct mb_change table_change; /* the last of the settings or the picture */
+    struct mb_change table_change; /* the last change of the settings or the picture */
     struct mb_change data_change;
     int64_t saved_us; /* when RAM was last saved */
 };
@@ -154,13 +156,13 @@ void pnl_mb_store(struct mb_master *model, uint32_t vp, uint16_t value, size_t o
 void pnl_mb_obey_settings(struct mb_master *model);
 
 /* master_functions.c */
-/* Takes the eight words of a function, and the word that gives the variable range. */
+/* Parses the eight words of a function. `range` is the word that gives the variable range. */
 struct mb_function pnl_mb_read_function(const uint16_t *words, uint16_t range);
-/* The enabled ones, in order; none while the protocol is off. */
+/* Returns the enabled functions in order, or none while the Modbus protocol is off. */
 const struct mb_function *pnl_mb_functions(struct mb_master *model, size_t *count);
-/* How many bytes of RAM it sends or fills. */
+/* Returns how many bytes of RAM the function sends or fills. */
 size_t pnl_mb_data_size(const struct mb_function *function);
-/* Where a byte of its data lies: in which VP, and how far up in it. */
+/* Returns the VP that holds byte `index` of the function's data, and the byte's shift within it. */
 uint32_t pnl_mb_place_of(const struct mb_master *model, const struct mb_function *function,
                          size_t index, unsigned *shift);
 /* Returns the length of the request's body. */

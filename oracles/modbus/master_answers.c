@@ -1,4 +1,4 @@
-/* What a slave sends to the master firmware, and what that does to the panel's RAM. */
+/* This file takes a slave's answers to the master firmware, and stores their data in RAM. */
 #include "oracles/modbus/master.h"
 
 #include <string.h>
@@ -22,8 +22,8 @@ static void report_missing(struct mb_master *model, uint8_t id)
 }
 
 /*
- * The emulator cannot tell a slave that is not there yet, or any more, from one that is at fault.
- * So it reports a lapse only once that slave has answered both before and after it.
+ * The emulator cannot tell a slave that is switched off from one that is at fault. So it reports a
+ * missing answer only if that slave answers both before and after it.
  */
 void pnl_mb_time_out(struct mb_master *model)
 {
@@ -61,7 +61,7 @@ static bool is_trigger(struct mb_master *model, uint32_t vp)
     return false;
 }
 
-/* With `is_certain`, a watcher holds the panel to the new values from now on. */
+/* With `is_certain`, a monitor checks the panel's later requests against the new values. */
 static void store_data(struct mb_master *model, struct mb_function function, bool is_certain)
 {
     const struct pnl_message *reply = model->core.message;
@@ -97,7 +97,7 @@ static bool is_certainly_in_time(const struct mb_master *model)
                exchange->start.least_us + exchange->function.timeout_ms * PNL_MS;
 }
 
-/* A watcher that cannot tell which function a reply fills knows nothing of their data any more. */
+/* If a monitor cannot tell which function an answer is for, the data of each becomes unknown. */
 static void doubt_data(struct mb_master *model)
 {
     size_t count = 0;
@@ -152,7 +152,7 @@ static void take_stray(struct mb_master *model)
             PNL_REPORT(model, MB_ANSWER_OVERDUE, PNL_NO_OFFSET,
                        "this comes after its request has timed out");
         }
-        /* The panel may yet have been waiting for it. */
+        /* The panel may still have been waiting for this answer. */
         doubt_data(model);
     } else if (model->exchange.is_open && model->exchange.request.bytes[MB_ID_AT] != MB_BROADCAST) {
         pnl_mb_report_mismatch(&model->core, MB_ANSWER_ECHO, &model->exchange.request);

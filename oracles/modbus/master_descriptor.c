@@ -101,7 +101,7 @@ static bool state(void *opaque, struct pnl_query query, int64_t now_us, struct p
     return true;
 }
 
-/* A real panel may have been running for a while, so a watcher takes data only as a guess. */
+/* A real panel may have been running for a while, so a monitor takes the data only as a guess. */
 static void set(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us)
 {
     struct mb_master *model = opaque;
@@ -179,7 +179,7 @@ static const struct pnl_asset assets[] = {
     {PNL_TEST_PROJECT, .summary = "The RAM image of corpus/unicview-modbus-master/project"},
 };
 
-/* It sends no replies, and its project decides what it writes. It can only be slow to start. */
+/* The master sends no replies, and its project decides its requests, so it has no variations. */
 static const struct pnl_permitted_variations variations = {0};
 
 const struct pnl_protocol pnl_mb_master_protocol = {

@@ -1,4 +1,4 @@
-/* The function settings, and the requests that they describe. */
+/* This file reads the function settings, and builds the requests that they describe. */
 #include "oracles/modbus/master.h"
 
 enum { LONGEST_TIMEOUT_MS = 9999 };
@@ -24,7 +24,7 @@ static uint32_t last_vp(const struct mb_function *function)
     return function->vp + (uint32_t)(pnl_mb_data_size(function) - 1) / 2;
 }
 
-/* Why the manual does not allow it, or NULL. */
+/* Returns why the manual does not allow the function, or NULL. */
 static const char *objection_to(const struct mb_function *function)
 {
     uint8_t code = function->code;
@@ -69,7 +69,7 @@ struct mb_function pnl_mb_read_function(const uint16_t *words, uint16_t range)
     return function;
 }
 
-/* The settings are the host side's work, though no message carries them. */
+/* A bad function setting is reported as the host's mistake, though no message carries it. */
 static void check_function(struct mb_master *model, const struct mb_function *function)
 {
     uint16_t range = mb_word(model, MB_RANGE);

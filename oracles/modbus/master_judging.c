@@ -1,4 +1,4 @@
-/* Watching: holds the panel's requests against its settings. */
+/* This file is the monitor's check of the panel's requests against its function settings. */
 #include "oracles/modbus/master.h"
 
 #include <string.h>
@@ -36,7 +36,10 @@ static bool has_standard_form(struct mb_master *model)
     return pnl_core_check_ranges(&model->core, MB_REQUEST_FRAME);
 }
 
-/* How many leading bytes of the request suit the function, leaving its data aside; or SIZE_MAX. */
+/*
+ * Returns the offset at which the request first differs from the function's, or SIZE_MAX if it does
+ * not. The data is not compared.
+ */
 static size_t agreement(const struct mb_master *model, const struct mb_function *function)
 {
     const struct pnl_message *request = model->core.message;
@@ -59,7 +62,10 @@ static size_t agreement(const struct mb_master *model, const struct mb_function 
                : SIZE_MAX;
 }
 
-/* The rule that the request's data breaks if it is this function's, or 0; `at` is the place. */
+/*
+ * Returns the rule that the request's data breaks if this function sent it, or 0. `at` and `vp` say
+ * where.
+ */
 static size_t rule_against_data(const struct mb_master *model, const struct mb_function *function,
                                 size_t *at, uint32_t *vp)
 {
@@ -156,7 +162,7 @@ static void match_functions(struct mb_master *model)
     }
 }
 
-/* A quarter is allowed for the panel's clock and its operation cycle. */
+/* The wait may be a quarter too short, to allow for the panel's clock and its operation cycle. */
 static void check_wait(struct mb_master *model)
 {
     const struct pnl_settings *settings = &model->core.setup.settings;

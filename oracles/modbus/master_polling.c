@@ -1,4 +1,6 @@
-/* Acting: sends the functions that are due, in the order of the table, one at a time. */
+/*
+ * This file is the simulator's polling. It sends the due functions one at a time, in table order.
+ */
 #include "oracles/modbus/master.h"
 
 static bool is_due(const struct mb_master *model, const struct mb_function *function)

@@ -1,4 +1,4 @@
-/* Joins the slave firmware to the panel inside it. */
+/* This file connects the slave firmware to the UnicView panel inside it. */
 #include "oracles/modbus/slave.h"
 
 #include <stdlib.h>

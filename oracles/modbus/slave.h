@@ -1,4 +1,4 @@
-/* The slave firmware (10.2): turns each frame into the standard command for the panel inside. */
+/* The slave firmware (10.2) turns each Modbus frame into a standard command for its inner panel. */
 #ifndef PNL_ORACLES_MODBUS_SLAVE_H
 #define PNL_ORACLES_MODBUS_SLAVE_H
 
@@ -39,13 +39,13 @@ enum mb_slave_rule {
 struct mb_slave {
     struct pnl_core core;
     struct uv_model *panel;
-    struct pnl_message read; /* acting: what the panel inside has just answered */
+    struct pnl_message read; /* in a simulator, what the inner panel has just answered */
     int64_t last_frame_us;
-    bool was_answered; /* the last frame */
+    bool was_answered; /* this and the next two describe the last frame */
     bool was_damaged;
-    bool is_refusable;     /* it broke a rule of the registers */
+    bool is_refusable;     /* it broke a rule, so the panel may refuse it */
     bool may_owe_reply;    /* the last exception may have been for an earlier frame */
-    bool has_open_request; /* since the last reply, one that may or may not be answered */
+    bool has_open_request; /* a request since the last reply may or may not be answered */
     int64_t ready_us;
 };
 
@@ -55,7 +55,7 @@ void pnl_mb_slave_destroy(void *opaque);
 struct pnl_link_settings pnl_mb_slave_link_settings(const struct pnl_settings *settings);
 /* Takes over the link settings of the panel inside. */
 void pnl_mb_follow_panel(struct mb_slave *model);
-/* The standard command for an intact request. False if it has none. */
+/* Gives the standard command for an intact request. Returns false if it has none. */
 bool pnl_mb_translate(const struct pnl_message *request, struct pnl_message *standard);
 
 /* slave_requests.c */

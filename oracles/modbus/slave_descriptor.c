@@ -77,7 +77,7 @@ static void resume(void *opaque, const struct pnl_link_settings *link_settings)
     pnl_mb_follow_panel(model);
 }
 
-/* A control, or the end of calibration, can bring in another configuration. */
+/* A control, or the end of calibration, can change the link settings. */
 static int64_t advance(void *opaque, int64_t now_us)
 {
     struct mb_slave *model = opaque;
@@ -184,8 +184,7 @@ static int64_t boots_until_us(const void *opaque)
     return ((const struct mb_slave *)opaque)->panel->boots_until_us;
 }
 
-/* RTU has no room for an upload, a stray byte, or a pause that a process could keep short enough.
- */
+/* RTU allows no upload and no stray byte, and a process cannot time a pause short enough for it. */
 static const struct pnl_permitted_variations variations = {
     .widen = widen,
     .boots_until_us = boots_until_us,

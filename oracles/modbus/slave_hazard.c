@@ -21,7 +21,7 @@ static const char *frame_hazard(const struct pnl_link_settings *link_settings, u
     if (frame->damage == PNL_UNKNOWN_COMMAND && frame->bytes[MB_FUNCTION_AT] > MB_INPUT_REGISTERS) {
         return "sends an undocumented function, whose effect is unknown";
     }
-    /* Neither a wrong CRC nor a wrong size is trusted to stop one. */
+    /* A wrong CRC or a wrong size is not trusted to stop a write to the registers. */
     if (frame->damage != PNL_INTACT &&
         holds_register_write(link_settings, frame->bytes, frame->length)) {
         return "holds a damaged write to the registers, which may reach any";

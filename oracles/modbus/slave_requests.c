@@ -165,7 +165,9 @@ enum pnl_due pnl_mb_slave_request(void *opaque, const struct pnl_message *messag
     const struct pnl_settings *settings = &model->core.setup.settings;
     pnl_core_begin(&model->core, message, arrival);
     pnl_mb_follow_panel(model);
-    /* A panel that goes by the gaps takes such a frame for a part of the one before. */
+    /*
+     * A panel that splits frames at the gaps takes a frame with no gap for part of the one before.
+     */
     bool is_joined = arrival.most_us == model->last_frame_us;
     if (is_joined && model->was_answered && settings->has_timing) {
         PNL_REPORT(model, MB_HOST_TURN, PNL_NO_OFFSET,

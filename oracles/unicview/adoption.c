@@ -1,4 +1,4 @@
-/* The settings that a project decides. */
+/* This file gives the settings what a project's CONFIG.txt says about the link and the cycle. */
 #include "oracles/unicview/model.h"
 
 void pnl_uv_adopt_shared(struct pnl_settings *settings)

@@ -1,4 +1,4 @@
-/* The registers that change with time: four timers, the run time and the RTC. */
+/* This file has the registers that change with time: four timers, the run time and the RTC. */
 #include "oracles/unicview/model.h"
 
 #include "oracles/calendar.h"

@@ -1,4 +1,4 @@
-/* The configuration registers (chapter 5), their mirror (6.8), and the link that they set. */
+/* This file has the configuration registers (5), their mirror (6.8), and the link that they set. */
 #include "oracles/unicview/model.h"
 
 #include <string.h>
@@ -26,7 +26,10 @@ static void set_bits(uint32_t *value, uint32_t mask, bool is_on)
     *value = is_on ? *value | mask : *value & ~mask;
 }
 
-/* The settings outrank the project's file, and that the sample file of chapter 5. */
+/*
+ * Gives R0 to RE at the start. Each value comes from the settings, or else from the project's
+ * CONFIG.txt, or else from the sample file of chapter 5.
+ */
 static void configure(const struct uv_model *model, uint8_t *config)
 {
     struct pnl_link_settings at_start = pnl_uv_link_settings(&model->core.setup.settings);
@@ -104,7 +107,7 @@ uint32_t pnl_uv_baud_of(const struct uv_cell *config, uint32_t otherwise)
                : otherwise;
 }
 
-/* A byte that a watcher never saw written is taken to leave the link as it is. */
+/* Applies a configuration. A monitor assumes that a byte it does not know leaves the link alone. */
 static void activate(struct uv_model *model, const struct uv_cell *config)
 {
     struct pnl_link_settings *link_settings = &model->core.link_settings;
@@ -146,7 +149,9 @@ void pnl_uv_config_load(struct uv_model *model)
     activate(model, model->saved);
 }
 
-/* Real projects ship values such as R6=40, so only what this host changed is held against it. */
+/*
+ * Real projects have values such as R6=40, so only the values that this host changed are checked.
+ */
 static void check_edits(struct uv_model *model, const struct uv_cell *mirror)
 {
     for (size_t i = 0; i < HMI_CONFIG_LENGTH; i++) {

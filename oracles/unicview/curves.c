@@ -1,4 +1,4 @@
-/* The trend curve buffers (4.4.6, 6.10, 7.4). */
+/* This file has the commands that fill and clear the curve buffers (6.10, 7.4). */
 #include "oracles/unicview/model.h"
 
 enum { MINIAD_FIRST_CLEAR = 0x5A, FIRST_CLEAR = 0x56 };

@@ -1,7 +1,7 @@
 /*
- * Finds commands that can change non-volatile memory, the link or the calibration. A panel that is
- * out of step may start a frame at any header, even one inside data, so every header counts, and
- * a wrong CRC is not trusted to stop anything.
+ * This file finds commands that can change non-volatile memory, the link or the calibration. A
+ * panel that is out of sync may start a frame at any header, even one inside data. So every header
+ * counts, and a wrong CRC is not trusted to stop a command.
  */
 #include "oracles/unicview/model.h"
 
@@ -40,7 +40,7 @@ static uint32_t newest_address(const struct candidate *frame)
            UV_REGISTER_SPACE;
 }
 
-/* What may lose the panel. A control can write to any register, and so do anything. */
+/* Finds writes that may leave the panel out of reach. A control can write to any register. */
 static const char *unattended_hazard(const struct candidate *frame)
 {
     uint32_t address = newest_address(frame);
@@ -67,7 +67,9 @@ static const char *register_hazard(const struct candidate *frame, bool is_crc, b
     if (address == UV_CONFIG_COMMAND && value == UV_DISCARD) {
         return "can change the link settings, on firmware where A5 applies the mirror";
     }
-    /* A panel that acts at the end of its cycle would use this for a load started just before. */
+    /*
+     * A panel that acts at the end of its cycle would apply this direction to a load just started.
+     */
     if (is_direction && value == UV_FROM_RAM) {
         return transfer_hazard(address - 1);
     }
@@ -166,7 +168,9 @@ struct pnl_hazard pnl_uv_hazard(struct pnl_guard *guard,
         guard->recent[guard->sent++ % PNL_MAX_MESSAGE] = bytes[i];
         hazard.text = byte_hazard(guard, link_settings, allowed, i + 1 < length);
     }
-    /* The bytes that get the panel back in step would go into registers, and past the judge. */
+    /*
+     * The padding that later closes the frame would be written to registers, unseen by the judge.
+     */
     if (!hazard.text && allowed & PNL_UNATTENDED && guard->sent < guard->frame_end &&
         guard->frame_opcode == pnl_uv_commands[UV_WRITE_REG].opcode) {
         hazard.text = "leaves a write to the registers open";

@@ -1,4 +1,4 @@
-/* The buzzer, audio (6.3) and video (6.4). With no project, every file exists. */
+/* This file has the buzzer, audio (6.3) and video (6.4). With no project, every file exists. */
 #include "oracles/unicview/model.h"
 
 enum { PLAY_ONCE, LOOP_ONE, REPEAT_ALL, MODES_PER_SOURCE };
@@ -97,7 +97,7 @@ static void act(struct uv_model *model, enum uv_address address, uint8_t value)
     }
 }
 
-/* A watcher knows neither which files exist nor how long they are: only a stop is certain. */
+/* A monitor knows neither which files exist nor how long they are, so only a stop is certain. */
 static void watch(struct uv_model *model, enum uv_address address, uint8_t value)
 {
     if (address == UV_AUDIO_COMMAND) {

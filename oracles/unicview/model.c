@@ -1,4 +1,4 @@
-/* Power-on, reset, and access to the state. */
+/* This file starts, resets and power-cycles the model, and gives access to its registers. */
 #include "oracles/unicview/model.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* The state of a UnicView panel, and the parts of the oracle that share it. */
+/* This is the state of a UnicView panel, with the functions that the oracle's files share. */
 #ifndef PNL_ORACLES_UNICVIEW_MODEL_H
 #define PNL_ORACLES_UNICVIEW_MODEL_H
 
@@ -15,10 +15,10 @@ enum { UV_TIMERS = 4, UV_BLOCK_LENGTH = UV_REGISTER_SPACE / 64 };
 
 struct uv_cell {
     uint8_t value;
-    uint8_t origin;        /* as in pnl_word */
+    uint8_t origin;        /* the rule that another value would break, or PNL_UNKNOWN */
     bool is_best_guess;    /* the value is still the likeliest, even if no longer certain */
     bool may_be_wild;      /* the host wrote something out of range */
-    int64_t changed_by_us; /* the change may take a cycle from here to show */
+    int64_t changed_by_us; /* the latest time of its last write */
 };
 
 enum uv_video_status { UV_VIDEO_IDLE, UV_VIDEO_PLAYING, UV_VIDEO_PAUSED };
@@ -33,12 +33,12 @@ struct uv_media {
     uint32_t video_id, video_mode, video_position, video_volume;
 };
 
-/* Waits run from the arrival of a command. */
+/* These are the times from which the host must wait. Each is the arrival of a command. */
 struct uv_waits {
     struct pnl_span written[UV_REGISTER_SPACE];
     bool was_written[UV_REGISTER_SPACE];
     struct pnl_span transfer;
-    int64_t upheaval_us; /* a reset, calibration or saved configuration */
+    int64_t upheaval_us; /* the last reset, calibration or saving of the configuration */
     int64_t forgotten_us;
 };
 
@@ -54,36 +54,36 @@ struct uv_model {
     struct hmi hmi;
 
     struct uv_cell registers[UV_REGISTER_SPACE];
-    uint64_t changed_blocks; /* of registers, since they were last forgotten */
+    uint64_t changed_blocks; /* a bit for each block that is not forgotten */
     struct uv_cell saved[HMI_CONFIG_LENGTH];
     struct uv_cell active[HMI_CONFIG_LENGTH];
+    uint32_t crosses_left;         /* of a calibration */
     uint16_t mirror_matches_saved; /* a bit for each byte */
     bool mirror_was_edited;
 
     struct pnl_storage flash, database;
-    struct pnl_clock timers[UV_TIMERS]; /* they count up from minus the time left */
+    struct pnl_clock timers[UV_TIMERS]; /* each counts up to 0, from minus the time left */
     struct pnl_clock run_time, rtc;
-    int weekday_shift;  /* from the calendar's weekday; -1 if unknown */
+    int weekday_shift;  /* days ahead of the calendar's weekday; -1 if unknown */
     uint8_t rtc_staged; /* a bit for each byte written since the clock was set */
     struct uv_waits waits;
-    uint32_t crosses_left; /* of a calibration */
 
-    /* Acting. */
+    /* Simulator only. */
     struct uv_media media;
-    bool is_asleep; /* the backlight has dimmed itself (5.6) */
     int64_t last_touch_us;
     int64_t boots_until_us;
     uint32_t soft_control;
-    bool is_mute; /* a Modbus firmware sends nothing for a control */
+    bool is_asleep; /* the backlight has dimmed itself (5.6) */
+    bool is_mute;   /* a Modbus firmware sends nothing for a control */
 
-    /* Watching. */
+    /* Monitor only. */
+    int32_t former_picture; /* the picture before the last jump; -1 if unknown */
     bool is_rebooting;
-    bool is_out_of_sync; /* bad input came, and no reply since */
+    bool is_out_of_sync; /* bad input came, and there has been no reply since */
     bool may_reset_itself;
-    int32_t former_picture; /* -1 if unknown */
-    bool is_touch_active;   /* controls may be at work, until this time */
+    bool is_touch_active; /* controls may change things, until the time below */
     int64_t touch_active_until_us;
-    bool may_pass_bytes_on; /* from then until a later request is answered */
+    bool may_pass_bytes_on; /* a control may send raw bytes, until a later request is answered */
     struct pnl_message last_reply;
     struct uv_stored last_stored;
 
@@ -95,7 +95,7 @@ static inline bool uv_is_mini(const struct uv_model *model)
     return PNL_SETTING(model, UV_SET_VARIANT) == UV_MINIAD;
 }
 
-/* For a change to its origin or its time. */
+/* Use this to change a register's origin or time, so that its block is marked as changed. */
 static inline struct uv_cell *uv_cell_to_change(struct uv_model *model, uint32_t address)
 {
     model->changed_blocks |= UINT64_C(1) << address / UV_BLOCK_LENGTH;
@@ -113,13 +113,16 @@ static inline uint32_t uv_picture(const struct uv_model *model)
            model->registers[UV_PICTURE + 1].value;
 }
 
-/* Of a byte of the message being handled. A control has none. */
+/* Returns the offset of a byte in the current message. A write by a control has no message. */
 static inline size_t uv_offset_of(const struct uv_model *model, const uint8_t *byte)
 {
     return model->core.message ? (size_t)(byte - model->core.message->bytes) : PNL_NO_OFFSET;
 }
 
-/* When the current command is carried out: at once if acting, else before the next reply. */
+/*
+ * Returns when the current command is carried out: at once in a simulator, and for a monitor at
+ * some time before the next reply.
+ */
 static inline struct pnl_span uv_execution(const struct uv_model *model)
 {
     return PNL_IS_SIMULATOR(model) ? pnl_instant(PNL_NOW(model))
@@ -133,11 +136,11 @@ void pnl_uv_forget(void *opaque);
 void pnl_uv_reset(struct uv_model *model);
 void pnl_uv_power_cycle(void *opaque, struct pnl_span when);
 struct pnl_clock pnl_uv_clock_showing(int64_t seconds, int64_t now_us);
-/* Starts on a message or event, and lets the time up to it pass. */
+/* Makes a message or event the current one, after running the time up to it. */
 void pnl_uv_begin(struct uv_model *model, const struct pnl_message *message, struct pnl_span when);
 /* Like pnl_uv_register_at, for this variant. */
 const struct uv_register *pnl_uv_row(const struct uv_model *model, uint32_t address);
-/* How many of `most` addresses from this one on share its row, or its lack of one. */
+/* Returns how many addresses from this one on, up to `most`, are in the same row or in no row. */
 size_t pnl_uv_row_run(const struct uv_model *model, uint32_t address, size_t most);
 void pnl_uv_set(struct uv_model *model, uint32_t address, size_t length, uint32_t value,
                 enum uv_rule origin);
@@ -181,7 +184,7 @@ void pnl_uv_config_load(struct uv_model *model);
 void pnl_uv_config_command(struct uv_model *model, uint8_t command);
 void pnl_uv_config_learn(struct uv_model *model, size_t index, uint8_t value);
 uint32_t pnl_uv_baud_of(const struct uv_cell *config, uint32_t otherwise);
-/* The shortest and longest that the operation cycle can be. */
+/* Returns the shortest and the longest that the operation cycle can be. */
 struct pnl_span pnl_uv_cycle(const struct uv_model *model);
 
 /* clocks.c. A reading is the part of a row that a reply holds. */
@@ -215,7 +218,7 @@ void pnl_uv_release(void *opaque, int64_t now_us);
 void pnl_uv_touch_advance(struct uv_model *model);
 void pnl_uv_calibrate(struct uv_model *model);
 
-/* Watching. Nothing is certain while the finger is down, nor for two cycles more. */
+/* A monitor knows nothing for certain during a touch, and for two cycles after it. */
 void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us);
 
 /* hmi_firmware.c */
@@ -238,7 +241,7 @@ extern const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT];
 bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 void pnl_uv_set_state(void *opaque, size_t key, uint32_t index, uint32_t value, int64_t now_us);
 
-/* liberties.c */
+/* permitted_variations.c */
 extern const struct pnl_permitted_variations pnl_uv_permitted_variations;
 size_t pnl_uv_widen(void *opaque, const struct pnl_message *request, uint64_t seed);
 

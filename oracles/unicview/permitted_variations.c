@@ -1,7 +1,11 @@
-/* What a user's controls can do to the RAM, kept to VPs that mean nothing to the host. */
+/*
+ * This file has UnicView's permitted variations, such as uploads of VPs that the host never uses.
+ */
 #include "oracles/unicview/model.h"
 
-/* Few objects take more VPs than this, and those show nothing of the rest unless told to. */
+/*
+ * An object is taken to use this many VPs. Few use more, and those show the rest only if told to.
+ */
 enum { OBJECT_REACH = 0x400, TRIES = 16, WORD_VALUES = 0x10000 };
 
 static bool is_untouched(const struct uv_model *model, uint32_t vp)
@@ -59,7 +63,9 @@ static void touch(void *opaque, struct pnl_touch_wish *wish)
     }
 }
 
-/* A project says what the RAM starts with, and a host that has reset the panel has seen it clear.
+/*
+ * Gives arbitrary values to unwritten VPs that the request reads. That is not done if a project
+ * says what RAM starts with, or if the host has reset the panel and so knows that RAM is clear.
  */
 size_t pnl_uv_widen(void *opaque, const struct pnl_message *request, uint64_t seed)
 {

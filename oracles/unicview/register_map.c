@@ -4,7 +4,7 @@
 
 enum { R = UV_READABLE, W = UV_WRITABLE, RW = R | W, TRIGGER = W | UV_IS_TRIGGER };
 
-/* In address order. Where 6.1 and 6.7 give two ranges, this has the wider. */
+/* This is table 6.1, in address order. Where 6.1 and 6.7 give two ranges, it has the wider. */
 static const struct uv_register rows[] = {
     {UV_VERSION, 1, R, "VERSION_INFO", 0, 0xFF},
     {UV_BACKLIGHT, 1, RW, "CURRENT_BACKLIGHT", 0, HMI_FULL_BACKLIGHT},
@@ -61,7 +61,7 @@ static const struct uv_register rows[] = {
 /* The last row that starts at or before `address`. */
 static size_t row_up_to(uint32_t address)
 {
-    /* Counts from 1, and is filled in as addresses are met. */
+    /* This cache holds row numbers from 1, and is filled in as addresses are looked up. */
     static pnl_shared_place places[UV_REGISTER_SPACE];
     address = address < UV_REGISTER_SPACE ? address : UV_REGISTER_SPACE - 1;
     size_t count = places[address];

@@ -1,4 +1,4 @@
-/* The control registers of table 6.1. */
+/* The register map describes the control registers of table 6.1. */
 #ifndef PNL_ORACLES_UNICVIEW_REGISTER_MAP_H
 #define PNL_ORACLES_UNICVIEW_REGISTER_MAP_H
 

@@ -1,4 +1,4 @@
-/* Command 81: what registers read as, and whether a panel's answer can be right. */
+/* This file has command 81: what registers read as, and whether a panel's answer can be right. */
 #include "oracles/unicview/model.h"
 
 /* The example in 10.2 reads one step above the stated range. */
@@ -41,7 +41,8 @@ static void learn(struct uv_model *model, uint32_t address, uint8_t value, enum 
     cell->origin = (uint8_t)origin;
 }
 
-/* Checks byte `index` of a reading against the cell at `address`, and then holds the panel to it.
+/*
+ * Checks byte `index` of a reading against the register at `address`, and remembers it for later.
  */
 static void hold(struct uv_model *model, const struct uv_reading *reading, size_t index,
                  uint32_t address, enum uv_rule next_origin)

@@ -1,4 +1,7 @@
-/* Command 80. A frame is stored whole before it acts: a trigger comes before its parameters. */
+/*
+ * This file has command 80. A frame is stored whole before it acts, because a trigger register
+ * comes before its parameters.
+ */
 #include "oracles/unicview/model.h"
 
 /* The part of one row that a frame writes. */
@@ -89,7 +92,7 @@ static void jump(struct uv_model *model, const struct piece *piece)
     }
 }
 
-/* Only the reset's key has two bytes, and the other may be there from an earlier write. */
+/* Only the reset key has two bytes. Its other half may be there from an earlier write. */
 static void allow_for_half_a_key(struct uv_model *model, const struct piece *piece)
 {
     if (piece->values[0] == (uint8_t)(UV_RESET_KEY >> (piece->address == UV_RESET ? 8 : 0))) {
@@ -100,7 +103,7 @@ static void allow_for_half_a_key(struct uv_model *model, const struct piece *pie
 
 static void trigger(struct uv_model *model, const struct piece *piece, bool was_faulted)
 {
-    /* An earlier trigger of the same frame may have made a watcher forget the registers. */
+    /* An earlier trigger of the same frame may have made a monitor forget the registers. */
     const struct uv_register *row = piece->row;
     bool is_whole = piece->count == row->length;
     uint32_t value = is_whole ? pnl_load(piece->values, row->length)
@@ -157,7 +160,7 @@ static void act(struct uv_model *model, const struct piece *piece, bool was_faul
     }
 }
 
-/* A timer's registers hold its count only when asked, and a write may replace half of it. */
+/* A timer's registers are not kept up to date, and a write may replace only half of timer 0. */
 static void refresh_timer(struct uv_model *model)
 {
     uint8_t bytes[2];

@@ -72,7 +72,7 @@ void pnl_uv_reply(void *opaque, const struct pnl_message *request, const struct 
         return;
     }
     pnl_uv_confirm_commands(model, when.most_us);
-    /* What a read shows in the middle of a transfer is anybody's guess. */
+    /* The manual does not say what a read shows in the middle of a transfer. */
     if (model->is_out_of_sync &&
         when.least_us - model->waits.transfer.most_us < UV_TRANSFER_WAIT_US) {
         pnl_uv_forget(model);
@@ -146,7 +146,10 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
     }
     bool was_rebooting = model->is_rebooting;
     if (was_rebooting) {
-        /* A line may glitch during a restart. A frame ends it, unless it could predate it. */
+        /*
+         * A line may glitch during a restart. A sound frame ends the restart, unless it may have
+         * been sent before the restart began.
+         */
         model->is_rebooting = message->damage != PNL_INTACT ||
                               now_us - model->waits.upheaval_us < UV_LONGEST_CYCLE_US;
         if (message->damage != PNL_INTACT) {
@@ -155,7 +158,9 @@ bool pnl_uv_volunteered(void *opaque, const struct pnl_message *message, int64_t
     }
     if (pnl_message_is(message, &pnl_uv_commands[UV_VP_DATA])) {
         bool is_upload = take_upload(model);
-        /* It may be the answer to a poll, from before a write that has been played since. */
+        /*
+         * It may be a late answer to a poll, and older than a write that the model has taken since.
+         */
         for (uint32_t i = 0; was_rebooting && i < pnl_message_items(message, UV_READ); i++) {
             pnl_hmi_store(&model->hmi, &model->hmi.ram,
                           pnl_message_value(message, UV_ADDRESS, 0) + i,

@@ -1,3 +1,4 @@
+/* These are UnicView's rules, by their positions in its table. */
 #ifndef PNL_ORACLES_UNICVIEW_RULES_H
 #define PNL_ORACLES_UNICVIEW_RULES_H
 

@@ -1,3 +1,4 @@
+/* These are UnicView's settings, by their positions in its table. They follow those of the HMI. */
 #ifndef PNL_ORACLES_UNICVIEW_SETTINGS_H
 #define PNL_ORACLES_UNICVIEW_SETTINGS_H
 

@@ -1,4 +1,6 @@
-/* Table rows for the rules about memory and registers, which hold whatever carries the commands. */
+/*
+ * These are the table rows for the rules about memory and registers. The Modbus slave has them too.
+ */
 [UV_HOST_VP_RANGE] = {"vp/range", PNL_HOST, PNL_DOCUMENTED, "4.4.3",
                       "An access stays inside RAM"},
 [UV_HOST_REGISTER_RANGE] = {"register/range", PNL_HOST, PNL_DOCUMENTED, "4.4.2",

@@ -1,4 +1,4 @@
-/* Table rows for the settings that the Modbus slave has too. */
+/* These are the table rows for the settings that the Modbus slave has too. */
 PNL_OWN_SETTING(
     UV_SET_BUS) = {"bus", .choices = {"own", "shared"},
                    .summary = "On a shared bus, bytes for other devices are no mistake (7.1)"},

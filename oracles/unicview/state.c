@@ -1,4 +1,4 @@
-/* What a vector's `state` line can ask of an acting oracle. */
+/* This file has the state keys, which a vector's `state` line can ask a simulator for. */
 #include "oracles/unicview/model.h"
 
 enum key {

@@ -1,4 +1,6 @@
-/* The touch registers (6.1), calibration (4.2, 6.5) and the backlight's sleep (5.6). */
+/*
+ * This file has the touch registers (6.1), calibration (4.2, 6.5) and the backlight's sleep (5.6).
+ */
 #include "oracles/unicview/model.h"
 
 enum { PRESSED = 1, RELEASED = 2, HELD = 3 };

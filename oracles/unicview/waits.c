@@ -1,7 +1,7 @@
-/* The pauses that the manual demands of a host (6, 6.6, 6.7). */
+/* This file has the pauses that the manual demands of a host (6, 6.6, 6.7). */
 #include "oracles/unicview/model.h"
 
-/* Only a pause that is too short whichever way the link shifted the commands is a mistake. */
+/* A pause is a mistake only if it is too short even after allowing for the link's jitter. */
 static bool is_too_soon(const struct uv_model *model, struct pnl_span since, int64_t wait_us,
                         long *paused_ms)
 {
@@ -61,7 +61,9 @@ static int64_t safely_after(const struct uv_model *model, int64_t since_us, int6
 int64_t pnl_uv_ready_us(const void *opaque, const struct pnl_message *message, pnl_rule_set waived)
 {
     const struct uv_model *model = opaque;
-    /* A panel may go on as before until its cycle ends, and an answer then would mislead. */
+    /*
+     * A panel may go on as before until its cycle ends. An answer then would look like a restart.
+     */
     int64_t ready_us = safely_after(model, model->waits.upheaval_us, UV_LONGEST_CYCLE_US);
     if (!(waived >> UV_HOST_TRANSFER_TOO_SOON & 1)) {
         ready_us = pnl_later(
@@ -78,7 +80,10 @@ int64_t pnl_uv_ready_us(const void *opaque, const struct pnl_message *message, p
         if (!model->waits.was_written[address]) {
             continue;
         }
-        /* A read would take what an earlier case is still putting back for the panel's own. */
+        /*
+         * A read waits only for an earlier case's undo, or it would see that case's value as the
+         * panel's.
+         */
         if (is_read && (address == UV_VERSION ||
                         model->waits.written[address].least_us > model->waits.forgotten_us)) {
             continue;

@@ -1,4 +1,4 @@
-/* Which control a finger or a software code means, and when it acts. */
+/* This file finds the control that a touch or a software code selects, and decides when it acts. */
 #include "oracles/hmi/controls/controls.h"
 
 #define SLIDER_DELAY_US (500 * PNL_MS)
@@ -135,7 +135,7 @@ void pnl_hmi_queue_soft_control(struct hmi *hmi, uint8_t code)
     if (queue->count < sizeof queue->codes) {
         queue->codes[queue->count++] = code;
     }
-    /* One that waits before it may yet change the page. */
+    /* An earlier code in the queue may still change the page, so only the first is checked. */
     if (is_first && hmi->objects.count > 0 && !soft_control(hmi, candidates(hmi), code)) {
         pnl_core_report(hmi->core, hmi->firmware->absent_control_rule, PNL_NO_OFFSET,
                         "%s %u has no software control %02X",

@@ -1,4 +1,4 @@
-/* What the parts that act on controls share (8.2). */
+/* These functions carry out what controls do: writing values, and running keyboards (8.2). */
 #ifndef PNL_ORACLES_HMI_CONTROLS_CONTROLS_H
 #define PNL_ORACLES_HMI_CONTROLS_CONTROLS_H
 
@@ -11,14 +11,14 @@ void pnl_hmi_put_number(struct hmi *hmi, const struct pnl_object *control, int64
 void pnl_hmi_upload(struct hmi *hmi, const struct pnl_object *control, uint32_t words);
 void pnl_hmi_step(struct hmi *hmi, const struct pnl_object *control);
 void pnl_hmi_slide(struct hmi *hmi, const struct pnl_object *control, struct pnl_point finger);
-/* `when` is as for pnl_hmi_copying. */
+/* Carries out one copy of a touch status control. `when` is as for pnl_hmi_copying. */
 void pnl_hmi_copy(struct hmi *hmi, const struct pnl_object *control, enum uv_field when);
 
 /* keyboard.c */
 void pnl_hmi_open_keyboard(struct hmi *hmi, const struct pnl_object *control);
 void pnl_hmi_type(struct hmi *hmi, const struct pnl_object *key);
 
-/* entry.c. Each is for the open keyboard's control. The last returns false to refuse the entry. */
+/* entry.c. These work on the open keyboard's entry. The last returns false if it refuses it. */
 void pnl_hmi_start_entry(struct hmi *hmi);
 void pnl_hmi_edit_entry(struct hmi_keyboard *keyboard, uint32_t code);
 bool pnl_hmi_accept_entry(struct hmi *hmi);

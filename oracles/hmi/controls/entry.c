@@ -1,4 +1,4 @@
-/* What is being typed: a number (8.2.4), text (8.2.5), or the date and time (8.2.8). */
+/* This file edits and accepts a typed number (8.2.4), text (8.2.5), or date and time (8.2.8). */
 #include "oracles/hmi/controls/controls.h"
 
 #include "oracles/calendar.h"

@@ -1,4 +1,4 @@
-/* Opening and closing a keyboard or popup, and where its keys are. */
+/* This file opens and closes a keyboard or popup, and handles its keys. */
 #include "oracles/hmi/controls/controls.h"
 
 enum { CLOSED_MARK = 0x5A };

@@ -1,4 +1,4 @@
-/* How controls change RAM and registers, and tell the host. */
+/* This file has the ways in which controls change RAM and registers, and tell the host. */
 #include "oracles/hmi/controls/controls.h"
 
 int64_t pnl_hmi_get_number(const struct hmi *hmi, const struct pnl_object *control)

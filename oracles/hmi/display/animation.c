@@ -1,9 +1,11 @@
-/* What moves by itself in each cycle: icons (8.3.2, 8.3.5) and runs of pictures (8.3.9). */
+/* This file steps the animated icons (8.3.2, 8.3.5) and the image animations (8.3.9). */
 #include "oracles/hmi/display/display.h"
 
 #define FRAME_STEP_US (8 * PNL_MS)
 
-/* Variables that share a status word still move one frame a cycle. */
+/*
+ * Writes are collected first, so that variables which share a status word move one frame a cycle.
+ */
 struct moves {
     size_t count;
     struct {

@@ -1,4 +1,4 @@
-/* The sixteen graphic primitives (8.3.15). */
+/* This file draws the sixteen graphic primitives (8.3.15). */
 #include "oracles/hmi/display/display.h"
 
 enum function {
@@ -21,7 +21,7 @@ enum function {
 };
 enum { MOST_ARGUMENTS = 7, FINISH = 0xFF, SKIP = 0xFE, DASHED = 0x5A, ZOOM = 2 };
 
-/* How many words each has before any pixels, and which of them starts with the control byte. */
+/* For each primitive: its words before any pixels, and which word starts with the control byte. */
 static const struct {
     uint8_t words;
     uint8_t control;
@@ -37,7 +37,7 @@ struct drawing {
     const struct pnl_object *variable;
     enum function function;
     uint32_t library;
-    struct pnl_image *canvas; /* the screen, or a sheet for the variable's area */
+    struct pnl_image *canvas; /* the screen, or an image the size of the variable's area */
     struct pnl_point origin;  /* of the canvas, on the screen */
     int words[MOST_ARGUMENTS];
     uint32_t pixels_vp;
@@ -108,7 +108,7 @@ static void draw_arc(struct drawing *drawing, struct pnl_point centre, int radiu
     }
 }
 
-/* Those that the variable's area limits. */
+/* Draws one of the primitives that are clipped to the variable's area. */
 static void draw_shape(struct drawing *drawing)
 {
     const int *words = drawing->words;

@@ -1,4 +1,4 @@
-/* The variables that are made of icons: 8.3.1 to 8.3.6, and 8.3.12. */
+/* This file draws the variables that are made of icons: 8.3.1 to 8.3.6, and 8.3.12. */
 #include "oracles/hmi/display/display.h"
 
 #include "oracles/calendar.h"
@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { STAND_IN_SIDE = 24, NO_TOUCH_INPUT = 0xFFFF };
+enum { STAND_IN_SIDE = 24, NO_HAND = 0xFFFF };
 
 /* Where the project lacks the library, draws a numbered box and returns false. */
 static bool find_icon(struct hmi_view *view, uint32_t library, uint32_t number,
@@ -59,7 +59,7 @@ static int draw(struct hmi_view *view, const struct pnl_object *variable, int64_
                              uv_field(variable, UV_F_OPAQUE) != 0);
 }
 
-/* Clockwise about `pivot`, which lies on the variable's own point. */
+/* Draws an icon turned clockwise about `pivot`, which is placed at the variable's position. */
 static void draw_turned(struct hmi_view *view, const struct pnl_object *variable, uint32_t number,
                         struct pnl_point pivot, int64_t half_degrees)
 {
@@ -101,7 +101,7 @@ static int64_t scaled(const struct pnl_object *variable, int64_t value, int64_t 
     return pnl_hmi_scale(value, least, most, from, to);
 }
 
-/* Real projects spread a hundred values over ten icons. */
+/* The value is scaled, because real projects spread a hundred values over ten icons. */
 void pnl_hmi_draw_dynamic_icon(struct hmi_view *view, const struct pnl_object *variable)
 {
     int64_t value = value_of(view, variable);
@@ -183,7 +183,7 @@ void pnl_hmi_draw_bitwise_icon(struct hmi_view *view, const struct pnl_object *v
     }
 }
 
-/* As on DGUS, the minus sign and the point follow the 9, and right alignment ends at the point. */
+/* As on DGUS, the icons for minus and the point follow the 9. Right-aligned text ends at `at`. */
 void pnl_hmi_draw_numeric_art(struct hmi_view *view, const struct pnl_object *variable)
 {
     const struct hmi_project *project = hmi_project_of(&view->hmi->core->setup.settings);
@@ -216,7 +216,7 @@ void pnl_hmi_draw_analog_clock(struct hmi_view *view, const struct pnl_object *v
                                 12 * pnl_from_bcd(rtc[HMI_SECOND])};
     for (unsigned hand = 0; hand < PNL_COUNT(half_degrees); hand++) {
         enum uv_field id = UV_F_HOUR_ICON + 2 * hand;
-        if (uv_field(variable, id) != NO_TOUCH_INPUT) {
+        if (uv_field(variable, id) != NO_HAND) {
             draw_turned(view, variable, uv_field(variable, id), pnl_hmi_point(variable, id + 1),
                         half_degrees[hand]);
         }

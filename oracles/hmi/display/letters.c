@@ -1,4 +1,4 @@
-/* Text in the six encodings, and numbers, as letters on the screen. */
+/* This file turns numbers, and text in the six encodings, into letters on the screen. */
 #include "oracles/hmi/display/display.h"
 
 #include "support/text.h"

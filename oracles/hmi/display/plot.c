@@ -1,4 +1,4 @@
-/* The trend curve display (4.4.6, 8.3.14). */
+/* This file draws the trend curve display (4.4.6, 8.3.14). */
 #include "oracles/hmi/display/display.h"
 
 void pnl_hmi_draw_curve(struct hmi_view *view, const struct pnl_object *variable)

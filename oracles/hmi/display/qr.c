@@ -1,9 +1,12 @@
-/* The QR code display (8.3.16). */
+/* This file draws the QR code display (8.3.16). */
 #include "oracles/hmi/display/display.h"
 
 #include <qrencode.h>
 
-/* 45 and 73 modules are these versions, and at level L they hold just what the manual says. */
+/*
+ * The manual's sizes, 45 and 73 modules, are QR versions 7 and 14. At error correction level L they
+ * hold exactly as many bytes as it says.
+ */
 enum { SMALL_VERSION = 7, SMALL_BYTES = 154, LARGE_VERSION = 14, LARGE_BYTES = 458 };
 
 static size_t length_of(const uint8_t *bytes)

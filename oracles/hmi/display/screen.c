@@ -1,4 +1,6 @@
-/* Puts the screen together: the picture, its variables, a keyboard, and what is pressed. */
+/*
+ * This file composes the screen: the picture, its variables, a keyboard, and the pressed control.
+ */
 #include "oracles/hmi/display/display.h"
 
 #include <stdio.h>
@@ -124,7 +126,7 @@ static void draw_screen(struct hmi_view *view, uint32_t picture)
     }
 }
 
-/* No link can read this screen back, so a watcher's is only ever shown to a person. */
+/* No command reads this screen back, so a monitor marks none of its pixels as exact. */
 bool pnl_hmi_draw(struct hmi *hmi, bool is_page_known, uint32_t crosses_left,
                   struct pnl_image *raster)
 {

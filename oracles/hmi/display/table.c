@@ -1,4 +1,4 @@
-/* The table display (8.3.13). Cells lie in RAM row by row. */
+/* This file draws the table display (8.3.13). The cells lie in RAM row by row. */
 #include "oracles/hmi/display/display.h"
 
 enum { FIXED_SPACING = 0x80, HAS_FORMATS = 0x40, NO_BORDER = 0x20, ENCODING_MASK = 0x0F };

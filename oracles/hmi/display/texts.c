@@ -1,4 +1,4 @@
-/* The variables that are a run of text: 8.3.7, 8.3.8, 8.3.10 and 8.3.11. */
+/* This file draws the variables that are a run of text: 8.3.7, 8.3.8, 8.3.10 and 8.3.11. */
 #include "oracles/hmi/display/display.h"
 
 enum { FIXED_SPACING = 0x80 };

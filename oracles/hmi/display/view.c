@@ -1,4 +1,4 @@
-/* Where a variable gets its values and pictures from. */
+/* This file gives a display variable its values from RAM, and its pictures from the project. */
 #include "oracles/hmi/display/display.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* CONFIG.txt (chapter 5). */
+/* This file reads CONFIG.txt, and knows which values its registers allow (5). */
 #include "oracles/hmi/project/config_file.h"
 
 #include "codecs/command.h"
@@ -41,7 +41,7 @@ static bool read_line(struct hmi_config_file *config, char *line, unsigned numbe
     char *key = pnl_trim(strsep(&line, "="));
     int index = key[0] == 'r' ? pnl_hex_digit(key[1]) : -1;
     uint8_t value = 0;
-    /* Real files have orders for the download, such as STOP_DWIN_OS. */
+    /* Real files also have commands for the download, such as STOP_DWIN_OS, which are skipped. */
     if (!line && (index < 0 || (key[2] >= 'a' && key[2] <= 'z'))) {
         return true;
     }

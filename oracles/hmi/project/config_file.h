@@ -4,7 +4,7 @@
 
 #include "oracles/project.h"
 
-/* Configuration registers (chapter 5), as offsets into the mirror. */
+/* These are the configuration registers, by number. */
 enum hmi_config {
     HMI_R1_BAUD = 1,
     HMI_R2_MODE = 2,
@@ -34,7 +34,7 @@ enum {
 
 enum { HMI_FULL_BACKLIGHT = 0x3F, HMI_CUSTOM_BAUD_CODE = 0x11 };
 
-/* CONFIG.txt goes on past the mirror. */
+/* The file also has RD and RE, which the host cannot reach through the control registers. */
 enum { HMI_RD_PICTURE_HIGH = 13, HMI_RE_PICTURE_LOW, HMI_CONFIG_FILE_LENGTH };
 
 struct hmi_config_file {

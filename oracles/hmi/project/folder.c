@@ -1,4 +1,4 @@
-/* Finds each file's part in a project, and refuses a folder that is something else. */
+/* This file finds the role of each file in a project, and refuses a folder that is no project. */
 #include "oracles/hmi/project/project.h"
 
 #include <fnmatch.h>
@@ -62,7 +62,7 @@ static bool number_libraries(struct loading *loading)
         for (size_t j = 0; j < PNL_COUNT(patterns); j++) {
             is_library |= is_named(file, patterns[j]);
         }
-        /* A .bin file with a higher number is none of the panel's. */
+        /* A .bin file with a higher number is not for the panel, and is ignored. */
         if (!is_library || (number >= HMI_LIBRARIES && is_named(file, "*.bin"))) {
             continue;
         }
@@ -113,7 +113,9 @@ static bool read_libraries(struct loading *loading)
     return true;
 }
 
-/* By Boyer and Moore's vote, so that one stray picture does not decide the screen's size. */
+/*
+ * Takes the size of most pictures (Boyer-Moore majority vote), so one stray picture cannot decide.
+ */
 static void choose_size(struct loading *loading)
 {
     struct hmi_project *project = &loading->project;
@@ -161,7 +163,7 @@ static bool is_project(struct loading *loading)
                     loading->files->name);
 }
 
-/* An image is mostly zeros, and is loaded again at each reset and for each case. */
+/* The index skips the zeros that fill most of a RAM image, which is loaded again at every reset. */
 static void index_image(struct pnl_project *files, struct hmi_project *project)
 {
     struct pnl_buffer table = {0};

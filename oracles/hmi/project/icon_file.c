@@ -1,4 +1,4 @@
-/* An icon library: an index of 256 KiB, and then pixels. */
+/* This file reads an icon library, which is an index of 256 KiB followed by the pixels. */
 #include "oracles/hmi/project/project.h"
 
 #include <string.h>

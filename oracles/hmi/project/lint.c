@@ -1,4 +1,4 @@
-/* The rules for a project, and how a finding names its place. */
+/* This file has the rules of the project lint, and says where in the files each finding lies. */
 #include "oracles/hmi/project/lint.h"
 
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-/* What the checks of a project share. */
+/* The lint checks a project's files for mistakes. Its parts share this state. */
 #ifndef PNL_ORACLES_HMI_PROJECT_LINT_H
 #define PNL_ORACLES_HMI_PROJECT_LINT_H
 
@@ -12,7 +12,7 @@ struct hmi_lint {
     bool is_mini;
 };
 
-/* lint.c. The text follows "set_value on page 3", or the file's name. */
+/* lint.c. These report a finding. The text follows "set_value on page 3", or the file's name. */
 void pnl_hmi_blame_object(struct hmi_lint *lint, enum hmi_lint_rule rule,
                           const struct pnl_object *object, const char *format, ...)
     PNL_PRINTF(4, 5);
@@ -20,7 +20,7 @@ void pnl_hmi_blame_file(struct hmi_lint *lint, enum hmi_lint_rule rule,
                         const struct pnl_project_file *file, unsigned line, const char *format, ...)
     PNL_PRINTF(5, 6);
 
-/* Each is in a file of its name. The last is false if memory runs out. */
+/* Each is in the file of the same name. The last returns false if memory runs out. */
 void pnl_hmi_lint_objects(struct hmi_lint *lint);
 void pnl_hmi_lint_files(struct hmi_lint *lint);
 bool pnl_hmi_lint_memory(struct hmi_lint *lint);

@@ -11,7 +11,9 @@ struct claim {
     const struct pnl_object *object;
 };
 
-/* As far as its record says; shapes and QR codes go on as far as their data does. */
+/*
+ * Returns the VPs that the record implies. Shapes and QR codes may use more, as their data decides.
+ */
 static uint32_t words_at_vp(const struct pnl_object *object)
 {
     uint32_t columns = uv_field(object, UV_F_COLUMNS);
@@ -51,7 +53,7 @@ static void add_claim(struct hmi_lint *lint, struct pnl_buffer *claims, struct c
     }
 }
 
-/* A touch status is there to copy other objects' VPs, so it claims none (8.2.3). */
+/* A touch status control exists to copy other objects' VPs, so it claims none itself (8.2.3). */
 static void check_copies(struct hmi_lint *lint, const struct pnl_object *object)
 {
     for (enum uv_field when = UV_F_PRESS_OP; when <= UV_F_RELEASE_OP; when += HMI_COPY_FIELDS) {
@@ -90,7 +92,7 @@ static void add_claims(struct hmi_lint *lint, struct pnl_buffer *claims,
     }
 }
 
-/* The longest first, so that it is the one that later claims are held against. */
+/* At one address the longest claim comes first, so that later claims are compared with it. */
 static int by_address(const void *first, const void *second)
 {
     const struct claim *left = first;
@@ -139,7 +141,7 @@ bool pnl_hmi_lint_memory(struct hmi_lint *lint)
     if (count > 0) {
         qsort(claims, count, sizeof *claims, by_address);
     }
-    /* Of the VPs and of the PPs so far, the claim that reaches furthest. */
+    /* These are the VP claim and the PP claim that reach furthest so far. */
     const struct claim *held[2] = {NULL, NULL};
     for (size_t i = 0; i < count; i++) {
         const struct claim *claim = &claims[i];

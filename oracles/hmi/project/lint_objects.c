@@ -9,7 +9,7 @@ static void check_values(struct hmi_lint *lint, const struct pnl_object *object)
 {
     const struct pnl_record_field *outlier = pnl_object_outlier(object);
     uint32_t digits = uv_field(object, UV_F_DIGITS) + uv_field(object, UV_F_DECIMALS);
-    /* An address that is out of range is the memory check's to report. */
+    /* lint_memory.c reports a VP or PP that is out of range. */
     if (outlier && outlier->id != UV_F_VP && outlier->id != UV_F_PP) {
         pnl_hmi_blame_object(lint, HMI_LINT_VALUE, object, "has %s=%u, which %s does not allow",
                              pnl_uv_record_table.field_names[outlier->id],
@@ -133,7 +133,7 @@ static void check_keyboard(struct hmi_lint *lint, const struct pnl_object *contr
                          is_popup ? "key" : "Return key, 00F1");
 }
 
-/* A page that is full may have been written on into the next, which then has no picture. */
+/* The variables of a full page may have spilled into the next page, which then has no picture. */
 static void check_overflow(struct hmi_lint *lint, const struct pnl_object *variable)
 {
     const struct hmi_project *project = lint->project;

@@ -1,4 +1,4 @@
-/* The control file, 13, and the display variable file, 14. */
+/* This file reads the control file, 13*.bin, and the display variable file, 14*.bin. */
 #include "oracles/hmi/project/project.h"
 
 #include "oracles/hmi/objects.h"
@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* As a tool pads a file, or as erased flash reads. */
+/* Zeros are a tool's padding, and FF is erased flash. */
 static bool is_blank(const uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++) {

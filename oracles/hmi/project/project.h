@@ -1,4 +1,4 @@
-/* A project's files, in the forms that DWIN's DGUS I tools write. */
+/* A project is a folder of files, in the forms that DWIN's DGUS I tools write. */
 #ifndef PNL_ORACLES_HMI_PROJECT_PROJECT_H
 #define PNL_ORACLES_HMI_PROJECT_PROJECT_H
 
@@ -23,11 +23,11 @@ enum { HMI_VARIABLE_FILE_LIMIT = (HMI_RAM_LIBRARY - HMI_VARIABLE_LIBRARY) * HMI_
 struct hmi_project {
     struct hmi_config_file config;
     const struct pnl_project_file *libraries[HMI_LIBRARIES];
-    const uint16_t *next_image_words; /* by VP; NULL with no RAM image */
+    const uint16_t *next_image_words; /* skips zeros, by VP; NULL with no RAM image */
     struct pnl_objects objects;
     uint32_t page_slots;
-    uint32_t likely_page_slots; /* by the files alone; 0 if they do not tell */
-    int width;                  /* of most pictures; 0 with none */
+    uint32_t likely_page_slots; /* a guess from the files; 0 if they give no hint */
+    int width;                  /* the size of most pictures; 0 if there are none */
     int height;
 };
 
@@ -45,13 +45,13 @@ static inline const struct hmi_project *hmi_project_of(const struct pnl_settings
 
 /* folder.c */
 bool pnl_hmi_prepare_project(struct pnl_project *project, struct pnl_error *error);
-/* 0 for what the RAM image lacks, as with a NULL project. */
+/* Returns a word of the RAM image. It is 0 past the image's end, and if `project` is NULL. */
 uint16_t pnl_hmi_image_word(const struct hmi_project *project, size_t vp);
-/* The first VP from this one on that the RAM image makes other than 0, or HMI_RAM_WORDS. */
+/* Returns the first VP from `vp` on that is not 0 in the RAM image, or HMI_RAM_WORDS. */
 uint32_t pnl_hmi_next_image_word(const struct hmi_project *project, uint32_t vp);
 
-/* These four leave the file's name out of their errors. */
-/* object_files.c. They append pnl_object; a variable is on page 0 until it is placed. */
+/* The next three functions leave the file's name out of their errors. */
+/* object_files.c. These append pnl_object. A variable's page is set by pnl_hmi_place_objects. */
 bool pnl_hmi_read_controls(const struct pnl_buffer *file, struct pnl_buffer *objects,
                            struct pnl_error *error);
 bool pnl_hmi_read_variables(const struct pnl_buffer *file, struct pnl_buffer *objects,
@@ -59,7 +59,7 @@ bool pnl_hmi_read_variables(const struct pnl_buffer *file, struct pnl_buffer *ob
 /* icon_file.c */
 bool pnl_hmi_check_icons(const struct pnl_buffer *file, struct pnl_error *error);
 
-/* False if the project, which may be NULL, has no such icon library. */
+/* Finds an icon. Returns false if the project, which may be NULL, has no such icon library. */
 bool pnl_hmi_icon(const struct hmi_project *project, uint32_t library, uint32_t number,
                   struct hmi_icon *icon);
 /* Decides how many slots a page has, puts each variable on its page, and sorts by page. */
