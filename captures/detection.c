@@ -156,7 +156,7 @@ static void try_settings(struct pnl_recording *recording, struct pnl_reading *be
                                                        : glance.openings[i];
             bool is_in_range =
                 setting->most == 0 || (value >= setting->least && value <= setting->most);
-            if (is_in_range && !(best->settings.given >> index & 1) &&
+            if (is_in_range && !pnl_bits_has(best->settings.given, index) &&
                 changes_link_settings(&best->settings, index, value)) {
                 struct pnl_reading candidate = *best;
                 candidate.settings.values[index] = value;

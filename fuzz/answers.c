@@ -66,7 +66,7 @@ static void dry_run_answer(struct pnl_dry_run *dry_run, const struct pnl_message
     pnl_sequence_add(sequence, &await);
     pnl_sequence_add(sequence, &answer);
     pnl_note_behaviour(dry_run, pnl_mix(pnl_load(request->bytes, REQUEST_HEAD)) +
-                                    pnl_session_log(session).rules_noted);
+                                    pnl_bits_hash(pnl_session_log(session).rules_noted));
 }
 
 void pnl_dry_run_answers(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence)

@@ -95,7 +95,7 @@ static size_t note_effects(struct pnl_dry_run *dry_run, const struct pnl_sequenc
     const struct pnl_codec *codec = pnl_session_protocol(session)->codec;
     const struct pnl_heard *heard = pnl_session_log(session).unread;
     const struct pnl_message *reply = heard && heard->message.command ? &heard->message : NULL;
-    uint64_t outcome = pnl_mix(pnl_session_log(session).rules_noted) +
+    uint64_t outcome = pnl_mix(pnl_bits_hash(pnl_session_log(session).rules_noted)) +
                        (reply ? (uint64_t)(reply->command - codec->commands) + 1 : 0);
     size_t count = pnl_sequence_count(before);
     uint64_t previous = count > 0 ? pnl_sequence_step(before, count - 1)->detail : UINT8_MAX;

@@ -43,8 +43,8 @@ static int64_t fences_ready_us(const struct pnl_session *session)
         struct pnl_message fence;
         pnl_session_frame(session, pnl_judge_link_settings(pnl_session_judge(session)),
                           &pnl_session_protocol(session)->fences[i], &fence);
-        ready_us = pnl_later(
-            ready_us, pnl_judge_ready_us(pnl_session_judge(session), fence.bytes, fence.length, 0));
+        ready_us = pnl_later(ready_us, pnl_judge_ready_us(pnl_session_judge(session), fence.bytes,
+                                                          fence.length, (pnl_rule_set){0}));
     }
     return ready_us;
 }
@@ -97,9 +97,9 @@ static int64_t aftermath_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_s
         bulk_bytes(session, &message) > 0) {
         return 0;
     }
-    int64_t start_us =
-        pnl_later(pnl_session_now(session),
-                  pnl_judge_ready_us(pnl_session_judge(session), message.bytes, message.length, 0));
+    int64_t start_us = pnl_later(pnl_session_now(session),
+                                 pnl_judge_ready_us(pnl_session_judge(session), message.bytes,
+                                                    message.length, (pnl_rule_set){0}));
     send_judged(session, &message);
     /* Some waits hold up only the next trial, which starts by forgetting. */
     pnl_judge_forget(pnl_session_judge(session));
@@ -116,8 +116,8 @@ static int64_t foresee_cost(struct pnl_dry_run *dry_run, const struct pnl_fuzz_s
                             const struct pnl_message *message, int64_t bulk_us)
 {
     const struct pnl_session *session = dry_run->rig->session;
-    int64_t ready_us =
-        pnl_judge_ready_us(pnl_session_judge(session), message->bytes, message->length, 0);
+    int64_t ready_us = pnl_judge_ready_us(pnl_session_judge(session), message->bytes,
+                                          message->length, (pnl_rule_set){0});
     int64_t wait_us = pnl_later(0, ready_us - pnl_session_now(session)) + bulk_us;
     /* What raw bytes do depends most on state that the scout may not share. */
     bool is_unforeseeable = step->kind == PNL_FUZZ_BYTES && dry_run->credit_us[PNL_SURPRISES] < 0;

@@ -34,7 +34,7 @@ enum pnl_due {
 };
 
 /* This is a set of rules, by their index in the protocol's table. */
-typedef uint64_t pnl_rule_set;
+typedef struct pnl_bit_set pnl_rule_set;
 
 /* This says how long a monitor may have to wait for a request from a panel that sends requests. */
 struct pnl_pace {

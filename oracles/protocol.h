@@ -94,6 +94,11 @@ struct pnl_guard {
     uint32_t facts;             /* protocol-specific flags for the current case */
 };
 
+/* Each descriptor states this of its tables. `settings_end` counts the common settings too. */
+#define PNL_ASSERT_TABLES_FIT(settings_end, rule_count)                                            \
+    _Static_assert((int)(settings_end) <= (int)PNL_MAX_SETTINGS, "raise PNL_MAX_SETTINGS");        \
+    _Static_assert((int)(rule_count) <= (int)PNL_BIT_SET_SIZE, "raise PNL_BIT_SET_SIZE")
+
 struct pnl_protocol {
     const char *name;
     const char *title;

@@ -40,8 +40,8 @@ const struct pnl_protocol *pnl_protocol_find(const char *name, struct pnl_error 
 
 bool pnl_rule_is_accepted(const struct pnl_settings *settings, const struct pnl_rule *rule)
 {
-    for (pnl_rule_set left = settings->accepted_rules; left != 0; left &= left - 1) {
-        if (rule == &settings->protocol->rules[__builtin_ctzll(left)]) {
+    for (size_t i = 0; (i = pnl_bits_next(settings->accepted_rules, i)) < PNL_BIT_SET_SIZE; i++) {
+        if (rule == &settings->protocol->rules[i]) {
             return true;
         }
     }

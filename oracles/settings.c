@@ -148,13 +148,13 @@ bool pnl_settings_assign(struct pnl_settings *settings, const char *assignment,
         return false;
     }
     settings->values[index] = value;
-    settings->given |= UINT64_C(1) << index;
+    pnl_bits_add(&settings->given, index);
     return true;
 }
 
 void pnl_settings_adopt(struct pnl_settings *settings, size_t index, uint32_t value)
 {
-    if (!(settings->given >> index & 1)) {
+    if (!pnl_bits_has(settings->given, index)) {
         settings->values[index] = value;
     }
 }

@@ -4,13 +4,15 @@
 #define PNL_ORACLES_SETTINGS_H
 
 #include "codecs/codec.h"
+#include "support/bit_set.h"
 #include "support/buffer.h"
 
 struct pnl_fault_hook;
 struct pnl_project;
 struct pnl_protocol;
 
-enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 56, PNL_DEFAULT_BAUD = 115200 };
+enum { PNL_MAX_CHOICES = 6, PNL_MAX_SETTINGS = 80, PNL_DEFAULT_BAUD = 115200 };
+_Static_assert((int)PNL_MAX_SETTINGS <= (int)PNL_BIT_SET_SIZE, "raise PNL_BIT_SET_SIZE");
 
 struct pnl_setting {
     const char *name;
@@ -42,7 +44,7 @@ enum {
 struct pnl_settings {
     const struct pnl_protocol *protocol;
     uint32_t values[PNL_MAX_SETTINGS];
-    uint64_t given; /* a bit for each that the user has set */
+    struct pnl_bit_set given; /* a bit for each that the user has set */
     uint32_t baud;
     enum pnl_framing framing;
     bool is_baud_given;
@@ -51,7 +53,7 @@ struct pnl_settings {
     bool is_headless; /* nobody will look at the screen, so it need not be drawn */
     double time_scale;
     /* A bit for each rule of the panel that the judge must not report. */
-    uint64_t accepted_rules;
+    struct pnl_bit_set accepted_rules;
     const uint32_t *latency_us; /* by row of the command table, or NULL; only pnl_panel uses it */
     const struct pnl_project *project;  /* may be NULL */
     const struct pnl_fault_hook *fault; /* NULL for a correct panel; only pnl_panel uses it */

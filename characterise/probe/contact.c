@@ -21,7 +21,7 @@ static bool is_given(const struct pnl_settings *settings, const char *key, size_
 {
     struct pnl_error ignored;
     return !pnl_setting_find(settings->protocol, key, index, &ignored) ||
-           settings->given >> *index & 1;
+           pnl_bits_has(settings->given, *index);
 }
 
 /*

@@ -12,7 +12,7 @@ static void record_given(struct pnl_prober *prober, const struct pnl_settings *g
     for (size_t i = 0; i < pnl_setting_count(given->protocol); i++) {
         const struct pnl_setting *setting = pnl_setting_at(given->protocol, i);
         struct pnl_buffer value = {0};
-        if (given->given >> i & 1 &&
+        if (pnl_bits_has(given->given, i) &&
             !pnl_profile_find(prober->profile, PNL_PART_SETTINGS, setting->name)) {
             pnl_setting_print(&value, setting, given->values[i]);
             pnl_prober_record(prober, PNL_PART_SETTINGS, setting->name, pnl_buffer_text(&value),

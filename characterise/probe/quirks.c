@@ -26,7 +26,7 @@ void pnl_accept_rule(struct pnl_prober *prober, const char *id, const char *evid
             pnl_profile_drop(prober->profile, PNL_PART_OBSERVED, id);
             pnl_profile_drop(prober->profile, PNL_PART_OPEN, id);
             pnl_prober_record(prober, PNL_PART_RULES, id, "broken", evidence);
-            prober->settings->accepted_rules |= (pnl_rule_set)1 << i;
+            pnl_bits_add(&prober->settings->accepted_rules, i);
             pnl_prober_renew(prober);
         }
     }
@@ -62,11 +62,13 @@ static void explain(struct pnl_buffer *notes, const struct pnl_result *result,
 static pnl_rule_set rules_broken(const struct pnl_protocol *protocol,
                                  const struct pnl_result *result)
 {
-    pnl_rule_set broken = 0;
+    pnl_rule_set broken = {0};
     for (size_t i = 1; i < protocol->rule_count; i++) {
         bool counts = protocol->rules[i].evidence != PNL_DOCUMENTED &&
                       pnl_finding_under(result, protocol->rules[i].id);
-        broken |= (pnl_rule_set)counts << i;
+        if (counts) {
+            pnl_bits_add(&broken, i);
+        }
     }
     return broken;
 }
@@ -105,11 +107,12 @@ static void attempt(struct pnl_prober *prober, const struct pnl_case *test,
     struct pnl_result result;
     struct pnl_buffer how = {0};
     pnl_prober_run(prober, test, &result);
-    attempts->always_broken &= rules_broken(protocol, &result);
-    if (attempts->always_broken != 0) {
+    attempts->always_broken =
+        pnl_bits_and(attempts->always_broken, rules_broken(protocol, &result));
+    if (pnl_bits_any(attempts->always_broken)) {
         explain(&attempts->rule_notes, &result,
                 pnl_finding_under(&result,
-                                  protocol->rules[__builtin_ctzll(attempts->always_broken)].id));
+                                  protocol->rules[pnl_bits_next(attempts->always_broken, 0)].id));
     }
     if (result.verdict == PNL_QUIRK || result.verdict == PNL_FAILED) {
         pnl_describe_quirk(attempts->differing == 0 ? &attempts->how : &how, &result);
@@ -151,18 +154,19 @@ void pnl_try_case(struct pnl_prober *prober, const struct pnl_case *test)
     pnl_buffer_free(&reason);
     prober->probe->cases_tried += goes_on;
     while (goes_on) {
-        struct attempts attempts = {.always_broken = ~prober->settings->accepted_rules};
+        struct attempts attempts = {.always_broken =
+                                        pnl_bits_not(prober->settings->accepted_rules)};
         for (uint32_t i = 0;
              i < prober->probe->repeats && !attempts.has_failed && !pnl_prober_is_halted(prober);
              i++) {
             attempt(prober, test, &attempts);
         }
         bool is_halted = pnl_prober_is_halted(prober);
-        goes_on = attempts.always_broken != 0 && !attempts.has_failed && !is_halted;
+        goes_on = pnl_bits_any(attempts.always_broken) && !attempts.has_failed && !is_halted;
         if (goes_on) {
             pnl_accept_rule(
                 prober,
-                pnl_session_protocol(session)->rules[__builtin_ctzll(attempts.always_broken)].id,
+                pnl_session_protocol(session)->rules[pnl_bits_next(attempts.always_broken, 0)].id,
                 pnl_buffer_text(&attempts.rule_notes));
         } else if (attempts.differing > 0 &&
                    (!is_halted || (attempts.has_failed && !prober->probe->was_interrupted))) {

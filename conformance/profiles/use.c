@@ -16,7 +16,7 @@ static void apply_setting(const struct pnl_profile_entry *entry, enum pnl_profil
     const struct pnl_setting *setting = pnl_setting_at(settings->protocol, index);
     if (use == PNL_FOR_TWIN || !setting->can_contradict_manual) {
         pnl_setting_parse(setting, entry->value, &settings->values[index], &ignored);
-        settings->given |= UINT64_C(1) << index;
+        pnl_bits_add(&settings->given, index);
     }
 }
 
@@ -31,7 +31,7 @@ void pnl_profile_apply(const struct pnl_profile *profile, enum pnl_profile_use u
     }
     for (size_t i = 1; i < protocol->rule_count; i++) {
         if (pnl_profile_find(profile, PNL_PART_RULES, protocol->rules[i].id)) {
-            settings->accepted_rules |= (pnl_rule_set)1 << i;
+            pnl_bits_add(&settings->accepted_rules, i);
         }
     }
     settings->latency_us = profile->latency_us;

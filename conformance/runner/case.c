@@ -104,11 +104,11 @@ static enum pnl_outcome run_next_step(struct progress *progress)
 static void check_misuses_were_seen(struct pnl_session *session)
 {
     const struct pnl_case *test = session->result->test;
-    pnl_rule_set unseen = test->misuses & ~session->rules_noted;
-    if (unseen != 0) {
+    pnl_rule_set unseen = pnl_bits_and(test->misuses, pnl_bits_not(session->rules_noted));
+    if (pnl_bits_any(unseen)) {
         struct pnl_error text;
         pnl_error_set(&text, "the oracle did not report %s",
-                      test->protocol->rules[__builtin_ctzll(unseen)].id);
+                      test->protocol->rules[pnl_bits_next(unseen, 0)].id);
         struct pnl_rule rule = {"", PNL_PANEL, PNL_DOCUMENTED, test->section, test->says};
         session->line = test->line;
         pnl_session_add_finding(session,
@@ -136,7 +136,7 @@ static void decide(struct pnl_session *session, const char *skip_reason)
         return;
     }
     if (!session->has_seen &&
-        !(pnl_session_can(session, PNL_CAN_REPORT_MISUSE) && result->test->misuses != 0)) {
+        !(pnl_session_can(session, PNL_CAN_REPORT_MISUSE) && pnl_bits_any(result->test->misuses))) {
         pnl_session_unseen(session, "no reply shows the effect");
     }
     if (pnl_session_control_error(session)) {
@@ -156,7 +156,7 @@ void pnl_begin_case(struct pnl_session *session, struct pnl_result *result)
 {
     session->result = result;
     session->line = result->test->line;
-    session->rules_noted = 0;
+    session->rules_noted = (struct pnl_bit_set){0};
     session->has_seen = false;
     session->guard.facts = 0;
     session->asked_header = pnl_judge_link_settings(session->judge)->header;

@@ -17,7 +17,7 @@ int64_t pnl_session_fence_ready_us(const struct pnl_session *session)
     struct pnl_message fence;
     pnl_session_frame(session, pnl_judge_link_settings(session->judge),
                       &session->protocol->fences[0], &fence);
-    return pnl_judge_ready_us(session->judge, fence.bytes, fence.length, 0);
+    return pnl_judge_ready_us(session->judge, fence.bytes, fence.length, (pnl_rule_set){0});
 }
 
 static bool ask(struct pnl_session *session, const struct pnl_message *request)

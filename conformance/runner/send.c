@@ -54,7 +54,8 @@ bool pnl_session_send(struct pnl_session *session, const uint8_t *bytes, size_t 
                       const struct pnl_step *step)
 {
     const struct pnl_settings *settings = &session->options->settings;
-    pnl_rule_set waived = step && !session->is_cleaning_up ? session->result->test->misuses : 0;
+    pnl_rule_set waived =
+        step && !session->is_cleaning_up ? session->result->test->misuses : (pnl_rule_set){0};
     if (!await_turn(session) ||
         !await_time(session,
                     pnl_later(pnl_session_gap_end_us(session),

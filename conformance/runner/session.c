@@ -100,9 +100,10 @@ static void take_finding(void *context, const struct pnl_finding *finding)
         return;
     }
     if (finding->rule->binds == PNL_HOST) {
-        pnl_rule_set rule = (pnl_rule_set)1 << (finding->rule - session->protocol->rules);
-        bool is_new = !((session->rules_noted | session->result->test->misuses) & rule);
-        session->rules_noted |= rule;
+        size_t rule = (size_t)(finding->rule - session->protocol->rules);
+        bool is_new = !pnl_bits_has(session->rules_noted, rule) &&
+                      !pnl_bits_has(session->result->test->misuses, rule);
+        pnl_bits_add(&session->rules_noted, rule);
         if (!is_new || session->is_cleaning_up) {
             return;
         }
@@ -259,11 +260,11 @@ static void take_fault(struct pnl_session *session)
     }
     session->fault = session->link->fault;
     session->link->fault.rule = NULL;
-    pnl_rule_set bit = (pnl_rule_set)1 << (rule - session->protocol->rules);
-    if (session->result && !(session->rules_noted & bit) &&
+    size_t index = (size_t)(rule - session->protocol->rules);
+    if (session->result && !pnl_bits_has(session->rules_noted, index) &&
         !pnl_rule_is_accepted(&session->options->settings, rule) &&
         !pnl_judge_panel_is_rebooting(session->judge)) {
-        session->rules_noted |= bit;
+        pnl_bits_add(&session->rules_noted, index);
         pnl_session_add_finding(
             session, (struct pnl_stored_finding){PNL_WRONG, *rule, .text = session->fault.text.text,
                                                  .offset = PNL_NO_OFFSET});

@@ -131,7 +131,7 @@ static bool parse_misuse(struct pnl_reader *reader, char *rest)
             continue;
         }
         if (strcmp(protocol->rules[i].id, rest) == 0) {
-            reader->current.misuses |= (pnl_rule_set)1 << i;
+            pnl_bits_add(&reader->current.misuses, i);
             return true;
         }
         pnl_suggestion_offer(&suggestion, protocol->rules[i].id);

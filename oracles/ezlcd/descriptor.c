@@ -120,6 +120,8 @@ static const struct pnl_section sections[] = {
     {"TOUCH_PROTOCOL", "Choose how touches are reported"},
 };
 
+PNL_ASSERT_TABLES_FIT(EZ_SETTINGS_END, EZ_RULE_COUNT);
+
 const struct pnl_protocol pnl_ez_protocol = {
     .name = "ezlcd",
     .title = "EarthLCD ezLCD-5x",

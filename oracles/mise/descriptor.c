@@ -40,7 +40,7 @@ static int64_t ready_us(const void *opaque, const struct pnl_message *message, p
     const struct mise_model *model = opaque;
     bool may_meet_busy = pnl_message_is(message, &pnl_mise_commands[MISE_HANDSHAKE]) &&
                          model->since_answered >= MISE_BUSY_FRAMES &&
-                         !(waived >> MISE_HOST_BUSY & 1);
+                         !pnl_bits_has(waived, MISE_HOST_BUSY);
     return may_meet_busy ? model->last_frame_us +
                                pnl_settings_time_us(&model->core.setup.settings, PNL_SET_REPLY_MS)
                          : -PNL_NEVER;
@@ -138,6 +138,8 @@ static const struct pnl_section sections[] = {
     {"4.13", "Buzzer"},
     {"4.14", "Keypad"},
 };
+
+PNL_ASSERT_TABLES_FIT(MISE_SETTINGS_END, MISE_RULE_COUNT);
 
 const struct pnl_protocol pnl_mise_protocol = {
     .name = "mise",

@@ -182,6 +182,8 @@ static const struct pnl_asset assets[] = {
 /* The master sends no replies, and its project decides its requests, so it has no variations. */
 static const struct pnl_permitted_variations variations = {0};
 
+PNL_ASSERT_TABLES_FIT(MB_MASTER_SETTINGS_END, MB_MASTER_RULE_COUNT);
+
 const struct pnl_protocol pnl_mb_master_protocol = {
     .name = "unicview-modbus-master",
     .title = "Proculus UnicView AD, Modbus master",

@@ -191,6 +191,8 @@ static const struct pnl_permitted_variations variations = {
     .boot_setting = UV_SET_BOOT_MS,
 };
 
+PNL_ASSERT_TABLES_FIT(MB_SLAVE_SETTINGS_END, MB_SLAVE_RULE_COUNT);
+
 const struct pnl_protocol pnl_mb_slave_protocol = {
     .name = "unicview-modbus-slave",
     .title = "Proculus UnicView AD, Modbus slave",

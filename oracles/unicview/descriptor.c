@@ -147,6 +147,8 @@ static bool lint(const struct pnl_settings *settings, struct pnl_lint_sink sink)
 static const struct pnl_object_support object_support = {HMI_OBJECT_SUPPORT, .lint = lint,
                                                          .write_project = pnl_uv_write_project};
 
+PNL_ASSERT_TABLES_FIT(UV_SETTINGS_END, UV_RULE_COUNT);
+
 const struct pnl_protocol pnl_uv_protocol = {
     .name = "unicview",
     .title = "Proculus UnicView AD",

@@ -1,7 +1,5 @@
 #include "oracles/unicview/rules.h"
 
-_Static_assert(UV_RULE_COUNT <= 64, "a pnl_rule_set has a bit for each rule");
-
 const struct pnl_rule pnl_uv_rules[UV_RULE_COUNT] = {
 #include "oracles/unicview/shared_rules.inc"
 

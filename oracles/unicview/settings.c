@@ -1,7 +1,5 @@
 #include "oracles/unicview/settings.h"
 
-_Static_assert((int)UV_SETTINGS_END <= (int)PNL_MAX_SETTINGS, "too many settings");
-
 const struct pnl_setting pnl_uv_settings[UV_SETTING_COUNT] = {
 #include "oracles/unicview/shared_settings.inc"
 

@@ -65,12 +65,12 @@ int64_t pnl_uv_ready_us(const void *opaque, const struct pnl_message *message, p
      * A panel may go on as before until its cycle ends. An answer then would look like a restart.
      */
     int64_t ready_us = safely_after(model, model->waits.upheaval_us, UV_LONGEST_CYCLE_US);
-    if (!(waived >> UV_HOST_TRANSFER_TOO_SOON & 1)) {
+    if (!pnl_bits_has(waived, UV_HOST_TRANSFER_TOO_SOON)) {
         ready_us = pnl_later(
             ready_us, safely_after(model, model->waits.transfer.most_us, UV_TRANSFER_WAIT_US));
     }
     size_t address = 0;
-    size_t end = waived >> UV_HOST_TOO_SOON & 1 ? 0 : written_end(message, &address);
+    size_t end = pnl_bits_has(waived, UV_HOST_TOO_SOON) ? 0 : written_end(message, &address);
     bool is_read = pnl_message_is(message, &pnl_uv_commands[UV_READ_REG]);
     if (is_read) {
         address = pnl_message_value(message, UV_ADDRESS, 0);

@@ -154,6 +154,8 @@ static const struct pnl_section sections[] = {
     {"2", "Basic commands"},
 };
 
+PNL_ASSERT_TABLES_FIT(VL_SETTINGS_END, VL_RULE_COUNT);
+
 const struct pnl_protocol pnl_vl_protocol = {
     .name = "vlcds",
     .title = "Hunda vLcds",

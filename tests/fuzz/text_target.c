@@ -179,10 +179,10 @@ static void check_baseline(struct pnl_settings *settings, struct pnl_buffer *tex
 static void check_setting(struct pnl_settings *settings, struct pnl_buffer *text)
 {
     struct pnl_error error = {""};
-    settings->given = 0;
+    settings->given = (struct pnl_bit_set){0};
     struct pnl_settings again = *settings;
     if (pnl_settings_assign(settings, text->data, &error)) {
-        size_t index = (size_t)__builtin_ctzll(settings->given);
+        size_t index = pnl_bits_next(settings->given, 0);
         const struct pnl_setting *setting = pnl_setting_at(settings->protocol, index);
         pnl_buffer_clear(text);
         pnl_buffer_printf(text, "%s=", setting->name);
@@ -191,7 +191,7 @@ static void check_setting(struct pnl_settings *settings, struct pnl_buffer *text
     } else {
         fuzz_require(error.text[0] != '\0', "a refusal has a cause");
     }
-    fuzz_require(again.given == settings->given &&
+    fuzz_require(memcmp(&again.given, &settings->given, sizeof again.given) == 0 &&
                      memcmp(again.values, settings->values, sizeof again.values) == 0,
                  "a setting survives printing, and a refusal changes nothing");
 }

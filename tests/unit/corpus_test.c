@@ -249,10 +249,10 @@ START_TEST(every_register_and_every_host_rule_has_a_case)
     struct pnl_report report = run_on_oracle(&suite, "");
     const struct pnl_protocol *protocol = settings_with("").protocol;
     uint8_t accessed[UV_REGISTER_SPACE] = {0};
-    pnl_rule_set broken = 0;
+    pnl_rule_set broken = {0};
     for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
         mark_registers(pnl_report_result(&report, i), accessed);
-        broken |= pnl_suite_case(&suite, i)->misuses;
+        broken = pnl_bits_or(broken, pnl_suite_case(&suite, i)->misuses);
     }
     for (uint32_t address = 0; address < UV_REGISTER_SPACE; address++) {
         const struct uv_register *row = pnl_uv_register_at(address);
@@ -264,7 +264,8 @@ START_TEST(every_register_and_every_host_rule_has_a_case)
     const char *out_of_reach = "frame/cut-short reset/too-soon emulator/storage-full";
     for (size_t i = 1; i < protocol->rule_count; i++) {
         const struct pnl_rule *rule = &protocol->rules[i];
-        ck_assert_msg(rule->binds == PNL_PANEL || broken >> i & 1 || strstr(out_of_reach, rule->id),
+        ck_assert_msg(rule->binds == PNL_PANEL || pnl_bits_has(broken, i) ||
+                          strstr(out_of_reach, rule->id),
                       "%s", rule->id);
     }
     pnl_report_free(&report);

@@ -189,18 +189,18 @@ END_TEST
 START_TEST(every_reply_row_and_every_host_rule_has_a_case)
 {
     const struct pnl_protocol *protocol = load(_i);
-    pnl_rule_set broken = 0;
+    pnl_rule_set broken = {0};
     for (size_t row = 0; row < protocol->codec->command_count; row++) {
         const struct pnl_command *command = &protocol->codec->commands[row];
         ck_assert_msg(command->sender == PNL_HOST || is_named_in_a_case(command),
                       "no case expects %s", command->name);
     }
     for (size_t i = 0; i < pnl_suite_count(&suite); i++) {
-        broken |= pnl_suite_case(&suite, i)->misuses;
+        broken = pnl_bits_or(broken, pnl_suite_case(&suite, i)->misuses);
     }
     for (size_t i = 1; i < protocol->rule_count; i++) {
         const struct pnl_rule *rule = &protocol->rules[i];
-        ck_assert_msg(rule->binds == PNL_PANEL || broken >> i & 1 ||
+        ck_assert_msg(rule->binds == PNL_PANEL || pnl_bits_has(broken, i) ||
                           strstr(families[_i].rules_out_of_reach, rule->id),
                       "no case breaks %s", rule->id);
     }

@@ -378,9 +378,9 @@ START_TEST(a_register_that_was_put_back_is_not_read_within_a_cycle)
     struct pnl_judge *judge = pnl_judge_create(&setup);
     char script[] = "10;" SET(0x16, 9);
     play(judge, setup.settings.protocol, script, 99);
-    ck_assert_int_lt(pnl_judge_ready_us(judge, read, sizeof read, 0), 0);
+    ck_assert_int_lt(pnl_judge_ready_us(judge, read, sizeof read, (pnl_rule_set){0}), 0);
     pnl_judge_forget(judge);
-    ck_assert_int_gt(pnl_judge_ready_us(judge, read, sizeof read, 0), 210 * PNL_MS);
+    ck_assert_int_gt(pnl_judge_ready_us(judge, read, sizeof read, (pnl_rule_set){0}), 210 * PNL_MS);
     pnl_judge_destroy(judge);
 }
 END_TEST

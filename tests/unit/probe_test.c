@@ -175,11 +175,12 @@ static void assert_recovered(const struct pnl_profile *profile, const char *draw
             pnl_profile_find(profile, PNL_PART_OPEN, setting->name);
         bool is_time = strstr(setting->name, "_ms") && !setting->choices[0] && hidden.values[i] > 0;
         int64_t slack = is_time ? hidden.values[i] / 10 + 15 : 0;
-        if (found.given >> i & 1) {
+        if (pnl_bits_has(found.given, i)) {
             ck_assert_msg(llabs((int64_t)found.values[i] - hidden.values[i]) <= slack,
                           "%s is %u:%s", setting->name, found.values[i], drawn);
         } else {
-            ck_assert_msg(!(hidden.given >> i & 1) || (open && is_masked(setting->name, drawn)),
+            ck_assert_msg(!pnl_bits_has(hidden.given, i) ||
+                              (open && is_masked(setting->name, drawn)),
                           "%s: %s:%s", setting->name, open ? open->value : "not found", drawn);
         }
     }

@@ -73,7 +73,8 @@ static void check_area(struct hmi_lint *lint, const struct pnl_object *control)
 {
     const uint32_t *values = lint->settings->values;
     struct pnl_box area = pnl_hmi_touch_area(control);
-    bool knows_size = lint->project->width > 0 || lint->settings->given >> PNL_SET_WIDTH & 1;
+    bool knows_size =
+        lint->project->width > 0 || pnl_bits_has(lint->settings->given, PNL_SET_WIDTH);
     bool is_off_screen = knows_size && (area.left >= (int)values[PNL_SET_WIDTH] ||
                                         area.top >= (int)values[PNL_SET_HEIGHT]);
     if (area.right >= 0 && (area.right < area.left || area.bottom < area.top || is_off_screen)) {
