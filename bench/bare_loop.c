@@ -1,5 +1,7 @@
-/* Sends a protocol's fence and reads the answer, as fast as a port goes: bare-loop PROTO PATH
- * SECONDS */
+/*
+ * This program sends a protocol's fence and reads the answer as fast as a serial port allows, and
+ * prints the rate. Usage: bare-loop PROTO PATH SECONDS
+ */
 #include "conformance/links/fd_link.h"
 #include "support/text.h"
 

@@ -1,4 +1,7 @@
-/* The oracle on a pty that is as slow as a real line: paced-panel pty:PATH BAUD */
+/*
+ * This program serves a UnicView simulator on a pty, as slowly as a real line would. Usage:
+ * paced-panel pty:PATH BAUD
+ */
 #include "conformance/links/fd_link.h"
 #include "conformance/links/listener.h"
 #include "support/text.h"

@@ -157,7 +157,7 @@ static int carry_out(struct job *job, struct pnl_error *error)
                 tally->duplicates == 1 ? "" : "s");
     }
     if (tally->quirks > 0) {
-        fprintf(job->stream, "; trials with a quirk, which --strict would shrink: %llu",
+        fprintf(job->stream, "; sequences with a quirk, which --strict would shrink: %llu",
                 (unsigned long long)tally->quirks);
     }
     fputs("\n", job->stream);

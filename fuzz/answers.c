@@ -1,10 +1,13 @@
-/* Trials for a panel that asks: each waits for some requests, and answers them well or badly. */
+/*
+ * This file makes sequences for a panel that sends the requests. Each waits for some requests, and
+ * gives right or wrong answers.
+ */
 #include "fuzz/compose.h"
 #include "fuzz/dry_run.h"
 
 #include <string.h>
 
-/* A request is told from the others by its slave, its function and its address. */
+/* The first bytes identify a request: its slave id, function and address. */
 enum { REQUEST_HEAD = 4, MOST_ANSWERS = 12 };
 
 static bool frame_for(const struct pnl_generator *generator, uint8_t slave,
@@ -17,16 +20,16 @@ static bool frame_for(const struct pnl_generator *generator, uint8_t slave,
            pnl_fuzz_step_of_bytes(step, message.bytes, message.length);
 }
 
-/* The fitting answer with other data, any answer at all, or either of them spoilt. */
-static bool choose_answer(struct pnl_generator *generator, const struct pnl_message *fitting,
+/* Chooses the right answer with other data, or any answer at all. Either may then be malformed. */
+static bool choose_answer(struct pnl_generator *generator, const struct pnl_message *correct,
                           struct pnl_fuzz_step *step)
 {
     const struct pnl_codec *codec = pnl_generator_codec(generator);
     const struct pnl_command *any = &codec->commands[pnl_pick(generator, codec->command_count)];
-    struct pnl_fuzz_step command = {PNL_FUZZ_COMMAND, (uint8_t)(fitting->command - codec->commands),
-                                    .length = (uint8_t)fitting->body_length};
-    memcpy(command.bytes, pnl_message_body(fitting), command.length);
-    size_t head = pnl_command_head_length(fitting->command, PNL_FUZZ_MODE);
+    struct pnl_fuzz_step command = {PNL_FUZZ_COMMAND, (uint8_t)(correct->command - codec->commands),
+                                    .length = (uint8_t)correct->body_length};
+    memcpy(command.bytes, pnl_message_body(correct), command.length);
+    size_t head = pnl_command_head_length(correct->command, PNL_FUZZ_MODE);
     for (size_t i = head; i < command.length; i++) {
         command.bytes[i] = (uint8_t)(pnl_chance(generator, 3) ? pnl_pick(generator, 2) - 1
                                                               : pnl_pick(generator, 256));
@@ -36,7 +39,7 @@ static bool choose_answer(struct pnl_generator *generator, const struct pnl_mess
     } else if (pnl_chance(generator, 8)) {
         pnl_vary(generator, &(struct pnl_sequence){0}, &command);
     }
-    uint8_t slave = (uint8_t)(fitting->bytes[0] + pnl_chance(generator, 16));
+    uint8_t slave = (uint8_t)(correct->bytes[0] + pnl_chance(generator, 16));
     return frame_for(generator, slave, &command, step) &&
            (!pnl_chance(generator, 8) || pnl_malform(generator, step));
 }
@@ -47,20 +50,20 @@ static void dry_run_answer(struct pnl_dry_run *dry_run, const struct pnl_message
     static const struct pnl_step step = {.kind = PNL_STEP_SEND};
     struct pnl_session *session = dry_run->rig->session;
     struct pnl_generator *generator = &dry_run->generator;
-    struct pnl_message fitting;
+    struct pnl_message correct;
     struct pnl_fuzz_step await = {PNL_FUZZ_AWAIT, pnl_chance(generator, 16),
                                   .length = REQUEST_HEAD};
-    struct pnl_fuzz_step answer = {.kind = PNL_FUZZ_OWN};
+    struct pnl_fuzz_step answer = {.kind = PNL_FUZZ_CUSTOM};
     memcpy(await.bytes, request->bytes, REQUEST_HEAD);
     if (!pnl_session_protocol(session)->oracle->serving->answer(
-            pnl_judge_model(pnl_session_judge(session)), &fitting)) {
+            pnl_judge_model(pnl_session_judge(session)), &correct)) {
         return;
     }
     pnl_session_clear_log(session);
-    if (!await.detail && !(choose_answer(generator, &fitting, &answer) &&
+    if (!await.detail && !(choose_answer(generator, &correct, &answer) &&
                            pnl_session_send(session, answer.bytes, answer.length, &step))) {
         pnl_session_clear_log(session);
-        pnl_session_send(session, fitting.bytes, fitting.length, NULL);
+        pnl_session_send(session, correct.bytes, correct.length, NULL);
         return;
     }
     pnl_sequence_add(sequence, &await);
@@ -78,7 +81,10 @@ void pnl_dry_run_answers(struct pnl_dry_run *dry_run, struct pnl_sequence *seque
          left > 0 && pnl_serve_next(session, pnl_pick(generator, 3), &request); left--) {
         dry_run_answer(dry_run, &request, sequence);
     }
-    /* What the answers did shows in later requests, after a cycle and a round. */
+    /*
+     * The effect of the answers shows in later requests, so wait for a display cycle and a round of
+     * polling.
+     */
     pnl_sequence_add(sequence, &(struct pnl_fuzz_step){PNL_FUZZ_WAIT, .detail = 100});
-    pnl_sequence_add(sequence, &(struct pnl_fuzz_step){.kind = PNL_FUZZ_LOOK});
+    pnl_sequence_add(sequence, &(struct pnl_fuzz_step){.kind = PNL_FUZZ_SCREEN});
 }

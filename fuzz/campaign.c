@@ -12,22 +12,25 @@
 enum { MOST_IDLE_SEQUENCES = 10000, ROW_WORDS = 5 };
 #define SHRINKING_GRACE_US (60 * PNL_SECOND)
 
-/* A rule, and the rows of the commands that broke it; the last bit is for malformed bytes. */
+/*
+ * Identifies a finding by its rule and the commands involved. `rows` has a bit for each row of the
+ * command table, and one more for raw bytes.
+ */
 struct signature {
     const char *rule;
     uint64_t rows[ROW_WORDS];
     uint64_t count;
 };
 
-struct hunt {
+struct fuzzer {
     struct pnl_campaign *campaign;
     struct pnl_report *report;
     struct pnl_rig *rig;
     struct pnl_dry_run *dry_run;
     struct pnl_sequence sequence;
     struct pnl_sequence history; /* since the last restart */
-    struct pnl_buffer results;   /* of signature, by the move that showed each */
-    struct pnl_buffer kept;      /* of signature, by all moves of a finding */
+    struct pnl_buffer results;   /* of signature: the step that showed each failure */
+    struct pnl_buffer kept;      /* of signature: all steps of each reported finding */
     int64_t start_us;
 };
 
@@ -43,7 +46,9 @@ static struct signature signature_of(const char *rule, const struct pnl_sequence
     return signature;
 }
 
-/* Counts it under the first that has its rule and no other rows. Returns how often that was seen.
+/*
+ * Counts the signature under the first known one that has the same rule and a subset of its
+ * commands, or adds it. Returns that count.
  */
 static uint64_t count_in(struct pnl_buffer *list, struct signature signature)
 {
@@ -62,33 +67,33 @@ static uint64_t count_in(struct pnl_buffer *list, struct signature signature)
     return 1;
 }
 
-static void show_progress(struct hunt *hunt, bool is_shrinking)
+static void show_progress(struct fuzzer *fuzzer, bool is_shrinking)
 {
-    struct pnl_campaign *campaign = hunt->campaign;
-    campaign->tally.elapsed_us = pnl_monotonic_us() - hunt->start_us;
-    campaign->tally.behaviours = hunt->dry_run->behaviours;
+    struct pnl_campaign *campaign = fuzzer->campaign;
+    campaign->tally.elapsed_us = pnl_monotonic_us() - fuzzer->start_us;
+    campaign->tally.behaviours = fuzzer->dry_run->behaviours;
     campaign->tally.is_shrinking = is_shrinking;
     if (campaign->progress) {
         campaign->progress(campaign->context, &campaign->tally);
     }
 }
 
-/* The result is that of the vector as it was written, so it is what `run` will find. */
-static void report_finding(struct hunt *hunt, const struct pnl_fuzz_finding *finding)
+/* Runs the saved vector once more, so that the report shows what `run` will find. */
+static void report_finding(struct fuzzer *fuzzer, const struct pnl_fuzz_finding *finding)
 {
-    struct pnl_campaign *campaign = hunt->campaign;
-    struct pnl_report *report = hunt->report;
+    struct pnl_campaign *campaign = fuzzer->campaign;
+    struct pnl_report *report = fuzzer->report;
     struct pnl_suite *suite = &campaign->findings;
     struct pnl_sequence_result again = {.verdict = PNL_PASS};
     size_t results = pnl_report_count(report);
     if (!pnl_suite_parse(suite, pnl_buffer_text(&finding->path), finding->text.data,
-                         finding->text.length, NULL, &hunt->rig->stop)) {
+                         finding->text.length, NULL, &fuzzer->rig->stop)) {
         return;
     }
     const struct pnl_case *test = pnl_arena_copy(
         &suite->arena, pnl_suite_case(suite, pnl_suite_count(suite) - 1), sizeof *test);
-    if (test && finding->is_confirmed && pnl_rig_restart(hunt->rig)) {
-        pnl_rig_run(hunt->rig, test, report, &again);
+    if (test && finding->is_confirmed && pnl_rig_restart(fuzzer->rig)) {
+        pnl_rig_run(fuzzer->rig, test, report, &again);
     }
     if (test && pnl_report_count(report) == results) {
         struct pnl_result unrun;
@@ -119,33 +124,33 @@ static void report_finding(struct hunt *hunt, const struct pnl_fuzz_finding *fin
     }
 }
 
-static void pursue(struct hunt *hunt, const struct pnl_sequence_result *result)
+static void investigate(struct fuzzer *fuzzer, const struct pnl_sequence_result *result)
 {
-    struct pnl_campaign *campaign = hunt->campaign;
+    struct pnl_campaign *campaign = fuzzer->campaign;
     struct pnl_fuzz_finding finding = {
-        hunt->rig, campaign->folder, campaign->origin,
-        campaign->longest_us > 0 ? hunt->start_us + campaign->longest_us + SHRINKING_GRACE_US
+        fuzzer->rig, campaign->folder, campaign->origin,
+        campaign->longest_us > 0 ? fuzzer->start_us + campaign->longest_us + SHRINKING_GRACE_US
                                  : PNL_NEVER,
         .result = *result};
     char name[48];
     snprintf(name, sizeof name, "%u-%llu", campaign->seed,
              (unsigned long long)campaign->tally.sequences);
-    show_progress(hunt, true);
-    pnl_sequence_append(&finding.sequence, &hunt->sequence);
-    pnl_pursue(&finding, name, &hunt->history);
+    show_progress(fuzzer, true);
+    pnl_sequence_append(&finding.sequence, &fuzzer->sequence);
+    pnl_pursue(&finding, name, &fuzzer->history);
     if (*finding.unsaved.text) {
-        hunt->report->unsaved = finding.unsaved;
+        fuzzer->report->unsaved = finding.unsaved;
     }
     size_t steps = finding.is_confirmed ? SIZE_MAX : 0;
     const char *rule = finding.result.rule.id;
     bool is_known = false;
-    for (size_t i = 0; i < PNL_BUFFER_COUNT(&hunt->kept, struct signature) && steps == 0; i++) {
-        is_known |= strcmp(((struct signature *)hunt->kept.data)[i].rule, rule) == 0;
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&fuzzer->kept, struct signature) && steps == 0; i++) {
+        is_known |= strcmp(((struct signature *)fuzzer->kept.data)[i].rule, rule) == 0;
     }
     struct signature signature =
         signature_of(rule, &finding.sequence, 0, pnl_sequence_count(&finding.sequence));
-    if (!is_known && count_in(&hunt->kept, signature) == 1) {
-        report_finding(hunt, &finding);
+    if (!is_known && count_in(&fuzzer->kept, signature) == 1) {
+        report_finding(fuzzer, &finding);
     } else {
         campaign->tally.duplicates++;
         if (campaign->folder) {
@@ -155,15 +160,18 @@ static void pursue(struct hunt *hunt, const struct pnl_sequence_result *result)
     pnl_fuzz_finding_free(&finding);
 }
 
-/* Looks are slow and change nothing; but the moves for a panel that asks must stay in pairs. */
-static void remember(struct hunt *hunt)
+/*
+ * Screen checks are slow and change nothing, so the history leaves them out. A panel that sends
+ * requests needs its steps in pairs, so there they stay.
+ */
+static void remember(struct fuzzer *fuzzer)
 {
-    struct pnl_sequence *history = &hunt->history;
-    for (size_t i = 0; i < pnl_sequence_count(&hunt->sequence); i++) {
-        const struct pnl_fuzz_step *step = pnl_sequence_step(&hunt->sequence, i);
-        const struct pnl_codec *codec = pnl_session_protocol(hunt->rig->session)->codec;
+    struct pnl_sequence *history = &fuzzer->history;
+    for (size_t i = 0; i < pnl_sequence_count(&fuzzer->sequence); i++) {
+        const struct pnl_fuzz_step *step = pnl_sequence_step(&fuzzer->sequence, i);
+        const struct pnl_codec *codec = pnl_session_protocol(fuzzer->rig->session)->codec;
         if (pnl_fuzz_step_is_documented(step, codec) &&
-            (step->kind != PNL_FUZZ_LOOK || codec->asker == PNL_PANEL)) {
+            (step->kind != PNL_FUZZ_SCREEN || codec->asker == PNL_PANEL)) {
             pnl_sequence_add(history, step);
         }
     }
@@ -172,82 +180,85 @@ static void remember(struct hunt *hunt)
     }
 }
 
-static void take_result(struct hunt *hunt, const struct pnl_sequence_result *result)
+static void take_result(struct fuzzer *fuzzer, const struct pnl_sequence_result *result)
 {
-    struct pnl_campaign *campaign = hunt->campaign;
-    if (!pnl_rig_objects_to(hunt->rig, result)) {
+    struct pnl_campaign *campaign = fuzzer->campaign;
+    if (!pnl_rig_counts_as_finding(fuzzer->rig, result)) {
         campaign->tally.quirks++;
         struct pnl_error text;
         pnl_error_set(&text, "%s: %.900s", result->rule.id, result->text.text);
-        if (count_in(&hunt->kept, signature_of(result->rule.text, &hunt->sequence, 0, 0)) == 1 &&
+        if (count_in(&fuzzer->kept, signature_of(result->rule.text, &fuzzer->sequence, 0, 0)) ==
+                1 &&
             campaign->found) {
             campaign->found(campaign->context, NULL, text.text);
         }
         return;
     }
-    /* Another fault may hide behind the same symptom, so a few of its repeats are shrunk too. */
-    uint64_t count = count_in(&hunt->results, signature_of(result->rule.id, &hunt->sequence,
-                                                           result->step, result->step + 1));
+    /*
+     * Another fault may have the same symptom, so the 1st, 16th, 256th and so on are each shrunk.
+     */
+    uint64_t count = count_in(&fuzzer->results, signature_of(result->rule.id, &fuzzer->sequence,
+                                                             result->step, result->step + 1));
     if ((count & (count - 1)) == 0 && __builtin_ctzll(count) % 4 == 0) {
-        pursue(hunt, result);
+        investigate(fuzzer, result);
     } else {
         campaign->tally.duplicates++;
     }
     /* A reset command may take seconds, and the runner has used it if the panel hung. */
-    if (!hunt->rig->options.reset_command) {
-        pnl_rig_restart(hunt->rig);
+    if (!fuzzer->rig->options.reset_command) {
+        pnl_rig_restart(fuzzer->rig);
     }
-    pnl_sequence_clear(&hunt->history);
+    pnl_sequence_clear(&fuzzer->history);
 }
 
-static bool is_over(const struct hunt *hunt)
+static bool is_over(const struct fuzzer *fuzzer)
 {
-    const struct pnl_campaign *campaign = hunt->campaign;
+    const struct pnl_campaign *campaign = fuzzer->campaign;
     const struct pnl_fuzz_tally *tally = &campaign->tally;
-    return pnl_rig_is_halted(hunt->rig) || *hunt->report->unsaved.text ||
+    return pnl_rig_is_halted(fuzzer->rig) || *fuzzer->report->unsaved.text ||
            (campaign->most_commands > 0 && tally->commands >= campaign->most_commands) ||
            (campaign->most_findings > 0 && tally->findings >= campaign->most_findings) ||
            (campaign->longest_us > 0 && tally->elapsed_us >= campaign->longest_us);
 }
 
-static void hunt_on(struct hunt *hunt)
+static void run_sequences(struct fuzzer *fuzzer)
 {
-    struct pnl_fuzz_tally *tally = &hunt->campaign->tally;
-    struct pnl_session *session = hunt->rig->session;
-    for (size_t idle = 0; show_progress(hunt, false), !is_over(hunt);) {
-        pnl_dry_run_next(hunt->dry_run, &hunt->sequence);
-        idle = pnl_sequence_sends(&hunt->sequence) == 0 ? idle + 1 : 0;
+    struct pnl_fuzz_tally *tally = &fuzzer->campaign->tally;
+    struct pnl_session *session = fuzzer->rig->session;
+    for (size_t idle = 0; show_progress(fuzzer, false), !is_over(fuzzer);) {
+        pnl_dry_run_next(fuzzer->dry_run, &fuzzer->sequence);
+        idle = pnl_sequence_sends(&fuzzer->sequence) == 0 ? idle + 1 : 0;
         if (idle == MOST_IDLE_SEQUENCES) {
-            pnl_error_set(&hunt->rig->stop, "there is nothing that may be sent to this panel");
+            pnl_error_set(&fuzzer->rig->stop, "there is nothing that may be sent to this panel");
         }
         if (idle > 0) {
             continue;
         }
-        /* The judge takes the oracle's screen for that of a panel just switched on, as in a run. */
+        /* Restart first, as the judge assumes that the screen starts as after power-on. */
         if (pnl_link_can(pnl_session_link(session), PNL_IS_DISPOSABLE) &&
-            pnl_sequence_step(&hunt->sequence, pnl_sequence_count(&hunt->sequence) - 1)->kind ==
-                PNL_FUZZ_LOOK) {
-            pnl_rig_restart(hunt->rig);
-            pnl_sequence_clear(&hunt->history);
+            pnl_sequence_step(&fuzzer->sequence, pnl_sequence_count(&fuzzer->sequence) - 1)->kind ==
+                PNL_FUZZ_SCREEN) {
+            pnl_rig_restart(fuzzer->rig);
+            pnl_sequence_clear(&fuzzer->history);
         }
         struct pnl_sequence_result result;
         struct pnl_exchange_log before = pnl_session_log(session);
-        pnl_rig_try(hunt->rig, &hunt->sequence, &result);
+        pnl_rig_try(fuzzer->rig, &fuzzer->sequence, &result);
         tally->sequences++;
         tally->commands += pnl_session_log(session).sent_count - before.sent_count;
         tally->exchanges += pnl_session_log(session).heard_count - before.heard_count;
         if (result.verdict != PNL_PASS) {
-            take_result(hunt, &result);
+            take_result(fuzzer, &result);
         }
-        if (!pnl_rig_objects_to(hunt->rig, &result)) {
-            remember(hunt);
+        if (!pnl_rig_counts_as_finding(fuzzer->rig, &result)) {
+            remember(fuzzer);
         }
     }
 }
 
-static void report_no_finding(struct hunt *hunt)
+static void report_no_finding(struct fuzzer *fuzzer)
 {
-    struct pnl_campaign *campaign = hunt->campaign;
+    struct pnl_campaign *campaign = fuzzer->campaign;
     struct pnl_case summary = {campaign->options.settings.protocol, "fuzz", "", .section = "",
                                .says = "No generated command makes the panel break a rule."};
     const struct pnl_case *test =
@@ -260,36 +271,36 @@ static void report_no_finding(struct hunt *hunt)
         result.reason = "not run, as the run stopped";
     }
     if (test) {
-        pnl_report_add(hunt->report, &result);
+        pnl_report_add(fuzzer->report, &result);
     }
 }
 
 void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
 {
-    struct hunt hunt = {campaign, report, pnl_rig_create(&campaign->options, report->is_strict),
-                        .start_us = pnl_monotonic_us()};
+    struct fuzzer fuzzer = {campaign, report, pnl_rig_create(&campaign->options, report->is_strict),
+                            .start_us = pnl_monotonic_us()};
     pnl_buffer_add(&report->settings, &campaign->options.settings, sizeof(struct pnl_settings));
-    if (!hunt.rig) {
+    if (!fuzzer.rig) {
         report->arena.failed = true;
         return;
     }
-    if (!pnl_rig_is_halted(hunt.rig) &&
-        (hunt.dry_run = pnl_dry_run_create(hunt.rig, campaign->seed, &hunt.rig->stop))) {
-        hunt_on(&hunt);
+    if (!pnl_rig_is_halted(fuzzer.rig) &&
+        (fuzzer.dry_run = pnl_dry_run_create(fuzzer.rig, campaign->seed, &fuzzer.rig->stop))) {
+        run_sequences(&fuzzer);
     }
     if (campaign->tally.findings == 0) {
-        report_no_finding(&hunt);
+        report_no_finding(&fuzzer);
     }
-    report->stop = hunt.rig->stop;
-    report->duration_us = pnl_monotonic_us() - hunt.start_us;
-    report->was_interrupted = pnl_session_is_interrupted(hunt.rig->session);
+    report->stop = fuzzer.rig->stop;
+    report->duration_us = pnl_monotonic_us() - fuzzer.start_us;
+    report->was_interrupted = pnl_session_is_interrupted(fuzzer.rig->session);
     if (report->was_interrupted) {
         pnl_error_set(&report->stop, "interrupted");
     }
-    pnl_dry_run_destroy(hunt.dry_run);
-    pnl_rig_destroy(hunt.rig);
-    pnl_sequence_free(&hunt.sequence);
-    pnl_sequence_free(&hunt.history);
-    pnl_buffer_free(&hunt.results);
-    pnl_buffer_free(&hunt.kept);
+    pnl_dry_run_destroy(fuzzer.dry_run);
+    pnl_rig_destroy(fuzzer.rig);
+    pnl_sequence_free(&fuzzer.sequence);
+    pnl_sequence_free(&fuzzer.history);
+    pnl_buffer_free(&fuzzer.results);
+    pnl_buffer_free(&fuzzer.kept);
 }

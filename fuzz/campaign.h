@@ -1,4 +1,7 @@
-/* Fuzzes one target until its time or its count of commands is up. See docs/fuzzing.md. */
+/*
+ * A campaign fuzzes one target until it reaches its limit of time, commands or findings. See
+ * docs/fuzzing.md.
+ */
 #ifndef PNL_FUZZ_CAMPAIGN_H
 #define PNL_FUZZ_CAMPAIGN_H
 
@@ -8,26 +11,28 @@ struct pnl_fuzz_tally {
     int64_t elapsed_us;
     uint64_t sequences;
     uint64_t commands;
-    uint64_t exchanges; /* replies that the judge checked, those to fences included */
+    uint64_t exchanges; /* replies that the judge checked, including those to fences */
     size_t behaviours;
     size_t findings;
     uint64_t duplicates;
     uint64_t quirks;
-    size_t shortest; /* the commands of the shortest finding */
+    size_t shortest; /* the number of commands in the shortest finding */
     bool is_shrinking;
 };
 
 struct pnl_campaign {
     struct pnl_run_options options;
     uint32_t seed;
-    uint64_t most_commands; /* 0 for no limit, like the next two */
+    uint64_t most_commands; /* this and the next two are 0 for no limit */
     int64_t longest_us;
     size_t most_findings;
     const char *folder; /* NULL to write no files */
     const char *origin;
 
-    /* Both may be NULL. The first is called before each trial; the second for each new rule that a
-     * quirk breaks, with no result, and for each finding. */
+    /*
+     * Either may be NULL. `progress` is called before each sequence. `found` is called for each
+     * finding, and with a NULL result for the first quirk of each rule.
+     */
     void (*progress)(void *context, const struct pnl_fuzz_tally *tally);
     void (*found)(void *context, const struct pnl_result *result, const char *text);
     void *context;
@@ -36,7 +41,10 @@ struct pnl_campaign {
     struct pnl_suite findings; /* the caller frees it, after the report */
 };
 
-/* Adds a result for each finding, or else one for the whole campaign. */
+/*
+ * Runs the campaign. Adds a result to `report` for each finding, or a single result if there is
+ * none.
+ */
 void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report);
 
 #endif

@@ -2,14 +2,17 @@
 
 #include <string.h>
 
-enum { LOOKS = 6, MARGIN = 4, FACTOR_LIMIT = 9 };
+enum { BORROW_TRIES = 6, MARGIN = 4, FACTOR_LIMIT = 9 };
 
-/* Finds a command with a field of this name, and gives the field's index. */
+/*
+ * Looks in `source` for a command with a field of the same name, and puts it in `draft`. Returns
+ * the field's index, or PNL_MAX_FIELDS.
+ */
 static size_t borrow(struct pnl_generator *generator, const struct pnl_sequence *source,
                      const struct pnl_field *field, struct pnl_draft *draft)
 {
     const struct pnl_codec *codec = pnl_generator_codec(generator);
-    for (size_t i = 0; i < LOOKS && pnl_sequence_count(source) > 0; i++) {
+    for (size_t i = 0; i < BORROW_TRIES && pnl_sequence_count(source) > 0; i++) {
         const struct pnl_fuzz_step *step =
             pnl_sequence_step(source, pnl_pick(generator, pnl_sequence_count(source)));
         size_t index = step->kind == PNL_FUZZ_COMMAND
@@ -72,7 +75,7 @@ static uint32_t choose_value(struct pnl_generator *generator, const struct pnl_s
                              : PNL_MAX_FIELDS;
     uint32_t value = index < PNL_MAX_FIELDS ? donor.values[index] : fresh_value(generator, field);
     if (index < PNL_MAX_FIELDS && pnl_chance(generator, 3)) {
-        /* A neighbour, or what an address with a lost bit would share its place with. */
+        /* Use a neighbour, or flip one bit to find firmware that ignores an address bit. */
         value = pnl_chance(generator, 2)
                     ? value + pnl_pick(generator, 2 * MARGIN + 1) - MARGIN
                     : value ^ 1U << pnl_pick(generator, (uint64_t)8 * field->width);
@@ -129,7 +132,7 @@ static void choose_items(struct pnl_generator *generator, const struct pnl_seque
     struct pnl_draft donor;
     const struct pnl_sequence *source =
         pnl_chance(generator, 2) ? sequence : examples_of(generator, draft->command);
-    /* Text is often a name, which must be met again to mean anything. */
+    /* Text is often a file name, which matters only if it is used again. */
     if (pnl_pick(generator, 4) < (is_text ? 3U : 1U) &&
         borrow(generator, source, tail, &donor) < PNL_MAX_FIELDS) {
         draft->item_count = donor.item_count;
@@ -206,7 +209,10 @@ bool pnl_vary(struct pnl_generator *generator, const struct pnl_sequence *sequen
     return pnl_draft_finish(&draft, pnl_generator_codec(generator), step);
 }
 
-/* The read that the table names, or else any query, but rather one with a field in common. */
+/*
+ * Chooses the read that the table pairs with this write. Otherwise any query will do, but one with
+ * a field in common is likelier.
+ */
 static const struct pnl_command *choose_query(struct pnl_generator *generator,
                                               const struct pnl_command *write)
 {

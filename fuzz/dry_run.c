@@ -5,15 +5,15 @@
 
 #include <stdlib.h>
 
-enum { FAST_BYTE_US = 1, LOOK_ODDS = 4, RGB_BYTES = 3 };
+enum { FAST_BYTE_US = 1, SCREEN_CHECK_ODDS = 4, RGB_BYTES = 3 };
 
-static int64_t cost_of_a_look(const struct pnl_rig *real, int64_t byte_us)
+static int64_t screen_check_cost_us(const struct pnl_rig *real, int64_t byte_us)
 {
     const uint32_t *values = real->options.settings.values;
     if (pnl_link_can(pnl_session_link(real->session), PNL_CAN_PIXELS)) {
         return 0;
     }
-    /* A capture goes by way of a file on the card. */
+    /* A screen capture is saved to the SD card and then read back. */
     return pnl_session_protocol(real->session)->capture && !real->options.avoids_captures
                ? PNL_SECOND + byte_us * RGB_BYTES * values[PNL_SET_WIDTH] * values[PNL_SET_HEIGHT]
                : PNL_NEVER;
@@ -36,14 +36,14 @@ struct pnl_dry_run *pnl_dry_run_create(const struct pnl_rig *real, uint64_t seed
         pnl_error_set(error, "out of memory");
         return NULL;
     }
-    dry_run->is_time_free = pnl_target_is_in_process(target);
+    dry_run->has_simulated_time = pnl_target_is_in_process(target);
     dry_run->byte_us = pnl_rig_is_fast(real) ? FAST_BYTE_US : pnl_line_byte_us(&target->line);
     dry_run->gap_us =
         options.settings.protocol->codec->medium == PNL_RTU
             ? 4 * pnl_rtu_gap_us(target->line.baud) + 32 * pnl_line_byte_us(&target->line)
             : 0;
     dry_run->credit_us[PNL_LONG_WAITS] = -PNL_LONG_WAIT_US;
-    dry_run->look_us = cost_of_a_look(real, dry_run->byte_us);
+    dry_run->screen_check_us = screen_check_cost_us(real, dry_run->byte_us);
     *error = *dry_run->estimator->stop.text ? dry_run->estimator->stop : dry_run->rig->stop;
     if (*error->text || !pnl_generator_init(&dry_run->generator, &options.settings, seed, error)) {
         pnl_dry_run_destroy(dry_run);
@@ -71,7 +71,7 @@ void pnl_note_behaviour(struct pnl_dry_run *dry_run, uint64_t behaviour)
     dry_run->reached[index / 8] |= bit;
 }
 
-/* Its row, and a first field that is a small address, such as a register's. */
+/* Hashes the command, and its first field if that is a small address such as a register's. */
 static uint64_t kind_of(const struct pnl_fuzz_step *step, const struct pnl_codec *codec)
 {
     if (step->kind != PNL_FUZZ_COMMAND) {
@@ -87,7 +87,7 @@ static uint64_t magnitude(size_t length)
     return length == 0 ? 0 : (uint64_t)(64 - __builtin_clzll(length));
 }
 
-/* Returns the bytes that came back. */
+/* Records the behaviours that the step reached. Returns the length of its reply. */
 static size_t note_effects(struct pnl_dry_run *dry_run, const struct pnl_sequence *before,
                            const struct pnl_fuzz_step *step)
 {
@@ -155,10 +155,10 @@ static void dry_run_commands(struct pnl_dry_run *dry_run, struct pnl_sequence *s
     if (dry_run->behaviours > behaviours) {
         pnl_generator_keep(generator, sequence);
     }
-    if (pnl_one_in(&generator->random, LOOK_ODDS) &&
-        pnl_budget_affords(dry_run, dry_run->look_us)) {
-        pnl_sequence_add(sequence, &(struct pnl_fuzz_step){.kind = PNL_FUZZ_LOOK});
-        pnl_budget_spend(dry_run, dry_run->look_us);
+    if (pnl_one_in(&generator->random, SCREEN_CHECK_ODDS) &&
+        pnl_budget_affords(dry_run, dry_run->screen_check_us)) {
+        pnl_sequence_add(sequence, &(struct pnl_fuzz_step){.kind = PNL_FUZZ_SCREEN});
+        pnl_budget_spend(dry_run, dry_run->screen_check_us);
     }
     struct pnl_session *session = dry_run->rig->session;
     int64_t start_us = pnl_session_now(session);

@@ -11,7 +11,7 @@
 
 enum { MOST_ATTEMPTS = 2000, LONGER_TRIES = 8 };
 
-struct pursuit {
+struct investigation {
     struct pnl_fuzz_finding *finding;
     size_t attempts;
 };
@@ -47,15 +47,15 @@ static void save(struct pnl_fuzz_finding *finding, const struct pnl_sequence *se
 
 static enum pnl_attempt attempt(void *context, const struct pnl_sequence *sequence)
 {
-    struct pursuit *pursuit = context;
-    struct pnl_fuzz_finding *finding = pursuit->finding;
+    struct investigation *investigation = context;
+    struct pnl_fuzz_finding *finding = investigation->finding;
     struct pnl_sequence_result result;
     /* The closing fence alone may show the fault, but a vector must have a step. */
     if (pnl_sequence_count(sequence) == 0) {
         return PNL_NO_LONGER_FAILS;
     }
     bool is_late = finding->is_confirmed && pnl_monotonic_us() > finding->deadline_us;
-    if (is_late || pursuit->attempts++ == MOST_ATTEMPTS || !pnl_rig_restart(finding->rig)) {
+    if (is_late || investigation->attempts++ == MOST_ATTEMPTS || !pnl_rig_restart(finding->rig)) {
         return PNL_NO_MORE_ATTEMPTS;
     }
     pnl_rig_try(finding->rig, sequence, &result);
@@ -69,19 +69,22 @@ static enum pnl_attempt attempt(void *context, const struct pnl_sequence *sequen
     return PNL_STILL_FAILS;
 }
 
-/* A fault that builds up needs what came before, or as much again. */
-static void confirm(struct pursuit *pursuit, const struct pnl_sequence *history)
+/*
+ * Some faults build up over many commands. So if the sequence alone passes, replay the history
+ * before it, several times if need be.
+ */
+static void confirm(struct investigation *investigation, const struct pnl_sequence *history)
 {
-    struct pnl_fuzz_finding *finding = pursuit->finding;
+    struct pnl_fuzz_finding *finding = investigation->finding;
     struct pnl_sequence longer = {0};
-    enum pnl_attempt outcome = attempt(pursuit, &finding->sequence);
+    enum pnl_attempt outcome = attempt(investigation, &finding->sequence);
     for (size_t tries = 0;
          history && outcome == PNL_NO_LONGER_FAILS && tries < LONGER_TRIES &&
          pnl_sequence_count(&longer) + pnl_sequence_count(history) <= PNL_LONGEST_HISTORY;
          tries++) {
         pnl_sequence_append(&longer, history);
         pnl_sequence_append(&longer, &finding->sequence);
-        outcome = attempt(pursuit, &longer);
+        outcome = attempt(investigation, &longer);
         if (outcome == PNL_STILL_FAILS) {
             pnl_sequence_clear(&finding->sequence);
             pnl_sequence_append(&finding->sequence, &longer);
@@ -124,9 +127,9 @@ static void drop_if_same(const struct pnl_fuzz_finding *finding, const char *asi
 void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
                 const struct pnl_sequence *history)
 {
-    struct pursuit pursuit = {finding, 0};
+    struct investigation investigation = {finding, 0};
     struct pnl_shrinker shrinker = {pnl_session_protocol(finding->rig->session)->codec, attempt,
-                                    &pursuit};
+                                    &investigation};
     struct pnl_buffer aside = {0};
     char stem[96];
     snprintf(stem, sizeof stem, "%s-%s", finding->result.rule.id, name);
@@ -137,7 +140,7 @@ void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
     pnl_buffer_printf(&finding->path, "%s/%s.vec", finding->folder ? finding->folder : ".", stem);
     set_earlier_aside(finding, &aside);
     save(finding, &finding->sequence);
-    confirm(&pursuit, history);
+    confirm(&investigation, history);
     if (finding->is_confirmed) {
         pnl_shrink(&shrinker, &finding->sequence);
     }

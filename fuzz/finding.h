@@ -1,16 +1,18 @@
-/* From a failing trial to a short vector on disk. */
+/* A fuzz finding is a failing sequence that is confirmed, shrunk and saved as a vector. */
 #ifndef PNL_FUZZ_FINDING_H
 #define PNL_FUZZ_FINDING_H
 
 #include "fuzz/rig.h"
 
-/* In moves; with a trial after it, it must still fit a case. */
+/*
+ * The most earlier steps that are replayed. With a sequence after them, they must still fit a case.
+ */
 enum { PNL_LONGEST_HISTORY = 2000 };
 
 struct pnl_fuzz_finding {
     struct pnl_rig *rig;
     const char *folder;  /* NULL to write no file */
-    const char *origin;  /* for the file's heading: how it was found */
+    const char *origin;  /* how it was found, for the file's first line */
     int64_t deadline_us; /* for shrinking, on the monotonic clock */
 
     struct pnl_sequence sequence;
@@ -23,8 +25,9 @@ struct pnl_fuzz_finding {
 };
 
 /*
- * Takes `sequence` and `result` as they were seen. Saves them at once, confirms them on a restarted
- * panel, and saves each shorter form. `history`, which may be NULL, is what the panel had before.
+ * The caller fills in `sequence` and `result`. This saves them at once, confirms them on a
+ * restarted panel, and saves each shorter form. `history` holds the steps that the panel got
+ * before, and may be NULL.
  */
 void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
                 const struct pnl_sequence *history);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { POOL_LIMIT = 4096, FAVOURITES = 6, LONGEST_OWN = 64, LONGEST_JOINED = 64 };
+enum { POOL_LIMIT = 4096, FAVOURITES = 6, LONGEST_CUSTOM = 64, LONGEST_JOINED = 64 };
 
 static size_t pool_size(const struct pnl_generator *generator)
 {
@@ -103,7 +103,7 @@ static const struct pnl_sequence *any_pooled(struct pnl_generator *generator)
     return pooled(generator, pnl_pick(generator, count));
 }
 
-/* One that `sequence` has, or else any. */
+/* Picks a command that `sequence` already has, or else any command. */
 static const struct pnl_command *command_like(struct pnl_generator *generator,
                                               const struct pnl_sequence *sequence)
 {
@@ -117,10 +117,10 @@ static const struct pnl_command *command_like(struct pnl_generator *generator,
     return command && pnl_generator_may_use(generator, command) ? command : any_command(generator);
 }
 
-static struct pnl_fuzz_step own_step(struct pnl_generator *generator)
+static struct pnl_fuzz_step custom_step(struct pnl_generator *generator)
 {
-    struct pnl_fuzz_step step = {PNL_FUZZ_OWN, (uint8_t)pnl_pick(generator, 256),
-                                 .length = (uint8_t)pnl_pick(generator, LONGEST_OWN)};
+    struct pnl_fuzz_step step = {PNL_FUZZ_CUSTOM, (uint8_t)pnl_pick(generator, 256),
+                                 .length = (uint8_t)pnl_pick(generator, LONGEST_CUSTOM)};
     for (size_t i = 0; i < step.length; i++) {
         step.bytes[i] = (uint8_t)pnl_pick(generator, pnl_chance(generator, 2) ? 16 : 256);
     }
@@ -132,8 +132,8 @@ static void insert_step(struct pnl_generator *generator, struct pnl_sequence *se
 {
     static const uint8_t waits[] = {1, 5, 25, 25, 25, 60, 110, 255};
     struct pnl_fuzz_step step = {PNL_FUZZ_WAIT, .detail = waits[pnl_pick(generator, sizeof waits)]};
-    if (generator->makes_own_steps && pnl_chance(generator, 6)) {
-        step = own_step(generator);
+    if (generator->makes_custom_steps && pnl_chance(generator, 6)) {
+        step = custom_step(generator);
     } else if (!pnl_chance(generator, 12)) {
         if (!pnl_compose(generator, sequence, command, &step) ||
             (pnl_chance(generator, 32) && !pnl_malform(generator, &step))) {
@@ -146,7 +146,9 @@ static void insert_step(struct pnl_generator *generator, struct pnl_sequence *se
     pnl_sequence_insert(sequence, index, &step);
 }
 
-/* A read before the write as well makes known what the write must leave alone. */
+/*
+ * Sometimes it also reads before the write, so that the judge knows what the write must not change.
+ */
 static void add_read_back(struct pnl_generator *generator, struct pnl_sequence *sequence,
                           size_t index)
 {
@@ -173,7 +175,7 @@ static void splice(struct pnl_generator *generator, struct pnl_sequence *sequenc
     }
 }
 
-/* Puts a move and the next into one write. */
+/* Joins a step and the next one into a single write. */
 static void join(struct pnl_generator *generator, struct pnl_sequence *sequence, size_t index)
 {
     const struct pnl_protocol *protocol = generator->settings.protocol;
@@ -215,7 +217,7 @@ static void mutate_once(struct pnl_generator *generator, struct pnl_sequence *se
         splice(generator, sequence, gap);
     } else if (way < 10) {
         add_read_back(generator, sequence, index);
-    } else if (step->kind == PNL_FUZZ_OWN) {
+    } else if (step->kind == PNL_FUZZ_CUSTOM) {
         step->bytes[pnl_pick(generator, step->length + 1U) % PNL_MAX_STEP_BYTES] =
             (uint8_t)pnl_pick(generator, 256);
     } else if (way == 10 || step->kind != PNL_FUZZ_COMMAND) {

@@ -1,4 +1,7 @@
-/* Makes trials, and variations on them, from a protocol's command table and its built-in cases. */
+/*
+ * The generator makes and mutates sequences, from a protocol's command table and its built-in
+ * cases.
+ */
 #ifndef PNL_FUZZ_GENERATOR_H
 #define PNL_FUZZ_GENERATOR_H
 
@@ -8,12 +11,15 @@
 struct pnl_generator {
     struct pnl_settings settings;
     struct pnl_random random; /* its owner may seed it again at any time */
-    struct pnl_buffer pool;   /* of pnl_sequence: first those of the built-in cases */
+    struct pnl_buffer pool;   /* of pnl_sequence; the built-in cases come first */
     size_t built_in_count;
     struct pnl_sequence *examples; /* for each row of the table, its uses in the built-in cases */
-    size_t most_steps;             /* in a trial; PNL_MAX_SEQUENCE_STEPS at first */
-    bool makes_own_steps;          /* PNL_FUZZ_OWN, with random contents */
-    /* Lifted for a few trials only, since a verdict is no stronger than the commands before it. */
+    size_t most_steps;             /* in a sequence */
+    bool makes_custom_steps;       /* adds PNL_FUZZ_CUSTOM steps with random contents */
+    /*
+     * This is true for most sequences, because a failure after an undocumented command is only a
+     * quirk.
+     */
     bool keeps_to_documented;
 };
 
@@ -23,7 +29,7 @@ void pnl_generator_free(struct pnl_generator *generator);
 /* Replaces `sequence` with a new one, or a variation on one from the pool. */
 void pnl_generate(struct pnl_generator *generator, struct pnl_sequence *sequence);
 void pnl_mutate(struct pnl_generator *generator, struct pnl_sequence *sequence);
-/* For LLVMFuzzerCustomMutator, on what pnl_sequence_pack makes. */
+/* Mutates the output of pnl_sequence_pack in place, for LLVMFuzzerCustomMutator. */
 size_t pnl_mutate_packed(struct pnl_generator *generator, uint8_t *data, size_t size,
                          size_t capacity, unsigned seed);
 bool pnl_generator_may_use(const struct pnl_generator *generator,

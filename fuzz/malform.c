@@ -1,5 +1,7 @@
-/* Malformed input: a value out of range, a body of the wrong shape, a damaged frame, or another
- * slave's. */
+/*
+ * This file makes malformed input: a value out of range, a body of the wrong shape, a damaged
+ * frame, or a frame for another slave.
+ */
 #include "fuzz/compose.h"
 
 #include <string.h>

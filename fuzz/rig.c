@@ -39,7 +39,7 @@ void pnl_rig_destroy(struct pnl_rig *rig)
     }
 }
 
-static bool is_ours_to_start(const struct pnl_rig *rig)
+static bool can_reopen_target(const struct pnl_rig *rig)
 {
     return pnl_target_is_in_process(&rig->options.target) ||
            (rig->options.target.kind == PNL_TARGET_EXEC && !rig->options.reset_command);
@@ -54,7 +54,7 @@ bool pnl_rig_is_fast(const struct pnl_rig *rig)
 
 bool pnl_rig_can_power_cycle(const struct pnl_rig *rig)
 {
-    return is_ours_to_start(rig) || pnl_session_can_power_cycle(rig->session);
+    return can_reopen_target(rig) || pnl_session_can_power_cycle(rig->session);
 }
 
 bool pnl_rig_restart(struct pnl_rig *rig)
@@ -62,9 +62,11 @@ bool pnl_rig_restart(struct pnl_rig *rig)
     if (pnl_rig_is_halted(rig)) {
         return false;
     }
-    /* A capture that failed may be the very thing to repeat. */
+    /*
+     * A failed screen capture may be the finding that is being repeated, so allow captures again.
+     */
     pnl_session_retry_captures(rig->session);
-    if (is_ours_to_start(rig)) {
+    if (can_reopen_target(rig)) {
         pnl_session_close(rig->session);
         return connect_afresh(rig);
     }
@@ -79,7 +81,7 @@ bool pnl_rig_is_halted(const struct pnl_rig *rig)
     return *rig->stop.text || pnl_session_is_interrupted(rig->session);
 }
 
-/* Whatever else a panel did before it hung, the hang is what to shrink. */
+/* Picks the finding to shrink. A hang comes before anything else that the panel did wrong. */
 static void sum_up(const struct pnl_result *of_case, struct pnl_sequence_result *result)
 {
     static const struct pnl_rule unanswered = {"link/answers", PNL_PANEL, PNL_DOCUMENTED, "",
@@ -93,7 +95,9 @@ static void sum_up(const struct pnl_result *of_case, struct pnl_sequence_result 
         }
     }
     result->verdict = pnl_result_verdict_for(of_case, PNL_PANEL);
-    /* Pixels that are only likely assume a panel that no earlier trial has drawn on. */
+    /*
+     * A quirk on the screen assumes that no earlier sequence has drawn on it, so it does not count.
+     */
     if (result->verdict == PNL_QUIRK && strcmp(headline->field, "screen") == 0) {
         result->verdict = PNL_PASS;
     }
@@ -126,7 +130,7 @@ void pnl_rig_run(struct pnl_rig *rig, const struct pnl_case *test, struct pnl_re
     pnl_report_add(report, &of_case);
     pnl_session_use_report(session, &rig->scratch);
     if (!pnl_report_is_complete(report) &&
-        (!is_ours_to_start(rig) || pnl_session_control_error(session))) {
+        (!can_reopen_target(rig) || pnl_session_control_error(session))) {
         rig->stop = report->stop;
     } else if (!pnl_report_had_memory(report)) {
         pnl_error_set(&rig->stop, "out of memory");
@@ -143,7 +147,7 @@ void pnl_rig_try(struct pnl_rig *rig, const struct pnl_sequence *sequence,
     pnl_report_free(&rig->scratch);
 }
 
-bool pnl_rig_objects_to(const struct pnl_rig *rig, const struct pnl_sequence_result *result)
+bool pnl_rig_counts_as_finding(const struct pnl_rig *rig, const struct pnl_sequence_result *result)
 {
     return result->verdict == PNL_FAILED || (result->verdict == PNL_QUIRK && rig->is_strict);
 }

@@ -35,7 +35,7 @@ static bool is_split(const struct pnl_fuzz_step *step, const struct pnl_codec *c
     return step->kind <= PNL_FUZZ_BYTES && step->piece_length > 0 && codec->medium == PNL_STREAM;
 }
 
-/* A panel that asks is no good without its requests, and no other has any. */
+/* Whether the step does anything in a case. Only a panel that sends requests can be awaited. */
 static bool has_meaning(const struct pnl_fuzz_step *step, const struct pnl_codec *codec)
 {
     switch (step->kind) {
@@ -44,7 +44,7 @@ static bool has_meaning(const struct pnl_fuzz_step *step, const struct pnl_codec
     case PNL_FUZZ_BYTES:
         return step->length > 0;
     default:
-        return step->kind != PNL_FUZZ_OWN;
+        return step->kind != PNL_FUZZ_CUSTOM;
     }
 }
 
@@ -70,7 +70,7 @@ struct pnl_case pnl_sequence_case(const struct pnl_sequence *sequence,
         if (step->kind == PNL_FUZZ_WAIT) {
             made.kind = PNL_STEP_WAIT;
             made.time_us = step->detail * PNL_WAIT_STEP_US;
-        } else if (step->kind == PNL_FUZZ_LOOK) {
+        } else if (step->kind == PNL_FUZZ_SCREEN) {
             made.kind = codec->asker == PNL_PANEL ? PNL_STEP_ROUND : PNL_STEP_SCREEN;
             made.claim = &as_oracle;
         } else {
@@ -120,7 +120,7 @@ void pnl_print_sequence(struct pnl_buffer *out, const struct pnl_sequence *seque
         if (step->kind == PNL_FUZZ_WAIT) {
             pnl_buffer_printf(out, "  wait %ldms",
                               (long)(step->detail * PNL_WAIT_STEP_US / PNL_MS));
-        } else if (step->kind == PNL_FUZZ_LOOK) {
+        } else if (step->kind == PNL_FUZZ_SCREEN) {
             pnl_buffer_printf(out, codec->asker == PNL_PANEL ? "  round" : "  screen");
         } else if (step->kind == PNL_FUZZ_COMMAND) {
             pnl_buffer_printf(out, "  > ");

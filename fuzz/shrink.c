@@ -43,7 +43,7 @@ static bool try_step(struct search *search, size_t index, const struct pnl_fuzz_
     return adopt_if_failing(search);
 }
 
-/* For a panel that asks, an answer goes with its request. */
+/* If the panel sends the requests, each answer is dropped together with its request. */
 static void drop_steps(struct search *search)
 {
     size_t unit = search->shrinker->codec->asker == PNL_PANEL ? 2 : 1;
@@ -100,7 +100,7 @@ static void simplify_items(struct search *search, size_t index)
     }
 }
 
-/* A write and its read-back name the same place, and must move together. */
+/* A write and its read-back use the same address, so the value changes in every step at once. */
 static bool try_value_everywhere(struct search *search, const char *name, uint32_t from,
                                  uint32_t to)
 {
@@ -125,7 +125,7 @@ static bool try_value_everywhere(struct search *search, const char *name, uint32
     return changes && adopt_if_failing(search);
 }
 
-/* Halving finds the edge of a fault that starts at some value. */
+/* A binary search finds the lowest value that still fails. */
 static void lower_value(struct search *search, size_t index, size_t field_index)
 {
     struct pnl_draft draft = draft_at(search, index);

@@ -1,4 +1,7 @@
-/* Makes a failing trial as small as it can: first its moves, and then their fields. */
+/*
+ * The shrinker makes a failing sequence as small as it can. It drops steps first, and then
+ * simplifies their fields.
+ */
 #ifndef PNL_FUZZ_SHRINK_H
 #define PNL_FUZZ_SHRINK_H
 

@@ -1,9 +1,12 @@
-/* Keeps the waits that trials cause to a share of the time that their bytes take. */
+/*
+ * The time budget limits waits to a share of the time that the bytes take on the wire, so that most
+ * of a run is spent on sending commands.
+ */
 #include "fuzz/dry_run.h"
 
 #include <string.h>
 
-/* Each kind of wait gets a twelfth. */
+/* Each of the three kinds of wait gets a twelfth of the wire time. */
 enum { WAIT_SHARE = 12, BULK_BYTES = 1024 };
 #define SEQUENCE_ALLOWANCE_US (1500 * PNL_MS)
 
@@ -24,7 +27,7 @@ bool pnl_budget_affords(const struct pnl_dry_run *dry_run, int64_t wait_us)
     int64_t funds_us =
         wait_us >= PNL_LONG_WAIT_US ? dry_run->allowance_us : dry_run->credit_us[PNL_SHORT_WAITS];
     return wait_us != PNL_NEVER &&
-           (dry_run->is_time_free || wait_us <= dry_run->gap_us || funds_us > 0);
+           (dry_run->has_simulated_time || wait_us <= dry_run->gap_us || funds_us > 0);
 }
 
 void pnl_budget_spend(struct pnl_dry_run *dry_run, int64_t wait_us)
@@ -35,7 +38,7 @@ void pnl_budget_spend(struct pnl_dry_run *dry_run, int64_t wait_us)
         wait_us > dry_run->gap_us ? wait_us : 0;
 }
 
-/* What holds up a fence holds up everything. */
+/* Returns when a fence may next be sent. Until then no other command can be sent either. */
 static int64_t fences_ready_us(const struct pnl_session *session)
 {
     int64_t ready_us = pnl_session_now(session);
@@ -49,7 +52,7 @@ static int64_t fences_ready_us(const struct pnl_session *session)
     return ready_us;
 }
 
-/* The length of the replies to these bytes, if it is far more than a message's. */
+/* Returns the length of the replies to these bytes if it is over BULK_BYTES, and else 0. */
 static int64_t bulk_bytes(const struct pnl_session *session, const struct pnl_message *sent)
 {
     const struct pnl_codec *codec = pnl_session_protocol(session)->codec;
@@ -60,7 +63,7 @@ static int64_t bulk_bytes(const struct pnl_session *session, const struct pnl_me
         pnl_judge_host_link_settings(pnl_session_judge(session));
     struct pnl_message request;
     int64_t bytes = 0;
-    /* Padding completes one that is cut short. */
+    /* The runner completes a truncated request with padding, so do the same here. */
     uint8_t padded[2 * PNL_MAX_MESSAGE] = {0};
     memcpy(padded, sent->bytes, sent->length);
     for (size_t at = 0;
@@ -74,7 +77,7 @@ static int64_t bulk_bytes(const struct pnl_session *session, const struct pnl_me
     return bytes > BULK_BYTES ? bytes : 0;
 }
 
-/* False if the guard has stopped it. */
+/* Returns false if the hazard guard stopped the message. */
 static bool send_judged(struct pnl_session *session, const struct pnl_message *message)
 {
     static const struct pnl_step step = {.kind = PNL_STEP_SEND};
@@ -85,8 +88,8 @@ static bool send_judged(struct pnl_session *session, const struct pnl_message *m
     return *pnl_session_log(session).unmet == '\0';
 }
 
-/* How long the move holds up whatever follows it. Only sending it can tell. */
-static int64_t aftermath_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step)
+/* Returns how long the step delays whatever follows it, by sending it to the estimator. */
+static int64_t delay_after_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step)
 {
     struct pnl_session *session = dry_run->estimator->session;
     struct pnl_link_settings link_settings =
@@ -101,7 +104,7 @@ static int64_t aftermath_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_s
                                  pnl_judge_ready_us(pnl_session_judge(session), message.bytes,
                                                     message.length, (pnl_rule_set){0}));
     send_judged(session, &message);
-    /* Some waits hold up only the next trial, which starts by forgetting. */
+    /* Some waits delay only the next sequence, at whose start the judge forgets the state. */
     pnl_judge_forget(pnl_session_judge(session));
     int64_t end_us = fences_ready_us(session);
     if (end_us > pnl_session_now(session) ||
@@ -111,20 +114,26 @@ static int64_t aftermath_us(struct pnl_dry_run *dry_run, const struct pnl_fuzz_s
     return pnl_later(end_us, pnl_session_now(session)) - start_us;
 }
 
-/* How long the move will hold up the trial, or PNL_NEVER if that is sure to be too long. */
-static int64_t foresee_cost(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step,
-                            const struct pnl_message *message, int64_t bulk_us)
+/*
+ * Returns how long the step will delay the sequence, or PNL_NEVER if that is sure to be too long.
+ */
+static int64_t estimate_cost(struct pnl_dry_run *dry_run, const struct pnl_fuzz_step *step,
+                             const struct pnl_message *message, int64_t bulk_us)
 {
     const struct pnl_session *session = dry_run->rig->session;
     int64_t ready_us = pnl_judge_ready_us(pnl_session_judge(session), message->bytes,
                                           message->length, (pnl_rule_set){0});
     int64_t wait_us = pnl_later(0, ready_us - pnl_session_now(session)) + bulk_us;
-    /* What raw bytes do depends most on state that the scout may not share. */
-    bool is_unforeseeable = step->kind == PNL_FUZZ_BYTES && dry_run->credit_us[PNL_SURPRISES] < 0;
-    return is_unforeseeable || bulk_us > SEQUENCE_ALLOWANCE_US ||
+    /*
+     * The cost of raw bytes is hard to estimate, as it depends on state that the estimator may not
+     * share.
+     */
+    bool is_unpredictable =
+        step->kind == PNL_FUZZ_BYTES && dry_run->credit_us[PNL_UNEXPECTED_WAITS] < 0;
+    return is_unpredictable || bulk_us > SEQUENCE_ALLOWANCE_US ||
                    !pnl_budget_affords(dry_run, wait_us)
                ? PNL_NEVER
-               : wait_us + aftermath_us(dry_run, step);
+               : wait_us + delay_after_us(dry_run, step);
 }
 
 bool pnl_send_if_affordable(struct pnl_dry_run *dry_run, struct pnl_fuzz_step *step,
@@ -133,7 +142,8 @@ bool pnl_send_if_affordable(struct pnl_dry_run *dry_run, struct pnl_fuzz_step *s
     struct pnl_session *session = dry_run->rig->session;
     int64_t start_us = pnl_session_now(session);
     int64_t bulk_us = bulk_bytes(session, message) * dry_run->byte_us;
-    int64_t cost_us = dry_run->is_time_free ? 0 : foresee_cost(dry_run, step, message, bulk_us);
+    int64_t cost_us =
+        dry_run->has_simulated_time ? 0 : estimate_cost(dry_run, step, message, bulk_us);
     if (!pnl_budget_affords(dry_run, cost_us)) {
         return false;
     }
@@ -146,7 +156,7 @@ bool pnl_send_if_affordable(struct pnl_dry_run *dry_run, struct pnl_fuzz_step *s
     bool is_sent = send_judged(session, message);
     int64_t took_us = pnl_session_now(session) - start_us;
     if (took_us > cost_us + dry_run->gap_us) {
-        dry_run->credit_us[PNL_SURPRISES] -= took_us;
+        dry_run->credit_us[PNL_UNEXPECTED_WAITS] -= took_us;
     } else {
         pnl_budget_spend(dry_run, took_us);
     }

@@ -81,7 +81,7 @@ static void put_object(struct pnl_fuzz_step *step, const struct pnl_record_table
 
 static void add_touch_input(struct pnl_sequence *sequence, const struct pnl_step *step)
 {
-    struct pnl_fuzz_step press = {PNL_FUZZ_OWN, .detail = FUZZ_PRESS};
+    struct pnl_fuzz_step press = {PNL_FUZZ_CUSTOM, .detail = FUZZ_PRESS};
     put(&press, 2, (size_t)step->point.x);
     put(&press, 2, (size_t)step->point.y);
     if (step->kind != PNL_STEP_RELEASE) {
@@ -92,7 +92,8 @@ static void add_touch_input(struct pnl_sequence *sequence, const struct pnl_step
                                        PNL_FUZZ_WAIT, .detail = PNL_TAP_US / PNL_WAIT_STEP_US});
     }
     if (step->kind != PNL_STEP_PRESS) {
-        pnl_sequence_add(sequence, &(struct pnl_fuzz_step){PNL_FUZZ_OWN, .detail = FUZZ_RELEASE});
+        pnl_sequence_add(sequence,
+                         &(struct pnl_fuzz_step){PNL_FUZZ_CUSTOM, .detail = FUZZ_RELEASE});
     }
 }
 
@@ -106,7 +107,7 @@ static void add_for_oracle(struct pnl_sequence *sequence, const struct pnl_step 
                            const struct pnl_settings *settings)
 {
     const struct pnl_protocol *protocol = settings->protocol;
-    struct pnl_fuzz_step action = {PNL_FUZZ_OWN, .detail = FUZZ_LOOK};
+    struct pnl_fuzz_step action = {PNL_FUZZ_CUSTOM, .detail = FUZZ_CHECK_SCREEN};
     if (step->kind == PNL_STEP_TOUCH || step->kind == PNL_STEP_PRESS ||
         step->kind == PNL_STEP_RELEASE) {
         add_touch_input(sequence, step);

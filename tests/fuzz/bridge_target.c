@@ -1,6 +1,7 @@
 /*
- * The I2C bridge in software answers, passes on and reports the same at any chunking. Whatever came
- * before, after its timeout it answers a request for its status with one byte, which is a status.
+ * This target checks the emulated I2C bridge. Its answers, bus traffic and findings must not depend
+ * on how the input is split. After its timeout it must answer a status request, whatever came
+ * before.
  */
 #include "tests/fuzz/target.h"
 
@@ -25,7 +26,7 @@ static void check_status(struct pnl_bridge_chip *chip)
     size_t before = chip->output.length;
     pnl_bridge_chip_receive(chip, (struct pnl_input){request, sizeof request, PNL_END_OF_INPUT},
                             pnl_instant(PNL_BRIDGE_TIMEOUT_US));
-    fuzz_require(chip->output.length == before + 1, "the bridge is back in step");
+    fuzz_require(chip->output.length == before + 1, "the bridge is back in sync");
     uint8_t status = ((const uint8_t *)chip->output.data)[before];
     fuzz_require(status == PNL_BRIDGE_OK || status == PNL_BRIDGE_ADDRESS_REFUSED,
                  "the status is that of a transaction");

@@ -1,6 +1,7 @@
 /*
- * A file is refused with a cause that names it, or gives chunks in order of time. Whatever it
- * gives is then detected, judged, shown and converted, and the vectors must be readable.
+ * This target checks the capture readers. A file must be refused with an error that names it, or
+ * give chunks in order of time. The chunks are then detected, judged, drawn or converted, and a
+ * converted vector must parse.
  */
 #include "tests/fuzz/target.h"
 

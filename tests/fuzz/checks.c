@@ -1,4 +1,4 @@
-/* Checks that the targets have in common. */
+/* These are the checks that several targets share. */
 #include "tests/fuzz/target.h"
 
 #include "oracles/raster/raster.h"

@@ -1,4 +1,7 @@
-/* A decoder loses no byte, cuts a stream the same at any chunking, and inverts the encoder. */
+/*
+ * This target checks the codecs. A decoder must lose no byte, find the same messages however the
+ * stream is split, and be the inverse of the encoder.
+ */
 #include "tests/fuzz/inputs.h"
 
 #include "fuzz/draft.h"
@@ -40,7 +43,10 @@ static const struct pnl_command *panel_row(const struct pnl_codec *codec, size_t
     return &codec->commands[choice % codec->command_count];
 }
 
-/* Values come from `source` in order, so a reply echoes its request where the two are alike. */
+/*
+ * Fields take their values from `source` in order, so a reply echoes the fields that it shares with
+ * its request.
+ */
 static void append_from_panel(struct stream *stream, const struct pnl_command *row,
                               struct fuzz_input source)
 {
@@ -81,7 +87,10 @@ static void add_host_steps(struct stream *stream, const struct pnl_sequence *seq
     }
 }
 
-/* A command stands for its reply, unless bytes follow it; any other move for a panel's message. */
+/*
+ * Makes the panel's side of the stream. A command becomes its reply, unless raw bytes follow it.
+ * Any other step becomes some message from the panel.
+ */
 static void add_panel_steps(struct stream *stream, const struct pnl_sequence *sequence)
 {
     const struct pnl_codec *codec = stream->decoder.codec;
@@ -116,7 +125,7 @@ static void check_round_trip(const struct pnl_codec *codec, struct pnl_link_sett
     fuzz_require(pnl_codec_encode(codec, &link_settings, message->sender, pnl_message_body(message),
                                   message->body_length, &again),
                  "a decoded body can be encoded");
-    /* A reply with no opcode, or with one that others share, shows its row only in a stream. */
+    /* A reply with no opcode, or with a shared one, can be identified only from its request. */
     bool needs_context = message->command->opcode_kind == PNL_NO_OPCODE ||
                          (pnl_codec_is_unframed(codec) && message->sender == PNL_PANEL);
     fuzz_require(
@@ -142,7 +151,7 @@ static void compare_cut(const struct cut *cut, const struct pnl_message *message
                  "chunking does not matter");
 }
 
-/* The first pass notes its messages, and the second compares. */
+/* The first pass records the messages, and the second compares with them. */
 static void decode(struct stream *stream, size_t chunk, bool is_first_pass)
 {
     struct pnl_decoder decoder = stream->decoder;

@@ -1,4 +1,7 @@
-/* Any result or profile is either refused by name, or can be shown, and equals itself. */
+/*
+ * This target checks the reader of results and profiles. A file must be refused with an error that
+ * names it, or else render as HTML and compare equal to itself.
+ */
 #include "tests/fuzz/target.h"
 
 #include "characterise/diff/contrast.h"

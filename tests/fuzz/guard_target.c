@@ -1,7 +1,7 @@
 /*
- * Tries a trial as `panelcheck fuzz` does with nothing allowed, and taps the link, so that fences,
- * padding and recovery count too. Whatever byte a panel starts to read at, in whichever mode, it
- * must find no command that `run` would refuse to send.
+ * This target checks the hazard guard. It runs a sequence as `panelcheck fuzz` does with no
+ * --allow, and records every byte on the link, including fences, padding and recovery. A panel that
+ * starts reading at any byte, in any mode, must find no command that `run` would refuse.
  */
 #include "tests/fuzz/target.h"
 
@@ -10,7 +10,7 @@
 struct write {
     size_t start;
     size_t end;
-    uint32_t facts; /* without framing: which files are open, which losing step does not change */
+    uint32_t facts; /* the guard's record of open files, for an unframed protocol */
 };
 
 static struct {
@@ -93,7 +93,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         pnl_buffer_clear(&tap.sent);
         pnl_buffer_clear(&tap.writes);
         pnl_sequence_unpack(&sequence, options.settings.protocol->codec, input.bytes, input.length);
-        /* Twice, as one trial's end and the next one's start are neighbours on the line. */
+        /*
+         * Run it twice, as the end of one sequence and the start of the next could form a command.
+         */
         pnl_rig_try(rig, &sequence, &result);
         pnl_rig_try(rig, &sequence, &result);
         for (size_t i = 0; i < PNL_BUFFER_COUNT(&tap.writes, struct write); i++) {

@@ -1,4 +1,7 @@
-/* A picture file is refused with a cause, or decodes to something that survives both encoders. */
+/*
+ * This target checks the picture decoders. A file must be refused with a cause, or decode to a
+ * picture that survives a round trip through BMP and PNG.
+ */
 #include "tests/fuzz/target.h"
 
 enum { SMALL = 4096 };

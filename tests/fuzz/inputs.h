@@ -1,16 +1,25 @@
-/* What follows the settings in the targets' inputs, for the tool that writes their seeds. */
+/*
+ * This header gives the layout of the inputs after their settings. The targets share it with the
+ * tool that writes their seeds.
+ */
 #ifndef PNL_TESTS_FUZZ_INPUTS_H
 #define PNL_TESTS_FUZZ_INPUTS_H
 
 #include "tests/fuzz/target.h"
 
-/* codec: these flags, the length of a chunk, and a trial. */
+/* A `codec` input has a byte of these flags, a chunk length, and a packed sequence. */
 enum { FUZZ_FROM_PANEL = 1, FUZZ_AS_MONITOR = 2, FUZZ_CODEC_HEAD = FUZZ_SETTINGS_LENGTH + 2 };
 
-/* oracle: these flags, a setting that takes a number, that number, and a trial. */
+/*
+ * An `oracle` input has a byte of these flags, the index of a numeric setting, its value, and a
+ * packed sequence.
+ */
 enum { FUZZ_WITH_PROJECT = 1, FUZZ_SMALL_PANEL = 2, FUZZ_ORACLE_HEAD = FUZZ_SETTINGS_LENGTH + 3 };
 
-/* There, the detail of a PNL_FUZZ_OWN; and what its bytes are. */
+/*
+ * In an `oracle` input, the `detail` of a PNL_FUZZ_CUSTOM step is one of these actions. The
+ * comments say what the step's bytes hold.
+ */
 enum fuzz_action {
     FUZZ_PRESS, /* x and y, two bytes each */
     FUZZ_RELEASE,
@@ -19,15 +28,18 @@ enum fuzz_action {
     FUZZ_SET,     /* the same, and values */
     FUZZ_DECLARE, /* a record, and for each item of its fields a byte as below */
     FUZZ_LONG_WAIT,
-    FUZZ_ANSWER, /* to a panel that asks: what to flip in the last byte of data */
-    FUZZ_LOOK,
+    FUZZ_ANSWER, /* the bits to flip in the last data byte of the answer */
+    FUZZ_CHECK_SCREEN,
     FUZZ_ACTIONS,
 };
 
-/* 0 keeps the initial value. From this on, the value follows in full. Others are one too large. */
+/*
+ * FUZZ_DECLARE has a byte for each item. 0 keeps the initial value. FUZZ_FULL_VALUE or more means
+ * that the value follows in full. Any other byte is the value plus 1.
+ */
 enum { FUZZ_FULL_VALUE = 0xF0 };
 
-/* text: which of these reads the rest. */
+/* A `text` input has a byte that selects one of these parsers, and then the text. */
 enum fuzz_parser {
     FUZZ_ENCODING,
     FUZZ_QUOTES,

@@ -20,7 +20,7 @@ static struct pnl_generator *generator_for(size_t index)
         struct pnl_error error;
         pnl_settings_init(&settings, pnl_protocol_at(index));
         fuzz_require(pnl_generator_init(generator, &settings, 0, &error), error.text);
-        generator->makes_own_steps = true;
+        generator->makes_custom_steps = true;
     }
     return generator;
 }

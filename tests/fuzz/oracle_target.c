@@ -1,7 +1,8 @@
 /*
- * Drives an acting oracle with commands, noise, time and touches, and lets the judge watch. All
- * that it emits must decode. The judge must never hold a documented rule against it: that would be
- * a false fail. Nor may a pixel that it takes for exact differ.
+ * This target drives a simulator with commands, noise, time and touches, while the judge follows
+ * the traffic. Everything that the simulator sends must decode. The judge must never find a
+ * documented rule broken, as that would be a false fail. Each pixel that the judge calls exact must
+ * match.
  */
 #include "tests/fuzz/inputs.h"
 
@@ -21,15 +22,15 @@ enum { SMALL_WIDTH = 40, SMALL_HEIGHT = 30, SMALL_KIB = 16 };
 struct rig {
     const struct pnl_protocol *protocol;
     struct pnl_panel *panel;
-    const struct pnl_core *core; /* of its model */
+    const struct pnl_core *core; /* of the panel's model; NULL if a fault is planted */
     struct pnl_judge *judge;
     int64_t now_us;
     int64_t due_us; /* when the panel will next act by itself */
-    size_t checked; /* how much of its output */
+    size_t checked; /* how many bytes of its output have been decoded */
     size_t relayed;
 };
 
-/* For the two taps on the oracle, which have no other context. */
+/* create_model and take_request wrap the oracle, and have no context argument. */
 static struct rig *current;
 
 static bool is_tracing(void)
@@ -74,14 +75,14 @@ static void take_finding(void *context, const struct pnl_finding *finding)
                  finding->text);
 }
 
-/* Decodes what the panel has emitted since the last call, as its wire and that request have it. */
+/* Decodes what the panel has sent since the last call. `request` is what it answers, or NULL. */
 static void check_output(struct rig *rig, const struct pnl_message *request)
 {
     if (!rig->core) {
         return;
     }
     const struct pnl_buffer *output = pnl_panel_output(rig->panel);
-    /* What a project has the panel pass on is the project's business. */
+    /* Bytes that a project makes the panel relay need not be messages, so skip them. */
     rig->checked = rig->core->relayed == rig->relayed ? rig->checked : output->length;
     rig->relayed = rig->core->relayed;
     struct pnl_scan scan = {pnl_panel_link_settings(rig->panel), PNL_PANEL, PNL_END_OF_INPUT,
@@ -109,12 +110,12 @@ static void *create_model(const struct pnl_oracle_setup *setup)
     return model;
 }
 
-/* Only here is it certain which request a reply is for, as the judge may have lost track. */
+/* Replies are checked here, where their request is certain. The judge may have lost track of it. */
 static enum pnl_due take_request(void *model, const struct pnl_message *message,
                                  struct pnl_span arrival)
 {
     enum pnl_due due = current->protocol->oracle->request(model, message, arrival);
-    /* A manual may say that a command is answered, and not with what. */
+    /* A manual may say that a command is answered without giving the format. */
     if (due == PNL_ANYTHING_MAY_COME && message->damage == PNL_INTACT && !message->command->reply) {
         current->checked = pnl_panel_output(current->panel)->length;
     }
@@ -141,7 +142,7 @@ static void catch_up(struct rig *rig)
 {
     rig->due_us = pnl_panel_advance(rig->panel, rig->now_us);
     hear_output(rig);
-    /* What came in the course of a wait was followed by silence. */
+    /* The line is idle after whatever came during the wait. */
     if (rig->protocol->codec->medium == PNL_STREAM) {
         pnl_judge_idle(rig->judge, rig->now_us);
     }
@@ -192,17 +193,17 @@ static void send_step(struct rig *rig, const struct pnl_fuzz_step *step)
 /* Answers the panel's last request, perhaps with other data. */
 static void serve(struct rig *rig, uint8_t flipped)
 {
-    struct pnl_message fitting;
+    struct pnl_message correct;
     struct pnl_message reply;
-    if (!rig->protocol->oracle->serving->answer(pnl_judge_model(rig->judge), &fitting)) {
+    if (!rig->protocol->oracle->serving->answer(pnl_judge_model(rig->judge), &correct)) {
         return;
     }
-    struct pnl_link_settings link_settings = {.header = (uint16_t)(fitting.bytes[0] << 8)};
-    if (pnl_command_tail(fitting.command)) {
-        fitting.bytes[fitting.body_offset + fitting.body_length - 1] ^= flipped;
+    struct pnl_link_settings link_settings = {.header = (uint16_t)(correct.bytes[0] << 8)};
+    if (pnl_command_tail(correct.command)) {
+        correct.bytes[correct.body_offset + correct.body_length - 1] ^= flipped;
     }
-    pnl_codec_encode(rig->protocol->codec, &link_settings, PNL_HOST, pnl_message_body(&fitting),
-                     fitting.body_length, &reply);
+    pnl_codec_encode(rig->protocol->codec, &link_settings, PNL_HOST, pnl_message_body(&correct),
+                     correct.body_length, &reply);
     send_bytes(rig, reply.bytes, reply.length);
     rig->now_us += 30 * PNL_MS;
 }
@@ -251,7 +252,10 @@ static void compare_screens(struct rig *rig)
     pnl_image_free(&expected);
 }
 
-/* Most values stay small, so that objects meet on one page, in RAM and on the screen. */
+/*
+ * Declares an object. Most values are small, so that objects overlap on a page, in RAM and on the
+ * screen.
+ */
 static void declare(struct rig *rig, struct fuzz_input *input)
 {
     const struct pnl_record_table *table = rig->protocol->objects->table;
@@ -272,13 +276,13 @@ static void declare(struct rig *rig, struct fuzz_input *input)
     pnl_panel_declare(rig->panel, &object, rig->now_us, &ignored);
 }
 
-static void make_own_step(struct rig *rig, const struct pnl_fuzz_step *step)
+static void run_custom_step(struct rig *rig, const struct pnl_fuzz_step *step)
 {
     const struct pnl_protocol *protocol = rig->protocol;
     struct fuzz_input input = {step->bytes, step->length};
     static const char *const names[FUZZ_ACTIONS] = {"# press",     "# release", "# key",
                                                     "# query",     "# set",     "# declare",
-                                                    "# long wait", "# answer",  "# look"};
+                                                    "# long wait", "# answer",  "# screen"};
     enum fuzz_action action = step->detail % FUZZ_ACTIONS;
     trace(rig, names[action], step->bytes, step->length);
     if (action == FUZZ_PRESS) {
@@ -300,23 +304,23 @@ static void make_own_step(struct rig *rig, const struct pnl_fuzz_step *step)
         rig->now_us += (amount & 15) * (PNL_MS << 2 * (amount >> 4));
     } else if (action == FUZZ_ANSWER && protocol->oracle->serving) {
         serve(rig, fuzz_byte(&input));
-    } else if (action == FUZZ_LOOK) {
+    } else if (action == FUZZ_CHECK_SCREEN) {
         compare_screens(rig);
     } else {
         query_state(rig, &input);
     }
 }
 
-static void make_step(struct rig *rig, const struct pnl_fuzz_step *step)
+static void run_step(struct rig *rig, const struct pnl_fuzz_step *step)
 {
     if (step->kind == PNL_FUZZ_WAIT) {
         rig->now_us += step->detail * PNL_WAIT_STEP_US;
     } else if (step->kind == PNL_FUZZ_AWAIT) {
         rig->now_us = rig->due_us < PNL_NEVER ? pnl_later(rig->now_us, rig->due_us) : rig->now_us;
-    } else if (step->kind == PNL_FUZZ_LOOK) {
+    } else if (step->kind == PNL_FUZZ_SCREEN) {
         compare_screens(rig);
-    } else if (step->kind == PNL_FUZZ_OWN) {
-        make_own_step(rig, step);
+    } else if (step->kind == PNL_FUZZ_CUSTOM) {
+        run_custom_step(rig, step);
     } else {
         send_step(rig, step);
     }
@@ -351,7 +355,10 @@ static void make_small(struct pnl_settings *settings)
     }
 }
 
-/* Small values make waits, queues and memories run out. One with no upper limit is a seed. */
+/*
+ * Sets one numeric setting to a small value, so that timeouts expire and queues and memories fill.
+ * Settings with no upper limit are random seeds, and stay as they are.
+ */
 static void choose_number(struct pnl_settings *settings, struct fuzz_input *input)
 {
     size_t index = fuzz_byte(input);
@@ -412,11 +419,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fuzz_require((rig.core || settings.fault) && rig.panel && rig.judge,
                  "there is memory for a panel");
     pnl_sequence_unpack(&sequence, rig.protocol->codec, input.bytes, input.length);
-    /* A run waits for the panel to start, which the chosen number may delay. */
+    /*
+     * Let the panel finish starting, as `run` does. The chosen setting may delay that by up to 255
+     * ms.
+     */
     rig.now_us = (UINT8_MAX + 1) * PNL_MS;
     catch_up(&rig);
     for (size_t i = 0; i < pnl_sequence_count(&sequence); i++) {
-        make_step(&rig, pnl_sequence_step(&sequence, i));
+        run_step(&rig, pnl_sequence_step(&sequence, i));
     }
     compare_screens(&rig);
     pnl_panel_destroy(rig.panel);

@@ -1,4 +1,6 @@
-/* Any text is refused with its place, or is a profile that can be used and reads back as written.
+/*
+ * This target checks the profile reader. Text must be refused with its line, or give a profile that
+ * can be applied, written and read again.
  */
 #include "tests/fuzz/target.h"
 

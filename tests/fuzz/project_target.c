@@ -1,6 +1,6 @@
 /*
- * Damages the files of a test project. It must be refused with a cause that names it, or else be
- * checked, printed, touched and drawn.
+ * This target damages the files of a test project. The project must be refused with an error that
+ * names it, or else survive being linted, printed, touched and drawn.
  */
 #include "tests/fuzz/target.h"
 

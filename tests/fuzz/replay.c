@@ -1,4 +1,6 @@
-/* Stands in for libFuzzer's main: runs a target once on each file of the folders named. */
+/*
+ * This program replaces libFuzzer's main. It runs a target once on each file in the given folders.
+ */
 #include "tests/fuzz/target.h"
 
 #include "support/folder.h"

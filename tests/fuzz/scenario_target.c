@@ -1,6 +1,7 @@
 /*
- * A scenario is refused with its place and cause, or else the control channel takes each of its
- * lines too. Every step ends in its time, says why if it fails, and what `show` prints is true.
+ * This target checks scenarios. A file must be refused with its line and a cause, or else the
+ * control channel must accept each of its lines too. Every step must end in time and give a cause
+ * if it fails, and `show` must print the true state.
  */
 #include "tests/fuzz/target.h"
 
@@ -42,7 +43,8 @@ static void check_shown(const struct pnl_scenario_runner *runner, int64_t now_us
     pnl_buffer_free(&text);
 }
 
-static void direct(struct pnl_scenario_runner *runner, const struct pnl_step *step, int64_t *now_us)
+static void run_step(struct pnl_scenario_runner *runner, const struct pnl_step *step,
+                     int64_t *now_us)
 {
     enum pnl_progress progress = pnl_scenario_runner_step(runner, step, *now_us);
     if (progress == PNL_UNDER_WAY) {
@@ -57,7 +59,7 @@ static void direct(struct pnl_scenario_runner *runner, const struct pnl_step *st
     }
 }
 
-/* Gives a '>' line something to find. */
+/* Puts a fence in the transcript, so that a '>' line has a message to match. */
 static void send_fence(const struct pnl_emulator_state *state, struct pnl_result *result)
 {
     const struct pnl_protocol *protocol = state->settings->protocol;
@@ -76,13 +78,13 @@ static void play(const struct pnl_settings *settings, const struct pnl_case *sce
         .state = panel ? pnl_emulator_state_create(settings, panel, &result) : NULL,
         .patience_us = PNL_USUAL_PATIENCE_US};
     int64_t now_us = 0;
-    fuzz_require(runner.state != NULL, "there is memory for a stage");
+    fuzz_require(runner.state != NULL, "there is memory for the emulator state");
     for (size_t i = 0; i < scenario->step_count; i++) {
         const struct pnl_step *step = &scenario->steps[i];
         struct pnl_error ignored;
         if (step->kind != PNL_STEP_SCREENSHOT && pnl_step_fits(step, settings, &ignored)) {
             send_fence(runner.state, &result);
-            direct(&runner, step, &now_us);
+            run_step(&runner, step, &now_us);
         }
     }
     pnl_buffer_free(&runner.answer);

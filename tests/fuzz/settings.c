@@ -1,4 +1,4 @@
-/* The settings at the start of an input. All zeros are the defaults. */
+/* This file reads and writes the settings at the start of an input. Zeros select the defaults. */
 #include "tests/fuzz/target.h"
 
 enum { CHOICES_LENGTH = FUZZ_SETTINGS_LENGTH - 1 };

@@ -1,4 +1,4 @@
-/* What the libFuzzer targets share. */
+/* This header declares the helpers that the libFuzzer targets share. See docs/campaigns.md. */
 #ifndef PNL_TESTS_FUZZ_TARGET_H
 #define PNL_TESTS_FUZZ_TARGET_H
 
@@ -9,7 +9,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed);
-/* Weak, as a replay has no libFuzzer, and never mutates. */
+/* This is weak because a replay program has no libFuzzer, and never mutates. */
 __attribute__((weak)) size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
 
 enum { FUZZ_SETTINGS_LENGTH = 4, FUZZ_MOST_PROTOCOLS = 16 };
@@ -19,7 +19,7 @@ struct fuzz_input {
     size_t length;
 };
 
-/* Zeros once the input is used up. */
+/* Takes the next byte, or 0 once the input is used up. */
 static inline uint8_t fuzz_byte(struct fuzz_input *input)
 {
     if (input->length == 0) {
@@ -29,7 +29,7 @@ static inline uint8_t fuzz_byte(struct fuzz_input *input)
     return *input->bytes++;
 }
 
-/* High byte first. */
+/* Takes `width` bytes, high byte first. */
 static inline uint32_t fuzz_value(struct fuzz_input *input, size_t width)
 {
     uint32_t value = 0;
@@ -47,11 +47,14 @@ static inline void fuzz_require(bool holds, const char *what)
     }
 }
 
-/* settings.c. Which protocol an input's first byte stands for. */
+/* Returns the index of the protocol that an input's first byte selects. */
 size_t fuzz_protocol_index(uint8_t byte);
-/* The first bytes choose the protocol, and a value for each setting that has choices. */
+/*
+ * Takes the first bytes of an input. They select the protocol, and a value for each setting that
+ * has choices.
+ */
 void fuzz_settings(struct fuzz_input *input, struct pnl_settings *settings);
-/* The reverse. */
+/* Appends the bytes that fuzz_settings would read as `settings`. */
 void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settings);
 
 /* Mutates an input that has a head of `head_length` bytes, which starts with the settings, and then
@@ -59,12 +62,12 @@ void fuzz_add_settings(struct pnl_buffer *out, const struct pnl_settings *settin
 size_t fuzz_mutate_sequence(uint8_t *data, size_t size, size_t capacity, unsigned seed,
                             size_t head_length);
 
-/* checks.c */
+/* Whether the two buffers hold the same bytes. */
 bool fuzz_same_bytes(const struct pnl_buffer *one, const struct pnl_buffer *other);
 bool fuzz_exact_pixels_agree(const struct pnl_image *expected, const struct pnl_image *actual);
-/* The error must start "NAME:LINE: ", with a line that `text` has. */
+/* Aborts unless the error starts with "NAME:LINE: ", where LINE is a line of `text`. */
 void fuzz_require_place(const struct pnl_error *error, const char *name, struct fuzz_input text);
-/* A path at which `contents` can be read, until the next call. */
+/* Returns a path from which `contents` can be read, until the next call. */
 const char *fuzz_file_of(const void *contents, size_t length);
 
 #endif

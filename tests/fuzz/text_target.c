@@ -1,6 +1,6 @@
 /*
- * The small text parsers. Each refuses with a place or a cause, or else gives something that means
- * the same when it is written out and read again.
+ * This target checks the small text parsers. Each must refuse its input with a line or a cause, or
+ * give a value that survives being written and read again.
  */
 #include "tests/fuzz/inputs.h"
 
@@ -26,7 +26,7 @@ static struct fuzz_input input_of(const struct pnl_buffer *buffer)
     return (struct fuzz_input){(const uint8_t *)pnl_buffer_text(buffer), buffer->length};
 }
 
-/* As Notepad saves "Unicode": UTF-16 with a mark, and CR LF. */
+/* Encodes text as Notepad saves "Unicode": UTF-16 with a byte order mark, and CR LF. */
 static void save_as_on_windows(struct pnl_buffer *file, const struct pnl_buffer *text)
 {
     struct pnl_buffer lines = {0};
@@ -81,7 +81,7 @@ static void check_quotes(struct pnl_settings *settings, struct pnl_buffer *text)
     pnl_buffer_free(&again);
 }
 
-/* What `decode` prints of a message, a vector can hold. */
+/* A message as `decode` prints it must parse back to the same bytes. */
 static void check_notation(void *context, const struct pnl_message *message)
 {
     const struct pnl_traffic *traffic = context;
@@ -110,7 +110,7 @@ static void check_notation(void *context, const struct pnl_message *message)
     pnl_arena_free(&arena);
 }
 
-/* Also decodes it. */
+/* Prints the log as hex, and checks the notation of each message in it. */
 static void print_log(struct pnl_buffer *out, struct pnl_recording *log,
                       const struct pnl_settings *settings)
 {
@@ -196,7 +196,7 @@ static void check_setting(struct pnl_settings *settings, struct pnl_buffer *text
                  "a setting survives printing, and a refusal changes nothing");
 }
 
-/* Each protocol's test project shows what its text file is called. NULL if it has none. */
+/* Returns the name of the text file in the protocol's test project, or NULL if there is none. */
 static const char *text_file_name(const struct pnl_protocol *protocol)
 {
     for (size_t i = 0; i < pnl_embedded_file_count; i++) {

@@ -1,4 +1,7 @@
-/* Any text is either refused with its place and cause, or runs against the oracle to a verdict. */
+/*
+ * This target checks the vector reader and the runner. Text must be refused with its line and a
+ * cause, or run against the oracle to a verdict.
+ */
 #include "tests/fuzz/target.h"
 
 #include "conformance/runner/run.h"
