@@ -32,6 +32,7 @@ enum option_id {
     OPTION_BYTES,
     OPTION_TOUCHED,
     OPTION_FORCE,
+    OPTION_OVERWRITE,
     OPTION_TARGET,
     OPTION_INT_GPIO,
     OPTION_LISTEN,
@@ -122,6 +123,7 @@ extern const struct subcommand dissector_subcommand;
 extern const struct subcommand diff_subcommand;
 extern const struct subcommand report_subcommand;
 extern const struct subcommand ports_subcommand;
+extern const struct subcommand export_subcommand;
 /* Ends in NULL. */
 extern const struct subcommand *const subcommands[];
 
@@ -132,6 +134,11 @@ bool adopt_profile(struct arguments *arguments, const struct subcommand *subcomm
 
 /* check_project.c */
 int check_project(const struct arguments *arguments, struct pnl_error *error);
+
+/* export.c. If the output names built-in files that are not on disk, these say once how to get
+ * them. `chosen` is NULL for all protocols. */
+void point_to_cited_vectors(const struct pnl_report *report);
+void point_to_test_projects(const struct pnl_protocol *chosen);
 
 /* options.c */
 bool parse_arguments(struct arguments *arguments, const struct subcommand *subcommand, char **words,

@@ -294,6 +294,10 @@ static int list(const struct arguments *arguments, struct pnl_error *error)
     } else if (ok) {
         fputs(pnl_buffer_text(&table), stdout);
     }
+    if (ok && topic->list == list_assets) {
+        fflush(stdout);
+        point_to_test_projects(chosen);
+    }
     pnl_buffer_free(&table);
     return ok ? EXIT_CLEAN : EXIT_USAGE;
 }

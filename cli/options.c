@@ -42,6 +42,7 @@ static const struct {
     [OPTION_OUTPUT] = {"output", "FILE", "where the result goes; -o for short"},
     [OPTION_AT] = {"at", "TIME", "take the screenshot this long after the capture's first byte"},
     [OPTION_FORCE] = {"force", NULL, "encode values outside their documented range"},
+    [OPTION_OVERWRITE] = {"force", NULL, "replace files that differ from the built-in ones"},
     [OPTION_TARGET] = {"target", "T",
                        "oracle (default, but for probe), simulated, a port, tcp:HOST:PORT, "
                        "exec:COMMAND, i2c:PATH"},

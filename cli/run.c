@@ -83,7 +83,7 @@ static bool add_plan(struct job *job, const struct pnl_protocol *protocol, struc
     }
     bool is_live = plan.target.kind != PNL_TARGET_ORACLE;
     bool is_open = job->plans.length > 0 || (is_live && !arguments->values[OPTION_PROTOCOL] &&
-                                             pnl_suite_case(&job->suite, 0)->is_built_in);
+                                             !pnl_suite_case(&job->suite, 0)->is_from_disk);
     if (is_open && is_live) {
         return PNL_FAIL(error, "name the panel's protocol, as in -p %s", protocol->name);
     }
@@ -160,6 +160,7 @@ static void drive(struct job *job, const volatile sig_atomic_t *interrupts)
 
 static int conclude(struct job *job, struct pnl_error *error)
 {
+    point_to_cited_vectors(&job->report);
     bool is_saved = write_reports(job->arguments, &job->report);
     is_saved &= pnl_report_had_memory(&job->report) && write_baseline(job);
     int code = exit_code_of(&job->report, is_saved, error);

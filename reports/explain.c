@@ -30,7 +30,7 @@ static void add_repeat_command(struct pnl_buffer *out, const struct pnl_report *
 {
     struct pnl_buffer command = {0};
     pnl_buffer_printf(&command, "%s -p %s", report->command, test->protocol->name);
-    if (!test->is_built_in) {
+    if (!test->is_built_in || test->is_from_disk) {
         pnl_add_shell_word(&command, test->file);
     }
     pnl_add_shell_word(&command, test->id);

@@ -9,10 +9,55 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* Whether the path ends in these whole parts, with or without slashes after them. */
+static bool ends_in(const char *path, const char *parts)
+{
+    size_t end = strlen(path);
+    size_t length = strlen(parts);
+    while (end > 0 && path[end - 1] == '/') {
+        end--;
+    }
+    return end >= length && strncmp(path + end - length, parts, length) == 0 &&
+           (end == length || path[end - length - 1] == '/');
+}
+
+/*
+ * Returns the protocol whose test project a path seems to mean, or NULL. That need not be the one
+ * in use, since the Modbus firmwares take UnicView projects.
+ */
+static const struct pnl_protocol *test_project_meant(const char *path,
+                                                     const struct pnl_protocol *in_use)
+{
+    for (size_t i = 0; pnl_protocol_at(i); i++) {
+        const struct pnl_protocol *protocol = pnl_protocol_at(i);
+        char parts[80];
+        snprintf(parts, sizeof parts, "%s/project", protocol->name);
+        if (pnl_test_project_bit(protocol) != 0 &&
+            (ends_in(path, parts) || (protocol == in_use && ends_in(path, PNL_TEST_PROJECT)))) {
+            return protocol;
+        }
+    }
+    return NULL;
+}
+
+void pnl_advise_export(struct pnl_error *advice, const struct pnl_protocol *protocol)
+{
+    pnl_error_set(advice,
+                  "'panelcheck export -p %s .' writes the test project to corpus/%s/project",
+                  protocol->name, protocol->name);
+}
+
 bool pnl_project_read(struct pnl_project *project, const struct pnl_protocol *protocol,
                       const char *folder, struct pnl_error *error)
 {
+    const struct pnl_protocol *meant = test_project_meant(folder, protocol);
+    struct stat status;
     project->name = folder;
+    if (meant && stat(folder, &status) != 0 && errno == ENOENT) {
+        pnl_advise_export(error, meant);
+        pnl_error_prefix(error, "%.500s: there is no such folder; ", folder);
+        return false;
+    }
     return pnl_read_folder(folder, pnl_project_add, project, error) &&
            protocol->prepare_project(project, error);
 }

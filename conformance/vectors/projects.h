@@ -32,6 +32,8 @@ bool pnl_project_write(const struct pnl_protocol *protocol, const void *model, c
 uint32_t pnl_test_project_bit(const struct pnl_protocol *protocol);
 /* Whether the test project is among `assets`, which has a bit for each of the protocol's assets. */
 bool pnl_has_test_project(const struct pnl_protocol *protocol, uint32_t assets);
+/* Says how to get the test project as a folder. */
+void pnl_advise_export(struct pnl_error *advice, const struct pnl_protocol *protocol);
 /* Writes the files as they are into an empty folder. A NULL project has none. */
 bool pnl_project_copy(const struct pnl_project *project, const char *folder,
                       struct pnl_error *error);

@@ -4,6 +4,7 @@
 #include "conformance/vectors/reader.h"
 
 #include "conformance/notation/quotes.h"
+#include "support/embedded.h"
 #include "support/encoding.h"
 #include "support/file.h"
 #include "support/text.h"
@@ -299,12 +300,32 @@ bool pnl_suite_parse(struct pnl_suite *suite, const char *name, const void *byte
     return parse_file(&reader, name, bytes, length);
 }
 
+static bool is_built_in_text(const struct pnl_buffer *contents)
+{
+    for (size_t i = 0; i < pnl_embedded_file_count; i++) {
+        const struct pnl_embedded_file *file = &pnl_embedded_files[i];
+        if (file->length == contents->length &&
+            memcmp(file->bytes, pnl_buffer_text(contents), file->length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* An exported vector must give the same verdicts as the built-in one, so it counts as built in. */
 static bool read_file(struct pnl_reader *reader, const char *path)
 {
     struct pnl_buffer contents = {0};
+    size_t first = pnl_suite_count(reader->suite);
     reader->is_from_disk = true;
     bool ok = pnl_read_file(path, PNL_VECTOR_LIMIT_MIB, &contents, reader->error) &&
               parse_file(reader, path, contents.data, contents.length);
+    bool is_built_in = ok && is_built_in_text(&contents);
+    struct pnl_case *cases = reader->suite->cases.data;
+    for (size_t i = first; i < pnl_suite_count(reader->suite); i++) {
+        cases[i].is_from_disk = true;
+        cases[i].is_built_in = is_built_in;
+    }
     pnl_buffer_free(&contents);
     return ok;
 }

@@ -123,7 +123,7 @@ bool pnl_suite_select(struct pnl_suite *suite, char *const *globs, size_t count,
         }
         if (i == total) {
             return PNL_FAIL(error, "no case matches '%.200s'; %s", globs[glob],
-                            total > 0 && !cases[0].is_built_in
+                            total > 0 && cases[0].is_from_disk
                                 ? "with files given, a glob chooses among their cases"
                                 : "'panelcheck list cases' has them");
         }

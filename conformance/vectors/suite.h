@@ -86,7 +86,8 @@ struct pnl_case {
     const char *id;
     const char *file;
     unsigned line;
-    bool is_built_in;
+    bool is_built_in; /* also if its file is an unchanged copy of a built-in vector */
+    bool is_from_disk;
     const char *section; /* this and `says` are "" if not given */
     const char *says;
     enum pnl_evidence evidence;
