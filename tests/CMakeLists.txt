@@ -35,6 +35,9 @@ target_link_libraries(i2c-rig PRIVATE pnl_emulator PkgConfig::UMOCKDEV)
 add_executable(modbus-slave mocks/modbus_slave.c)
 target_link_libraries(modbus-slave PRIVATE PkgConfig::MODBUS)
 
+panelcheck_add_firmware_test(troubled-firmware mocks/troubled_firmware.c ARGS vp/*)
+target_link_libraries(troubled-firmware PRIVATE panelcheck::panelcheck)
+
 # Each test_* function of a script is a test of its own.
 file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)
 foreach(script IN LISTS scripts)

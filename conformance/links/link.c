@@ -131,6 +131,16 @@ bool pnl_link_can(const struct pnl_link *link, unsigned abilities)
     return link->control && (link->control->abilities & abilities) == abilities;
 }
 
+/* A target that takes `key` has a keypad, whether or not it says so. */
+uint32_t pnl_link_assets(const struct pnl_link *link, const struct pnl_protocol *protocol)
+{
+    struct pnl_error ignored;
+    size_t keypad = 0;
+    bool has_keypad =
+        pnl_link_can(link, PNL_CAN_KEY) && pnl_asset_find(protocol, "keypad", &keypad, &ignored);
+    return (link->control ? link->control->assets : 0) | (has_keypad ? 1U << keypad : 0);
+}
+
 void pnl_link_hang_up(struct pnl_link **link)
 {
     struct pnl_error ignored;

@@ -109,6 +109,8 @@ void pnl_link_close(struct pnl_link *link);
 bool pnl_target_is_in_process(const struct pnl_target *target);
 /* Whether the link has all of these abilities. */
 bool pnl_link_can(const struct pnl_link *link, unsigned abilities);
+/* Returns the assets that the target is known to have, as a bit for each of the protocol's. */
+uint32_t pnl_link_assets(const struct pnl_link *link, const struct pnl_protocol *protocol);
 
 /* The oracle needs no `project` line, because it is made anew with each project. */
 #define PNL_ORACLE_ABILITIES (PNL_ALL_ABILITIES & ~PNL_CAN_PROJECT)

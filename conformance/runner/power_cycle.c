@@ -53,9 +53,13 @@ enum pnl_control_result pnl_session_send_power(struct pnl_session *session)
 
 bool pnl_session_can_power_cycle(const struct pnl_session *session)
 {
+    const struct pnl_target *target = &session->options->target;
     unsigned abilities = session->options->abilities;
+    bool can_start_again = target->kind == PNL_TARGET_EXEC &&
+                           target->control.kind != PNL_NO_CONTROL && session->link &&
+                           session->link->is_lost;
     /* A disposable target is replaced instead. */
-    return session->options->reset_command ||
+    return session->options->reset_command || can_start_again ||
            (abilities & PNL_CAN_POWER && !(abilities & PNL_IS_DISPOSABLE));
 }
 

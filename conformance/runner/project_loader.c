@@ -172,7 +172,7 @@ static bool load(struct pnl_project_loader *loader, enum pnl_held_project wanted
     if (is_loaded) {
         loader->held = wanted;
         session->is_programmed = wanted == PNL_HOLDS_CASES_PROJECT;
-        session->options->target_assets = session->link->control->assets;
+        session->options->target_assets = pnl_link_assets(session->link, session->protocol);
         drop_lost_assets(loader);
         return find_panel_again(session);
     }

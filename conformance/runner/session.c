@@ -163,7 +163,7 @@ void pnl_session_use_link(struct pnl_session *session, struct pnl_link *link)
     session->serial_line = options->target.line;
     session->openings++;
     options->abilities = link->control ? link->control->abilities : 0;
-    options->target_assets = link->control ? link->control->assets : 0;
+    options->target_assets = pnl_link_assets(link, session->protocol);
 }
 
 bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)

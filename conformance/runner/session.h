@@ -35,7 +35,8 @@ void pnl_session_retry_captures(struct pnl_session *session);
 
 /* Gets back in sync with the panel, whatever was sent before. */
 bool pnl_session_resync(struct pnl_session *session);
-/* Whether there is a reset command, or a control channel with `power`. */
+/* Whether there is a reset command, a control channel with `power`, or a dead program to restart.
+ */
 bool pnl_session_can_power_cycle(const struct pnl_session *session);
 /* Uses one of those, and finds the panel afterwards. */
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);

@@ -23,6 +23,7 @@ follow_guide() {
 }
 
 test_the_guide_for_a_panel() { follow_guide guide-panel.md; }
+test_the_guide_for_a_port() { follow_guide guide-port.md; }
 test_the_guide_for_a_host() { follow_guide guide-host.md; }
 test_the_guide_for_probing() { follow_guide guide-probe.md; }
 
@@ -51,8 +52,9 @@ test_every_other_command_is_understood() {
         [[ $status == [013] || $status == 124 ]] || fail "exit $status: $command"
         count=$((count + 1))
     done < <(pages | xargs sed -nE 's#^ *(- (run: )?)?panelcheck/scripts/run #panelcheck run #; /^panelcheck [a-z]+ /p' |
-        grep -v '^panelcheck \(control\|is\|plays\|assumes\) ' |
-        sed -E 's/ +(#.*|&)$//; s#/dev/[A-Za-z0-9-]+#./absent#g; s#--target (T|tcp:[^ ]+|exec:[^ ]+)#--target ./absent#g; s/ --view//')
+        grep -v '^panelcheck \(control\|is\|plays\|assumes\|sends\|asks\|loads\|advances\) ' |
+        sed -E 's/ +(#.*|&)$//; s#/dev/[A-Za-z0-9-]+#./absent#g; s#--target (T|tcp:[^ ]+|exec:[^ ]+|'"'exec:[^']+'"')#--target ./absent#g
+            s/ --(view|control (fd|gdb:[^ ]+)|framebuffer [^ ]+)//g; s/ \\$//')
     ((count > 40))
 }
 
