@@ -135,7 +135,9 @@ void pnl_vl_draw_page(struct vl_model *model)
     }
     struct pnl_image *raster = pnl_vl_raster(model);
     const struct vl_page *page = model->layout ? &model->layout->pages[model->page] : NULL;
-    struct pnl_brush paper = brush_of(page ? page->bg : 0xFFFFFF);
+    /* A vector may claim the background that the layout gives. */
+    struct pnl_brush paper =
+        page ? (struct pnl_brush){page->bg, PNL_OPAQUE, PNL_UNSEEN} : brush_of(0xFFFFFF);
     struct pnl_box whole = pnl_box_of(raster);
     pnl_fill(raster, whole, &paper);
     if (!page) {
@@ -194,8 +196,7 @@ bool pnl_vl_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
         pnl_calibration_cross(raster, PNL_SETTING(model, VL_SET_CROSSES) - model->crosses_left,
                               0xFF0000);
     }
-    /* No link can read this screen back, so a monitor draws it only for an operator to look at. */
-    if (!PNL_IS_SIMULATOR(model)) {
+    if (!PNL_IS_SIMULATOR(model) && !model->is_screen_known) {
         pnl_doubt(raster, pnl_box_of(raster), PNL_UNSEEN);
     }
     return true;

@@ -56,6 +56,7 @@ static void start_afresh(struct vl_model *model)
     model->page = VL_NO_PAGE;
     model->page_rule = 0;
     model->box.is_shown = false;
+    model->is_screen_known = false;
     model->is_touch_on = true;
     model->pressed = 0;
     model->typed_in = 0;
@@ -83,6 +84,7 @@ void *pnl_vl_create(const struct pnl_oracle_setup *setup)
     model->layout = setup->settings.project ? setup->settings.project->prepared : NULL;
     model->boots_until_us = -PNL_NEVER;
     model->ready_us = -PNL_NEVER;
+    model->may_redraw_until_us = -PNL_NEVER;
     if (PNL_IS_SIMULATOR(model)) {
         power_on(model);
     } else {
@@ -117,6 +119,8 @@ void pnl_vl_reset(struct vl_model *model)
     }
     pnl_vl_forget(model);
     pnl_core_raster(&model->core, &model->raster, true);
+    model->may_have_keyboard = false;
+    model->may_redraw_until_us = -PNL_NEVER;
     model->awaits_enter = true;
     model->is_rebooting = true;
 }
@@ -169,6 +173,7 @@ void pnl_vl_show_page(struct vl_model *model, uint8_t page)
     model->page = page;
     model->box.is_shown = false;
     model->typed_in = 0;
+    model->may_have_keyboard = false;
     model->pressed = 0;
     pnl_vl_doubt(model);
     pnl_vl_draw_page(model);

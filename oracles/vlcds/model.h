@@ -66,6 +66,9 @@ struct vl_model {
     bool may_calibrate;
     bool may_be_busy; /* with a command that has come since the last reply */
     int64_t ready_us;
+    bool is_screen_known;        /* only drawing commands have changed it since it was cleared */
+    bool may_have_keyboard;      /* a touch may have opened it */
+    int64_t may_redraw_until_us; /* a message may end, and bring the page back, until then */
 };
 
 static inline uint32_t vl_value(const struct vl_model *model, size_t field)
@@ -168,7 +171,7 @@ void pnl_vl_unexpected(void *opaque, const struct pnl_message *message, int64_t 
 void pnl_vl_touched(void *opaque, bool is_down, int64_t now_us);
 
 /* state.c */
-enum { VL_STATE_KEY_COUNT = 23 };
+enum { VL_STATE_KEY_COUNT = 24 };
 extern const struct pnl_state_key pnl_vl_state_keys[VL_STATE_KEY_COUNT];
 bool pnl_vl_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
 

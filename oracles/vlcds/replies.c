@@ -150,10 +150,17 @@ static void take_button(struct vl_model *model, const struct vl_control *button)
     }
 }
 
+static void note_touch(struct vl_model *model)
+{
+    model->is_screen_known = false;
+    model->may_have_keyboard = true;
+}
+
 static void take_upload(struct vl_model *model)
 {
     struct vl_address address = pnl_vl_address_of(model->core.message);
     const struct vl_widget *widget = model->layout ? pnl_vl_find(model, address) : NULL;
+    note_touch(model);
     model->awaits_enter &= vl_value(model, VL_KEY_TYPE) != VL_KEY_ENTER;
     if (!model->is_touch_on && model->is_touch_confirmed) {
         PNL_REPORT(model, VL_TOUCH_IS_OFF, PNL_NO_OFFSET, "%s came after touch_enable on=0",
@@ -213,6 +220,7 @@ void pnl_vl_touched(void *opaque, bool is_down, int64_t now_us)
     struct vl_model *model = opaque;
     (void)now_us;
     model->is_down = is_down;
+    note_touch(model);
     for (size_t i = 0; i < vl_widget_count(model); i++) {
         struct vl_widget *widget = vl_widget_at(model, i);
         widget->is_known &= widget->first.address.kind != VL_SLIDER || !model->is_touch_on;

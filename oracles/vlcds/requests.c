@@ -6,6 +6,8 @@
 
 /* What one of the drivers waits after power-on. */
 #define RESET_WAIT_US (500 * PNL_MS)
+/* A message's time is in whole seconds, and the panel's clock may be slow. */
+#define MESSAGE_SLACK_US (2 * PNL_SECOND)
 
 struct vl_text pnl_vl_take_text(struct vl_model *model)
 {
@@ -65,6 +67,9 @@ static bool show_message(struct vl_model *model)
     model->box = (struct vl_message_box){true, (int)vl_value(model, 0),
                                          PNL_NOW(model) + vl_value(model, 1) * PNL_SECOND,
                                          pnl_vl_take_text(model)};
+    int64_t time_us = model->box.ends_us - PNL_NOW(model);
+    model->may_redraw_until_us =
+        pnl_later(model->may_redraw_until_us, model->box.ends_us + time_us / 10 + MESSAGE_SLACK_US);
     model->pressed = 0;
     pnl_vl_doubt(model);
     return true;
@@ -175,6 +180,33 @@ static int64_t pause_us(const struct vl_model *model, const struct pnl_message *
     return pnl_settings_time_us(settings, redraws ? VL_SET_REDRAW_MS : VL_SET_PAUSE_MS);
 }
 
+/* The look of pages, controls and messages is the panel's own, so only plain drawing is compared.
+ */
+static void follow_screen(struct vl_model *model, const struct pnl_message *message)
+{
+    if (message->damage != PNL_INTACT || model->is_out_of_sync || model->is_rebooting ||
+        model->may_calibrate || model->may_have_keyboard || model->is_down ||
+        PNL_NOW(model) < model->may_redraw_until_us) {
+        model->is_screen_known = false;
+        return;
+    }
+    switch (vl_id_of(message->command)) {
+    case VL_CLEAR_SCREEN:
+        model->is_screen_known = true;
+        break;
+    case VL_PICTURE:
+    case VL_CUT_PICTURE:
+    case VL_TEXT:
+    case VL_BOX:
+    case VL_FILL:
+    case VL_LINE:
+    case VL_BACKLIGHT:
+        break;
+    default:
+        model->is_screen_known &= message->command->reply != NULL;
+    }
+}
+
 enum pnl_due pnl_vl_request(void *opaque, const struct pnl_message *message,
                             struct pnl_span arrival)
 {
@@ -192,6 +224,7 @@ enum pnl_due pnl_vl_request(void *opaque, const struct pnl_message *message,
         pnl_vl_report_damage(model);
     }
     enum pnl_due due = message->damage == PNL_INTACT ? carry_out(model) : refuse(model);
+    follow_screen(model, message);
     if (due != PNL_REPLY_DUE) {
         model->ready_us = arrival.most_us + pause_us(model, message);
         model->may_be_busy = true;

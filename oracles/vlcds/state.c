@@ -9,6 +9,7 @@ enum key {
     CALIBRATION,
     KEYBOARD,
     MESSAGE,
+    MESSAGE_FONT,
     MESSAGE_TEXT,
     LABEL
 };
@@ -22,6 +23,7 @@ const struct pnl_state_key pnl_vl_state_keys[VL_STATE_KEY_COUNT] = {
     [CALIBRATION] = {"calibration", 1, .summary = "The crosses left to touch"},
     [KEYBOARD] = {"keyboard", 1, .summary = "1 while it is open"},
     [MESSAGE] = {"message", 1, .summary = "1 while a message box is shown"},
+    [MESSAGE_FONT] = {"message_font", 1, .summary = "The height of its font, or 0"},
     [MESSAGE_TEXT] = {"message_text", 1, .summary = "Its text", .charset = "GBK"},
     [LABEL] = {"label", 1,
                .summary =
@@ -85,6 +87,7 @@ bool pnl_vl_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
         [CALIBRATION] = model->crosses_left,
         [KEYBOARD] = model->typed_in != 0,
         [MESSAGE] = model->box.is_shown,
+        [MESSAGE_FONT] = model->box.is_shown ? (uint32_t)model->box.font : 0,
     };
     if (query.key < MESSAGE_TEXT) {
         pnl_add_value(values, scalars[query.key]);
