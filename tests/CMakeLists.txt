@@ -34,6 +34,8 @@ add_executable(i2c-rig mocks/i2c_rig.c)
 target_link_libraries(i2c-rig PRIVATE pnl_emulator PkgConfig::UMOCKDEV)
 add_executable(modbus-slave mocks/modbus_slave.c)
 target_link_libraries(modbus-slave PRIVATE PkgConfig::MODBUS)
+panelcheck_add_firmware_test(i2c-firmware mocks/i2c_firmware.c ARGS --strict)
+target_link_libraries(i2c-firmware PRIVATE panelcheck::panelcheck)
 
 panelcheck_add_firmware_test(troubled-firmware mocks/troubled_firmware.c ARGS vp/*)
 target_link_libraries(troubled-firmware PRIVATE panelcheck::panelcheck)

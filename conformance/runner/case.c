@@ -117,6 +117,14 @@ static void check_misuses_were_seen(struct pnl_session *session)
     }
 }
 
+/* An unfinished calibration would take the touches of later cases. An operator finishes it. */
+static bool leaves_calibration_open(const struct pnl_session *session)
+{
+    return pnl_judge_panel_calibrates(session->judge) && pnl_session_can(session, PNL_CAN_POWER) &&
+           !pnl_session_can(session, PNL_IS_DISPOSABLE) && !session->options->person &&
+           !pnl_session_is_halted(session);
+}
+
 /* Returns why the steps stopped through no fault of the panel, or NULL if there is no such reason.
  */
 static const char *reason_to_skip(struct pnl_session *session)
@@ -188,6 +196,10 @@ void pnl_run_case(struct pnl_session *session, struct pnl_result *result)
         outcome = run_next_step(&progress);
     }
     outcome = outcome == PNL_STEP_DONE ? pnl_expect_all_claimed(session) : outcome;
+    if (leaves_calibration_open(session)) {
+        enum pnl_outcome cut = pnl_power_step(session);
+        outcome = outcome == PNL_STEP_DONE ? cut : outcome;
+    }
     outcome = outcome == PNL_STEP_DONE ? outcome_of(pnl_session_close_exchange(session)) : outcome;
     const char *skip_reason = outcome == PNL_STEP_DONE ? NULL : reason_to_skip(session);
     if (outcome == PNL_STEP_DONE && pnl_session_can(session, PNL_CAN_REPORT_MISUSE)) {

@@ -20,6 +20,11 @@ enum pnl_outcome pnl_control_outcome(struct pnl_session *session, enum pnl_contr
 
 bool pnl_session_catch_up(struct pnl_session *session)
 {
+    /* On I2C, a panel may need the whole pause after a command to carry it out. */
+    if (session->protocol->codec->medium == PNL_I2C &&
+        !pnl_session_sleep(session, pnl_session_fence_ready_us(session))) {
+        return false;
+    }
     /* A panel that calibrates may be deaf until it is touched, so it cannot be waited for. */
     return (pnl_judge_panel_calibrates(session->judge) || pnl_session_await_return(session)) &&
            pnl_session_settle(session);

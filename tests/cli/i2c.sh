@@ -46,6 +46,28 @@ test_the_suite_passes_by_polling() {
     holds r.json '.protocols[0].settings.int == "none"'
 }
 
+# The CTest test i2c-firmware runs the whole suite. This one shows that its cases are decided.
+test_an_i2c_firmware_is_decided_through_its_test_program() {
+    gives 0 'pass pass pass pass' i2c-firmware button/page draw/fill label/text touch/on-at-power-on
+    printf '%s\n' 'case wrong' '> backlight level=30' 'state backlight=31' >wrong.vec
+    gives 1 fail i2c-firmware wrong.vec
+    exits 3 i2c-firmware --set address=20 form/get-page
+    shows err 'NACK: nothing acknowledges address 20'
+}
+
+test_a_calibration_does_not_outlast_its_case() {
+    printf '%s\n' 'case open' '> calibrate' 'state calibration=4' 'case next' 'state calibration=0' >open.vec
+    gives 0 'pass pass' i2c-firmware open.vec
+}
+
+test_a_drawn_screen_is_compared_whole() {
+    local run=(panelcheck run -p vlcds --control fd box.vec --target)
+    printf '%s\n' 'case box' '> clear_screen color=0' '> box x=5 y=5 width=20 height=90 color=0xF800' screen >box.vec
+    gives 0 pass "${run[@]}" "$EMULATE --control fd"
+    gives 1 fail "${run[@]}" "$EMULATE --control fd --fault box-sides-swapped"
+    gives 1 fail panelcheck run -p vlcds --target simulated --operator draw/fill <<<no
+}
+
 test_other_sound_panels_pass() {
     local setting
     write_cases
