@@ -90,8 +90,8 @@ static bool names_key(const struct pnl_channel *channel, struct pnl_query query,
            strncasecmp(value, name, strlen(name)) == 0;
 }
 
-static enum pnl_control_result show(struct pnl_control *control, struct pnl_query query,
-                                    struct pnl_buffer *values)
+static enum pnl_control_result ask_for_values(struct pnl_control *control, struct pnl_query query,
+                                              struct pnl_buffer *values)
 {
     struct pnl_channel *channel = channel_of(control);
     struct pnl_buffer line = {0};
@@ -106,6 +106,24 @@ static enum pnl_control_result show(struct pnl_control *control, struct pnl_quer
           pnl_parse_state_values(channel->protocol, query, strchr(value, '=') + 1, values,
                                  &error))) {
         return pnl_channel_reject(channel, error.text);
+    }
+    return result;
+}
+
+/* A target need not know *COUNT. If it refuses that or ignores it, it is asked word by word. */
+static enum pnl_control_result show(struct pnl_control *control, struct pnl_query query,
+                                    struct pnl_buffer *values)
+{
+    bool is_memory = channel_of(control)->protocol->state_keys[query.key].can_be_set;
+    enum pnl_control_result result = ask_for_values(control, query, values);
+    size_t given = PNL_BUFFER_COUNT(values, uint32_t);
+    if (!is_memory || query.count < 2 ||
+        !(result == PNL_CONTROL_REFUSED || (result == PNL_CONTROL_OK && given == 1))) {
+        return result;
+    }
+    result = PNL_CONTROL_OK;
+    for (uint32_t i = (uint32_t)given; i < query.count && result == PNL_CONTROL_OK; i++) {
+        result = ask_for_values(control, (struct pnl_query){query.key, query.index + i, 1}, values);
     }
     return result;
 }

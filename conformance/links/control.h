@@ -27,7 +27,7 @@ struct pnl_control_ops {
     enum pnl_control_result (*release)(struct pnl_control *control);
     enum pnl_control_result (*key)(struct pnl_control *control, uint8_t key);
     enum pnl_control_result (*power)(struct pnl_control *control);
-    /* Appends uint32_t values. */
+    /* Fills an empty buffer with uint32_t values. */
     enum pnl_control_result (*show)(struct pnl_control *control, struct pnl_query query,
                                     struct pnl_buffer *values);
     /* Takes `query.count` values. */

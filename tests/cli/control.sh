@@ -89,6 +89,21 @@ test_a_refusal_skips_the_case_or_leaves_it_unverified() {
     holds result.json '.cases[1:][].reason | endswith("not today")'
 }
 
+test_a_memory_is_read_word_by_word_from_a_target_that_needs_it() {
+    printf '%s\n' 'protocol unicview' 'case right' 'state vp[4]=4,5,6' 'case wrong' 'state vp[4]=4,5,7' >words.vec
+    cat >rig <<'RIG'
+read -r _ && echo ok show
+while IFS='[]' read -r _ index count; do
+    if [ -n "$count" ] && [ "$1" = refuses ]; then echo 'error: what?'; else echo "ok vp[$index]=$((index))"; fi
+done
+RIG
+    local habit
+    for habit in refuses ignores; do
+        gives 1 'pass fail' panelcheck run words.vec --target 'exec:panelcheck emulate -p unicview --listen stdio' \
+            --control "exec:sh rig $habit"
+    done
+}
+
 test_hours_pass_at_once_and_a_slow_tick_cannot_hide() {
     cat >tick.vec <<'VECTOR'
 protocol unicview

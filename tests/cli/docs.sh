@@ -51,8 +51,8 @@ test_every_other_command_is_understood() {
         PANELCHECK_CONTROL='' timeout 3 bash -c "exec $command" </dev/null >out 2>err || status=$?
         [[ $status == [013] || $status == 124 ]] || fail "exit $status: $command"
         count=$((count + 1))
-    done < <(pages | xargs sed -nE 's#^ *(- (run: )?)?panelcheck/scripts/run #panelcheck run #; /^panelcheck [a-z]+ /p' |
-        grep -v '^panelcheck \(control\|is\|plays\|assumes\|sends\|asks\|loads\|advances\) ' |
+    done < <(pages | xargs sed -n '/^```/,/^```/p' | sed -nE 's#^ *(- (run: )?)?panelcheck/scripts/run #panelcheck run #; /^panelcheck [a-z]+ /p' |
+        grep -v '^panelcheck control ' |
         sed -E 's/ +(#.*|&)$//; s#/dev/[A-Za-z0-9-]+#./absent#g; s#--target (T|tcp:[^ ]+|exec:[^ ]+|'"'exec:[^']+'"')#--target ./absent#g
             s/ --(view|control (fd|gdb:[^ ]+)|framebuffer [^ ]+)//g; s/ \\$//')
     ((count > 40))
