@@ -8,10 +8,11 @@
 #include "support/image/image.h"
 
 enum pnl_certainty {
-    PNL_EXACT,   /* the manual fixes it */
-    PNL_LIKELY,  /* it follows from a related or assumed rule */
-    PNL_UNSEEN,  /* it depends on something that a monitor has not seen */
-    PNL_UNFIXED, /* panels may differ: a glyph, or near a slanted line or a curve */
+    PNL_EXACT,       /* the manual fixes it */
+    PNL_LIKELY,      /* it follows from a related or assumed rule */
+    PNL_APPROXIMATE, /* its inputs are known, but a panel may place or round things otherwise */
+    PNL_UNSEEN,      /* it depends on something that a monitor has not seen */
+    PNL_UNFIXED,     /* panels may differ: a glyph, or near a slanted line or a curve */
 };
 
 /* Coordinates stay within plus and minus PNL_FAR. */

@@ -41,7 +41,8 @@ void pnl_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point 
 void pnl_dashed_line(struct pnl_image *raster, struct pnl_point from, struct pnl_point to,
                      const struct pnl_brush *brush, const uint8_t *dashes)
 {
-    if (!raster->pixels || ((from.x == to.x || from.y == to.y) && period_of(dashes) == 0)) {
+    bool is_slanted = from.x != to.x && from.y != to.y;
+    if (!raster->pixels || (!is_slanted && period_of(dashes) == 0)) {
         pnl_fill(raster, pnl_box_between(from, to), brush);
         return;
     }
@@ -60,7 +61,8 @@ void pnl_dashed_line(struct pnl_image *raster, struct pnl_point from, struct pnl
         if (is_in_dash(dashes, abs(x - one.x))) {
             pnl_fill(raster, pnl_box_around(point, 0), brush);
         }
-        pnl_doubt(raster, pnl_box_around(point, BAND), PNL_UNFIXED);
+        pnl_doubt(raster, pnl_box_around(point, is_slanted ? BAND : 0),
+                  is_slanted ? PNL_UNFIXED : PNL_APPROXIMATE);
     }
 }
 

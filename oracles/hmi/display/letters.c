@@ -132,6 +132,8 @@ void pnl_hmi_write(struct hmi_view *view, const struct hmi_letters *letters,
         struct hmi_letter letter = letters->list[i];
         struct pnl_character character = {letter.code, letter.is_wide ? pen->wide : pen->narrow,
                                           pen->height, .ink = &ink, .is_wide = letter.is_wide};
+        /* A space is blank in every font, so its cell can be compared. */
+        character.ink = letter.code == ' ' ? NULL : character.ink;
         bool is_break = ends_line(letters, &i);
         if (is_break || (at.x + character.width - 1 > box.right && at.x > box.left)) {
             at = (struct pnl_point){box.left, at.y + pen->height + pen->line_spacing};

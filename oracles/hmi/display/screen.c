@@ -126,7 +126,10 @@ static void draw_screen(struct hmi_view *view, uint32_t picture)
     }
 }
 
-/* No command reads this screen back, so a monitor marks none of its pixels as exact. */
+/*
+ * The manual leaves much of a variable's layout open, so a monitor marks no pixel as exact. A case
+ * names the pixels that must agree.
+ */
 bool pnl_hmi_draw(struct hmi *hmi, bool is_page_known, uint32_t crosses_left,
                   struct pnl_image *raster)
 {
@@ -141,8 +144,10 @@ bool pnl_hmi_draw(struct hmi *hmi, bool is_page_known, uint32_t crosses_left,
     } else if (is_simulator || knows_page) {
         draw_screen(&view, is_simulator ? hmi->frame.picture : hmi_page(hmi));
     }
-    if (!is_simulator) {
-        pnl_set_certainty(raster, view.is_unsure || !knows_page ? PNL_UNSEEN : PNL_UNFIXED);
+    if (!is_simulator && (view.is_unsure || !knows_page)) {
+        pnl_set_certainty(raster, PNL_UNSEEN);
+    } else if (!is_simulator) {
+        pnl_doubt(raster, pnl_box_of(raster), PNL_APPROXIMATE);
     }
     bool had_memory = !view.text.failed && !hmi->frame.is_broken;
     pnl_hmi_end_view(&view);
