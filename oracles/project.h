@@ -19,7 +19,8 @@ struct pnl_project_file {
 
 /* To make an empty project, zero it and set its name. */
 struct pnl_project {
-    const char *name; /* for messages */
+    const char *name;   /* for messages */
+    bool omits_objects; /* its controls and display variables are left out when it is prepared */
     struct pnl_buffer files;
     struct pnl_arena arena;
     const struct pnl_project_file *pictures[PNL_MAX_PICTURES]; /* by number, or NULL */

@@ -179,19 +179,29 @@ static bool load(struct pnl_project_loader *loader, enum pnl_held_project wanted
     return false;
 }
 
+static const struct pnl_project *built_in(struct pnl_session *session, struct pnl_project *project)
+{
+    if (!project->name) {
+        pnl_project_built_in(project, session->protocol, &session->report->stop);
+    }
+    return project;
+}
+
 static const struct pnl_project *base_for(struct pnl_project_loader *loader,
                                           const struct pnl_case *test)
 {
-    struct pnl_session *session = loader->session;
+    /* A built-in case brings all its objects, so a port that lacks other kinds can still run it. */
+    if (test->is_built_in && pnl_has_test_project(test->protocol, test->assets) &&
+        pnl_case_has_step(test, PNL_STEP_OBJECT)) {
+        loader->test_pictures.omits_objects = true;
+        return built_in(loader->session, &loader->test_pictures);
+    }
     if (!lacks_test_project(loader, test)) {
         bool wants_none =
             test->is_built_in && pnl_case_needs_own_project(test) && test->assets == 0;
         return wants_none ? NULL : loader->users_project;
     }
-    if (!loader->test_project.name) {
-        pnl_project_built_in(&loader->test_project, session->protocol, &session->report->stop);
-    }
-    return &loader->test_project;
+    return built_in(loader->session, &loader->test_project);
 }
 
 /* A target that was started again may have lost the project, so it counts as a used one. */
@@ -258,5 +268,6 @@ void pnl_project_loader_free(struct pnl_project_loader *loader)
 {
     remove_folder(loader->folder);
     pnl_project_free(&loader->test_project);
+    pnl_project_free(&loader->test_pictures);
     pnl_project_free(&loader->written);
 }

@@ -25,8 +25,9 @@ struct pnl_project_loader {
     uint32_t lost_assets; /* Those that went with the first project, and cannot be put back. */
     size_t opening;       /* The session's count of openings when `held` was set. */
     struct pnl_project test_project;
-    struct pnl_project written; /* The folder as it was read back, for the judge. */
-    char folder[PATH_MAX];      /* Empty if there is none. */
+    struct pnl_project test_pictures; /* The test project without its objects. */
+    struct pnl_project written;       /* The folder as it was read back, for the judge. */
+    char folder[PATH_MAX];            /* Empty if there is none. */
 };
 
 /* A Modbus master without a project has nothing to ask, so its cases need the test project too. */

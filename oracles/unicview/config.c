@@ -83,7 +83,9 @@ bool pnl_uv_write_project(const void *opaque, struct pnl_file_sink sink, struct 
     const struct uv_model *model = opaque;
     struct hmi_project_contents contents = {.base = model->core.setup.settings.project,
                                             .objects = model->hmi.objects,
-                                            .ram_words = model->hmi.ram_words};
+                                            .ram_words = model->hmi.ram_words,
+                                            .width = PNL_SETTING(model, PNL_SET_WIDTH),
+                                            .height = PNL_SETTING(model, PNL_SET_HEIGHT)};
     configure(model, contents.config);
     return pnl_hmi_write_files(&contents, sink, error);
 }

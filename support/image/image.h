@@ -54,6 +54,8 @@ bool pnl_decode_bmp(struct pnl_image *image, const uint8_t *bytes, size_t length
 /* Both append an image file with 8 bits a channel and no transparency. */
 void pnl_encode_png(struct pnl_buffer *out, const struct pnl_image *image);
 void pnl_encode_bmp(struct pnl_buffer *out, const struct pnl_image *image);
+/* Appends a PNG that is all black. It has one bit a pixel, so it is quick to make. */
+void pnl_encode_black_png(struct pnl_buffer *out, uint32_t width, uint32_t height);
 bool pnl_save_png(const char *path, const struct pnl_image *image, struct pnl_error *error);
 
 #endif

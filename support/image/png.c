@@ -77,25 +77,45 @@ bool pnl_decode_png(struct pnl_image *image, const uint8_t *bytes, size_t length
     return ok;
 }
 
+/* `samples` is NULL if there was no memory for it. */
+static void append_png(struct pnl_buffer *out, png_image png, const uint8_t *samples,
+                       const uint8_t *palette)
+{
+    png_alloc_size_t length = PNG_IMAGE_PNG_SIZE_MAX(png);
+    uint8_t *file = pnl_reallocate(NULL, length);
+    if (samples && file && png_image_write_to_memory(&png, file, &length, 0, samples, 0, palette)) {
+        pnl_buffer_add(out, file, length);
+    } else {
+        out->failed = true;
+    }
+    free(file);
+}
+
 void pnl_encode_png(struct pnl_buffer *out, const struct pnl_image *image)
 {
     png_image png = {.version = PNG_IMAGE_VERSION,
                      .width = (png_uint_32)image->width,
                      .height = (png_uint_32)image->height,
                      .format = PNG_FORMAT_RGB};
-    png_alloc_size_t length = PNG_IMAGE_PNG_SIZE_MAX(png);
     uint8_t *rgb = pnl_reallocate(NULL, 3 * pnl_pixel_count(image));
-    uint8_t *file = pnl_reallocate(NULL, length);
     for (size_t i = 0; rgb && i < 3 * pnl_pixel_count(image); i++) {
         rgb[i] = (uint8_t)(image->pixels[i / 3] >> (16 - 8 * (i % 3)));
     }
-    if (rgb && file && png_image_write_to_memory(&png, file, &length, 0, rgb, 0, NULL)) {
-        pnl_buffer_add(out, file, length);
-    } else {
-        out->failed = true;
-    }
+    append_png(out, png, rgb, NULL);
     free(rgb);
-    free(file);
+}
+
+void pnl_encode_black_png(struct pnl_buffer *out, uint32_t width, uint32_t height)
+{
+    static const uint8_t black[3] = {0};
+    png_image png = {.version = PNG_IMAGE_VERSION,
+                     .width = width,
+                     .height = height,
+                     .format = PNG_FORMAT_RGB_COLORMAP,
+                     .colormap_entries = 1};
+    uint8_t *indexes = pnl_allocate((size_t)width * height);
+    append_png(out, png, indexes, black);
+    free(indexes);
 }
 
 bool pnl_save_png(const char *path, const struct pnl_image *image, struct pnl_error *error)

@@ -254,9 +254,63 @@ START_TEST(a_folder_gets_the_layouts_of_the_manual_and_loses_no_file)
 }
 END_TEST
 
+static void write_in_memory(struct pnl_project *project, const char *words, const char *line)
+{
+    struct pnl_settings settings = settings_with(words);
+    void *model = monitor_with(&settings, line, 1);
+    struct pnl_error error = {""};
+    ck_assert_msg(settings.protocol->objects->write_project(
+                      model, (struct pnl_file_sink){add_file, project}, &error) &&
+                      settings.protocol->prepare_project(project, &error),
+                  "%s", error.text);
+    settings.protocol->oracle->destroy(model);
+}
+
+static const struct {
+    const char *settings;
+    const char *line;
+    const char *pictures;
+} picture_sets[] = {
+    {"", "basic_touch page=4 area=0,0,9,9 jump=258 effect=7", "0 1 4 7 258 "},
+    {"start_picture=300", "popup area=0,0,9,9 vp=1 keyboard=5", "0 1 5 300 "},
+    {"", "image_animation page=3 first_page=6 last_page=8", "0 1 3 6 7 8 "},
+    {"unicview project", "basic_touch page=20 area=0,0,9,9", "0 1 2 3 4 5 6 7 8 9 "},
+};
+
+START_TEST(a_project_with_no_pictures_gets_one_for_each_page_in_use)
+{
+    static struct pnl_project project;
+    struct pnl_buffer numbers = {0};
+    project = (struct pnl_project){.name = "written"};
+    write_in_memory(&project, picture_sets[_i].settings, picture_sets[_i].line);
+    for (uint32_t page = 0; page < PNL_MAX_PICTURES; page++) {
+        if (pnl_project_has_picture(&project, page)) {
+            pnl_buffer_printf(&numbers, "%u ", page);
+        }
+    }
+    ck_assert_str_eq(pnl_buffer_text(&numbers), picture_sets[_i].pictures);
+    pnl_buffer_free(&numbers);
+    pnl_project_free(&project);
+}
+END_TEST
+
+START_TEST(a_picture_that_is_added_is_black_and_fills_the_screen)
+{
+    static struct pnl_project project = {.name = "written"};
+    write_in_memory(&project, "width=101 height=50", "basic_touch area=0,0,9,9");
+    const struct pnl_image *picture = pnl_project_picture(&project, 1);
+    static const uint32_t black[101 * 50];
+    ck_assert(picture->width == 101 && picture->height == 50);
+    ck_assert_mem_eq(picture->pixels, black, sizeof black);
+    pnl_project_free(&project);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, the_objects_of_every_built_in_case_come_back_from_the_files, round_trips);
     ADD_TABLE_TEST(tests, an_object_that_no_file_can_hold_is_refused, refusals);
+    ADD_TABLE_TEST(tests, a_project_with_no_pictures_gets_one_for_each_page_in_use, picture_sets);
+    tcase_add_test(tests, a_picture_that_is_added_is_black_and_fills_the_screen);
     tcase_add_test(tests, a_folder_gets_the_layouts_of_the_manual_and_loses_no_file);
 }

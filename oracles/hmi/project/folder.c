@@ -193,7 +193,8 @@ bool pnl_hmi_prepare_project(struct pnl_project *files, struct pnl_error *error)
         return false;
     }
     pnl_hmi_place_objects(files, project, &loading.objects);
-    project->objects.count = PNL_BUFFER_COUNT(&loading.objects, struct pnl_object);
+    project->objects.count =
+        files->omits_objects ? 0 : PNL_BUFFER_COUNT(&loading.objects, struct pnl_object);
     project->objects.list = pnl_arena_take(&files->arena, &loading.objects);
     if (project->libraries[HMI_RAM_LIBRARY]) {
         index_image(files, project);

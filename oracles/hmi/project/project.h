@@ -111,6 +111,8 @@ struct hmi_project_contents {
     const struct pnl_project *base; /* gives the other files and the RAM image; may be NULL */
     struct pnl_objects objects;
     uint32_t ram_words;
+    uint32_t width; /* of the screen */
+    uint32_t height;
     uint8_t config[HMI_CONFIG_FILE_LENGTH];
 };
 bool pnl_hmi_write_files(const struct hmi_project_contents *contents, struct pnl_file_sink sink,

@@ -1,6 +1,7 @@
 /* This file writes a project out, in the forms that the other files of this folder read. */
 #include "oracles/hmi/project/project.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { CONFIG_FILE, CONTROL_FILE, VARIABLE_FILE, RAM_FILE, MADE_FILES };
@@ -136,6 +137,56 @@ static bool copy_other_files(const struct hmi_project_contents *contents, struct
     return true;
 }
 
+static void mark_pages(bool *is_used, uint32_t first, uint32_t last)
+{
+    for (uint32_t page = first; page <= last && page < PNL_MAX_PICTURES; page++) {
+        is_used[page] = true;
+    }
+}
+
+static void mark_pages_of(const struct pnl_object *object, bool *is_used)
+{
+    static const enum uv_field fields[] = {UV_F_PAGE, UV_F_JUMP, UV_F_EFFECT, UV_F_KEYBOARD};
+    for (size_t i = 0; i < PNL_COUNT(fields); i++) {
+        if (uv_has(object, fields[i])) {
+            mark_pages(is_used, uv_field(object, fields[i]), uv_field(object, fields[i]));
+        }
+    }
+    if (uv_kind_of(object) == UV_IMAGE_ANIMATION) {
+        mark_pages(is_used, uv_field(object, UV_F_FIRST_PAGE), uv_field(object, UV_F_LAST_PAGE));
+    }
+}
+
+/*
+ * The manual does not say what a panel does about a page with no picture. So a project with none
+ * gets black ones: for pages 0 and 1, the first page shown, and every page that an object names.
+ */
+static bool write_black_pictures(const struct hmi_project_contents *contents,
+                                 struct pnl_file_sink sink, struct pnl_error *error)
+{
+    if (base_of(contents) && base_of(contents)->width > 0) {
+        return true;
+    }
+    bool is_used[PNL_MAX_PICTURES] = {true, true};
+    uint32_t start = pnl_load(contents->config + HMI_RD_PICTURE_HIGH, 2);
+    mark_pages(is_used, start, start);
+    for (size_t i = 0; i < contents->objects.count; i++) {
+        mark_pages_of(&contents->objects.list[i], is_used);
+    }
+    struct pnl_buffer picture = {0};
+    pnl_encode_black_png(&picture, contents->width, contents->height);
+    bool ok = !picture.failed || PNL_NO_MEMORY(error);
+    for (unsigned page = 0; ok && page < PNL_MAX_PICTURES; page++) {
+        if (is_used[page]) {
+            char name[16];
+            snprintf(name, sizeof name, "%u.png", page);
+            ok = sink.take(sink.context, name, &picture, error);
+        }
+    }
+    pnl_buffer_free(&picture);
+    return ok;
+}
+
 /* All four files are always written, so that none is left over from a panel's last project. */
 bool pnl_hmi_write_files(const struct hmi_project_contents *contents, struct pnl_file_sink sink,
                          struct pnl_error *error)
@@ -151,5 +202,6 @@ bool pnl_hmi_write_files(const struct hmi_project_contents *contents, struct pnl
         ok = ok && sink.take(sink.context, names[i], &files[i], error);
         pnl_buffer_free(&files[i]);
     }
-    return ok && copy_other_files(contents, sink, error);
+    return ok && write_black_pictures(contents, sink, error) &&
+           copy_other_files(contents, sink, error);
 }
