@@ -45,6 +45,7 @@ static void sound(struct pnl_core *core, int audio_id)
         pnl_uv_media_command(model, UV_AUDIO_COMMAND, UV_AUDIO_PLAY);
     } else if (!(model->active[HMI_RC_MODE].value & HMI_RC_NO_CLICK)) {
         pnl_uv_media_command(model, UV_BUZZER, CLICK_STEPS);
+        model->media.has_clicked = true;
     }
 }
 

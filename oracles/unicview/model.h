@@ -31,6 +31,7 @@ struct uv_media {
     enum uv_video_status video_status;
     uint32_t audio_id, audio_volume;
     uint32_t video_id, video_mode, video_position, video_volume;
+    bool has_clicked; /* the last touch sounded the buzzer */
 };
 
 /* These are the times from which the host must wait. Each is the arrival of a command. */
@@ -235,7 +236,7 @@ void pnl_uv_adopt_shared(struct pnl_settings *settings);
 void pnl_uv_adopt_project(struct pnl_settings *settings);
 
 /* state.c */
-enum { UV_FIRST_CURVE_KEY = 16, UV_VP_KEY = UV_FIRST_CURVE_KEY + HMI_CURVES, UV_FIRST_SCREEN_KEY };
+enum { UV_FIRST_CURVE_KEY = 17, UV_VP_KEY = UV_FIRST_CURVE_KEY + HMI_CURVES, UV_FIRST_SCREEN_KEY };
 enum { UV_STATE_KEY_COUNT = UV_FIRST_SCREEN_KEY + HMI_SCREEN_KEYS };
 extern const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT];
 bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);

@@ -4,6 +4,7 @@
 enum key {
     BACKLIGHT,
     BUZZER,
+    CLICK,
     PICTURE,
     SOFT_CONTROL,
     AUDIO,
@@ -24,6 +25,7 @@ _Static_assert(CONFIG + 1 == UV_FIRST_CURVE_KEY, "the curves follow");
 const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
     [BACKLIGHT] = {"backlight", 1, .summary = "The brightness"},
     [BUZZER] = {"buzzer", 1, .summary = "1 while it sounds"},
+    [CLICK] = {"click", 1, .summary = "1 if the last touch sounded the buzzer, however briefly"},
     [PICTURE] = {"picture", 2, .summary = "The picture shown", .can_be_set = true},
     [SOFT_CONTROL] = {"soft_control", 1, .summary = "The last software control activated"},
     [AUDIO] = {"audio", 1, .summary = "0 stopped, 1 playing"},
@@ -60,6 +62,7 @@ bool pnl_uv_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
     const uint32_t scalars[CONFIG] = {
         [BACKLIGHT] = pnl_uv_get(model, UV_BACKLIGHT, 1),
         [BUZZER] = now_us < media->buzzer_ends_us,
+        [CLICK] = media->has_clicked,
         [PICTURE] = pnl_uv_get(model, UV_PICTURE, 2),
         [SOFT_CONTROL] = model->soft_control,
         [AUDIO] = pnl_uv_get(model, UV_AUDIO_STATUS, 1),

@@ -58,6 +58,7 @@ void pnl_uv_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
     }
     if (!model->hmi.touch.is_down) {
         model->is_asleep = false;
+        model->media.has_clicked = false;
         model->last_touch_us = now_us;
         model->registers[UV_TOUCH_STATUS].value = PRESSED;
     }

@@ -18,8 +18,7 @@ static const char *const variants[] = {
     "bad_read=zeros bad_value=store write_only_reads=zero gap_ms=50 bus=shared boot_ms=3000",
     "controls_act=press repeat_ms=300 waking_touch=acts refused_input=closes",
     "leading_zeros=on long_numbers=whole",
-    "alignment=dgus",
-
+    "alignment=dgus rtc_battery=fitted",
 };
 
 static struct pnl_suite suite;
@@ -106,11 +105,11 @@ static void judge_in_chunks(const struct pnl_result *result, const char *variant
     pnl_judge_destroy(judge);
 }
 
-/* A transcript records neither touch input nor objects, so a case with those cannot be replayed. */
+/* A transcript has no touches, objects or power cuts, so a case with those cannot be replayed. */
 static bool is_all_on_the_wire(const struct pnl_case *test)
 {
     return !pnl_case_needs_touch_input(test) && !pnl_case_has_step(test, PNL_STEP_OBJECT) &&
-           !pnl_case_has_step(test, PNL_STEP_SET);
+           !pnl_case_has_step(test, PNL_STEP_SET) && !pnl_case_has_step(test, PNL_STEP_POWER);
 }
 
 START_TEST(every_case_passes_at_every_chunk_size)
