@@ -1,10 +1,11 @@
 if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   cmake_minimum_required(VERSION 3.20)
   project(unicview-port LANGUAGES C)
+  enable_testing()
 endif()
 option(PORT_FUZZERS "Build the port's fuzzers; they need clang" ${PANELCHECK_FUZZERS})
 
-set(firmware actions.c clock.c controls.c curves.c display.c draw.c graphics.c lines.c link.c
+set(firmware actions.c clock.c controls.c curves.c display.c draw.c font.c graphics.c lines.c link.c
              panel.c project.c registers.c storage.c touch.c values.c)
 set(test_board project_folder.c test_board.c test_state.c)
 foreach(port IN ITEMS unicview-port unicview-port-buggy unicview-port-quirky)
@@ -15,13 +16,22 @@ endforeach()
 target_compile_definitions(unicview-port-buggy PRIVATE PLANTED_BUG)
 target_compile_definitions(unicview-port-quirky PRIVATE QUIRKS)
 
+if(NOT TARGET panelcheck::firmware)
+  find_package(panelcheck QUIET)
+endif()
+if(PORT_FUZZERS AND NOT TARGET panelcheck::firmware)
+  add_subdirectory(../.. panelcheck EXCLUDE_FROM_ALL)
+endif()
+if(NOT TARGET panelcheck::firmware)
+  return()
+endif()
+
+# The test board reads the pictures of a project with libpng. The firmware needs no library.
+find_package(PNG REQUIRED)
+link_libraries(PNG::PNG)
+panelcheck_add_firmware_test(unicview-port-test ${firmware} ${test_board} ARGS --strict)
+
 if(PORT_FUZZERS)
-  if(NOT TARGET panelcheck::firmware)
-    find_package(panelcheck QUIET)
-  endif()
-  if(NOT TARGET panelcheck::firmware)
-    add_subdirectory(../.. panelcheck EXCLUDE_FROM_ALL)
-  endif()
   panelcheck_add_firmware_fuzzer(fuzz-unicview-port ${firmware} ${test_board})
   panelcheck_add_firmware_fuzzer(fuzz-unicview-port-buggy ${firmware} ${test_board})
   target_compile_definitions(fuzz-unicview-port-buggy PRIVATE PLANTED_BUG)

@@ -9,6 +9,7 @@ enum { SOFTWARE_CODE = AREA + 2, SOFTWARE_X = 0xFFFF, DISABLED = 0xFF };
 enum { CLICK_MS = 20, OPTIONS_2_NO_CLICK = 0x20 };
 
 static const uint8_t *pressed;
+static bool clicked;
 static uint8_t software_code; /* It waits for the end of the cycle. Assumed: 0 is no code. */
 
 static bool is_on_screen(const uint8_t *control)
@@ -38,10 +39,12 @@ static void finish(const uint8_t *control)
 
 void controls_press(Point point)
 {
+    clicked = false;
     for (const uint8_t *control = NULL; (control = project_next_control(control)) != NULL;) {
         if (is_on_screen(control) && !is_software(control) &&
             contains(area_at(&control[AREA]), point)) {
-            if (!(saved_config[CONFIG_OPTIONS_2] & OPTIONS_2_NO_CLICK)) {
+            clicked = !(saved_config[CONFIG_OPTIONS_2] & OPTIONS_2_NO_CLICK);
+            if (clicked) {
                 registers_sound_buzzer(CLICK_MS);
             }
             set_pressed(control);
@@ -83,6 +86,7 @@ void controls_cancel(void)
 void controls_reset(void)
 {
     pressed = NULL;
+    clicked = false;
     software_code = 0;
 }
 
@@ -110,4 +114,9 @@ void controls_draw_effect(void)
         Area area = area_at(&pressed[AREA]);
         draw_picture_part(project_picture(word_at(&pressed[EFFECT])), area, area.first);
     }
+}
+
+bool controls_clicked(void)
+{
+    return clicked;
 }

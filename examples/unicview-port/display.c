@@ -8,6 +8,23 @@ enum { KIND = 0x01, PP = 0x02, PARAMETERS = 0x06, VP = 0x06, NO_PP = 0xFFFF };
 enum { WHITE = 0xFFFF, CROSS_ARM = 8, CROSS_MARGIN = 20 };
 
 static bool is_stale;
+static Drawn drawn[MAX_VARIABLES];
+static size_t drawn_count;
+
+const Drawn *display_drawn(size_t index)
+{
+    return index < drawn_count ? &drawn[index] : NULL;
+}
+
+void display_icon(size_t library, uint16_t id, Point at, bool is_opaque)
+{
+    Drawn *variable = &drawn[drawn_count - 1];
+    if (variable->icon_count < MAX_LISTED_ICONS) {
+        variable->icons[variable->icon_count] = id;
+    }
+    variable->icon_count++;
+    draw_icon(project_library(library), id, at, is_opaque);
+}
 
 /* 8.3.1. Assumed: the values are spread evenly over the icons. */
 static void draw_dynamic_icon(const uint8_t *slot)
@@ -17,8 +34,8 @@ static void draw_dynamic_icon(const uint8_t *slot)
     Range icons = {word_at(&slot[ICONS]), word_at(&slot[ICONS + 2])};
     int32_t value = vp_value(word_at(&slot[VP]), WHOLE_WORD, range);
     if (value >= range.min && value <= range.max) {
-        draw_icon(project_library(slot[LIBRARY]), (size_t)scale(value, range, icons),
-                  point_at(&slot[POSITION]), slot[OPAQUE] != 0);
+        display_icon(slot[LIBRARY], (uint16_t)scale(value, range, icons), point_at(&slot[POSITION]),
+                     slot[OPAQUE] != 0);
     }
 }
 
@@ -32,8 +49,9 @@ static void draw_slider(const uint8_t *slot)
     int32_t value = vp_value(word_at(&slot[VP]), slot[VP_MODE], range);
     int32_t along = scale(value, range, track) - slot[OFFSET];
     int32_t across = word_at(&slot[ACROSS]);
-    draw_icon(project_library(slot[LIBRARY]), word_at(&slot[ICON]),
-              slot[VERTICAL] ? (Point){across, along} : (Point){along, across}, slot[OPAQUE] != 0);
+    display_icon(slot[LIBRARY], word_at(&slot[ICON]),
+                 slot[VERTICAL] ? (Point){across, along} : (Point){along, across},
+                 slot[OPAQUE] != 0);
 }
 
 /* 8.3.14. The plot grows from the left, and scrolls once it has reached the right (4.4.6). */
@@ -106,6 +124,7 @@ static void draw_variable(const uint8_t *in_flash)
     if (word_at(&slot[PP]) != NO_PP) {
         vp_read(word_at(&slot[PP]), &slot[PARAMETERS], kind->pp_words);
     }
+    drawn[drawn_count++] = (Drawn){.vp = word_at(&slot[VP])};
     kind->draw(slot);
 }
 
@@ -148,6 +167,7 @@ void display_refresh(void)
         return;
     }
     is_stale = false;
+    drawn_count = 0;
     if (touch_crosses_left() > 0) {
         draw_calibration(touch_crosses_left());
     } else {

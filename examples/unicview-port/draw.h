@@ -52,4 +52,7 @@ void draw_line(Pen *pen, Point from, Point to);
 void draw_rectangle(Pen pen, Area area);
 void draw_arc(Pen pen, Point center, int32_t radius, int32_t first_angle, int32_t last_angle);
 
+/* font.c */
+void draw_character(uint16_t code, uint16_t color, Point at, Point size);
+
 #endif

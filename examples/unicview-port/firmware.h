@@ -146,6 +146,7 @@ void controls_cancel(void);
 void controls_request_software(uint8_t code);
 void controls_run_software(void);
 void controls_draw_effect(void);
+bool controls_clicked(void); /* Whether the last touch sounded the buzzer. */
 
 /* actions.c */
 size_t control_size(const uint8_t *control); /* It is 0 for a kind that this port lacks. */
@@ -154,6 +155,15 @@ void action_hold(const uint8_t *control, Point point, uint32_t held_ms);
 void action_release(const uint8_t *control);
 
 /* display.c and graphics.c. The screen is redrawn only if it was invalidated. */
+enum { MAX_VARIABLES = 128, MAX_LISTED_ICONS = 8 };
+/* What a variable of the current picture drew at the last refresh. */
+typedef struct {
+    uint16_t vp;
+    uint16_t icon_count; /* Only the first MAX_LISTED_ICONS are listed. */
+    uint16_t icons[MAX_LISTED_ICONS];
+} Drawn;
+const Drawn *display_drawn(size_t index); /* It is NULL past the last variable. */
+void display_icon(size_t library, uint16_t id, Point at, bool is_opaque);
 void display_invalidate(void);
 void display_refresh(void);
 bool variable_is_supported(const uint8_t *slot);

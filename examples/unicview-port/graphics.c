@@ -24,6 +24,7 @@ static const struct {
     [SPECTRUM] = {4, 1},
     [SEGMENT] = {5, 1},
     [ARC] = {6, 1},
+    [CHARACTER] = {6, 1},
     [INVERT] = {5, 0},
     [BINARY_GRAPH] = {6, 0},
     [BITMAP] = {4, 0},
@@ -99,7 +100,7 @@ static void draw_item(uint16_t code, const uint8_t *item, Pen pen)
         draw_picture_part(project_picture(word_at(item)), area_at(&item[2]), point_at(&item[10]));
         break;
     case ICON:
-        draw_icon(project_library(code >> 8), word_at(&item[4]), point_at(item), false);
+        display_icon(code >> 8, word_at(&item[4]), point_at(item), false);
         break;
     case COLOR_FILL:
         draw_flood(point_at(item), word_at(&item[4]));
@@ -115,6 +116,11 @@ static void draw_item(uint16_t code, const uint8_t *item, Pen pen)
     case ARC:
         draw_arc(with_color(pen, item), point_at(&item[2]), word_at(&item[6]), word_at(&item[8]),
                  word_at(&item[10]));
+        break;
+    case CHARACTER:
+        /* The one font serves for every library. Encoding 0 has its character in the high byte. */
+        draw_character(item[7] == 0 ? item[10] : word_at(&item[10]), word_at(item),
+                       point_at(&item[2]), (Point){item[8], item[9]});
         break;
     case INVERT:
         draw_inverted(area_at(item), word_at(&item[8]));
@@ -152,9 +158,8 @@ void graphics_draw(const uint8_t *slot)
     size_t vp = word_at(&slot[VP]);
     uint16_t code = vp_word(vp);
     uint8_t function = (uint8_t)code;
-    /* Only an icon uses the code's high byte. A character would need a font. */
-    if (function < DOT || function > ZOOM_AND_PASTE || function == CHARACTER ||
-        (code != function && function != ICON)) {
+    /* Only an icon uses the code's high byte. */
+    if (function < DOT || function > ZOOM_AND_PASTE || (code != function && function != ICON)) {
         return;
     }
     Pen pen = {.clip = area_at(&slot[AREA])};

@@ -6,7 +6,7 @@
  *
  * It has five controls: Basic Touch, Set Value, Touch Status, Incremental Input and Slider Input.
  * It has four display variables: Dynamic Icon, Slider Display, Trend Curve and Graphic Primitives.
- * It has no fonts and no keyboards.
+ * It has one small font, and no keyboards.
  *
  * Section numbers in comments refer to the UnicView AD v1.6.0 Development Guide. "Assumed" marks a
  * choice that the guide leaves open.

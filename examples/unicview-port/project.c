@@ -41,7 +41,8 @@ static const uint8_t *variable_in(Library file, size_t slot)
 
 size_t project_slots_per_picture(void)
 {
-    return saved_config[CONFIG_OPTIONS_2] & OPTIONS_2_128_VARIABLES ? 128 : 64; /* 5.5, 8.3 */
+    return saved_config[CONFIG_OPTIONS_2] & OPTIONS_2_128_VARIABLES ? MAX_VARIABLES
+                                                                    : 64; /* 5.5, 8.3 */
 }
 
 const uint8_t *project_variable(size_t slot)

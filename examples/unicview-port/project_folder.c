@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <dirent.h>
+#include <png.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -64,6 +65,34 @@ static uint32_t little_endian(const uint8_t *bytes, size_t count)
     return value;
 }
 
+static uint16_t to_rgb565(uint8_t red, uint8_t green, uint8_t blue)
+{
+    return (uint16_t)((red >> 3) << 11 | (green >> 2) << 5 | blue >> 3);
+}
+
+static const char *parse_png(Library file, const uint16_t **picture)
+{
+    static uint8_t rgb[SCREEN_PIXELS][3];
+    png_image png = {.version = PNG_IMAGE_VERSION};
+    if (!png_image_begin_read_from_memory(&png, file.bytes, file.size)) {
+        return "it is not a PNG";
+    }
+    if (png.width != SCREEN_WIDTH || png.height != SCREEN_HEIGHT) {
+        png_image_free(&png);
+        return "its size is not the screen's";
+    }
+    png.format = PNG_FORMAT_RGB;
+    if (!png_image_finish_read(&png, &(png_color){0, 0, 0}, rgb, 0, NULL)) {
+        return "it is damaged";
+    }
+    uint16_t *pixels = malloc(SCREEN_PIXELS * sizeof *pixels);
+    for (size_t i = 0; pixels && i < SCREEN_PIXELS; i++) {
+        pixels[i] = to_rgb565(rgb[i][0], rgb[i][1], rgb[i][2]);
+    }
+    *picture = pixels;
+    return pixels ? NULL : "there is no memory for it";
+}
+
 static const char *parse_bmp(Library file, const uint16_t **picture)
 {
     enum { START = 10, WIDTH = 18, HEIGHT = 22, DEPTH = 28, COMPRESSION = 30, HEADER_SIZE = 54 };
@@ -87,8 +116,7 @@ static const char *parse_bmp(Library file, const uint16_t **picture)
     for (size_t y = 0; pixels && y < SCREEN_HEIGHT; y++) {
         const uint8_t *bgr = &bmp[start + (is_top_down ? y : SCREEN_HEIGHT - 1 - y) * ROW_SIZE];
         for (size_t x = 0; x < SCREEN_WIDTH; x++, bgr += 3) {
-            pixels[y * SCREEN_WIDTH + x] =
-                (uint16_t)((bgr[2] >> 3) << 11 | (bgr[1] >> 2) << 5 | bgr[0] >> 3);
+            pixels[y * SCREEN_WIDTH + x] = to_rgb565(bgr[2], bgr[1], bgr[0]);
         }
     }
     *picture = pixels;
@@ -121,13 +149,15 @@ static const char *add_file(Project *project, const char *path, const char *name
     } else if (is_numbered && is_library(name, id)) {
         problem = project->libraries[id].bytes ? "its number is taken"
                                                : read_file(path, &project->libraries[id]);
-    } else if (is_numbered && has_extension(name, ".bmp")) {
+    } else if (is_numbered && (has_extension(name, ".bmp") || has_extension(name, ".png"))) {
         bool is_free = id < PICTURE_COUNT && !project->pictures[id];
         problem = is_free ? read_file(path, &file) : "its number is taken or too high";
-        problem = problem ? problem : parse_bmp(file, &project->pictures[id]);
-    } else if (is_numbered && (has_extension(name, ".jpg") || has_extension(name, ".jpeg") ||
-                               has_extension(name, ".png"))) {
-        problem = "this port reads only BMP pictures";
+        if (!problem) {
+            problem = has_extension(name, ".png") ? parse_png(file, &project->pictures[id])
+                                                  : parse_bmp(file, &project->pictures[id]);
+        }
+    } else if (is_numbered && (has_extension(name, ".jpg") || has_extension(name, ".jpeg"))) {
+        problem = "this port reads only BMP and PNG pictures";
     }
     free((void *)file.bytes);
     return problem;

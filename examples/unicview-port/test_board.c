@@ -21,9 +21,11 @@ void board_transmit(const uint8_t *bytes, size_t count)
     }
 }
 
+/* The guide does not say whether the touch that wakes the backlight works a control. Here it does.
+ */
 const char *pnl_firmware_settings(void)
 {
-    return "unicview";
+    return "unicview waking_touch=acts rtc_battery=fitted";
 }
 
 /* The firmware's flash, configuration and RTC are static variables, so they survive this. */
@@ -94,4 +96,11 @@ bool pnl_firmware_load_project(const char *folder)
     project_folder_free(loaded_project);
     loaded_project = project;
     return true;
+}
+
+const char *pnl_firmware_assets(void)
+{
+    bool has_pictures =
+        loaded_project && loaded_project->pictures[0] && loaded_project->pictures[1];
+    return has_pictures ? "pictures" : "";
 }
