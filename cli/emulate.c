@@ -3,6 +3,7 @@
 
 #include "conformance/links/fd_link.h"
 #include "conformance/links/tcp.h"
+#include "conformance/vectors/projects.h"
 #include "emulator/emulator.h"
 #include "emulator/scenario_runner.h"
 #include "reports/reports.h"
@@ -47,8 +48,10 @@ static bool prepare(const struct arguments *arguments, struct pnl_emulation *emu
     const struct pnl_protocol *protocol = settings->protocol;
     if (protocol->codec->asker == PNL_PANEL && !arguments->values[OPTION_PROJECT] &&
         !arguments->values[OPTION_CONTROL]) {
-        return PNL_FAIL(error, "%s needs --project, which says what the panel asks",
-                        protocol->name);
+        pnl_advise_export(error, protocol);
+        pnl_error_prefix(error, "%s needs --project, which says what the panel asks; ",
+                         protocol->name);
+        return false;
     }
     if (!read_line_options(arguments, protocol, &line, error) || !check_outputs(arguments, error) ||
         !check_screenshot(arguments, error) || !read_project(arguments, settings, project, error)) {

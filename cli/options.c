@@ -56,6 +56,8 @@ static const struct {
     [OPTION_ALLOW] = {"allow", "WHAT",
                       "also run what is hazardous, unsupported, or can erase a card"},
     [OPTION_HAVE] = {"have", "ASSET", "the panel has this, from 'list assets'; may be repeated"},
+    [OPTION_NO_PROJECT_CHECK] = {"no-project-check", NULL,
+                                 "trust --have test-project without looking"},
     [OPTION_PROJECT] = {"project", "DIR", "the pictures and files that the panel holds"},
     [OPTION_OPERATOR] = {"operator", NULL, "ask you to look at the panel and to touch it"},
     [OPTION_NO_CAPTURE] = {"no-capture", NULL, "do not read the screen back from the panel"},

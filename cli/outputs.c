@@ -152,6 +152,12 @@ bool has_vector_suffix(const char *path)
 int exit_code_of(const struct pnl_report *report, bool is_saved, struct pnl_error *error)
 {
     *error = report->stop;
+    if (report->lacks_test_project) {
+        if (*report->unsaved.text) {
+            say("%s", report->unsaved.text);
+        }
+        return is_saved && pnl_report_objections(report) > 0 ? EXIT_FINDINGS : EXIT_USAGE;
+    }
     if (!pnl_report_is_complete(report)) {
         return report->was_interrupted ? EXIT_INTERRUPTED : EXIT_UNREACHABLE;
     }

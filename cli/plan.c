@@ -161,7 +161,9 @@ bool read_plan(const struct arguments *arguments, const struct pnl_suite *suite,
         }
     }
     *plan = (struct pnl_run_options){.reset_command = arguments->values[OPTION_RESET_COMMAND],
-                                     .profile = arguments->profile};
+                                     .profile = arguments->profile,
+                                     .skips_project_check =
+                                         arguments->values[OPTION_NO_PROJECT_CHECK] != NULL};
     bool ok = (!own.given.failed || PNL_NO_MEMORY(error)) &&
               read_settings(&own, protocol, &plan->settings, error) &&
               read_project(&own, &plan->settings, project, error) &&

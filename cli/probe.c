@@ -156,7 +156,7 @@ static int carry_out(const struct arguments *arguments, struct pnl_probe *probe,
     start_profile(arguments, probe, &profile);
     bool is_complete = pnl_probe(probe, &profile, error);
     clear_progress(&display);
-    if (is_complete) {
+    if (is_complete && probe->has_found_panel) {
         sum_up(&display, probe, &profile);
     }
     bool is_saved = probe->has_found_panel && save(path, &profile, is_complete ? NULL : error);
@@ -164,7 +164,8 @@ static int carry_out(const struct arguments *arguments, struct pnl_probe *probe,
     if (!is_complete) {
         return probe->was_interrupted ? EXIT_INTERRUPTED : EXIT_UNREACHABLE;
     }
-    return is_saved ? EXIT_CLEAN : EXIT_USAGE;
+    *error = probe->no_test_project;
+    return is_saved && !*error->text ? EXIT_CLEAN : EXIT_USAGE;
 }
 
 static int probe_panel(const struct arguments *arguments, struct pnl_error *error)
@@ -188,9 +189,25 @@ const struct subcommand probe_subcommand = {
     .summary = "Measure what a panel does where its manual is silent, and write its profile",
     .usage = "-p PROTO --target T -o FILE.ini [OPTION]..",
     .example = "-p unicview --target /dev/ttyUSB0 -o panel.ini",
-    .takes = {TAKES(PROTOCOL), TAKES(SET), TAKES(TARGET), TAKES(INT_GPIO), TAKES(BAUD),
-              TAKES(FRAMING), TAKES(TIME_SCALE), TAKES(RESET_COMMAND), TAKES(CONTROL),
-              TAKES(FRAMEBUFFER), TAKES(ALLOW), TAKES(HAVE), TAKES(PROJECT), TAKES(NO_CAPTURE),
-              TAKES(FAULT), TAKES(PCAP), TAKES(OUTPUT), TAKES(REPEAT), TAKES(THOROUGH)},
+    .takes = {TAKES(PROTOCOL),
+              TAKES(SET),
+              TAKES(TARGET),
+              TAKES(INT_GPIO),
+              TAKES(BAUD),
+              TAKES(FRAMING),
+              TAKES(TIME_SCALE),
+              TAKES(RESET_COMMAND),
+              TAKES(CONTROL),
+              TAKES(FRAMEBUFFER),
+              TAKES(ALLOW),
+              TAKES(HAVE),
+              TAKES(NO_PROJECT_CHECK),
+              TAKES(PROJECT),
+              TAKES(NO_CAPTURE),
+              TAKES(FAULT),
+              TAKES(PCAP),
+              TAKES(OUTPUT),
+              TAKES(REPEAT),
+              TAKES(THOROUGH)},
     .run = probe_panel,
 };

@@ -216,6 +216,7 @@ static int drive_both(struct job *reference, struct job *port, struct pnl_error 
     } else {
         pnl_error_set(&port->report.stop, "the reference: %.900s", reference->report.stop.text);
         port->report.was_interrupted = reference->report.was_interrupted;
+        port->report.lacks_test_project = reference->report.lacks_test_project;
     }
     drive(port, interrupts);
     pnl_report_compare(&port->report, &reference->report, &contrast);
@@ -264,12 +265,33 @@ const struct subcommand run_subcommand = {
     .usage = "[-p PROTO] [--target T | --target REFERENCE --target PORT] [OPTION].. [FILE.vec | "
              "CASE-GLOB]..",
     .example = "-p unicview --target /dev/ttyUSB0 --junit report.xml 'vp/*'",
-    .takes = {TAKES(PROTOCOL), TAKES(SET),         TAKES(TARGET),         TAKES(INT_GPIO),
-              TAKES(BAUD),     TAKES(FRAMING),     TAKES(TIME_SCALE),     TAKES(RESET_COMMAND),
-              TAKES(CONTROL),  TAKES(FRAMEBUFFER), TAKES(ALLOW),          TAKES(HAVE),
-              TAKES(STRICT),   TAKES(BASELINE),    TAKES(WRITE_BASELINE), TAKES(JUNIT),
-              TAKES(JSON),     TAKES(TAP),         TAKES(HTML),           TAKES(PROJECT),
-              TAKES(OPERATOR), TAKES(NO_CAPTURE),  TAKES(SCREENSHOT),     TAKES(IMAGES),
-              TAKES(FAULT),    TAKES(PCAP),        TAKES(PROFILE)},
+    .takes = {TAKES(PROTOCOL),
+              TAKES(SET),
+              TAKES(TARGET),
+              TAKES(INT_GPIO),
+              TAKES(BAUD),
+              TAKES(FRAMING),
+              TAKES(TIME_SCALE),
+              TAKES(RESET_COMMAND),
+              TAKES(CONTROL),
+              TAKES(FRAMEBUFFER),
+              TAKES(ALLOW),
+              TAKES(HAVE),
+              TAKES(NO_PROJECT_CHECK),
+              TAKES(STRICT),
+              TAKES(BASELINE),
+              TAKES(WRITE_BASELINE),
+              TAKES(JUNIT),
+              TAKES(JSON),
+              TAKES(TAP),
+              TAKES(HTML),
+              TAKES(PROJECT),
+              TAKES(OPERATOR),
+              TAKES(NO_CAPTURE),
+              TAKES(SCREENSHOT),
+              TAKES(IMAGES),
+              TAKES(FAULT),
+              TAKES(PCAP),
+              TAKES(PROFILE)},
     .run = run,
 };

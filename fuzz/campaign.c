@@ -1,6 +1,7 @@
 #include "fuzz/campaign.h"
 
 #include "conformance/links/fd_link.h"
+#include "conformance/runner/project_check.h"
 #include "conformance/vectors/projects.h"
 #include "fuzz/dry_run.h"
 #include "fuzz/finding.h"
@@ -283,6 +284,13 @@ void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
     if (!fuzzer.rig) {
         report->arena.failed = true;
         return;
+    }
+    /* Every sequence would be made for the test project, so there is nothing to do without it. */
+    struct pnl_error absence;
+    if (pnl_test_project_is_absent(fuzzer.rig->session, &fuzzer.rig->stop, &absence) &&
+        !pnl_rig_is_halted(fuzzer.rig)) {
+        fuzzer.rig->stop = absence;
+        report->lacks_test_project = true;
     }
     if (!pnl_rig_is_halted(fuzzer.rig) &&
         (fuzzer.dry_run = pnl_dry_run_create(fuzzer.rig, campaign->seed, &fuzzer.rig->stop))) {

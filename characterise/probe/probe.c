@@ -1,6 +1,7 @@
 /* This file runs a probe: it finds the panel, asks the questions, and then tries the cases. */
 #include "characterise/probe/prober.h"
 
+#include "conformance/runner/project_check.h"
 #include "conformance/vectors/projects.h"
 #include "support/memory.h"
 
@@ -83,6 +84,9 @@ bool pnl_probe(struct pnl_probe *probe, struct pnl_profile *profile, struct pnl_
                              pnl_questionnaire_read(&prober->form, settings->protocol, stop) &&
                              pnl_suite_add_built_in(&prober->built_in, settings->protocol, stop) &&
                              pnl_make_contact(prober);
+    if (pnl_may_check_project(prober)) {
+        pnl_test_project_is_absent(prober->session, stop, &probe->no_test_project);
+    }
     if (probe->has_found_panel) {
         ask_all(prober);
         record_given(prober, &given);

@@ -27,6 +27,7 @@ struct pnl_probe {
 
     bool has_found_panel;
     bool was_interrupted;
+    struct pnl_error no_test_project; /* empty unless the panel lacks it, despite --have */
     size_t cases_tried;
 };
 

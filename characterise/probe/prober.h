@@ -100,6 +100,8 @@ bool pnl_adopt_answer(struct pnl_prober *prober, const char *key, const char *va
 
 /* These are in quirks.c. */
 bool pnl_is_case_to_try(const struct pnl_prober *prober, const struct pnl_case *test);
+/* Where the project check leaves traces, a plain probe must do without it. */
+bool pnl_may_check_project(const struct pnl_prober *prober);
 void pnl_try_case(struct pnl_prober *prober, const struct pnl_case *test);
 /* Returns the first finding against the panel under this rule, or NULL. */
 const struct pnl_stored_finding *pnl_finding_under(const struct pnl_result *result,

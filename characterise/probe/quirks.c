@@ -32,11 +32,11 @@ void pnl_accept_rule(struct pnl_prober *prober, const char *id, const char *evid
     }
 }
 
-static bool is_harmless(const struct pnl_questionnaire *form, const struct pnl_case *test)
+static bool is_harmless(const struct pnl_questionnaire *form, const char *id)
 {
     const char *const *globs = form->harmless.data;
     for (size_t i = 0; i < PNL_BUFFER_COUNT(&form->harmless, const char *); i++) {
-        if (fnmatch(globs[i], test->id, 0) == 0) {
+        if (fnmatch(globs[i], id, 0) == 0) {
             return true;
         }
     }
@@ -46,7 +46,12 @@ static bool is_harmless(const struct pnl_questionnaire *form, const struct pnl_c
 bool pnl_is_case_to_try(const struct pnl_prober *prober, const struct pnl_case *test)
 {
     return test->evidence != PNL_DOCUMENTED &&
-           (prober->probe->is_thorough || is_harmless(&prober->form, test));
+           (prober->probe->is_thorough || is_harmless(&prober->form, test->id));
+}
+
+bool pnl_may_check_project(const struct pnl_prober *prober)
+{
+    return prober->probe->is_thorough || is_harmless(&prober->form, "project-check");
 }
 
 static void explain(struct pnl_buffer *notes, const struct pnl_result *result,

@@ -104,6 +104,7 @@ struct pnl_report {
     struct pnl_error stop;    /* why the run ended early; empty if it did not */
     struct pnl_error unsaved; /* why a picture could not be written, or empty */
     bool was_interrupted;
+    bool lacks_test_project; /* `stop` says so, and the cases that do not need it did run */
     int64_t duration_us;
 };
 

@@ -297,10 +297,22 @@ static bool suits_target(const struct pnl_case *test, const struct pnl_run_optio
     return true;
 }
 
+static bool suits_project_check(const struct pnl_case *test, const struct pnl_run_options *options,
+                                struct pnl_buffer *reason)
+{
+    if (options->has_nothing_to_ask ||
+        (options->lacks_test_project && pnl_has_test_project(test->protocol, test->assets))) {
+        pnl_buffer_printf(reason, "not run, as the panel does not hold the test project");
+        return false;
+    }
+    return true;
+}
+
 bool pnl_case_can_run(const struct pnl_case *test, const struct pnl_run_options *options,
                       const struct pnl_link_settings *link_settings, struct pnl_buffer *reason)
 {
     struct pnl_settings measured = pnl_settings_as_measured(&options->settings, link_settings);
     return settings_suit(test, &measured, reason) && suits_target(test, options, reason) &&
-           can_send_all(test, options, link_settings, reason);
+           can_send_all(test, options, link_settings, reason) &&
+           suits_project_check(test, options, reason);
 }

@@ -1,3 +1,4 @@
+#include "conformance/runner/project_check.h"
 #include "conformance/runner/project_loader.h"
 #include "conformance/vectors/projects.h"
 
@@ -93,6 +94,21 @@ static void equip(struct pnl_settings *settings, const struct pnl_case *test,
     }
 }
 
+static bool will_use_test_project(const struct pnl_suite *suite,
+                                  const struct pnl_run_options *options)
+{
+    struct pnl_buffer reason = {0};
+    bool will_use = false;
+    for (size_t i = 0; i < pnl_suite_count(suite) && !will_use; i++) {
+        const struct pnl_case *test = pnl_suite_case(suite, i);
+        will_use = test->protocol == options->settings.protocol &&
+                   pnl_case_needs_test_project(test) &&
+                   pnl_case_can_run(test, options, NULL, &reason);
+    }
+    pnl_buffer_free(&reason);
+    return will_use;
+}
+
 void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *options,
              struct pnl_report *report)
 {
@@ -109,12 +125,17 @@ void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *option
     if (pnl_report_is_complete(report)) {
         connect_to_target(session);
     }
+    /* This comes first, so that the answer does not depend on what a case changes or loads. */
+    struct pnl_error absence;
+    bool is_absent = will_use_test_project(suite, &current) &&
+                     pnl_test_project_is_absent(session, &report->stop, &absence);
     /* The report gives the settings as the target has adjusted them. */
     struct pnl_settings reported = current.settings;
     reported.project = options->settings.project;
     pnl_buffer_add(&report->settings, &reported, sizeof reported);
     struct pnl_project_loader loader = {session, current.settings.project,
-                                        .is_users_a_folder = options->settings.project != NULL};
+                                        .is_users_a_folder =
+                                            options->settings.project && current.settings.project};
     for (size_t i = 0; i < pnl_suite_count(suite); i++) {
         const struct pnl_case *test = pnl_suite_case(suite, i);
         if (test->protocol != session->protocol) {
@@ -128,6 +149,10 @@ void pnl_run(const struct pnl_suite *suite, const struct pnl_run_options *option
     }
     notice_interrupt(options, report);
     pnl_project_loader_restore(&loader);
+    if (is_absent && pnl_report_is_complete(report)) {
+        report->stop = absence;
+        report->lacks_test_project = true;
+    }
     pnl_session_destroy(session);
     pnl_project_loader_free(&loader);
     pnl_project_free(&test_project);

@@ -36,6 +36,10 @@ struct pnl_run_options {
     /* A session sets these two from the target's control, each time that it opens the target. */
     unsigned abilities;
     uint32_t target_assets;
+    /* The project check sets these two. A Modbus master without a project has nothing to ask. */
+    bool lacks_test_project;
+    bool has_nothing_to_ask;
+    bool skips_project_check;
     bool avoids_captures;
     bool is_screenshot_folder;
     const char *screenshot; /* This and the pointers below may be NULL. */

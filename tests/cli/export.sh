@@ -114,6 +114,8 @@ test_a_missing_folder_that_looks_like_a_test_project() {
     shows err "$advice"
     exits 2 panelcheck emulate -p unicview-modbus-slave --project corpus/unicview/project -- true
     shows err 'export -p unicview .'
+    exits 2 panelcheck emulate -p unicview-modbus-master -- true
+    shows err 'export -p unicview-modbus-master .'
     exits 2 panelcheck run -p mise --project promise/project
     shows err 'promise/project: cannot read'
     lacks err export
