@@ -6,6 +6,7 @@ pages() { printf '%s\n' "$ROOT"/{README,CONTRIBUTING}.md "$ROOT"/docs/*.md; }
 follow_guide() {
     ln -s "$(dirname "$(command -v panelcheck)")" build
     ln -s "$ROOT/captures" captures
+    ln -s "$ROOT/corpus" corpus
     perl -0777 -ne 'for (/^```\n(\$ .*?)^```/gms) { s/\\\n//g; print "echo \"= COMMAND\"; $_ 2>&1\n" for /^\$ (.*)/gm }' "$ROOT/docs/$1" >guide.sh
     bash guide.sh >printed || true
     perl -0777 -e '
