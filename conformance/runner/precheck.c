@@ -280,6 +280,10 @@ static bool suits_target(const struct pnl_case *test, const struct pnl_run_optio
     if (pnl_run_abilities(options) & PNL_IS_DISPOSABLE) {
         return true;
     }
+    if (test->needs_operator && !options->person) {
+        pnl_buffer_printf(reason, "needs --operator");
+        return false;
+    }
     if (test->least_screen.x > (int)values[PNL_SET_WIDTH] ||
         test->least_screen.y > (int)values[PNL_SET_HEIGHT]) {
         pnl_buffer_printf(reason, "needs at least width=%d height=%d", test->least_screen.x,

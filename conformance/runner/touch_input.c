@@ -158,7 +158,9 @@ enum pnl_outcome pnl_touch_input_step(struct pnl_session *session, const struct 
     if (!pnl_session_catch_up(session)) {
         return PNL_STEP_HALTED;
     }
-    if (!pnl_session_can(session, pnl_step_control_lines(step))) {
+    bool is_by_hand =
+        session->result->test->needs_operator && !pnl_session_can(session, PNL_IS_DISPOSABLE);
+    if (is_by_hand || !pnl_session_can(session, pnl_step_control_lines(step))) {
         return ask_for_touch_input(session, step) ? PNL_STEP_DONE : PNL_STEP_HALTED;
     }
     switch (step->kind) {

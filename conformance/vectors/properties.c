@@ -110,12 +110,14 @@ static bool parse_needs(struct pnl_reader *reader, char *rest)
             ok = need_control_line(reader, pnl_next_word(&rest));
         } else if (strcmp(word, "hazardous") == 0) {
             reader->current.needs_hazardous = true;
+        } else if (strcmp(word, "operator") == 0) {
+            reader->current.needs_operator = true;
         } else if (strcmp(word, "oracle") == 0) {
             reader->current.needs_oracle = true;
         } else {
             ok = PNL_FAIL(reader->error,
                           "a case needs KEY=VALUE, asset NAME, screen WIDTH HEIGHT, control LINE, "
-                          "hazardous or oracle, not '%.40s'",
+                          "hazardous, operator or oracle, not '%.40s'",
                           word);
         }
     }

@@ -96,6 +96,7 @@ struct pnl_case {
     struct pnl_point least_screen; /* the smallest width and height that it needs */
     unsigned control_lines;        /* the pnl_ability of each line that `needs control` names */
     bool needs_hazardous;
+    bool needs_operator;
     bool needs_oracle;
     bool reframes;
     bool is_judged;
