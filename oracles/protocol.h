@@ -136,6 +136,9 @@ struct pnl_protocol {
     /* Optional. This puts the drawing state into a known condition, before a case that checks the
      * screen. */
     struct pnl_body screen_prologue;
+    /* Optional. Where the manual does not say how soon a command takes effect, a panel gets this
+     * long after the fence before it is looked at or touched. A case's own `wait` replaces it. */
+    int64_t effect_us;
     /* This tells the user what to try when nothing answers. */
     const char *silence_advice;
 

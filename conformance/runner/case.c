@@ -7,6 +7,7 @@ struct progress {
     struct pnl_session *session;
     struct pnl_buffer undos;
     size_t next_step;
+    bool has_just_sent; /* and not waited since */
 };
 
 static enum pnl_outcome outcome_of(bool went_well)
@@ -39,6 +40,21 @@ static bool wait_for(struct pnl_session *session, int64_t time_us)
     return pnl_session_sleep(session, start_us + pnl_scaled(time_us, scale));
 }
 
+/* A firmware may answer the fence first, and show a command's effect at its next refresh. */
+static bool await_effect(struct progress *progress, const struct pnl_step *step)
+{
+    struct pnl_session *session = progress->session;
+    unsigned needed = step->kind == PNL_STEP_SCREEN  ? PNL_CAN_PIXELS
+                      : step->kind == PNL_STEP_STATE ? PNL_CAN_SHOW
+                                                     : pnl_step_control_lines(step);
+    bool is_due = progress->has_just_sent && needed != 0 && pnl_session_can(session, needed) &&
+                  session->protocol->effect_us > 0 &&
+                  !pnl_session_can(session, PNL_KEEPS_ASSUMPTIONS);
+    progress->has_just_sent = step->kind == PNL_STEP_SEND ||
+                              (progress->has_just_sent && !is_due && step->kind != PNL_STEP_WAIT);
+    return !is_due || wait_for(session, session->protocol->effect_us);
+}
+
 static enum pnl_outcome check_screen(struct progress *progress, const struct pnl_step *first)
 {
     const struct pnl_case *test = progress->session->result->test;
@@ -62,6 +78,9 @@ static enum pnl_outcome run_next_step(struct progress *progress)
     session->line = step->line;
     if (pnl_session_serves(session) && pnl_is_served_step(step)) {
         return pnl_serve_step(session, step, test->step_count - progress->next_step);
+    }
+    if (!await_effect(progress, step)) {
+        return PNL_STEP_HALTED;
     }
     switch (step->kind) {
     case PNL_STEP_SEND:

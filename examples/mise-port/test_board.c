@@ -33,6 +33,12 @@ const char *pnl_firmware_settings(void)
     return "mise width=800 height=480";
 }
 
+/* There is no test project, because the port stores no pictures. */
+const char *pnl_firmware_assets(void)
+{
+    return "keypad dimmer fixed-calibration";
+}
+
 void pnl_firmware_power_cycle(void)
 {
     waiting_count = 0;

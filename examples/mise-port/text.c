@@ -53,7 +53,9 @@ void draw_text(Point start, const TextStyle *style, const uint8_t *text, size_t 
             at.x = start.x;
             at.y += style->height + panel.spacing_y;
         }
-        draw_cell(at, width, style, glyph_of(text[i]));
+        /* The first character of GB2312, A1 A1, is a space. */
+        bool is_space = is_chinese && text[i] == FIRST_GB2312_BYTE && text[i + 1] == text[i];
+        draw_cell(at, width, style, glyph_of(is_space ? ' ' : text[i]));
         at.x += width + panel.spacing_x;
         i += is_chinese ? 2 : 1;
     }

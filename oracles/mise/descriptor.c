@@ -101,6 +101,8 @@ static const struct pnl_asset assets[] = {
     {"keypad", .summary = "A 4x4 keypad"},
     {"dimmer",
      .summary = "A backlight whose brightness can be set; not every module has one (4.10.2)"},
+    {"fixed-calibration",
+     .summary = "A simulated touch screen: any four touches end a calibration, and change nothing"},
 };
 
 /* A section comes before those inside it. */
@@ -162,6 +164,7 @@ const struct pnl_protocol pnl_mise_protocol = {
     .height = 480,
     .key_count = 16,
     .fences = {{1, {0x00}}, {1, {0x00}}},
+    .effect_us = 50 * PNL_MS,
     .silence_advice = "the panel keeps the rate that command E0 last set",
     .link_settings = link_settings_for,
     .hazard = pnl_mise_hazard,

@@ -89,6 +89,11 @@ void pnl_mise_charge(struct mise_model *model, struct pnl_box box)
         pnl_later(0, box.right - box.left + 1) * pnl_later(0, box.bottom - box.top + 1);
 }
 
+void pnl_mise_reach(struct mise_model *model, enum mise_layer layer, struct pnl_box box)
+{
+    model->is_assumed[layer] |= !pnl_box_is_inside(box, pnl_mise_layer(model, layer));
+}
+
 bool pnl_mise_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
 {
     struct mise_model *model = opaque;

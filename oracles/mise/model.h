@@ -44,7 +44,8 @@ struct mise_model {
     struct pnl_brush background;
     struct pnl_point spacing;
     struct mise_slides slides;
-    int64_t pixels_drawn; /* by the current frame */
+    int64_t pixels_drawn;         /* by the current frame */
+    bool is_assumed[MISE_LAYERS]; /* the manual does not say what that frame does to the layer */
     bool is_touch_on;
     uint32_t crosses_left;
     bool is_baud_pending; /* saved_baud takes effect at the next power-on */
@@ -98,6 +99,9 @@ void pnl_mise_begin(struct mise_model *model, const struct pnl_message *message,
 struct pnl_image *pnl_mise_layer(struct mise_model *model, enum mise_layer layer);
 /* Adds the area of a box to the drawing time of the current frame. */
 void pnl_mise_charge(struct mise_model *model, struct pnl_box box);
+/* Notes that the current frame draws in this box. The manual says nothing of clipping, so a box
+ * that leaves the screen makes the whole layer a matter of assumption. */
+void pnl_mise_reach(struct mise_model *model, enum mise_layer layer, struct pnl_box box);
 bool pnl_mise_screen(void *opaque, int64_t now_us, struct pnl_image *raster);
 
 /* requests.c */
@@ -111,8 +115,8 @@ void pnl_mise_report_damage(struct mise_model *model);
  * value. */
 bool pnl_mise_draw_shape(struct mise_model *model);
 /* Reports corners that are the wrong way round, and puts them right. */
-struct pnl_box pnl_mise_box(struct mise_model *model, struct pnl_point first, struct pnl_point last,
-                            size_t offset);
+struct pnl_box pnl_mise_box(struct mise_model *model, enum mise_layer layer, struct pnl_point first,
+                            struct pnl_point last, size_t offset);
 bool pnl_mise_draw_text(struct mise_model *model);
 bool pnl_mise_draw_picture(struct mise_model *model);
 void pnl_mise_advance_slides(struct mise_model *model);

@@ -7,9 +7,9 @@
 
 enum { LEAST_STEPS = 8, FOR_EVER = 0xFF };
 
-/* `part` is NULL for the whole picture. */
-static void show(struct mise_model *model, enum mise_layer layer, uint32_t number,
-                 const struct pnl_box *part, struct pnl_point corner)
+/* `part` is NULL for the whole picture. Returns where it lies on the screen. */
+static struct pnl_box show(struct mise_model *model, enum mise_layer layer, uint32_t number,
+                           const struct pnl_box *part, struct pnl_point corner)
 {
     static const struct pnl_brush brush = {0, PNL_OPAQUE, PNL_EXACT};
     struct pnl_image *raster = pnl_mise_layer(model, layer);
@@ -27,7 +27,7 @@ static void show(struct mise_model *model, enum mise_layer layer, uint32_t numbe
         char label[24];
         snprintf(label, sizeof label, "picture %u", number);
         pnl_missing_picture(raster, place, label);
-        return;
+        return place;
     }
     if (!pnl_box_is_inside(cut, picture)) {
         PNL_REPORT(model, MISE_HOST_PICTURE, PNL_NO_OFFSET,
@@ -36,6 +36,12 @@ static void show(struct mise_model *model, enum mise_layer layer, uint32_t numbe
         pnl_doubt(raster, place, PNL_UNFIXED);
     }
     pnl_blit(raster, corner, picture, cut, &brush, PNL_NO_KEY);
+    pnl_mise_reach(model, layer, place);
+    /* The manual does not say whether a picture's black wipes the top layer or leaves it. */
+    if (layer == MISE_TOP && !PNL_IS_SIMULATOR(model)) {
+        pnl_replace(raster, place, 0x000000, &(struct pnl_brush){0x000000, PNL_OPAQUE, PNL_LIKELY});
+    }
+    return place;
 }
 
 static void check_presence(struct mise_model *model, size_t field)
@@ -63,7 +69,12 @@ void pnl_mise_advance_slides(struct mise_model *model)
     /* Only the last loop needs drawing, because it covers the earlier ones. */
     slides->shown = pnl_later(slides->shown, due - count);
     for (; slides->shown < due; slides->shown++) {
-        show(model, slides->layer, slides->pictures[slides->shown % count], NULL, slides->corner);
+        struct pnl_box place = show(model, slides->layer, slides->pictures[slides->shown % count],
+                                    NULL, slides->corner);
+        /* The manual does not say which picture stays when a show ends. */
+        if (slides->total > 1 && !PNL_IS_SIMULATOR(model)) {
+            pnl_doubt(&model->layers[slides->layer], place, PNL_LIKELY);
+        }
     }
 }
 
@@ -110,8 +121,8 @@ bool pnl_mise_draw_picture(struct mise_model *model)
         start_slides(model, layer);
         return true;
     }
-    struct pnl_box part = pnl_mise_box(model, mise_point(model, LEFT), mise_point(model, RIGHT),
-                                       mise_offset(model, LEFT, 0));
+    struct pnl_box part = pnl_mise_box(model, layer, mise_point(model, LEFT),
+                                       mise_point(model, RIGHT), mise_offset(model, LEFT, 0));
     check_presence(model, PICTURE);
     show(model, layer, mise_value(model, PICTURE), &part, mise_point(model, X));
     return true;

@@ -82,6 +82,16 @@ static bool carry_out(struct mise_model *model)
     return true;
 }
 
+static void doubt_assumed_layers(struct mise_model *model)
+{
+    for (enum mise_layer layer = MISE_BOTTOM; layer < MISE_LAYERS; layer++) {
+        if (model->is_assumed[layer] && !PNL_IS_SIMULATOR(model)) {
+            pnl_doubt(&model->layers[layer], pnl_box_of(&model->layers[layer]), PNL_LIKELY);
+        }
+        model->is_assumed[layer] = false;
+    }
+}
+
 /* Returns false if a real panel might interpret the frame differently. */
 static bool take_frame(struct mise_model *model)
 {
@@ -97,6 +107,7 @@ static bool take_frame(struct mise_model *model)
     }
     model->pixels_drawn = 0;
     bool is_done = pnl_core_check_ranges(&model->core, MISE_HOST_VALUE) && carry_out(model);
+    doubt_assumed_layers(model);
     if (PNL_IS_SIMULATOR(model)) {
         pnl_mise_fifo_add(model);
     }

@@ -11,26 +11,44 @@ static struct pnl_point listed_point(const struct mise_model *model, size_t firs
     return (struct pnl_point){item(model, 0, first), item(model, 0, first + 1)};
 }
 
-static void draw_points(struct mise_model *model, struct pnl_image *top,
-                        const struct pnl_brush *brush, bool are_joined)
+static void draw_line(struct mise_model *model, struct pnl_point from, struct pnl_point to,
+                      const struct pnl_brush *brush)
 {
-    for (size_t i = 0; i < pnl_message_items(model->core.message, 0); i += 2) {
+    pnl_mise_reach(model, MISE_TOP, pnl_box_between(from, to));
+    pnl_line(pnl_mise_layer(model, MISE_TOP), from, to, brush);
+}
+
+/* Many graphics libraries leave out one end of a line, and the manual does not rule that out. */
+static void doubt_ends(struct mise_model *model, struct pnl_point first, struct pnl_point last)
+{
+    pnl_doubt(pnl_mise_layer(model, MISE_TOP), pnl_box_around(first, 0), PNL_LIKELY);
+    pnl_doubt(pnl_mise_layer(model, MISE_TOP), pnl_box_around(last, 0), PNL_LIKELY);
+}
+
+static void draw_points(struct mise_model *model, const struct pnl_brush *brush, bool are_joined)
+{
+    size_t count = pnl_message_items(model->core.message, 0);
+    for (size_t i = 0; i < count; i += 2) {
         size_t before = are_joined && i > 0 ? i - 2 : i;
-        pnl_line(top, listed_point(model, before), listed_point(model, i), brush);
+        draw_line(model, listed_point(model, before), listed_point(model, i), brush);
+    }
+    if (are_joined && count >= 2) {
+        doubt_ends(model, listed_point(model, 0), listed_point(model, count - 2));
     }
 }
 
-static void draw_curve(struct mise_model *model, struct pnl_image *top)
+static void draw_curve(struct mise_model *model)
 {
     enum { X, TOP, BOTTOM, BACKGROUND, SAMPLES };
     int x = item(model, X, 0);
     struct pnl_brush brush = {pnl_from_rgb565(mise_value(model, BACKGROUND)), PNL_OPAQUE,
                               PNL_EXACT};
-    pnl_line(top, (struct pnl_point){x, item(model, TOP, 0)},
-             (struct pnl_point){x, item(model, BOTTOM, 0)}, &brush);
+    draw_line(model, (struct pnl_point){x, item(model, TOP, 0)},
+              (struct pnl_point){x, item(model, BOTTOM, 0)}, &brush);
     for (size_t i = 0; i < pnl_message_items(model->core.message, SAMPLES); i += 2) {
         brush.colour = pnl_from_rgb565((uint32_t)item(model, SAMPLES, i + 1));
-        pnl_fill(top, pnl_box_around((struct pnl_point){x, item(model, SAMPLES, i)}, 0), &brush);
+        struct pnl_point sample = {x, item(model, SAMPLES, i)};
+        draw_line(model, sample, sample, &brush);
     }
 }
 
@@ -48,29 +66,45 @@ static void draw_spectrum(struct mise_model *model, struct pnl_image *top)
                        "a bar is %d high, and the most is %d", height, most);
             has_reported = true;
         }
-        pnl_line(top, foot, (struct pnl_point){foot.x, foot.y - most}, &model->background);
+        struct pnl_point column_end = {foot.x, foot.y - most};
+        struct pnl_point bar_end = {foot.x, foot.y - height};
+        draw_line(model, foot, column_end, &model->background);
         bar.certainty = height > most ? PNL_UNFIXED : bar.certainty;
-        pnl_line(top, foot, (struct pnl_point){foot.x, foot.y - height}, &bar);
+        draw_line(model, foot, bar_end, &bar);
+        /* By 4.6.2 a bar is h high, yet runs from Y to Y - h, which is one pixel more. */
+        pnl_doubt(top, pnl_box_around(column_end, 0), PNL_LIKELY);
+        pnl_doubt(top, pnl_box_around(bar_end, 0), PNL_LIKELY);
     }
 }
 
-static void draw_chart(struct mise_model *model, struct pnl_image *top)
+static void draw_chart(struct mise_model *model)
 {
     enum { X, STEP, YS };
-    struct pnl_point from = {item(model, X, 0), item(model, YS, 0)};
+    struct pnl_point first = {item(model, X, 0), item(model, YS, 0)};
+    struct pnl_point from = first;
     for (size_t i = 0; i < pnl_message_items(model->core.message, YS); i++) {
         struct pnl_point to = {from.x + (i > 0 ? item(model, STEP, 0) : 0), item(model, YS, i)};
-        pnl_line(top, from, to, &model->foreground);
+        draw_line(model, from, to, &model->foreground);
         from = to;
     }
+    doubt_ends(model, first, from);
 }
 
-struct pnl_box pnl_mise_box(struct mise_model *model, struct pnl_point first, struct pnl_point last,
-                            size_t offset)
+static void draw_circle(struct mise_model *model, struct pnl_image *top,
+                        const struct pnl_brush *brush)
+{
+    struct pnl_round ring = {mise_point(model, 1), item(model, 3, 0), .sweep = PNL_FULL_TURN};
+    pnl_mise_reach(model, MISE_TOP, pnl_box_around(ring.centre, ring.radius));
+    pnl_round(top, &ring, brush);
+}
+
+struct pnl_box pnl_mise_box(struct mise_model *model, enum mise_layer layer, struct pnl_point first,
+                            struct pnl_point last, size_t offset)
 {
     if (last.x < first.x || last.y < first.y) {
         PNL_REPORT(model, MISE_HOST_CORNERS, offset, "(%d, %d) is not above and left of (%d, %d)",
                    first.x, first.y, last.x, last.y);
+        model->is_assumed[layer] = true;
     }
     return pnl_box_between(first, last);
 }
@@ -79,8 +113,9 @@ static void draw_boxes(struct mise_model *model, struct pnl_image *top,
                        const struct pnl_brush *brush, bool are_filled)
 {
     for (size_t i = 0; i < pnl_message_items(model->core.message, 0); i += 4) {
-        struct pnl_box box = pnl_mise_box(model, listed_point(model, i), listed_point(model, i + 2),
-                                          mise_offset(model, 0, i));
+        struct pnl_box box = pnl_mise_box(model, MISE_TOP, listed_point(model, i),
+                                          listed_point(model, i + 2), mise_offset(model, 0, i));
+        pnl_mise_reach(model, MISE_TOP, box);
         if (are_filled) {
             pnl_fill(top, box, brush);
             pnl_mise_charge(model, box);
@@ -102,22 +137,19 @@ bool pnl_mise_draw_shape(struct mise_model *model)
     case MISE_DRAW_POINTS:
     case MISE_DRAW_LINES:
     case MISE_ERASE_LINES:
-        draw_points(model, top, brush, id == MISE_DRAW_LINES || id == MISE_ERASE_LINES);
+        draw_points(model, brush, id == MISE_DRAW_LINES || id == MISE_ERASE_LINES);
         break;
     case MISE_CURVE:
-        draw_curve(model, top);
+        draw_curve(model);
         break;
     case MISE_SPECTRUM:
         draw_spectrum(model, top);
         break;
     case MISE_CHART:
-        draw_chart(model, top);
+        draw_chart(model);
         break;
     case MISE_CIRCLE:
-        pnl_round(
-            top,
-            &(struct pnl_round){mise_point(model, 1), item(model, 3, 0), .sweep = PNL_FULL_TURN},
-            brush);
+        draw_circle(model, top, brush);
         break;
     case MISE_CLEAR_SCREEN:
         pnl_fill(top, pnl_box_of(top), &model->background);

@@ -3,6 +3,84 @@
 #include "oracles/mise/model.h"
 
 enum { SMALL = 8, SHOWS_INK = 0x80, SHOWS_PAPER = 0x40, PRINTED_LIMIT = 239 };
+enum { WIDE_SPACE = 0x3000 };
+
+static bool is_all(const struct pnl_image *raster, struct pnl_box box, uint32_t colour)
+{
+    box = pnl_clip(box, raster);
+    for (int y = box.top; y <= box.bottom; y++) {
+        for (int x = box.left; x <= box.right; x++) {
+            if ((*pnl_pixel_at(raster, x, y) & PNL_RGB_MASK) != colour) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* For a box that some panels paint with the brush and others leave. The brush may be NULL. */
+static void may_paint(struct pnl_image *top, struct pnl_box box, const struct pnl_brush *brush)
+{
+    if (brush) {
+        pnl_doubt(top, box,
+                  is_all(top, box, brush->colour)
+                      ? brush->certainty
+                      : pnl_least_certain(brush->certainty, PNL_LIKELY));
+    }
+}
+
+static bool is_space(const struct pnl_character *character)
+{
+    return character->code == ' ' || character->code == WIDE_SPACE;
+}
+
+/* The manual does not say whether standard text paints its background. */
+static void draw_standard_cell(struct pnl_image *top, struct pnl_box cell,
+                               const struct pnl_character *character,
+                               const struct pnl_brush *background)
+{
+    if (!is_space(character)) {
+        pnl_character(top, (struct pnl_point){cell.left, cell.top}, character);
+    } else if (character->paper && !is_all(top, cell, background->colour)) {
+        pnl_fill(top, cell, background);
+        pnl_doubt(top, cell, PNL_LIKELY);
+    } else {
+        may_paint(top, cell, background);
+    }
+}
+
+/* A cell is the same in every font if it holds a space, or if its strokes have the colour of what
+ * surrounds them. Such a cell stays exact. */
+static void draw_cell(struct pnl_image *top, struct pnl_box cell,
+                      const struct pnl_character *character)
+{
+    const struct pnl_brush *ink = is_space(character) ? character->paper : character->ink;
+    const struct pnl_brush *paper = character->paper;
+    const struct pnl_brush *either = ink ? ink : paper;
+    if (ink && paper && ink->colour == paper->colour) {
+        pnl_fill(top, cell, paper);
+    } else if ((ink && paper) || (either && !is_all(top, cell, either->colour))) {
+        pnl_character(top, (struct pnl_point){cell.left, cell.top}, character);
+    }
+}
+
+/* A panel may paint the gaps after and below a cell with the background colour. */
+static void doubt_gaps(struct pnl_image *top, struct pnl_box cell, struct pnl_point spacing,
+                       const struct pnl_brush *paper)
+{
+    int right = cell.right + spacing.x;
+    may_paint(top, (struct pnl_box){cell.right + 1, cell.top, right, cell.bottom}, paper);
+    may_paint(top, (struct pnl_box){cell.left, cell.bottom + 1, right, cell.bottom + spacing.y},
+              paper);
+}
+
+/* The manual says only that text wraps at the end of a line. So panels may differ from the first
+ * cell that meets the right edge, and on where a line starts unless the text began at the left. */
+static void doubt_wrap(struct pnl_image *top, struct pnl_point at, int height)
+{
+    pnl_doubt(top, (struct pnl_box){at.x, at.y, top->width, at.y + height - 1}, PNL_LIKELY);
+    pnl_doubt(top, (struct pnl_box){0, at.y + height, top->width, top->height}, PNL_LIKELY);
+}
 
 static void draw_string(struct mise_model *model, size_t field, struct pnl_character character)
 {
@@ -12,6 +90,8 @@ static void draw_string(struct mise_model *model, size_t field, struct pnl_chara
     size_t end = start + pnl_message_items(message, field);
     struct pnl_point at = mise_point(model, 0);
     int margin = PNL_SETTING(model, MISE_SET_WRAP) == MISE_WRAP_TO_EDGE ? 0 : at.x;
+    bool is_standard = mise_id_of(message->command) != MISE_TEXT;
+    struct pnl_point assumed_wrap = {-1, -1};
     bool has_reported = false;
     for (size_t i = start; i < end;) {
         bool is_small = character.height == SMALL;
@@ -24,13 +104,30 @@ static void draw_string(struct mise_model *model, size_t field, struct pnl_chara
                                 : "GB2312; it may be UTF-8, or a character that only GBK has");
             has_reported = true;
         }
+        if (assumed_wrap.y < 0 && at.x + character.width >= top->width &&
+            (at.x < top->width || mise_point(model, 0).x > 0)) {
+            assumed_wrap = at;
+        }
         if (at.x + character.width > top->width && at.x > margin) {
             at = (struct pnl_point){margin, at.y + character.height + model->spacing.y};
         }
-        pnl_mise_charge(model, pnl_box_at(at, character.width, character.height));
-        at = pnl_character(top, at, &character);
-        at.x += model->spacing.x;
+        struct pnl_box cell = pnl_box_at(at, character.width, character.height);
+        pnl_mise_charge(model, cell);
+        pnl_mise_reach(model, MISE_TOP, cell);
+        if (is_standard) {
+            draw_standard_cell(top, cell, &character, &model->background);
+        } else {
+            draw_cell(top, cell, &character);
+        }
+        if (!PNL_IS_SIMULATOR(model)) {
+            doubt_gaps(top, cell, model->spacing,
+                       is_standard ? &model->background : character.paper);
+        }
+        at.x += character.width + model->spacing.x;
         i += length > 0 ? length : 1;
+    }
+    if (assumed_wrap.y >= 0 && !PNL_IS_SIMULATOR(model)) {
+        doubt_wrap(top, assumed_wrap, character.height);
     }
 }
 

@@ -52,6 +52,49 @@ test_the_operator_is_asked_for_touches() {
     equal "$(verdicts r.json)" 'skip unverified'
 }
 
+test_a_case_that_needs_an_operator_is_not_touched_through_the_channel() {
+    local run=(panelcheck run -p mise hand.vec --target "$EMULATE --control fd" --control fd)
+    printf '%s\n' 'case by-hand' 'needs operator' '> touch_on' 'touch 100 50' 'silence all' >hand.vec
+    gives 0 skip "${run[@]}"
+    shows out 'needs --operator'
+    echo | gives 0 pass "${run[@]}" --operator
+    shows err 'Tap the screen at 100 50'
+    gives 1 fail panelcheck run -p mise hand.vec
+}
+
+# write_screen_case ID MESSAGE..: prints a case that compares the whole screen with the oracle's.
+write_screen_case() {
+    printf '%s\n' "case $1" '> set_palette fg=0xFFE0 bg=0x001F' '> clear_screen'
+    printf '> %s\n' "${@:2}"
+    printf '%s\n' 'wait 1s' screen
+}
+
+test_a_wrong_pixel_fails_only_where_the_manual_fixes_it() {
+    local fill='fill_boxes corners=20,20,99,99' outside='draw_points points=800,0'
+    {
+        write_screen_case inside "$fill"
+        write_screen_case clipped "$fill" "$outside"
+        write_screen_case cleared-since "$outside" clear_screen "$fill"
+        write_screen_case swapped 'fill_boxes corners=99,99,20,20'
+    } >fills.vec
+    gives 1 'fail quirk fail quirk' panelcheck run -p mise fills.vec --control fd \
+        --target "$EMULATE --control fd --fault fill-one-row-short"
+
+    cp -r "$ROOT/corpus/mise/project" ours
+    cp -r ours theirs
+    cp ours/5-quarters.png theirs/10-window.png
+    cp ours/2-blue.png theirs/0-red.png
+    local bottom='picture_bottom picture=2 x=0 y=0' cut='cut_picture layer=0xFF picture=10 x=0 y=0'
+    {
+        write_screen_case cyan "$bottom" "$cut left=0 top=0 right=9 bottom=9"
+        write_screen_case black "$bottom" "$cut left=100 top=80 right=109 bottom=89"
+        write_screen_case still 'slide_show layer=0xFF loops=0 interval=8 x=0 y=0 pictures=0,1'
+        write_screen_case ended 'slide_show layer=0xFF loops=1 interval=8 x=0 y=0 pictures=1,0'
+    } >pictures.vec
+    gives 1 'fail quirk fail quirk' panelcheck run -p mise pictures.vec --control fd --project ours \
+        --target "$EMULATE --control fd --project theirs"
+}
+
 test_a_host_that_overruns_the_fifo_is_told() {
     for _ in $(seq 40); do bytes AA 52 CC33C33C; done >burst
     exits 1 panelcheck emulate -p mise --listen stdio --strict --set frame_us=1000000 <burst
