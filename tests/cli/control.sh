@@ -264,12 +264,15 @@ test_the_mise_suite_is_decided() { decides mise; }
 test_the_vlcds_suite_is_decided() { decides vlcds; }
 
 test_each_fault_that_the_wire_does_not_show_is_caught() {
-    local protocol fault shows case verdict count=0
+    local protocol fault shows case verdict screen count=0
     for protocol in $(panelcheck list | cut -f 1); do
         while read -r fault shows case; do
             verdict=$([[ $shows == quirk ]] && echo quirk || echo fail)
-            on "$protocol" --fault "$fault"
-            gives 1 "$verdict" panelcheck run "${ON[@]}" --allow hazardous --strict "$case"
+            screen=()
+            # A whole disc of a radius above 255 does not fit the default screen.
+            if [[ $case == shape/radius-high-byte ]]; then screen=(--set width=600 --set height=600); fi
+            on "$protocol" --fault "$fault" "${screen[@]}"
+            gives 1 "$verdict" panelcheck run "${ON[@]}" "${screen[@]}" --allow hazardous --strict "$case"
             count=$((count + 1))
         done < <(awk '$1 == "fault" { fault = $2 } $1 == "shows" { shows = $2 }
             $1 == "caught-by" && shows != "wire" { print fault, shows, $2 }' "$ROOT/corpus/$protocol/faults.txt")
