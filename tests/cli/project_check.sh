@@ -90,7 +90,7 @@ test_the_judge_drops_the_project_that_is_not_there() {
 
 test_it_looks_only_when_it_must() {
     emulated mise
-    gives 0 pass panelcheck run "${PANEL[@]}" "$(panelcheck list -p mise cases | grep -om 1 '^handshake/[^[:space:]]*')"
+    gives 0 pass panelcheck run "${PANEL[@]}" handshake/in-two-pieces
     gives 1 fail panelcheck run "${PANEL[@]}" --no-project-check picture/top
     lacks err "$ABSENT"
 }
