@@ -185,6 +185,13 @@ bool pnl_panel_load_project(struct pnl_panel *panel, const struct pnl_project *p
     struct pnl_oracle_setup setup = panel->setup;
     setup.settings.project = project;
     setup.start_us = now_us;
+    setup.settings.given = (struct pnl_bit_set){0};
+    for (size_t i = 0; i < pnl_setting_count(setup.settings.protocol); i++) {
+        if (pnl_bits_has(panel->setup.settings.given, i) &&
+            !pnl_setting_at(setup.settings.protocol, i)->yields_to_project) {
+            pnl_bits_add(&setup.settings.given, i);
+        }
+    }
     if (setup.settings.protocol->adopt_project) {
         setup.settings.protocol->adopt_project(&setup.settings);
     }

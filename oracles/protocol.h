@@ -9,6 +9,9 @@
 #include "oracles/permitted_variations.h"
 #include "oracles/project.h"
 
+/* These are the parts of a project that can give a state key its first value. */
+enum pnl_project_part { PNL_NOT_IN_PROJECT, PNL_RAM_IMAGE, PNL_START_PICTURE };
+
 /* A state key names something that a vector can ask a simulator about. */
 struct pnl_state_key {
     const char *name;
@@ -17,6 +20,20 @@ struct pnl_state_key {
     uint32_t last_index; /* if not 0, it is written KEY[INDEX] */
     const char *summary;
     const char *charset; /* if its values are text: its encoding, as iconv names it */
+    enum pnl_project_part project_part;
+    size_t image_key; /* if not 0, the key that shows the RAM image itself */
+};
+
+/* A preset is a value that a project gives the panel at power-on. Of two, the later one counts. */
+struct pnl_preset {
+    enum pnl_project_part part;
+    uint32_t index;
+    uint32_t value;
+};
+
+struct pnl_presets {
+    const struct pnl_preset *list;
+    size_t count;
 };
 
 struct pnl_objects {
@@ -38,11 +55,12 @@ struct pnl_object_support {
     /* Checks the settings' project. False if memory runs out. */
     bool (*lint)(const struct pnl_settings *settings, struct pnl_lint_sink sink);
     /*
-     * Hands `sink` the files of a project that has the model's settings, its project's files, and
-     * its objects, declared ones included. The model may be a simulator or a monitor. An object
-     * that no file can express is an error, and then the sink gets nothing.
+     * Hands `sink` the files of a project that has the model's settings, its project's files, its
+     * objects, declared ones included, and the presets. The model may be a simulator or a monitor.
+     * An object or a preset that no file can express is an error, and then the sink gets nothing.
      */
-    bool (*write_project)(const void *model, struct pnl_file_sink sink, struct pnl_error *error);
+    bool (*write_project)(const void *model, struct pnl_presets presets, struct pnl_file_sink sink,
+                          struct pnl_error *error);
     const struct pnl_rule *rules;
     size_t rule_count;
 };

@@ -24,6 +24,7 @@ struct pnl_setting {
     uint32_t initial;
     enum pnl_evidence evidence;
     bool can_contradict_manual; /* with any value but the initial one */
+    bool yields_to_project;     /* one that is loaded later overrules even a given value */
     const char *summary;
 };
 

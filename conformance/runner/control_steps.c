@@ -20,6 +20,9 @@ enum pnl_outcome pnl_control_outcome(struct pnl_session *session, enum pnl_contr
 
 bool pnl_session_catch_up(struct pnl_session *session)
 {
+    if (pnl_session_serves(session)) {
+        return pnl_serve_await_start(session);
+    }
     /* On I2C, a panel may need the whole pause after a command to carry it out. */
     if (session->protocol->codec->medium == PNL_I2C &&
         !pnl_session_sleep(session, pnl_session_fence_ready_us(session))) {
@@ -39,7 +42,8 @@ static bool await_effects(struct pnl_session *session)
     if (!pnl_session_serves(session)) {
         return pnl_session_catch_up(session);
     }
-    return pnl_session_sleep(session,
+    return pnl_serve_await_start(session) &&
+           pnl_session_sleep(session,
                              pnl_later(session->line_free_us, session->controlled_us) +
                                  pnl_rtu_gap_us(pnl_judge_link_settings(session->judge)->baud) +
                                  pnl_link_slack_us(&session->options->settings));
@@ -98,32 +102,56 @@ enum pnl_outcome pnl_state_step(struct pnl_session *session, const struct pnl_st
     return outcome;
 }
 
+/* Gives the judge the step's values under this key, and the panel too if `sets_panel`. */
+static enum pnl_outcome set_key(struct pnl_session *session, const struct pnl_step *step,
+                                size_t key, bool sets_panel)
+{
+    struct pnl_control *control = session->link->control;
+    struct pnl_query query = {key, step->query.index, step->query.count};
+    struct pnl_buffer values = {0};
+    for (uint32_t i = 0; i < query.count; i++) {
+        uint32_t value = step->message->cells[i].value;
+        session->report->arena.failed |= !pnl_buffer_add(&values, &value, sizeof value);
+        session->protocol->oracle->set(pnl_judge_model(session->judge), key, query.index + i, value,
+                                       pnl_session_now(session));
+    }
+    enum pnl_control_result result = sets_panel && !values.failed
+                                         ? control->ops->set(control, query, values.data)
+                                         : PNL_CONTROL_OK;
+    session->controlled_us = pnl_session_now(session);
+    pnl_buffer_free(&values);
+    return pnl_control_outcome(session, result);
+}
+
+/* A disposable target is given no project, so it is put in the state that one would leave. */
+static enum pnl_outcome preset(struct pnl_session *session, const struct pnl_step *step)
+{
+    size_t image_key = session->protocol->state_keys[step->query.key].image_key;
+    bool sets_panel = pnl_session_can(session, PNL_IS_DISPOSABLE);
+    enum pnl_outcome outcome = set_key(session, step, step->query.key, sets_panel);
+    return outcome == PNL_STEP_DONE && image_key != 0
+               ? set_key(session, step, image_key, sets_panel)
+               : outcome;
+}
+
 /* Without the `set` line, the precheck has made sure that the panel was loaded with these values.
  */
 enum pnl_outcome pnl_set_step(struct pnl_session *session, const struct pnl_step *step)
 {
-    struct pnl_control *control = session->link->control;
+    const struct pnl_case *test = session->result->test;
+    if (step < test->steps + pnl_case_preset_steps(test, session->options)) {
+        return preset(session, step);
+    }
     bool sets_panel = pnl_session_can(session, PNL_CAN_SET);
-    if (sets_panel && !(pnl_session_serves(session) || await_effects(session))) {
+    if (sets_panel &&
+        !(pnl_session_serves(session) ? pnl_serve_await_start(session) : await_effects(session))) {
         return PNL_STEP_HALTED;
     }
     /* What the panel has sent so far must be judged by the old values. */
     if (sets_panel && !pnl_session_can(session, PNL_KEEPS_ASSUMPTIONS)) {
         pnl_session_listen(session, pnl_session_now(session));
     }
-    struct pnl_buffer values = {0};
-    for (uint32_t i = 0; i < step->query.count; i++) {
-        uint32_t value = step->message->cells[i].value;
-        session->report->arena.failed |= !pnl_buffer_add(&values, &value, sizeof value);
-        session->protocol->oracle->set(pnl_judge_model(session->judge), step->query.key,
-                                       step->query.index + i, value, pnl_session_now(session));
-    }
-    enum pnl_control_result result = sets_panel && !values.failed
-                                         ? control->ops->set(control, step->query, values.data)
-                                         : PNL_CONTROL_OK;
-    session->controlled_us = pnl_session_now(session);
-    pnl_buffer_free(&values);
-    return pnl_control_outcome(session, result);
+    return set_key(session, step, step->query.key, sets_panel);
 }
 
 /* A target that cannot take an object now has had it in its project from the start of the case. */
@@ -146,8 +174,12 @@ enum pnl_outcome pnl_power_step(struct pnl_session *session)
     if (!(pnl_session_serves(session) ? await_effects(session) : pnl_session_catch_up(session))) {
         return PNL_STEP_HALTED;
     }
+    if (pnl_session_serves(session)) {
+        pnl_serve_before_restart(session);
+    }
     enum pnl_control_result result = pnl_session_send_power(session);
     session->controlled_us = pnl_session_now(session);
+    session->restarted_us = session->controlled_us;
     /* A request from before the cut can no longer be answered. */
     if (pnl_session_serves(session)) {
         pnl_buffer_clear(&session->inbox);

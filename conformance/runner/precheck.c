@@ -181,20 +181,56 @@ unsigned pnl_step_control_lines(const struct pnl_step *step)
 }
 
 /* A built-in case that programs a Modbus master must not find other requests in it. */
-bool pnl_case_needs_own_project(const struct pnl_case *test)
+static bool needs_own_project(const struct pnl_case *test)
 {
     return pnl_case_has_step(test, PNL_STEP_OBJECT) ||
            (test->is_built_in && test->protocol->codec->asker == PNL_PANEL &&
             pnl_case_has_step(test, PNL_STEP_SET));
 }
 
-/* Where a host cannot write, the `set` lines at the start say what the panel is loaded with. */
-static bool needs_set_line(const struct pnl_case *test)
+/* Counts the `set` and `object` steps at the start, up to one that `must_fit` a project and cannot.
+ */
+static size_t leading_steps(const struct pnl_case *test, bool must_fit)
 {
-    bool is_loaded = test->protocol->codec->asker == PNL_PANEL && !test->is_built_in;
-    for (size_t i = 0; i < test->step_count; i++) {
-        is_loaded &= test->steps[i].kind == PNL_STEP_SET || test->steps[i].kind == PNL_STEP_OBJECT;
-        if (test->steps[i].kind == PNL_STEP_SET && !is_loaded) {
+    size_t count = 0;
+    size_t sets = 0;
+    for (const struct pnl_step *step = test->steps; count < test->step_count; step++, count++) {
+        bool is_set = step->kind == PNL_STEP_SET &&
+                      (!must_fit || test->protocol->state_keys[step->query.key].project_part !=
+                                        PNL_NOT_IN_PROJECT);
+        if (!is_set && step->kind != PNL_STEP_OBJECT) {
+            break;
+        }
+        sets += is_set;
+    }
+    return sets > 0 ? count : 0;
+}
+
+/* A master gets them in its project even if it takes `set`, so that it never runs half a table. */
+size_t pnl_case_preset_steps(const struct pnl_case *test, const struct pnl_run_options *options)
+{
+    bool asks = test->protocol->codec->asker == PNL_PANEL;
+    unsigned abilities = pnl_run_abilities(options);
+    bool has_project = needs_own_project(test) || pnl_run_can_load_projects(options) ||
+                       abilities & PNL_IS_DISPOSABLE;
+    return has_project && (asks || !(abilities & PNL_CAN_SET)) ? leading_steps(test, true) : 0;
+}
+
+bool pnl_case_gets_own_project(const struct pnl_case *test, const struct pnl_run_options *options)
+{
+    return needs_own_project(test) || pnl_case_preset_steps(test, options) > 0;
+}
+
+/* Where a host cannot write, and no project is loaded, a user's first `set` lines say what the
+ * panel holds. */
+static bool needs_set_line(const struct pnl_case *test, const struct pnl_run_options *options)
+{
+    bool is_described =
+        test->protocol->codec->asker == PNL_PANEL && !pnl_case_gets_own_project(test, options);
+    for (size_t i = is_described ? leading_steps(test, false)
+                                 : pnl_case_preset_steps(test, options);
+         i < test->step_count; i++) {
+        if (test->steps[i].kind == PNL_STEP_SET) {
             return true;
         }
     }
@@ -225,8 +261,8 @@ static uint32_t lacking_assets(const struct pnl_case *test, const struct pnl_run
 
 static unsigned lacking_lines(const struct pnl_case *test, const struct pnl_run_options *options)
 {
-    unsigned needed = test->control_lines | (needs_set_line(test) ? PNL_CAN_SET : 0) |
-                      (pnl_case_needs_own_project(test) ? PNL_CAN_PROJECT : 0);
+    unsigned needed = test->control_lines | (needs_set_line(test, options) ? PNL_CAN_SET : 0) |
+                      (needs_own_project(test) ? PNL_CAN_PROJECT : 0);
     for (size_t i = 0; i < test->step_count; i++) {
         bool is_by_hand = options->person && test->steps[i].kind != PNL_STEP_POWER;
         needed |= is_by_hand ? 0 : pnl_step_control_lines(&test->steps[i]);
@@ -256,8 +292,7 @@ static bool has_project(const struct pnl_case *test, const struct pnl_run_option
         pnl_buffer_printf(reason, "needs an asset: --have %s%s",
                           test->protocol->assets[__builtin_ctz(lacking)].name,
                           is_loadable ? ", or 'project' on a control channel" : "");
-    } else if (lacking != 0 ||
-               (pnl_case_needs_own_project(test) && !pnl_run_can_load_projects(options))) {
+    } else if (lacking != 0 || (needs_own_project(test) && !pnl_run_can_load_projects(options))) {
         pnl_buffer_printf(reason,
                           "hazardous: it replaces the panel's project; needs --allow hazardous");
     } else if (line_of_late_object(test) != 0) {

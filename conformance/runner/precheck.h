@@ -22,8 +22,10 @@ unsigned pnl_run_abilities(const struct pnl_run_options *options);
 unsigned pnl_step_control_lines(const struct pnl_step *step);
 /* Loading a project replaces what the panel holds, so it takes --allow hazardous too. */
 bool pnl_run_can_load_projects(const struct pnl_run_options *options);
-/* Whether the case's `object` or `set` lines call for a project of its own. */
-bool pnl_case_needs_own_project(const struct pnl_case *test);
+/* Whether this target is given a project made of the case's `object` and `set` lines. */
+bool pnl_case_gets_own_project(const struct pnl_case *test, const struct pnl_run_options *options);
+/* The `set` lines among this many steps at the start of the case are a part of that project. */
+size_t pnl_case_preset_steps(const struct pnl_case *test, const struct pnl_run_options *options);
 
 /* Returns the pnl_permit flags in force. A disposable target has them all. */
 unsigned pnl_run_permits(const struct pnl_run_options *options);

@@ -54,13 +54,26 @@ static bool lacks_test_project(const struct pnl_project_loader *loader, const st
                : pnl_case_needs_test_project(test) && !loader->users_project;
 }
 
+static bool list_presets(const struct pnl_case *test, size_t step_count, struct pnl_buffer *presets)
+{
+    for (const struct pnl_step *step = test->steps; step < test->steps + step_count; step++) {
+        for (uint32_t i = 0; step->kind == PNL_STEP_SET && i < step->query.count; i++) {
+            struct pnl_preset preset = {test->protocol->state_keys[step->query.key].project_part,
+                                        step->query.index + i, step->message->cells[i].value};
+            pnl_buffer_add(presets, &preset, sizeof preset);
+        }
+    }
+    return !presets->failed;
+}
+
 /* A monitor takes the case's objects, and knows how to write them with the link's settings. */
 static bool write_with_objects(const struct pnl_settings *settings, const struct pnl_case *test,
-                               const char *folder, struct pnl_error *error)
+                               size_t preset_steps, const char *folder, struct pnl_error *error)
 {
     const struct pnl_oracle *oracle = settings->protocol->oracle;
     void *model = oracle->create(&(struct pnl_oracle_setup){.settings = *settings});
-    bool ok = model || PNL_NO_MEMORY(error);
+    struct pnl_buffer list = {0};
+    bool ok = (model && (!test || list_presets(test, preset_steps, &list))) || PNL_NO_MEMORY(error);
     for (size_t i = 0; ok && test && i < test->step_count; i++) {
         const struct pnl_step *step = &test->steps[i];
         if (step->kind == PNL_STEP_OBJECT && !oracle->declare(model, step->object, 0, error)) {
@@ -68,21 +81,25 @@ static bool write_with_objects(const struct pnl_settings *settings, const struct
             ok = false;
         }
     }
-    ok = ok && pnl_project_write(settings->protocol, model, folder, error);
+    struct pnl_presets presets = {list.data, PNL_BUFFER_COUNT(&list, struct pnl_preset)};
+    ok = ok && pnl_project_write(settings->protocol, model, presets, folder, error);
+    pnl_buffer_free(&list);
     if (model) {
         oracle->destroy(model);
     }
     return ok;
 }
 
-/* `test` gives the objects, and may be NULL. So may `base`. */
+/* `test` gives the objects and presets, and may be NULL. So may `base`. */
 static bool write_folder(const struct pnl_session *session, const struct pnl_project *base,
                          const struct pnl_case *test, const char *folder, struct pnl_error *error)
 {
     struct pnl_settings settings = session->options->settings;
     settings.project = base;
-    return session->protocol->objects ? write_with_objects(&settings, test, folder, error)
-                                      : pnl_project_copy(base, folder, error);
+    size_t preset_steps = test ? pnl_case_preset_steps(test, session->options) : 0;
+    return session->protocol->objects
+               ? write_with_objects(&settings, test, preset_steps, folder, error)
+               : pnl_project_copy(base, folder, error);
 }
 
 /* The panel has restarted, so all that the judge knew is void. */
@@ -90,7 +107,12 @@ static bool find_panel_again(struct pnl_session *session)
 {
     struct pnl_error error;
     session->guard = (struct pnl_guard){0};
-    if (pnl_session_renew_judge(session, &error) && pnl_session_greet(session, &error)) {
+    bool has_judge = pnl_session_renew_judge(session, &error);
+    /* In real time, a request of the old project may still be on its way, as after a power cut. */
+    if (has_judge && pnl_session_serves(session) && !pnl_session_can(session, PNL_CAN_ADVANCE)) {
+        pnl_judge_power_cycle(session->judge, pnl_instant(session->restarted_us));
+    }
+    if (has_judge && pnl_session_greet(session, &error)) {
         return true;
     }
     return PNL_FAIL(&session->report->stop, "after a project was loaded, %.900s", error.text);
@@ -101,7 +123,11 @@ static bool send_project(struct pnl_project_loader *loader, const char *folder,
 {
     struct pnl_session *session = loader->session;
     struct pnl_control *control = session->link->control;
+    if (pnl_session_serves(session)) {
+        pnl_serve_before_restart(session);
+    }
     enum pnl_control_result result = control->ops->project(control, folder);
+    session->restarted_us = pnl_session_now(session);
     *error = control->why;
     if (result == PNL_CONTROL_LOST && !control->is_broken) {
         pnl_session_listen(session, pnl_session_now(session));
@@ -197,8 +223,9 @@ static const struct pnl_project *base_for(struct pnl_project_loader *loader,
         return built_in(loader->session, &loader->test_pictures);
     }
     if (!lacks_test_project(loader, test)) {
-        bool wants_none =
-            test->is_built_in && pnl_case_needs_own_project(test) && test->assets == 0;
+        bool wants_none = test->is_built_in &&
+                          pnl_case_gets_own_project(test, loader->session->options) &&
+                          test->assets == 0;
         return wants_none ? NULL : loader->users_project;
     }
     return built_in(loader->session, &loader->test_project);
@@ -226,7 +253,8 @@ bool pnl_load_project_for(struct pnl_project_loader *loader, const struct pnl_ca
         return false;
     }
     notice_restart(loader);
-    enum pnl_held_project wanted = pnl_case_needs_own_project(test)   ? PNL_HOLDS_CASES_PROJECT
+    enum pnl_held_project wanted = pnl_case_gets_own_project(test, session->options)
+                                       ? PNL_HOLDS_CASES_PROJECT
                                    : lacks_test_project(loader, test) ? PNL_HOLDS_TEST_PROJECT
                                                                       : PNL_HOLDS_USERS_PROJECT;
     if (wanted == loader->held && wanted != PNL_HOLDS_CASES_PROJECT) {

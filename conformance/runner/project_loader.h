@@ -1,6 +1,7 @@
 /*
  * The project loader gives a target the project that each case needs, with the control channel's
- * `project` line: the test project, one with the case's own objects, or the user's again.
+ * `project` line: the test project, one with the case's own objects and values, or the user's
+ * again.
  */
 #ifndef PNL_CONFORMANCE_RUNNER_PROJECT_LOADER_H
 #define PNL_CONFORMANCE_RUNNER_PROJECT_LOADER_H

@@ -8,6 +8,9 @@
 /* A request counts as missing once the panel has had time for this many rounds of all of them. */
 enum { ROUNDS = 3, HEARD_LIMIT = 1024 };
 
+/* A panel that polls at all sends its next request within about this time. */
+#define NEXT_REQUEST_US (250 * PNL_MS)
+
 struct watch {
     struct pnl_session *session;
     int64_t patience_us;
@@ -56,27 +59,60 @@ static bool answer(struct watch *watch)
            pnl_session_send(session, reply.bytes, reply.length, NULL);
 }
 
-/* Answers the last request, and takes the next thing that the panel sends. */
-static bool hear_next(struct watch *watch, int64_t deadline_us)
+/* Listens until the inbox holds more than `held` bytes. The slices tell the judge when nothing
+ * came. */
+static bool await_request(struct pnl_session *session, size_t held, int64_t deadline_us)
 {
-    struct pnl_session *session = watch->session;
-    if (!answer(watch)) {
-        return false;
-    }
     int64_t slack_us = pnl_link_slack_us(&session->options->settings);
-    for (int64_t slice_us = 0; session->inbox.length == 0; slice_us = slack_us) {
+    for (int64_t slice_us = 0; session->inbox.length == held; slice_us = slack_us) {
         int64_t before_us = pnl_session_now(session);
         if (before_us >= deadline_us || pnl_session_is_halted(session)) {
             return false;
         }
         pnl_session_listen(session, pnl_earlier(deadline_us, before_us + slice_us));
-        if (session->heard_us < before_us && session->inbox.length == 0) {
+        if (session->heard_us < before_us && session->inbox.length == held) {
             serving(session)->quiet(pnl_judge_model(session->judge), before_us);
         }
         if (before_us - session->heard_us > 2 * slack_us) {
             pnl_judge_idle(session->judge, before_us);
         }
     }
+    return true;
+}
+
+bool pnl_serve_await_start(struct pnl_session *session)
+{
+    int64_t ready_us = pnl_settings_time_us(&session->options->settings, PNL_SET_READY_MS);
+    if (!pnl_session_can(session, PNL_KEEPS_ASSUMPTIONS)) {
+        await_request(session, 0, session->restarted_us + ready_us);
+    }
+    session->restarted_us = -PNL_NEVER;
+    return !pnl_session_is_halted(session);
+}
+
+/*
+ * In real time, a request that crossed the restart would be taken for the first one after it. A
+ * panel that waits for an answer sends none.
+ */
+void pnl_serve_before_restart(struct pnl_session *session)
+{
+    struct pnl_message reply;
+    pnl_session_listen(session, pnl_session_now(session));
+    if (!pnl_session_can(session, PNL_CAN_ADVANCE) &&
+        !serving(session)->answer(pnl_judge_model(session->judge), &reply)) {
+        await_request(session, session->inbox.length, pnl_session_now(session) + NEXT_REQUEST_US);
+    }
+    pnl_buffer_clear(&session->inbox);
+}
+
+/* Answers the last request, and takes the next thing that the panel sends. */
+static bool hear_next(struct watch *watch, int64_t deadline_us)
+{
+    struct pnl_session *session = watch->session;
+    if (!answer(watch) || !await_request(session, 0, deadline_us)) {
+        return false;
+    }
+    session->restarted_us = -PNL_NEVER;
     watch->request = ((const struct pnl_heard *)session->inbox.data)->message;
     pnl_buffer_drop_front(&session->inbox, sizeof(struct pnl_heard));
     watch->is_unanswered = true;
@@ -188,9 +224,23 @@ static enum pnl_outcome await_round(struct pnl_session *session)
                                                                .offset = PNL_NO_OFFSET});
 }
 
+/* The requests that come meanwhile are judged, and then left to time out. */
+static enum pnl_outcome ignore_for(struct pnl_session *session, int64_t time_us)
+{
+    int64_t end_us = pnl_session_now(session) + time_us;
+    session->result->waited_us += time_us;
+    do {
+        pnl_buffer_clear(&session->inbox);
+    } while (await_request(session, 0, end_us));
+    return pnl_session_is_halted(session) ? PNL_STEP_HALTED : PNL_STEP_DONE;
+}
+
 enum pnl_outcome pnl_serve_step(struct pnl_session *session, const struct pnl_step *step,
                                 size_t steps_after)
 {
+    if (!pnl_serve_await_start(session)) {
+        return PNL_STEP_HALTED;
+    }
     struct watch watch = start_watch(session, 0);
     /* A panel may keep real time under any scale, so an answer that is in time must stay so. */
     bool delays_answer = steps_after > 0 && step[1].kind == PNL_STEP_SEND;
@@ -208,7 +258,7 @@ enum pnl_outcome pnl_serve_step(struct pnl_session *session, const struct pnl_st
         }
         return finish(&watch);
     case PNL_STEP_IGNORE:
-        return PNL_STEP_DONE;
+        return wait_us > 0 ? ignore_for(session, wait_us) : PNL_STEP_DONE;
     default:
         return forbid(session, step);
     }

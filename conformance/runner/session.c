@@ -188,6 +188,7 @@ bool pnl_session_open(struct pnl_session *session, struct pnl_error *error)
     session->line_free_us = -PNL_NEVER;
     session->heard_us = -PNL_NEVER;
     session->controlled_us = -PNL_NEVER;
+    session->restarted_us = -PNL_NEVER;
     session->guard = (struct pnl_guard){0};
     return true;
 }

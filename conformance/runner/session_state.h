@@ -22,6 +22,7 @@ struct pnl_session {
     int64_t heard_us;
     int64_t line_free_us;
     int64_t controlled_us;    /* When the control last changed the panel. */
+    int64_t restarted_us;     /* When it last loaded a project or cut the power. */
     int64_t listened_us;      /* When the link was last read. */
     size_t unconfirmed_bytes; /* What a judged case has sent since the last reply. */
     size_t openings;    /* How often the target was opened. Each time, it may have started anew. */
@@ -80,6 +81,10 @@ bool pnl_session_query(struct pnl_session *session, const struct pnl_message *re
 /* Does what pnl_session_find_panel does, for a panel that asks: waits for an intact request. */
 bool pnl_serve_until_heard(struct pnl_session *session, int64_t patience_us,
                            struct pnl_buffer *heard);
+/* Takes in what a panel that asks has sent, and leaves it waiting for an answer if it can. */
+void pnl_serve_before_restart(struct pnl_session *session);
+/* Waits until a panel that asks has been heard since its restart, or has had its time to start. */
+bool pnl_serve_await_start(struct pnl_session *session);
 
 /* diagnose.c */
 /* Says why `heard`, which may be empty, is no answer to a poll, and what to check. */

@@ -111,11 +111,11 @@ static bool create_entry(void *folder, const char *name, const struct pnl_buffer
            PNL_FAIL(error, "cannot write %.500s: %s", path, strerror(errno));
 }
 
-bool pnl_project_write(const struct pnl_protocol *protocol, const void *model, const char *folder,
-                       struct pnl_error *error)
+bool pnl_project_write(const struct pnl_protocol *protocol, const void *model,
+                       struct pnl_presets presets, const char *folder, struct pnl_error *error)
 {
     struct pnl_file_sink sink = {create_entry, (void *)folder};
-    return protocol->objects->write_project(model, sink, error);
+    return protocol->objects->write_project(model, presets, sink, error);
 }
 
 uint32_t pnl_test_project_bit(const struct pnl_protocol *protocol)

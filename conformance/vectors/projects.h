@@ -23,10 +23,11 @@ bool pnl_project_add_built_in(struct pnl_project *project, const struct pnl_prot
 
 /*
  * Writes the project of one of the protocol's models into an empty folder, with the objects that
- * were declared to that model. The protocol must have objects. No existing file is replaced.
+ * were declared to that model, and the presets. The protocol must have objects. No existing file is
+ * replaced.
  */
-bool pnl_project_write(const struct pnl_protocol *protocol, const void *model, const char *folder,
-                       struct pnl_error *error);
+bool pnl_project_write(const struct pnl_protocol *protocol, const void *model,
+                       struct pnl_presets presets, const char *folder, struct pnl_error *error);
 
 /* Returns the test project's bit among the protocol's assets, or 0 if it has none. */
 uint32_t pnl_test_project_bit(const struct pnl_protocol *protocol);

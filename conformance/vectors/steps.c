@@ -306,9 +306,12 @@ static bool parse_round(struct pnl_reader *reader, char *rest)
 
 static bool parse_ignore(struct pnl_reader *reader, char *rest)
 {
+    struct pnl_step step = {.kind = PNL_STEP_IGNORE};
     return suits_asker(reader, PNL_PANEL) &&
-           (holds_request(reader) || PNL_FAIL(reader->error, "ignore must follow a '<' line")) &&
-           add_bare_step(reader, PNL_STEP_IGNORE, rest);
+           (*rest ? pnl_reader_time(reader, rest, &step.time_us)
+                  : holds_request(reader) ||
+                        PNL_FAIL(reader->error, "ignore must follow a '<' line, or have a time")) &&
+           pnl_reader_add_step(reader, step);
 }
 
 static bool parse_repeat(struct pnl_reader *reader, char *rest)

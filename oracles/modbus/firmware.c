@@ -41,9 +41,10 @@ bool pnl_mb_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
     return pnl_uv_screen(model->panel, now_us, raster);
 }
 
-static bool write_project(const void *opaque, struct pnl_file_sink sink, struct pnl_error *error)
+static bool write_project(const void *opaque, struct pnl_presets presets, struct pnl_file_sink sink,
+                          struct pnl_error *error)
 {
-    return pnl_uv_write_project(((const struct mb_firmware *)opaque)->panel, sink, error);
+    return pnl_uv_write_project(((const struct mb_firmware *)opaque)->panel, presets, sink, error);
 }
 
 const struct pnl_object_support pnl_mb_object_support = {

@@ -24,9 +24,9 @@ static const struct pnl_setting settings[MB_MASTER_SETTINGS_END - PNL_COMMON_SET
                                        .evidence = PNL_ASSUMED,
                                        .summary =
                                            "Emulated: the pause between one exchange and the next"},
-    PNL_OWN_SETTING(MB_SET_START_PICTURE) = {"start_picture", .most = 0xFFFF,
-                                             .summary =
-                                                 "Emulated: the picture at power-on, RD:RE (5.7)"},
+    PNL_OWN_SETTING(
+        MB_SET_START_PICTURE) = {"start_picture", .most = 0xFFFF, .yields_to_project = true,
+                                 .summary = "Emulated: the picture at power-on, RD:RE (5.7)"},
 };
 
 static const struct pnl_rule rules[MB_MASTER_RULE_COUNT] = {
@@ -65,10 +65,11 @@ static const struct pnl_rule rules[MB_MASTER_RULE_COUNT] = {
 
 static const struct pnl_state_key state_keys[] = {
     [MB_KEY_VP] = {"vp", 2, .summary = "The RAM from this VP on", .last_index = MB_RAM_END - 1,
-                   .can_be_set = true},
+                   .can_be_set = true, .project_part = PNL_RAM_IMAGE, .image_key = MB_KEY_SAVED},
     [MB_KEY_SAVED] = {"saved", 2, .summary = "The same in the RAM initialisation memory",
                       .last_index = MB_RAM_END - 1, .can_be_set = true},
-    [MB_KEY_PICTURE] = {"picture", 2, .summary = "The picture shown", .can_be_set = true},
+    [MB_KEY_PICTURE] = {"picture", 2, .summary = "The picture shown", .can_be_set = true,
+                        .project_part = PNL_START_PICTURE},
     [MB_KEY_BAUD] = {"baud", 4, .summary = "The rate in use"},
     [MB_KEY_FRAMING] = {"framing", 1, .summary = "0 to 3 for 8N1, 8E1, 8O1 and 8N2"},
     [MB_KEY_CURVE] = {"curve", 2, .summary = "This channel's last 2,048 samples, oldest first",

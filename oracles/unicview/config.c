@@ -78,11 +78,13 @@ void pnl_uv_config_from_settings(struct uv_model *model)
     }
 }
 
-bool pnl_uv_write_project(const void *opaque, struct pnl_file_sink sink, struct pnl_error *error)
+bool pnl_uv_write_project(const void *opaque, struct pnl_presets presets, struct pnl_file_sink sink,
+                          struct pnl_error *error)
 {
     const struct uv_model *model = opaque;
     struct hmi_project_contents contents = {.base = model->core.setup.settings.project,
                                             .objects = model->hmi.objects,
+                                            .presets = presets,
                                             .ram_words = model->hmi.ram_words,
                                             .width = PNL_SETTING(model, PNL_SET_WIDTH),
                                             .height = PNL_SETTING(model, PNL_SET_HEIGHT)};

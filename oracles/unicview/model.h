@@ -180,7 +180,8 @@ void pnl_uv_unexpected(void *opaque, const struct pnl_message *message, int64_t 
 /* config.c */
 struct pnl_link_settings pnl_uv_link_settings(const struct pnl_settings *settings);
 void pnl_uv_config_from_settings(struct uv_model *model);
-bool pnl_uv_write_project(const void *opaque, struct pnl_file_sink sink, struct pnl_error *error);
+bool pnl_uv_write_project(const void *opaque, struct pnl_presets presets, struct pnl_file_sink sink,
+                          struct pnl_error *error);
 void pnl_uv_config_load(struct uv_model *model);
 void pnl_uv_config_command(struct uv_model *model, uint8_t command);
 void pnl_uv_config_learn(struct uv_model *model, size_t index, uint8_t value);

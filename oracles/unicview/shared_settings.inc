@@ -26,7 +26,7 @@ PNL_OWN_SETTING(
                         .summary = "Emulated: the operation cycle, R2 bits 0 and 1 (5.3)"},
 PNL_OWN_SETTING(UV_SET_VERSION) = {"version", .hex_digits = 2, .initial = 0x71,
                                    .evidence = PNL_ASSUMED, .summary = "Emulated: register 00"},
-PNL_OWN_SETTING(UV_SET_START_PICTURE) = {"start_picture", .most = 0xFFFF,
+PNL_OWN_SETTING(UV_SET_START_PICTURE) = {"start_picture", .most = 0xFFFF, .yields_to_project = true,
                                          .summary =
                                              "Emulated: the picture at power-on, RD:RE (5.7)"},
 PNL_OWN_SETTING(UV_SET_BLANK_FLASH) = {"blank_flash", .hex_digits = 4, .initial = 0xFFFF,

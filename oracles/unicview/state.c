@@ -26,7 +26,8 @@ const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
     [BACKLIGHT] = {"backlight", 1, .summary = "The brightness"},
     [BUZZER] = {"buzzer", 1, .summary = "1 while it sounds"},
     [CLICK] = {"click", 1, .summary = "1 if the last touch sounded the buzzer, however briefly"},
-    [PICTURE] = {"picture", 2, .summary = "The picture shown", .can_be_set = true},
+    [PICTURE] = {"picture", 2, .summary = "The picture shown", .can_be_set = true,
+                 .project_part = PNL_START_PICTURE},
     [SOFT_CONTROL] = {"soft_control", 1, .summary = "The last software control activated"},
     [AUDIO] = {"audio", 1, .summary = "0 stopped, 1 playing"},
     [AUDIO_ID] = {"audio_id", 2, .summary = "The file last played or stopped"},
@@ -49,7 +50,7 @@ const struct pnl_state_key pnl_uv_state_keys[UV_STATE_KEY_COUNT] = {
     {"curve6", 2, .summary = "Channel 6"},
     {"curve7", 2, .summary = "Channel 7"},
     [UV_VP_KEY] = {"vp", 2, .summary = "The RAM from this VP on", .last_index = HMI_RAM_WORDS - 1,
-                   .can_be_set = true},
+                   .can_be_set = true, .project_part = PNL_RAM_IMAGE},
 #include "oracles/hmi/state_keys.inc"
 };
 

@@ -159,3 +159,64 @@ test_decode_tells_the_sides_apart() {
     equal "$(cut -d ' ' -f 1-3 out | xargs)" \
         '< write_register id=0x01 > register_written id=0x01 > exception id=0x01'
 }
+
+# port PROTOCOL LINES [OPTION].. sets PORT_OPTIONS to run against an emulator in virtual time that
+# lacks these lines of the control channel.
+port() {
+    PORT_OPTIONS=(-p "$1" --control fd --allow hazardous --target
+        "exec:$ROOT/tests/mocks/without-lines $2 panelcheck emulate -p $1 ${*:3} --listen stdio --control fd 2>/dev/null")
+}
+
+test_a_master_without_set_decides_every_documented_case() {
+    port $MASTER set,assets --set start_picture=5
+    exits 0 panelcheck run "${PORT_OPTIONS[@]}" --strict --json r.json
+    holds r.json '[.cases[] | select(.evidence == "documented")] | length >= 77 and all(.verdict == "pass")'
+}
+
+test_only_the_first_set_lines_go_into_a_masters_project() {
+    local table=('set vp[0x5000]=0x5AA5,0,0x0480,0,0,0x0140' 'set vp[0x5008]=0x5A01,0x0602,500,1,3,0x0200,0')
+    local sent='< write_register id=1 address=0 value'
+    printf '%s\n' "protocol $MASTER" setup "${table[@]}" 'set picture=3' 'set vp[0x0200]=6' \
+        'case first' 'set vp[0x0200]=7' "$sent=7" 'state saved[0x0200]=7' \
+        'case wrong' "$sent=7" \
+        'case later' "$sent=6" 'set vp[0x0200]=7' "$sent=7" \
+        'case saved' 'set saved[0x0200]=7' "$sent=6" 'state saved[0x0200]=7' >sets.vec
+    gives 1 'pass fail pass pass' panelcheck run sets.vec
+    port $MASTER assets
+    gives 1 'pass fail pass pass' panelcheck run "${PORT_OPTIONS[@]}" sets.vec
+    port $MASTER set
+    gives 1 'pass fail skip skip' panelcheck run "${PORT_OPTIONS[@]}" sets.vec
+    holds result.json '.cases[2:][].reason == "needs \u0027set\u0027 on a control channel"'
+}
+
+test_the_first_set_lines_go_into_the_project_of_a_panel_that_answers() {
+    local protocol
+    for protocol in unicview $SLAVE; do
+        printf '%s\n' "protocol $protocol" \
+            'case first' 'set vp[0x6FFE]=1,2' 'set picture=0x0102' 'state vp[0x6FFD]=0,1,2' 'state picture=0x0102' \
+            'case next' 'state vp[0x6FFE]=0,0' 'state picture=0' \
+            'case later' 'state vp[1]=0' 'set vp[1]=1' \
+            'case parameter' 'object qr_code pp=0x200 vp=0x100' 'set vp[0x203]=2' 'state vp[0x203]=2' >sets.vec
+        port "$protocol" set
+        gives 0 'pass pass skip skip' panelcheck run "${PORT_OPTIONS[@]}" sets.vec
+        holds result.json '.cases[3].reason | contains("no project can set VP 0203")'
+    done
+}
+
+test_ignore_with_a_time_answers_nothing() {
+    printf '%s\n' "protocol $MASTER" setup 'set vp[0x5000]=0x5AA5,0,0x0480,0,0,0x0140' \
+        'set vp[0x5008]=0x5A01,0x0302,100,0,0,0x0200,0,0x1200' \
+        'case ignored' 'misuse answer/missing' 'ignore 500ms' 'state vp[0x500F]=0' \
+        'case answered' 'wait 500ms' 'state vp[0x500F]=0xFF00' >quiet.vec
+    gives 0 'pass pass' panelcheck run quiet.vec --strict
+}
+
+# The emulated master starts at once, so this one is a script that is silent for its first 3 s.
+test_a_master_gets_time_to_start_after_a_power_cut() {
+    printf '%s\n' "protocol $MASTER" 'case cut' power 'silence' >cut.vec
+    local request="printf '\001\003\000\020\000\002\305\316'"
+    gives 1 fail panelcheck run cut.vec --set reply_ms=100 --set ready_ms=20000 --project "$PROJECT" \
+        --target "exec:$request; until test -e cut; do sleep 0.1; done; sleep 3; while $request; do sleep 0.2; done" \
+        --control 'exec:read -r _; echo ok power; read -r _; : >cut; echo ok; cat'
+    shows out 'the panel should not have sent this'
+}

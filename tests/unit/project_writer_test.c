@@ -107,6 +107,8 @@ static bool has_object(struct pnl_objects objects, const struct pnl_object *want
     return false;
 }
 
+static const struct pnl_presets no_presets;
+
 static void round_trip(const struct pnl_case *test, const struct pnl_settings *settings,
                        struct pnl_settings loaded)
 {
@@ -126,7 +128,7 @@ static void round_trip(const struct pnl_case *test, const struct pnl_settings *s
     }
     project = (struct pnl_project){.name = "written"};
     ck_assert_msg(protocol->objects->write_project(
-                      monitor, (struct pnl_file_sink){add_file, &project}, &error) &&
+                      monitor, no_presets, (struct pnl_file_sink){add_file, &project}, &error) &&
                       protocol->prepare_project(&project, &error),
                   "%s: %s", test->id, error.text);
     struct pnl_objects objects = protocol->objects->of(&project);
@@ -210,7 +212,7 @@ START_TEST(an_object_that_no_file_can_hold_is_refused)
     void *model = monitor_with(&settings, refusals[_i].line, refusals[_i].copies);
     struct pnl_error error = {""};
     ck_assert(!settings.protocol->objects->write_project(
-        model, (struct pnl_file_sink){add_file, &project}, &error));
+        model, no_presets, (struct pnl_file_sink){add_file, &project}, &error));
     ck_assert_msg(strstr(error.text, refusals[_i].error), "%s", error.text);
     ck_assert_uint_eq(pnl_project_count(&project), 0);
     settings.protocol->oracle->destroy(model);
@@ -234,10 +236,10 @@ START_TEST(a_folder_gets_the_layouts_of_the_manual_and_loses_no_file)
     struct pnl_error error = {""};
     char folder[] = "/tmp/panelcheck-project-XXXXXX";
     ck_assert_ptr_nonnull(mkdtemp(folder));
-    ck_assert_msg(pnl_project_write(settings.protocol, model, folder, &error) &&
+    ck_assert_msg(pnl_project_write(settings.protocol, model, no_presets, folder, &error) &&
                       pnl_project_read(&project, settings.protocol, folder, &error),
                   "%s", error.text);
-    ck_assert(!pnl_project_write(settings.protocol, model, folder, &error));
+    ck_assert(!pnl_project_write(settings.protocol, model, no_presets, folder, &error));
     ck_assert_ptr_nonnull(strstr(error.text, "CONFIG.txt: File exists"));
     for (size_t i = 0; i < pnl_project_count(&project); i++) {
         char path[256];
@@ -260,7 +262,7 @@ static void write_in_memory(struct pnl_project *project, const char *words, cons
     void *model = monitor_with(&settings, line, 1);
     struct pnl_error error = {""};
     ck_assert_msg(settings.protocol->objects->write_project(
-                      model, (struct pnl_file_sink){add_file, project}, &error) &&
+                      model, no_presets, (struct pnl_file_sink){add_file, project}, &error) &&
                       settings.protocol->prepare_project(project, &error),
                   "%s", error.text);
     settings.protocol->oracle->destroy(model);
@@ -306,6 +308,50 @@ START_TEST(a_picture_that_is_added_is_black_and_fills_the_screen)
 }
 END_TEST
 
+static void write_with(struct pnl_project *project, const struct pnl_settings *settings,
+                       struct pnl_presets presets)
+{
+    struct pnl_error error = {""};
+    void *model = create_monitor(settings);
+    *project = (struct pnl_project){.name = "written"};
+    ck_assert_msg(settings->protocol->objects->write_project(
+                      model, presets, (struct pnl_file_sink){add_file, project}, &error) &&
+                      settings->protocol->prepare_project(project, &error),
+                  "%s", error.text);
+    settings->protocol->oracle->destroy(model);
+}
+
+/* 5.3: with R2 bit 2 clear, the old image was never in RAM. */
+START_TEST(presets_turn_the_ram_image_on_and_bring_in_nothing_else)
+{
+    static const struct pnl_preset list[] = {
+        {PNL_RAM_IMAGE, 1, 0x1111}, {PNL_START_PICTURE, 0, 0x0102}, {PNL_RAM_IMAGE, 1, 0xABCD}};
+    static struct pnl_project base;
+    static struct pnl_project project;
+    struct pnl_settings settings = settings_with("");
+    struct pnl_error error = {""};
+    struct pnl_buffer config = {0};
+    struct pnl_buffer image = {0};
+    pnl_buffer_add_text(&config, _i ? "R2=0F" : "R2=0B");
+    pnl_buffer_add_text(&image, "\x12\x34\x56\x78");
+    base = (struct pnl_project){.name = "base"};
+    ck_assert(add_file(&base, "CONFIG.txt", &config, &error) &&
+              add_file(&base, "22.bin", &image, &error) &&
+              settings.protocol->prepare_project(&base, &error));
+    settings.project = &base;
+    write_with(&project, &settings, (struct pnl_presets){list, PNL_COUNT(list)});
+    ck_assert_mem_eq(contents_of(&project, "22_ram.bin"),
+                     _i ? "\x12\x34\xAB\xCD" : "\x00\x00\xAB\xCD", 4);
+    ck_assert_ptr_nonnull(strstr(contents_of(&project, "CONFIG.txt"), "R2=0F"));
+    ck_assert_ptr_nonnull(strstr(contents_of(&project, "CONFIG.txt"), "RD=01\r\nRE=02"));
+    ck_assert(pnl_project_has_picture(&project, 0x0102));
+    pnl_buffer_free(&config);
+    pnl_buffer_free(&image);
+    pnl_project_free(&project);
+    pnl_project_free(&base);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, the_objects_of_every_built_in_case_come_back_from_the_files, round_trips);
@@ -313,4 +359,5 @@ void add_tests(TCase *tests)
     ADD_TABLE_TEST(tests, a_project_with_no_pictures_gets_one_for_each_page_in_use, picture_sets);
     tcase_add_test(tests, a_picture_that_is_added_is_black_and_fills_the_screen);
     tcase_add_test(tests, a_folder_gets_the_layouts_of_the_manual_and_loses_no_file);
+    tcase_add_loop_test(tests, presets_turn_the_ram_image_on_and_bring_in_nothing_else, 0, 2);
 }

@@ -93,6 +93,7 @@ static const struct {
     {VLCDS "state label=1\n", "t.vec:3: write label[N], with N up to 0xFF"},
     {ASKING "> holding_data words=1\n", "t.vec:3: a '>' line answers the '<' line before it"},
     {ASKING "round\nignore\n", "t.vec:4: ignore must follow"},
+    {ASKING "round\nignore soon\n", "t.vec:4: 'soon' is not a time"},
     {ASKING "undo 00\n", "t.vec:3: this line is not for unicview-modbus-master"},
     {ASKING "< read_status id=256\n", "t.vec:3: id takes one number"},
     {ASKING "set vp[0x6FFF]=1,2\n", "t.vec:3: here vp takes from 1 to 1 values"},

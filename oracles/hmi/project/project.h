@@ -110,6 +110,7 @@ void pnl_hmi_describe_project(const struct pnl_project *files, struct pnl_buffer
 struct hmi_project_contents {
     const struct pnl_project *base; /* gives the other files and the RAM image; may be NULL */
     struct pnl_objects objects;
+    struct pnl_presets presets;
     uint32_t ram_words;
     uint32_t width; /* of the screen */
     uint32_t height;

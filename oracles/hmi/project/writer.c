@@ -25,12 +25,12 @@ static void pad(struct pnl_buffer *file, size_t length)
 }
 
 /* The sample file of chapter 5 leaves R0 and RB out, so they are written only to keep a value. */
-static void write_config(const struct hmi_project_contents *contents, struct pnl_buffer *file)
+static void write_config(const uint8_t *config, struct pnl_buffer *file)
 {
     enum { R0 = 0, RB = 0xB };
     for (unsigned i = 0; i < HMI_CONFIG_FILE_LENGTH; i++) {
-        if ((i != R0 && i != RB) || contents->config[i] != 0) {
-            pnl_buffer_printf(file, "R%X=%02X\r\n", i, contents->config[i]);
+        if ((i != R0 && i != RB) || config[i] != 0) {
+            pnl_buffer_printf(file, "R%X=%02X\r\n", i, config[i]);
         }
     }
 }
@@ -107,10 +107,57 @@ static bool write_objects(const struct hmi_project_contents *contents, struct pn
     return true;
 }
 
-static void start_ram_image(const struct hmi_project_contents *contents, struct pnl_buffer *image)
+/* Without R2 bit 2, a panel would not load the presets in the RAM image (5.3). */
+static void preset_config(const struct hmi_project_contents *contents, uint8_t *config)
+{
+    memcpy(config, contents->config, sizeof contents->config);
+    for (size_t i = 0; i < contents->presets.count; i++) {
+        const struct pnl_preset *preset = &contents->presets.list[i];
+        if (preset->part == PNL_START_PICTURE) {
+            pnl_store(config + HMI_RD_PICTURE_HIGH, 2, preset->value);
+        } else {
+            config[HMI_R2_MODE] |= HMI_R2_RAM_INIT;
+        }
+    }
+}
+
+/* A panel may fill a PP from the variable file, so a preset there could be lost. */
+static bool is_outside_parameters(struct pnl_objects objects, uint32_t vp, struct pnl_error *error)
+{
+    for (const struct pnl_object *object = objects.list; object < objects.list + objects.count;
+         object++) {
+        if (!uv_is_control(object) &&
+            vp - uv_field(object, UV_F_PP) < pnl_uv_parameter_words(object->kind)) {
+            return PNL_FAIL(error, "no project can set VP %04X, a parameter of the %s on page %u",
+                            vp, object->kind->name, uv_field(object, UV_F_PAGE));
+        }
+    }
+    return true;
+}
+
+static bool write_presets(const struct hmi_project_contents *contents, struct pnl_buffer *image,
+                          struct pnl_error *error)
+{
+    for (size_t i = 0; i < contents->presets.count && !image->failed; i++) {
+        const struct pnl_preset *preset = &contents->presets.list[i];
+        if (preset->part != PNL_RAM_IMAGE || preset->index >= contents->ram_words) {
+            continue;
+        }
+        if (!is_outside_parameters(contents->objects, preset->index, error)) {
+            return false;
+        }
+        pnl_store((uint8_t *)image->data + 2 * (size_t)preset->index, 2, preset->value);
+    }
+    return true;
+}
+
+static void start_ram_image(const struct hmi_project_contents *contents, const uint8_t *config,
+                            struct pnl_buffer *image)
 {
     const struct hmi_project *base = base_of(contents);
-    if (base && base->libraries[HMI_RAM_LIBRARY]) {
+    /* An image that was not loaded before must not come in along with the presets. */
+    bool was_off = (config[HMI_R2_MODE] ^ contents->config[HMI_R2_MODE]) & HMI_R2_RAM_INIT;
+    if (base && base->libraries[HMI_RAM_LIBRARY] && !was_off) {
         const struct pnl_buffer *old = &base->libraries[HMI_RAM_LIBRARY]->contents;
         pnl_buffer_add(image, old->data, old->length);
     }
@@ -161,14 +208,14 @@ static void mark_pages_of(const struct pnl_object *object, bool *is_used)
  * The manual does not say what a panel does about a page with no picture. So a project with none
  * gets black ones: for pages 0 and 1, the first page shown, and every page that an object names.
  */
-static bool write_black_pictures(const struct hmi_project_contents *contents,
+static bool write_black_pictures(const struct hmi_project_contents *contents, const uint8_t *config,
                                  struct pnl_file_sink sink, struct pnl_error *error)
 {
     if (base_of(contents) && base_of(contents)->width > 0) {
         return true;
     }
     bool is_used[PNL_MAX_PICTURES] = {true, true};
-    uint32_t start = pnl_load(contents->config + HMI_RD_PICTURE_HIGH, 2);
+    uint32_t start = pnl_load(config + HMI_RD_PICTURE_HIGH, 2);
     mark_pages(is_used, start, start);
     for (size_t i = 0; i < contents->objects.count; i++) {
         mark_pages_of(&contents->objects.list[i], is_used);
@@ -192,9 +239,12 @@ bool pnl_hmi_write_files(const struct hmi_project_contents *contents, struct pnl
                          struct pnl_error *error)
 {
     struct pnl_buffer files[MADE_FILES] = {0};
-    write_config(contents, &files[CONFIG_FILE]);
-    start_ram_image(contents, &files[RAM_FILE]);
-    bool ok = write_objects(contents, files, error);
+    uint8_t config[HMI_CONFIG_FILE_LENGTH];
+    preset_config(contents, config);
+    write_config(config, &files[CONFIG_FILE]);
+    start_ram_image(contents, config, &files[RAM_FILE]);
+    bool ok =
+        write_objects(contents, files, error) && write_presets(contents, &files[RAM_FILE], error);
     for (size_t i = 0; i < MADE_FILES; i++) {
         ok = ok && (!files[i].failed || PNL_NO_MEMORY(error));
     }
@@ -202,6 +252,6 @@ bool pnl_hmi_write_files(const struct hmi_project_contents *contents, struct pnl
         ok = ok && sink.take(sink.context, names[i], &files[i], error);
         pnl_buffer_free(&files[i]);
     }
-    return ok && write_black_pictures(contents, sink, error) &&
+    return ok && write_black_pictures(contents, config, sink, error) &&
            copy_other_files(contents, sink, error);
 }
