@@ -24,10 +24,10 @@ static const struct {
      "i2c/address i2c/read-past-end i2c/long-read i2c/unread i2c/bridge reset/too-soon "
      "emulator/controls-full"},
     {{SLAVE, SLAVE " bad_value=store bad_request=ignore broadcast=ignored",
-      SLAVE " bus=shared config_applies=reset", SLAVE " id=01"},
+      SLAVE " bus=shared config_applies=reset", SLAVE " id=01 rtc_battery=fitted"},
      "emulator/storage-full picture/absent"},
     {{MASTER, MASTER " byte_order=low-first curve_channel=number outside_range=skipped",
-      MASTER " gap_ms=100", MASTER " id=2C poll_ms=200 start_picture=7"},
+      MASTER " gap_ms=100", MASTER " id=2C poll_ms=200"},
      ""},
 };
 
