@@ -1,5 +1,7 @@
-/* This file implements UnicView's framing (7.1) and CRC (7.5). The CRC covers the body, and the
- * byte count includes it. */
+/*
+ * This file defines UnicView's codec, with its framing and its CRC (Development Guide, 7.1
+ * and 7.5). The CRC covers the body, and the byte count includes it.
+ */
 #include "codecs/unicview/unicview.h"
 
 #include "codecs/crc.h"

@@ -32,8 +32,8 @@ struct pnl_transcript {
     struct pnl_tap tap; /* may be empty */
     struct pnl_buffer events;
     struct pnl_buffer bytes;
-    size_t limit; /* if not 0, events past this many bytes are counted and dropped */
-    size_t dropped;
+    size_t limit;   /* if not 0, events past this many bytes are counted and dropped */
+    size_t dropped; /* in bytes */
 };
 
 void pnl_transcript_add(struct pnl_transcript *transcript, enum pnl_side sender, int64_t time_us,
@@ -42,6 +42,7 @@ size_t pnl_transcript_count(const struct pnl_transcript *transcript);
 const struct pnl_event *pnl_transcript_event(const struct pnl_transcript *transcript, size_t index);
 const uint8_t *pnl_transcript_bytes(const struct pnl_transcript *transcript,
                                     const struct pnl_event *event);
+/* Whether memory ran out, so that some events are missing. */
 bool pnl_transcript_failed(const struct pnl_transcript *transcript);
 void pnl_transcript_free(struct pnl_transcript *transcript);
 

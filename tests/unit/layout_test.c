@@ -83,6 +83,7 @@ START_TEST(any_encoding_and_letter_case_reads_the_same)
     ck_assert_uint_eq(layout->pages[16].bg, 0x00FF00);
     ck_assert(label->is_transparent && label->box.right == 30 && label->box.bottom == 41);
     ck_assert_uint_eq(label->text.length, 4);
+    /* The panel takes text in GBK, where D6 D0 is one character. */
     ck_assert_mem_eq(label->text.bytes, "A#\xD6\xD0", 4);
     ck_assert_uint_eq(pnl_vl_layout_find(layout, (struct vl_address){VL_NUMBER, 16, 3})->value,
                       65535);
