@@ -44,6 +44,7 @@ make_the_files_that_the_pages_name() {
 
 # Every port, bus and address becomes a path that does not exist, so no real device is opened. A command
 # that is understood may then exit with 3, but never with 2.
+# shellcheck disable=SC2016 # The backquotes mark blocks of code.
 test_every_other_command_is_understood() {
     local command status count=0
     make_the_files_that_the_pages_name
