@@ -49,20 +49,20 @@ static void print_quoted(struct pnl_buffer *out, const char *charset,
 }
 
 void pnl_print_state_values(struct pnl_buffer *out, const struct pnl_state_key *key,
-                            const struct pnl_buffer *found)
+                            const struct pnl_buffer *values)
 {
-    const uint32_t *values = found->data;
+    const uint32_t *numbers = values->data;
     struct pnl_buffer bytes = {0};
-    for (size_t i = 0; i < PNL_BUFFER_COUNT(found, uint32_t); i++) {
-        uint8_t byte = (uint8_t)values[i];
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(values, uint32_t); i++) {
+        uint8_t byte = (uint8_t)numbers[i];
         pnl_buffer_add(&bytes, &byte, 1);
         if (!key->charset) {
-            pnl_buffer_printf(out, "%s%u", i == 0 ? "" : ",", values[i]);
+            pnl_buffer_printf(out, "%s%u", i == 0 ? "" : ",", numbers[i]);
         }
     }
     if (key->charset) {
         print_quoted(out, key->charset, &bytes);
-    } else if (found->length == 0) {
+    } else if (values->length == 0) {
         pnl_buffer_printf(out, "none");
     }
     pnl_buffer_free(&bytes);
