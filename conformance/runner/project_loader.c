@@ -1,6 +1,7 @@
 #include "conformance/runner/project_loader.h"
 
 #include "conformance/vectors/projects.h"
+#include "support/memory.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -298,4 +299,40 @@ void pnl_project_loader_free(struct pnl_project_loader *loader)
     pnl_project_free(&loader->test_project);
     pnl_project_free(&loader->test_pictures);
     pnl_project_free(&loader->written);
+}
+
+struct pnl_project_loader *pnl_project_loader_create(struct pnl_session *session)
+{
+    const struct pnl_run_options *options = session->options;
+    struct pnl_project_loader *loader = pnl_allocate(sizeof *loader);
+    if (loader) {
+        loader->session = session;
+        loader->users_project = options->settings.project;
+        loader->is_users_a_folder =
+            loader->users_project && !pnl_has_test_project(session->protocol, options->assets);
+    }
+    return loader;
+}
+
+void pnl_project_loader_doubt(struct pnl_project_loader *loader)
+{
+    loader->held = PNL_HOLDS_CASES_PROJECT;
+}
+
+void pnl_project_loader_trust(struct pnl_project_loader *loader)
+{
+    loader->opening = loader->session->openings;
+}
+
+void pnl_project_loader_remove_files(struct pnl_project_loader *loader)
+{
+    remove_folder(loader->folder);
+}
+
+void pnl_project_loader_destroy(struct pnl_project_loader *loader)
+{
+    if (loader) {
+        pnl_project_loader_free(loader);
+        free(loader);
+    }
 }

@@ -34,15 +34,7 @@ struct pnl_project_loader {
 /* A Modbus master without a project has nothing to ask, so its cases need the test project too. */
 bool pnl_case_needs_test_project(const struct pnl_case *test);
 
-/*
- * If the case cannot have its project, appends the reason and returns false. If the panel is lost
- * on the way, it also stops the run.
- */
-bool pnl_load_project_for(struct pnl_project_loader *loader, const struct pnl_case *test,
-                          struct pnl_buffer *reason);
-/* Gives the target the user's project back, if there is one. */
-void pnl_project_loader_restore(struct pnl_project_loader *loader);
-/* Call it after the session is closed, since the judge uses the loader's projects. */
+/* session.h has the other functions. This is pnl_project_loader_destroy for one on the stack. */
 void pnl_project_loader_free(struct pnl_project_loader *loader);
 
 #endif

@@ -41,6 +41,29 @@ bool pnl_session_can_power_cycle(const struct pnl_session *session);
 /* Uses one of those, and finds the panel afterwards. */
 bool pnl_session_power_cycle(struct pnl_session *session, struct pnl_error *error);
 
+/*
+ * A project loader gives the target the project that a case needs, exactly as `run` would. It needs
+ * pnl_run_can_load_projects. Create it while the target holds the project of the options.
+ */
+struct pnl_project_loader;
+struct pnl_project_loader *pnl_project_loader_create(struct pnl_session *session);
+/*
+ * If the case cannot have its project, appends the reason and returns false. If the panel is lost
+ * on the way, it also stops the run.
+ */
+bool pnl_load_project_for(struct pnl_project_loader *loader, const struct pnl_case *test,
+                          struct pnl_buffer *reason);
+/* The project on the target may be damaged, so the next case gets it anew. */
+void pnl_project_loader_doubt(struct pnl_project_loader *loader);
+/* The target was opened again, and is known to have kept its project. */
+void pnl_project_loader_trust(struct pnl_project_loader *loader);
+/* Gives the target the user's project back, if there is one. */
+void pnl_project_loader_restore(struct pnl_project_loader *loader);
+/* Removes the folder that the target was last given. */
+void pnl_project_loader_remove_files(struct pnl_project_loader *loader);
+/* Call it after the session is closed, since the judge uses the loader's projects. Takes NULL. */
+void pnl_project_loader_destroy(struct pnl_project_loader *loader);
+
 const struct pnl_run_options *pnl_session_options(const struct pnl_session *session);
 const struct pnl_protocol *pnl_session_protocol(const struct pnl_session *session);
 struct pnl_report *pnl_session_report(const struct pnl_session *session);
