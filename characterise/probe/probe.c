@@ -39,6 +39,16 @@ static void record_excuses(struct pnl_prober *prober)
     }
 }
 
+/* A project brings its own configuration, so none is loaded until the panel's has been measured. */
+static void start_loading_projects(struct pnl_prober *prober)
+{
+    prober->probe->options.keeps_project = false;
+    if (pnl_run_can_load_projects(&prober->probe->options)) {
+        prober->loader = pnl_project_loader_create(prober->session);
+        prober->report.arena.failed |= !prober->loader;
+    }
+}
+
 static void ask_all(struct pnl_prober *prober)
 {
     size_t questions = pnl_question_count(&prober->form);
@@ -51,6 +61,7 @@ static void ask_all(struct pnl_prober *prober)
         pnl_prober_announce(prober, pnl_question_at(&prober->form, done)->key, done, total);
         pnl_ask_question(prober, pnl_question_at(&prober->form, done));
     }
+    start_loading_projects(prober);
     for (size_t i = 0; i < pnl_suite_count(&prober->built_in) && !pnl_prober_is_halted(prober);
          i++) {
         const struct pnl_case *test = pnl_suite_case(&prober->built_in, i);
@@ -72,6 +83,7 @@ bool pnl_probe(struct pnl_probe *probe, struct pnl_profile *profile, struct pnl_
     const struct pnl_settings given = *settings;
     struct pnl_error *stop = &prober->report.stop;
     struct pnl_project test_project = {0};
+    probe->options.keeps_project = true;
     prober->probe = probe;
     prober->settings = settings;
     prober->profile = profile;
@@ -92,9 +104,16 @@ bool pnl_probe(struct pnl_probe *probe, struct pnl_profile *profile, struct pnl_
         record_given(prober, &given);
         record_excuses(prober);
     }
+    if (prober->loader) {
+        pnl_project_loader_restore(prober->loader);
+    }
+    if (*prober->report.unsaved.text && probe->observer.warned) {
+        probe->observer.warned(probe->observer.context, prober->report.unsaved.text);
+    }
     bool is_complete = !pnl_prober_is_halted(prober);
     *error = *stop;
     pnl_session_destroy(prober->session);
+    pnl_project_loader_destroy(prober->loader);
     pnl_questionnaire_free(&prober->form);
     pnl_suite_free(&prober->built_in);
     pnl_report_free(&prober->report);

@@ -14,6 +14,7 @@ struct pnl_prober {
     struct pnl_questionnaire form;
     struct pnl_suite built_in;
     struct pnl_session *session;
+    struct pnl_project_loader *loader; /* NULL unless cases get their projects loaded */
     struct pnl_report report; /* used only for its arena, and for why the probe must stop */
     int64_t fence_us;         /* the median latency of the first command that was timed */
     int64_t slowest_reply_us;

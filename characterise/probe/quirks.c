@@ -105,6 +105,14 @@ struct attempts {
     bool has_failed;
 };
 
+static bool has_its_project(struct pnl_prober *prober, const struct pnl_case *test)
+{
+    struct pnl_buffer reason = {0};
+    bool is_loaded = !prober->loader || pnl_load_project_for(prober->loader, test, &reason);
+    pnl_buffer_free(&reason);
+    return is_loaded;
+}
+
 static void attempt(struct pnl_prober *prober, const struct pnl_case *test,
                     struct attempts *attempts)
 {
@@ -157,12 +165,13 @@ void pnl_try_case(struct pnl_prober *prober, const struct pnl_case *test)
     bool goes_on = pnl_case_can_run(test, pnl_session_options(session),
                                     pnl_judge_link_settings(pnl_session_judge(session)), &reason);
     pnl_buffer_free(&reason);
+    goes_on = goes_on && has_its_project(prober, test);
     prober->probe->cases_tried += goes_on;
     while (goes_on) {
         struct attempts attempts = {.always_broken =
                                         pnl_bits_not(prober->settings->accepted_rules)};
-        for (uint32_t i = 0;
-             i < prober->probe->repeats && !attempts.has_failed && !pnl_prober_is_halted(prober);
+        for (uint32_t i = 0; i < prober->probe->repeats && !attempts.has_failed &&
+                             !pnl_prober_is_halted(prober) && has_its_project(prober, test);
              i++) {
             attempt(prober, test, &attempts);
         }

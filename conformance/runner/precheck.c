@@ -45,7 +45,9 @@ static bool settings_suit(const struct pnl_case *test, const struct pnl_settings
 /* The oracle's abilities are known before it is opened. */
 unsigned pnl_run_abilities(const struct pnl_run_options *options)
 {
-    return options->target.kind == PNL_TARGET_ORACLE ? PNL_ORACLE_ABILITIES : options->abilities;
+    unsigned withheld = options->keeps_project ? PNL_CAN_PROJECT : 0;
+    return options->target.kind == PNL_TARGET_ORACLE ? PNL_ORACLE_ABILITIES
+                                                     : options->abilities & ~withheld;
 }
 
 bool pnl_run_can_load_projects(const struct pnl_run_options *options)

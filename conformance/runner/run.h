@@ -41,6 +41,7 @@ struct pnl_run_options {
     bool has_nothing_to_ask;
     bool skips_project_check;
     bool avoids_captures;
+    bool keeps_project; /* No project is loaded, even if the target takes `project`. */
     bool is_screenshot_folder;
     const char *screenshot; /* This and the pointers below may be NULL. */
     const char *image_folder;

@@ -279,3 +279,15 @@ test_each_fault_that_the_wire_does_not_show_is_caught() {
     done
     ((count >= 44))
 }
+
+test_a_probe_finds_no_quirk_in_the_emulator_and_does_find_a_real_one() {
+    local protocol options=(--allow hazardous --thorough --repeat 1 -o panel.ini)
+    for protocol in unicview-modbus-slave mise vlcds; do
+        on "$protocol"
+        exits 0 panelcheck probe "${ON[@]}" "${options[@]}"
+        cat out err | grep -q ', 0 of [1-9][0-9]* cases differ'
+    done
+    on vlcds --set waking_touch=ignored
+    exits 0 panelcheck probe "${ON[@]}" "${options[@]}"
+    shows panel.ini 'backlight/waking-touch-acts'
+}
