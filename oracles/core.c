@@ -65,6 +65,15 @@ void pnl_core_blame_host(struct pnl_core *core, size_t rule, const char *format,
     va_end(arguments);
 }
 
+void pnl_core_blame_panel(struct pnl_core *core, size_t rule, const char *format, ...)
+{
+    static const struct pnl_message nothing = {.sender = PNL_PANEL, .damage = PNL_NOISE};
+    va_list arguments;
+    va_start(arguments, format);
+    deliver(core, &nothing, rule, PNL_NO_OFFSET, format, arguments);
+    va_end(arguments);
+}
+
 bool pnl_core_check_ranges(struct pnl_core *core, size_t rule)
 {
     const struct pnl_message *message = core->message;
@@ -126,4 +135,9 @@ struct pnl_image *pnl_core_raster(const struct pnl_core *core, struct pnl_image 
 void pnl_add_value(struct pnl_buffer *values, uint32_t value)
 {
     pnl_buffer_add(values, &value, sizeof value);
+}
+
+void pnl_add_query(struct pnl_buffer *queries, size_t key, uint32_t index)
+{
+    pnl_buffer_add(queries, &(struct pnl_query){key, index, 1}, sizeof(struct pnl_query));
 }

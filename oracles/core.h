@@ -46,5 +46,10 @@ struct pnl_image *pnl_core_raster(const struct pnl_core *core, struct pnl_image 
 
 /* Appends one value to the answer to a state query. */
 void pnl_add_value(struct pnl_buffer *values, uint32_t value);
+/* Appends a query for one value, as `known_state` does. */
+void pnl_add_query(struct pnl_buffer *queries, size_t key, uint32_t index);
+/* Reports a fault of the panel that does not belong to any one message. */
+void pnl_core_blame_panel(struct pnl_core *core, size_t rule, const char *format, ...)
+    PNL_PRINTF(3, 4);
 
 #endif

@@ -62,6 +62,44 @@ struct pnl_query {
     size_t count; /* for a memory, how many values to read */
 };
 
+enum pnl_touch_kind { PNL_PRESS, PNL_RELEASE, PNL_KEY };
+
+/* A touch or a key that a control channel makes, so that its place and time are exact. */
+struct pnl_touch_event {
+    enum pnl_touch_kind kind;
+    uint16_t x;
+    uint16_t y;
+    uint8_t key;
+};
+
+/* No manual says whether an area includes its edges, so a touch this near to one proves nothing. */
+enum { PNL_TOUCH_EDGE = 1 };
+
+struct pnl_stimuli;
+
+/*
+ * With these functions, a monitor works out what a touch must do and what the panel must show. They
+ * are used only in a judged case, on a target with a control.
+ */
+struct pnl_predictor {
+    /* Takes the place of `touched`, and is called just before the event. */
+    void (*expect)(void *model, struct pnl_touch_event event, int64_t now_us);
+    /*
+     * The panel has had time to act on all commands and events, and to refresh its screen. Returns
+     * false if a message is still due. With `is_overdue`, it reports that message as missing.
+     */
+    bool (*settle)(void *model, bool is_overdue, int64_t now_us);
+    /*
+     * Appends a pnl_query for each value that the manual fixes throughout `when`. The oracle's
+     * `state` then gives that value.
+     */
+    void (*known_state)(void *model, struct pnl_span when, struct pnl_buffer *queries);
+    /* Makes a random test for the fuzzer. */
+    void (*stimulate)(struct pnl_stimuli *stimuli);
+    /* Optional. Whether a touch can change what lasts, such as the clock or the configuration. */
+    bool (*touch_is_hazardous)(const struct pnl_settings *settings);
+};
+
 struct pnl_oracle {
     void *(*create)(const struct pnl_oracle_setup *setup);
     void (*destroy)(void *model);
@@ -127,6 +165,7 @@ struct pnl_oracle {
     /* This is NULL unless the panel sends the requests. If it does, they go to `volunteered`, and
      * the host's replies go to `request`. */
     const struct pnl_serving *serving;
+    const struct pnl_predictor *predictor;
 };
 
 #endif

@@ -44,6 +44,13 @@ static void resume(void *opaque, const struct pnl_link_settings *link_settings)
     model->pen.place.certainty = PNL_UNSEEN;
 }
 
+static const struct pnl_predictor predictor = {
+    .expect = pnl_ez_expect,
+    .settle = pnl_ez_settle,
+    .known_state = pnl_ez_known_state,
+    .stimulate = pnl_ez_stimulate,
+};
+
 static const struct pnl_oracle oracle = {
     .create = pnl_ez_create,
     .destroy = pnl_ez_destroy,
@@ -64,6 +71,7 @@ static const struct pnl_oracle oracle = {
     .is_rebooting = is_rebooting,
     .is_calibrating = is_calibrating,
     .resume = resume,
+    .predictor = &predictor,
 };
 
 /* Under a button protocol, taps the first active button, searching from a random one. */

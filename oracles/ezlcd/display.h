@@ -47,6 +47,8 @@ struct ez_display {
     enum pnl_certainty draw_certainty;
     bool is_light_on;
     uint8_t brightness;
+    bool is_light_known; /* this and the next are for a monitor */
+    bool is_brightness_known;
 };
 
 struct ez_stroke {

@@ -22,6 +22,7 @@ void pnl_ez_reset_display(struct ez_display *display, enum pnl_certainty presume
     display->draw_frame = 1;
     display->draw_certainty = presumed;
     display->is_light_on = true;
+    display->is_light_known = display->is_brightness_known = false;
     display->brightness = UINT8_MAX;
 }
 

@@ -81,6 +81,7 @@ void pnl_ez_forget(void *opaque)
 static void boot(struct ez_model *model, bool announces)
 {
     start_afresh(model, true);
+    model->touch.is_since_start = true;
     model->extra_resets = (uint8_t)(model->is_booting ? model->extra_resets + 1 : 0);
     model->is_booting = true;
     model->is_rebooting = true;

@@ -35,6 +35,16 @@ struct ez_button {
     struct pnl_box zone;
 };
 
+/* A monitor has been told of this touch, and counts its events. */
+struct ez_gesture {
+    bool is_predicted;
+    struct pnl_point point;
+    int button; /* the one under it, or -1 */
+    int64_t pressed_us;
+    int64_t held_us;
+    size_t count;
+};
+
 struct ez_touch {
     uint8_t protocol;
     bool is_blocked; /* by a file */
@@ -49,7 +59,9 @@ struct ez_touch {
 
     /* These are for a monitor. */
     bool is_protocol_known;
-    bool is_confirmed; /* a reply has come since any of this changed */
+    bool is_confirmed;   /* a reply has come since any of this changed */
+    bool is_since_start; /* nothing was missed since the panel started, so `is_blocked` is right */
+    struct ez_gesture events;
 };
 
 struct ez_icon {
@@ -234,6 +246,16 @@ void pnl_ez_release(void *opaque, int64_t now_us);
 int64_t pnl_ez_report_touch(struct ez_model *model);
 void pnl_ez_check_event(struct ez_model *model);
 
+/* prediction.c */
+void pnl_ez_expect(void *opaque, struct pnl_touch_event event, int64_t now_us);
+bool pnl_ez_settle(void *opaque, bool is_overdue, int64_t now_us);
+void pnl_ez_count_event(struct ez_model *model);
+/* Notes what the current request lets a monitor know. */
+void pnl_ez_follow_request(struct ez_model *model);
+
+/* stimuli.c */
+void pnl_ez_stimulate(struct pnl_stimuli *stimuli);
+
 /* paths.c */
 enum ez_presence { EZ_ABSENT, EZ_PRESENT, EZ_UNSURE };
 struct ez_path {
@@ -276,6 +298,7 @@ void pnl_ez_use_rtc(struct ez_model *model);
 enum { EZ_STATE_KEY_COUNT = 19 };
 extern const struct pnl_state_key pnl_ez_state_keys[EZ_STATE_KEY_COUNT];
 bool pnl_ez_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
+void pnl_ez_known_state(void *opaque, struct pnl_span when, struct pnl_buffer *queries);
 
 /* hazard.c, capture.c and config.c */
 struct pnl_hazard pnl_ez_hazard(struct pnl_guard *guard,

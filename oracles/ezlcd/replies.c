@@ -89,6 +89,7 @@ bool pnl_ez_volunteered(void *opaque, const struct pnl_message *message, int64_t
     bool is_event = id >= EZ_BUTTON_DOWN && id <= EZ_PEN_UP;
     if (is_event) {
         pnl_ez_check_event(model);
+        pnl_ez_count_event(model);
     }
     return is_event;
 }

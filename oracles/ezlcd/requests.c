@@ -169,6 +169,7 @@ static enum pnl_due take_whole(struct ez_model *model)
         pnl_ez_fault(model, EZ_HOST_LIMIT, PNL_MAX_FIELDS, "only the first %d MiB are kept",
                      EZ_DATA_LIMIT >> 20);
     }
+    pnl_ez_follow_request(model);
     if (PNL_IS_SIMULATOR(model) || !head->command->reply) {
         pnl_ez_carry_out(model);
     }

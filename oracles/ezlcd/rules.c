@@ -69,5 +69,8 @@ const struct pnl_rule pnl_ez_rules[EZ_RULE_COUNT] = {
         {"touch/off", PNL_PANEL, PNL_DOCUMENTED, "TOUCH_PROTOCOL",
          "No touch is reported with protocol none, with a file open, or for a deleted button"},
     [EZ_TOUCH_FORM] = {"touch/form", PNL_PANEL, PNL_RELATED, "TOUCH_PROTOCOL",
-                       "An event belongs to the touch protocol in use"},
+                       "An event belongs to the touch protocol in use, and to the touch"},
+    [EZ_TOUCH_EVENTS] = {"touch/events", PNL_PANEL, PNL_DOCUMENTED, "TOUCH_PROTOCOL",
+                         "With ezButton, a touch in a button's zone gives two events, and no other "
+                         "touch gives any"},
 };

@@ -41,6 +41,7 @@ enum ez_rule {
     EZ_RTC_CENTURY,
     EZ_TOUCH_IS_OFF,
     EZ_TOUCH_FORM,
+    EZ_TOUCH_EVENTS,
 
     EZ_RULE_COUNT,
 };

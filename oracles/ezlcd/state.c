@@ -92,3 +92,20 @@ bool pnl_ez_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
     }
     return true;
 }
+
+/* A panel may keep colours in fewer bits, so those are left to the screen. */
+void pnl_ez_known_state(void *opaque, struct pnl_span when, struct pnl_buffer *queries)
+{
+    const struct ez_model *model = opaque;
+    const bool is_known[BUTTONS] = {
+        [LIGHT] = model->display.is_light_known,
+        [BRIGHTNESS] = model->display.is_brightness_known,
+        [TOUCH_PROTOCOL] = model->touch.is_protocol_known,
+    };
+    (void)when;
+    for (size_t key = 0; key < BUTTONS && !model->is_out_of_sync; key++) {
+        if (is_known[key]) {
+            pnl_add_query(queries, key, 0);
+        }
+    }
+}

@@ -49,6 +49,7 @@ void pnl_hmi_put_word(struct hmi *hmi, uint32_t vp, uint16_t value)
 {
     if (vp < hmi->ram_words) {
         uint8_t origin = hmi_is_simulator(hmi) ? hmi->firmware->own_write_rule : PNL_UNKNOWN;
+        origin = hmi->tracking.origin != PNL_UNKNOWN ? hmi->tracking.origin : origin;
         pnl_hmi_store(hmi, &hmi->ram, vp, (struct pnl_word){value, origin});
     }
 }
@@ -156,4 +157,24 @@ bool pnl_hmi_may_leave(const struct hmi *hmi, uint32_t page)
         }
     }
     return false;
+}
+
+bool pnl_hmi_stays_on_page(const struct hmi *hmi)
+{
+    return pnl_project_has_picture(hmi->core->setup.settings.project, hmi_page(hmi)) &&
+           !pnl_hmi_may_leave(hmi, hmi_page(hmi));
+}
+
+bool pnl_hmi_touch_is_hazardous(const struct pnl_settings *settings)
+{
+    const struct hmi_project *project = hmi_project_of(settings);
+    bool is_hazardous = !project;
+    for (size_t i = 0; project && i < project->objects.count; i++) {
+        const struct pnl_object *object = &project->objects.list[i];
+        is_hazardous |= uv_kind_of(object) == UV_RTC_INPUT;
+        for (enum uv_field when = UV_F_PRESS_OP; when <= UV_F_RELEASE_OP; when += HMI_COPY_FIELDS) {
+            is_hazardous |= pnl_hmi_copying(object, when).operation == HMI_COPY_TO_REGISTERS;
+        }
+    }
+    return is_hazardous;
 }

@@ -3,8 +3,8 @@
  * buffers, the controls and display variables, and the screen. It knows no commands and no
  * registers. A model embeds a struct hmi, and connects it to those through a struct hmi_firmware.
  *
- * In a monitor, only the RAM, the objects and `touch.is_down` are in use. Section numbers in this
- * folder refer to the UnicView AD Development Guide.
+ * A monitor runs no cycles. It works a control only for a touch whose place it knows. Section
+ * numbers in this folder refer to the UnicView AD Development Guide.
  */
 #ifndef PNL_ORACLES_HMI_HMI_H
 #define PNL_ORACLES_HMI_HMI_H
@@ -84,6 +84,29 @@ struct hmi_slides {
     int64_t start_us;
 };
 
+/* This is a touch that a monitor has been told of, from its press until its release has settled. */
+struct hmi_gesture {
+    bool is_open;
+    const struct pnl_object *control; /* NULL if it is on none */
+    struct pnl_point point;
+    int64_t pressed_us;
+    int64_t held_us;
+
+    /* These are set as it ends. */
+    bool may_upload;
+    bool has_slid; /* it held a slider for long enough, and the VP has not been read since */
+    uint32_t written_vp;
+    uint32_t written_words; /* 0 if it wrote no value that can be uploaded */
+};
+
+/* This is what a monitor must know to predict a touch and the screen. */
+struct hmi_tracking {
+    bool is_clear;   /* since the panel started, it has missed no keyboard, video or animation */
+    bool is_settled; /* the screen has been refreshed since the last change */
+    uint8_t origin;  /* of the words that a gesture is writing now, or PNL_UNKNOWN */
+    struct hmi_gesture gesture;
+};
+
 /* Every protocol with an HMI has these state keys, at the end of its table. */
 enum hmi_screen_key {
     HMI_SEEN_TEXT,
@@ -141,6 +164,7 @@ struct hmi {
 
     /* Monitor only. It has a bit for each VP that an animation writes, and so is never known. */
     uint8_t animated_vps[HMI_RAM_WORDS / 8];
+    struct hmi_tracking tracking;
 };
 
 static inline bool hmi_is_simulator(const struct hmi *hmi)
@@ -161,6 +185,12 @@ static inline int64_t hmi_now(const struct hmi *hmi)
 static inline uint32_t hmi_page(const struct hmi *hmi)
 {
     return hmi->firmware->page(hmi->core);
+}
+
+/* Whether a monitor that knows the page also knows that the screen shows it, and nothing else. */
+static inline bool hmi_shows_page(const struct hmi *hmi)
+{
+    return hmi->tracking.is_settled && !hmi->keyboard.is_open;
 }
 
 /* Past the end of RAM, it reads 0. */
@@ -190,6 +220,10 @@ void pnl_hmi_show(struct hmi *hmi, uint32_t page);
 void pnl_hmi_jump(struct hmi *hmi, uint32_t page);
 /* Whether the page has an image animation, so that the panel may leave it by itself. */
 bool pnl_hmi_may_leave(const struct hmi *hmi, uint32_t page);
+/* Whether the project has the page that was asked for, and the panel cannot leave it by itself. */
+bool pnl_hmi_stays_on_page(const struct hmi *hmi);
+/* Whether the project is unknown, or has a control that sets the clock or writes registers. */
+bool pnl_hmi_touch_is_hazardous(const struct pnl_settings *settings);
 
 /* curves.c */
 /* Deals out words, high byte first, to the channels in `mask` in turn. The mask must not be 0. */
@@ -215,6 +249,14 @@ void pnl_hmi_queue_soft_control(struct hmi *hmi, uint8_t code);
 /* Gives queued and held controls their turn in a cycle. */
 void pnl_hmi_run_controls(struct hmi *hmi);
 void pnl_hmi_close_keyboard(struct hmi *hmi);
+/*
+ * These two are for a monitor that knows the page. Each returns false if the manual does not fix
+ * what the gesture does. The second applies its effect, and gives the words written this origin.
+ */
+bool pnl_hmi_begin_gesture(struct hmi *hmi, struct pnl_point point, bool works_controls);
+bool pnl_hmi_end_gesture(struct hmi *hmi, uint8_t origin);
+/* Whether the last gesture, which `has_slid`, can have left this word in the slider's VP. */
+bool pnl_hmi_may_have_slid_to(const struct hmi *hmi, uint16_t word);
 
 /* display/ */
 /* Moves the animations on by one cycle, and returns whether any is running. */
@@ -222,6 +264,12 @@ bool pnl_hmi_animate(struct hmi *hmi);
 /* Draws the screen, or a calibration cross if any is left. Returns false if memory runs out. */
 bool pnl_hmi_draw(struct hmi *hmi, bool is_page_known, uint32_t crosses_left,
                   struct pnl_image *raster);
+/*
+ * These two are for a monitor for which hmi_shows_page holds. The first puts the pixels that the
+ * manual fixes into `raster`, as exact ones, and returns false if memory runs out.
+ */
+bool pnl_hmi_mark_exact(struct hmi *hmi, struct pnl_image *raster);
+void pnl_hmi_known_state(struct hmi *hmi, size_t first_screen_key, struct pnl_buffer *queries);
 /* Appends the values of a state key. Returns false if the page has no such display variable. */
 bool pnl_hmi_screen_state(struct hmi *hmi, enum hmi_screen_key key, uint32_t index,
                           struct pnl_buffer *values);

@@ -51,6 +51,13 @@ static bool prepare_project(struct pnl_project *project, struct pnl_error *error
     return pnl_project_number_by_name(project, MISE_LAST_PICTURE, false, error);
 }
 
+static const struct pnl_predictor predictor = {
+    .expect = pnl_mise_expect,
+    .settle = pnl_mise_settle,
+    .known_state = pnl_mise_known_state,
+    .stimulate = pnl_mise_stimulate,
+};
+
 static const struct pnl_oracle oracle = {
     .create = pnl_mise_create,
     .destroy = pnl_mise_destroy,
@@ -73,6 +80,7 @@ static const struct pnl_oracle oracle = {
     .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = ready_us,
+    .predictor = &predictor,
 };
 
 static void touch(void *opaque, struct pnl_touch_wish *wish)

@@ -47,6 +47,7 @@ void pnl_mise_power_cycle(void *opaque, struct pnl_span when)
     model->is_rebooting = true;
     /* The touch screen starts switched off (4.12.2). */
     model->is_touch_known = true;
+    model->may_be_beeping = false;
 }
 
 void pnl_mise_destroy(void *opaque)
@@ -67,6 +68,9 @@ void pnl_mise_forget(void *opaque)
     model->slides.total = 0;
     model->is_touch_known = false;
     model->crosses_left = 0;
+    model->expected = (struct mise_expected){0};
+    model->known_keys = 0;
+    model->may_be_beeping = true;
 }
 
 void pnl_mise_begin(struct mise_model *model, const struct pnl_message *message,

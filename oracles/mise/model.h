@@ -36,6 +36,21 @@ struct mise_fifo {
     struct pnl_buffer answers_due_us; /* in real time */
 };
 
+/* A monitor has been told of this touch and this key, and checks their reports. */
+struct mise_expected {
+    bool has_touch;
+    bool is_down;
+    bool is_touch_due;
+    struct pnl_point point;
+    struct pnl_point former_point; /* before the last drag */
+    bool has_key;
+    bool is_key_due;
+    uint8_t key;
+};
+
+/* These are bit numbers for the state that a monitor has seen set. */
+enum { MISE_KNOWS_BACKLIGHT, MISE_KNOWS_BRIGHTNESS, MISE_KNOWS_SPACING, MISE_KNOWS_BUZZER };
+
 struct mise_model {
     struct pnl_core core;
 
@@ -70,6 +85,11 @@ struct mise_model {
     size_t since_answered;   /* frames after the last handshake that was answered */
     int64_t answered_us;
     int64_t last_frame_us;
+    struct mise_expected expected;
+    unsigned known_keys;
+    bool may_be_beeping;
+    int64_t beep_us;
+    int64_t beep_began_by_us;
 };
 
 static inline uint32_t mise_value(const struct mise_model *model, size_t field)
@@ -134,6 +154,17 @@ void pnl_mise_press(void *opaque, uint16_t x, uint16_t y, int64_t now_us);
 void pnl_mise_release(void *opaque, int64_t now_us);
 void pnl_mise_key(void *opaque, uint8_t key, int64_t now_us);
 
+/* prediction.c */
+void pnl_mise_expect(void *opaque, struct pnl_touch_event event, int64_t now_us);
+bool pnl_mise_settle(void *opaque, bool is_overdue, int64_t now_us);
+/* Checks the report of a touch or a key, if it is the current message. */
+void pnl_mise_check_report(struct mise_model *model);
+/* Notes what the current request lets a monitor know. */
+void pnl_mise_follow_request(struct mise_model *model, bool is_carried_out);
+
+/* stimuli.c */
+void pnl_mise_stimulate(struct pnl_stimuli *stimuli);
+
 /* replies.c */
 void pnl_mise_reply(void *opaque, const struct pnl_message *request,
                     const struct pnl_message *reply, struct pnl_span when);
@@ -146,6 +177,7 @@ enum { MISE_STATE_KEY_COUNT = 13 };
 extern const struct pnl_state_key pnl_mise_state_keys[MISE_STATE_KEY_COUNT];
 bool pnl_mise_state(void *opaque, struct pnl_query query, int64_t now_us,
                     struct pnl_buffer *values);
+void pnl_mise_known_state(void *opaque, struct pnl_span when, struct pnl_buffer *queries);
 
 /* hazard.c */
 struct pnl_hazard pnl_mise_hazard(struct pnl_guard *guard,

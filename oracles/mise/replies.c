@@ -15,6 +15,7 @@ void pnl_mise_reply(void *opaque, const struct pnl_message *request,
     model->is_out_of_sync = model->crosses_left > 0;
     model->is_touch_confirmed = true;
     model->since_answered = 0;
+    model->beep_began_by_us = pnl_earlier(model->beep_began_by_us, when.most_us);
     model->answered_us = when.most_us;
 }
 
@@ -45,6 +46,7 @@ bool pnl_mise_volunteered(void *opaque, const struct pnl_message *message, int64
         PNL_REPORT(model, MISE_CALIBRATED_UNASKED, PNL_NO_OFFSET,
                    "nothing had started calibration");
     }
+    pnl_mise_check_report(model);
     if (id == MISE_CALIBRATED) {
         pnl_mise_forget(model);
     }

@@ -150,6 +150,9 @@ enum pnl_due pnl_mise_request(void *opaque, const struct pnl_message *message,
     model->last_frame_us = arrival.most_us;
     bool may_be_lost = ++model->unconfirmed > MISE_FIFO_FRAMES || was_rebooting;
     model->is_out_of_sync |= may_be_lost || !is_clear;
+    if (!is_handshake) {
+        pnl_mise_follow_request(model, is_clear && !may_be_lost);
+    }
     if (!is_handshake && (may_be_lost || !is_clear)) {
         pnl_doubt(&model->layers[MISE_TOP], pnl_box_of(&model->layers[MISE_TOP]), PNL_UNSEEN);
         model->foreground.certainty = PNL_UNSEEN;

@@ -53,4 +53,8 @@ const struct pnl_rule pnl_mise_rules[MISE_RULE_COUNT] = {
                                  "AA F0 comes only after calibration was started"},
     [MISE_TOUCH_IS_OFF] = {"touch/off", PNL_PANEL, PNL_DOCUMENTED, "4.12.2",
                            "No touch is reported while the touch screen is off"},
+    [MISE_TOUCH_REPORTED] = {"touch/reported", PNL_PANEL, PNL_DOCUMENTED, "4.12.4",
+                             "While the touch screen is on, a touch is reported with its place"},
+    [MISE_KEY_REPORTED] = {"key/reported", PNL_PANEL, PNL_DOCUMENTED, "4.14",
+                           "A key is reported with its number"},
 };

@@ -55,3 +55,32 @@ bool pnl_mise_state(void *opaque, struct pnl_query query, int64_t now_us, struct
     pnl_add_value(values, all[query.key]);
     return true;
 }
+
+/* A beep may be a quarter longer or shorter than asked, and may start a little late. */
+static bool knows_buzzer(const struct mise_model *model, struct pnl_span when)
+{
+    int64_t margin_us = model->beep_us / 4 + 100 * PNL_MS;
+    int64_t longest_us =
+        pnl_scaled(model->beep_us + margin_us, model->core.setup.settings.time_scale);
+    return when.most_us < model->buzzer_ends_us - margin_us ||
+           (when.least_us - longest_us > model->beep_began_by_us &&
+            when.least_us >= model->buzzer_ends_us);
+}
+
+void pnl_mise_known_state(void *opaque, struct pnl_span when, struct pnl_buffer *queries)
+{
+    const struct mise_model *model = opaque;
+    const bool is_known[MISE_STATE_KEY_COUNT] = {
+        [BACKLIGHT] = model->known_keys >> MISE_KNOWS_BACKLIGHT & 1,
+        [BRIGHTNESS] = model->known_keys >> MISE_KNOWS_BRIGHTNESS & 1,
+        [BUZZER] = model->known_keys >> MISE_KNOWS_BUZZER & 1 && knows_buzzer(model, when),
+        [TOUCH] = model->is_touch_known,
+        [SPACING_X] = model->known_keys >> MISE_KNOWS_SPACING & 1,
+        [SPACING_Y] = model->known_keys >> MISE_KNOWS_SPACING & 1,
+    };
+    for (size_t key = 0; key < MISE_STATE_KEY_COUNT && model->crosses_left == 0; key++) {
+        if (is_known[key]) {
+            pnl_add_query(queries, key, 0);
+        }
+    }
+}

@@ -75,6 +75,7 @@ void pnl_mb_store(struct mb_master *model, uint32_t vp, uint16_t value, size_t o
         *(vp >= MB_ENABLE ? &model->table_change : &model->data_change) =
             (struct mb_change){PNL_NOW(model), model->requests};
         model->is_table_changed |= vp >= MB_ENABLE;
+        model->hmi->tracking.is_settled = false;
     }
     pnl_hmi_store(model->hmi, &model->hmi->ram, vp,
                   (struct pnl_word){value, is_status ? PNL_UNKNOWN : (uint8_t)origin});
@@ -132,9 +133,8 @@ static void load_image(struct mb_master *model)
     load_saved(model);
 }
 
-static bool controls_can_reach_table(const struct mb_master *model)
+bool pnl_mb_any_control_reaches_table(struct pnl_objects objects)
 {
-    struct pnl_objects objects = model->hmi->objects;
     for (size_t i = 0; i < objects.count; i++) {
         const struct pnl_object *object = &objects.list[i];
         if (uv_kind_of(object) == UV_TOUCH_STATUS_CONTROL ||
@@ -160,7 +160,9 @@ void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us)
     }
     model->is_touched = is_down;
     model->knows_picture = false;
-    model->knows_table &= !controls_can_reach_table(model);
+    model->knows_table &= !pnl_mb_any_control_reaches_table(model->hmi->objects);
+    model->is_down = is_down;
+    model->hmi->tracking = (struct hmi_tracking){0};
 }
 
 void pnl_mb_master_forget(void *opaque)
@@ -169,6 +171,7 @@ void pnl_mb_master_forget(void *opaque)
     load_image(model);
     model->knows_table = model->core.setup.settings.project != NULL;
     model->knows_picture = false;
+    model->hmi->tracking = (struct hmi_tracking){0};
     model->exchange.is_open = false;
     memset(model->was_heard, 0, sizeof model->was_heard);
 }
@@ -192,6 +195,7 @@ void pnl_mb_master_power_cycle(void *opaque, struct pnl_span when)
     model->next_us = -PNL_NEVER;
     model->knows_table &= settings->project && !may_be_saving;
     model->knows_picture = false;
+    model->hmi->tracking = (struct hmi_tracking){.is_clear = pnl_hmi_stays_on_page(model->hmi)};
     /* A request that was sent before the cut may still be on its way. */
     model->table_change = (struct mb_change){when.most_us, model->requests};
     memset(model->was_heard, 0, sizeof model->was_heard);

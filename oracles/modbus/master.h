@@ -34,6 +34,7 @@ enum mb_master_rule {
     MB_REQUEST_WAITS,
     MB_REQUEST_DATA,
     MB_REQUEST_PACKING,
+    MB_TOUCH_ACTS,
 
     MB_MASTER_RULE_COUNT,
 };
@@ -118,6 +119,7 @@ struct mb_master {
     /* Monitor only. A word of RAM that is not known holds the best guess. */
     bool knows_table;
     bool knows_picture;
+    bool is_down; /* a touch that it was told of is being held */
 
     bool was_heard[MB_FUNCTIONS];
     int64_t quiet_us;
@@ -148,6 +150,7 @@ void pnl_mb_master_destroy(void *opaque);
 void pnl_mb_master_forget(void *opaque);
 void pnl_mb_master_power_cycle(void *opaque, struct pnl_span when);
 void pnl_mb_master_touched(void *opaque, bool is_down, int64_t now_us);
+bool pnl_mb_any_control_reaches_table(struct pnl_objects objects);
 bool pnl_mb_prepare_project(struct pnl_project *project, struct pnl_error *error);
 struct pnl_link_settings pnl_mb_master_link_settings(const struct pnl_settings *settings);
 /* `origin` is the rule that a request with another value would break, or PNL_UNKNOWN. */
@@ -178,6 +181,10 @@ enum pnl_due pnl_mb_take_answer(void *opaque, const struct pnl_message *message,
 /* Closes the exchange as one that timed out. */
 void pnl_mb_time_out(struct mb_master *model);
 bool pnl_mb_suggest_answer(void *opaque, struct pnl_message *reply);
+
+/* master_prediction.c */
+extern const struct pnl_predictor pnl_mb_master_predictor;
+bool pnl_mb_master_knows_screen(const struct mb_master *model);
 
 /* master_judging.c */
 bool pnl_mb_judge_request(void *opaque, const struct pnl_message *message, int64_t now_us);

@@ -61,6 +61,8 @@ static const struct pnl_rule rules[MB_MASTER_RULE_COUNT] = {
     [MB_REQUEST_PACKING] =
         {"request/packing", PNL_PANEL, PNL_ASSUMED, "10.1",
          "Coils and bytes lie in VPs as byte_order says, and a coil is on if its VP is not 0"},
+    [MB_TOUCH_ACTS] = {"touch/acts", PNL_PANEL, PNL_DOCUMENTED, "8.2",
+                       "A write sends what a touch has put in its VP"},
 };
 
 static const struct pnl_state_key state_keys[] = {
@@ -125,6 +127,13 @@ static void press(void *opaque, uint16_t x, uint16_t y, int64_t now_us)
     pnl_mb_press(opaque, x, y, now_us);
 }
 
+static bool screen(void *opaque, int64_t now_us, struct pnl_image *raster)
+{
+    struct mb_master *model = opaque;
+    return pnl_mb_screen(model, now_us, raster) &&
+           (!pnl_mb_master_knows_screen(model) || pnl_hmi_mark_exact(model->hmi, raster));
+}
+
 static void adopt_project(struct pnl_settings *adopted)
 {
     pnl_hmi_adopt_screen(adopted, MB_SET_START_PICTURE);
@@ -167,13 +176,14 @@ static const struct pnl_oracle oracle = {
     .release = pnl_mb_release,
     .state = state,
     .declare = pnl_mb_declare,
-    .screen = pnl_mb_screen,
+    .screen = screen,
     .power_cycle = pnl_mb_master_power_cycle,
     .touched = pnl_mb_master_touched,
     .volunteered = pnl_mb_judge_request,
     .forget = pnl_mb_master_forget,
     .is_rebooting = is_rebooting,
     .serving = &pnl_mb_serving,
+    .predictor = &pnl_mb_master_predictor,
 };
 
 static const struct pnl_asset assets[] = {

@@ -69,6 +69,9 @@ void pnl_mb_slave_unanswered(void *opaque, const struct pnl_message *request, in
 bool pnl_mb_slave_volunteered(void *opaque, const struct pnl_message *message, int64_t now_us);
 void pnl_mb_slave_unexpected(void *opaque, const struct pnl_message *message, int64_t now_us);
 
+/* slave_prediction.c */
+extern const struct pnl_predictor pnl_mb_slave_predictor;
+
 /* slave_hazard.c */
 struct pnl_hazard pnl_mb_slave_hazard(struct pnl_guard *guard,
                                       const struct pnl_link_settings *link_settings,

@@ -167,6 +167,7 @@ static const struct pnl_oracle oracle = {
     .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = ready_us,
+    .predictor = &pnl_mb_slave_predictor,
 };
 
 static size_t widen(void *opaque, const struct pnl_message *request, uint64_t seed)

@@ -41,9 +41,20 @@ struct pnl_box pnl_box_overlap(struct pnl_box one, struct pnl_box other)
                             lesser(one.right, other.right), lesser(one.bottom, other.bottom)};
 }
 
+struct pnl_box pnl_box_around_both(struct pnl_box one, struct pnl_box other)
+{
+    return (struct pnl_box){lesser(one.left, other.left), lesser(one.top, other.top),
+                            greater(one.right, other.right), greater(one.bottom, other.bottom)};
+}
+
 struct pnl_box pnl_box_moved(struct pnl_box box, struct pnl_point by)
 {
     return (struct pnl_box){box.left + by.x, box.top + by.y, box.right + by.x, box.bottom + by.y};
+}
+
+struct pnl_box pnl_box_grown(struct pnl_box box, int by)
+{
+    return (struct pnl_box){box.left - by, box.top - by, box.right + by, box.bottom + by};
 }
 
 struct pnl_box pnl_clip(struct pnl_box box, const struct pnl_image *image)

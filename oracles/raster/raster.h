@@ -83,7 +83,10 @@ struct pnl_box pnl_box_around(struct pnl_point centre, int distance);
 struct pnl_box pnl_box_of(const struct pnl_image *image);
 /* If the boxes do not overlap, the result has its edges reversed. */
 struct pnl_box pnl_box_overlap(struct pnl_box one, struct pnl_box other);
+struct pnl_box pnl_box_around_both(struct pnl_box one, struct pnl_box other);
 struct pnl_box pnl_box_moved(struct pnl_box box, struct pnl_point by);
+/* Moves each edge outwards, or inwards if `by` is negative. */
+struct pnl_box pnl_box_grown(struct pnl_box box, int by);
 /* Clips to the image's pixels. A headless raster has a size but no pixels. */
 struct pnl_box pnl_clip(struct pnl_box box, const struct pnl_image *image);
 bool pnl_box_is_inside(struct pnl_box box, const struct pnl_image *image);

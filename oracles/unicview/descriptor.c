@@ -46,6 +46,7 @@ static const struct pnl_oracle oracle = {
     .is_calibrating = is_calibrating,
     .resume = resume,
     .ready_us = pnl_uv_ready_us,
+    .predictor = &pnl_uv_predictor,
 };
 
 const struct pnl_asset pnl_uv_assets[UV_ASSET_COUNT] = {

@@ -123,5 +123,7 @@ bool pnl_uv_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
         pnl_uv_begin(model, NULL, pnl_instant(now_us));
     }
     return pnl_hmi_draw(&model->hmi, pnl_uv_knows(model, UV_PICTURE, 2), model->crosses_left,
-                        raster);
+                        raster) &&
+           (!pnl_uv_can_predict(model) || !hmi_shows_page(&model->hmi) ||
+            pnl_hmi_mark_exact(&model->hmi, raster));
 }

@@ -130,6 +130,10 @@ static void forget_volatile(struct uv_model *model)
     model->former_picture = -1;
     model->rtc_staged = 0;
     model->last_reply.length = 0;
+    model->hmi.tracking = (struct hmi_tracking){0};
+    model->hmi.keyboard.is_open = false;
+    model->uploads.is_collecting = false;
+    model->known_curves = model->cleared_curves = 0;
 }
 
 void pnl_uv_forget(void *opaque)
@@ -165,6 +169,8 @@ void pnl_uv_reset(struct uv_model *model)
         model->hmi.ram.background = (struct pnl_word){0, UV_VP_CLEARED};
         pnl_hmi_load_objects(&model->hmi);
     }
+    model->hmi.tracking.is_clear =
+        !pnl_hmi_may_leave(&model->hmi, PNL_SETTING(model, UV_SET_START_PICTURE));
     model->is_rebooting = true;
     model->may_reset_itself = false;
 }
@@ -218,6 +224,7 @@ void pnl_uv_power_cycle(void *opaque, struct pnl_span when)
     model->crosses_left = 0;
     model->is_out_of_sync = false;
     model->last_frame_held_header = false;
+    model->is_touch_active &= model->hmi.touch.is_down;
     pnl_uv_reset(model);
     if (!PNL_IS_SIMULATOR(model)) {
         /* It counts from power-on (6.1), which is over by the time of the first reply. */

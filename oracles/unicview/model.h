@@ -50,6 +50,13 @@ struct uv_stored {
     uint32_t length;
 };
 
+/* A monitor collects the uploads of a gesture, and checks them when the gesture has ended. */
+struct uv_uploads {
+    bool is_collecting;
+    size_t count;
+    struct pnl_message last;
+};
+
 struct uv_model {
     struct pnl_core core;
     struct hmi hmi;
@@ -87,6 +94,9 @@ struct uv_model {
     bool may_pass_bytes_on; /* a control may send raw bytes, until a later request is answered */
     struct pnl_message last_reply;
     struct uv_stored last_stored;
+    struct uv_uploads uploads;
+    uint8_t cleared_curves; /* a bit for each channel that will be empty after a cycle */
+    uint8_t known_curves;   /* a bit for each whose samples have all been seen */
 
     bool last_frame_held_header;
 };
@@ -222,6 +232,20 @@ void pnl_uv_calibrate(struct uv_model *model);
 
 /* A monitor knows nothing for certain during a touch, and for two cycles after it. */
 void pnl_uv_touched(void *opaque, bool is_down, int64_t now_us);
+
+/* prediction.c */
+extern const struct pnl_predictor pnl_uv_predictor;
+/* Whether the monitor knows which page is shown, and that nothing unseen lies over it. */
+bool pnl_uv_can_predict(const struct uv_model *model);
+/* Returns false if the manual, or what the monitor knows, does not fix what the touch does. */
+bool pnl_uv_begin_gesture(struct uv_model *model, struct pnl_point point);
+/* Notes what the current request, which is about to be carried out, does to that knowledge. */
+void pnl_uv_follow_request(struct uv_model *model);
+
+/* stimuli.c */
+void pnl_uv_stimulate(struct pnl_stimuli *stimuli);
+/* Only touches controls, starting on this page. It sends no command. */
+void pnl_uv_touch_controls(struct pnl_stimuli *stimuli, uint32_t page);
 
 /* hmi_firmware.c */
 extern const struct hmi_firmware pnl_uv_hmi_firmware;

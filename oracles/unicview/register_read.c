@@ -106,6 +106,11 @@ static void check_picture(struct uv_model *model, const struct uv_reading *readi
     uint32_t wanted = pnl_uv_get(model, UV_PICTURE, 2);
     bool was_written = model->registers[UV_PICTURE].origin == UV_REGISTER_READ_BACK &&
                        model->registers[UV_PICTURE + 1].origin == UV_REGISTER_READ_BACK;
+    if (model->registers[UV_PICTURE].origin == UV_TOUCH_ACTS &&
+        model->registers[UV_PICTURE + 1].origin == UV_TOUCH_ACTS && shown != wanted) {
+        PNL_REPORT(model, UV_TOUCH_ACTS, uv_offset_of(model, reading->values),
+                   "the panel shows picture %u after the touch; it should show %u", shown, wanted);
+    }
     if (was_written && shown != wanted && !pnl_hmi_may_leave(&model->hmi, wanted)) {
         bool may_be_refusal = model->former_picture < 0 || model->former_picture == (int32_t)shown;
         bool may_animate = !model->core.setup.settings.project;

@@ -25,6 +25,20 @@ void pnl_uv_confirm_commands(struct uv_model *model, int64_t now_us)
     close_span(&model->run_time.at.most_us, now_us);
 }
 
+static void check_slider(struct uv_model *model, uint32_t vp, uint16_t value, size_t offset)
+{
+    struct hmi_gesture *gesture = &model->hmi.tracking.gesture;
+    if (!gesture->has_slid || vp != uv_field(gesture->control, UV_F_VP)) {
+        return;
+    }
+    gesture->has_slid = false;
+    if (!pnl_hmi_may_have_slid_to(&model->hmi, value)) {
+        PNL_REPORT(model, UV_TOUCH_ACTS, offset,
+                   "VP %04X reads %04X after its slider was held at %d %d", vp, value,
+                   gesture->point.x, gesture->point.y);
+    }
+}
+
 static void take_words(struct uv_model *model, bool checks)
 {
     const struct pnl_message *reply = model->core.message;
@@ -34,6 +48,9 @@ static void take_words(struct uv_model *model, bool checks)
         uint16_t value = (uint16_t)pnl_message_value(reply, UV_READ, i);
         if (held.origin != PNL_UNKNOWN && held.value == value) {
             continue;
+        }
+        if (held.origin == PNL_UNKNOWN && checks) {
+            check_slider(model, first + i, value, pnl_message_offset(reply, UV_READ, i));
         }
         if (held.origin != PNL_UNKNOWN && checks) {
             PNL_REPORT(model, held.origin, pnl_message_offset(reply, UV_READ, i),
@@ -76,6 +93,8 @@ void pnl_uv_reply(void *opaque, const struct pnl_message *request, const struct 
     if (model->is_out_of_sync &&
         when.least_us - model->waits.transfer.most_us < UV_TRANSFER_WAIT_US) {
         pnl_uv_forget(model);
+    } else if (model->hmi.tracking.gesture.is_open) {
+        /* A touch may act at any moment until its gesture has ended, so this shows nothing. */
     } else if (reply->command == &pnl_uv_commands[UV_VP_DATA]) {
         take_words(model, !model->may_reset_itself);
     } else if (!model->may_reset_itself) {
@@ -112,10 +131,17 @@ static bool take_upload(struct uv_model *model)
     if (!is_enabled || end > model->hmi.ram_words) {
         return false;
     }
-    if (message->length == model->last_reply.length &&
+    if (!model->uploads.is_collecting && message->length == model->last_reply.length &&
         memcmp(message->bytes, model->last_reply.bytes, message->length) == 0) {
         PNL_REPORT(model, UV_REPLY_REPEATED, PNL_NO_OFFSET, "the last reply came again");
     }
+    if (model->uploads.is_collecting) {
+        model->uploads.count++;
+        model->uploads.last = *message;
+        return true;
+    }
+    /* Somebody has touched the screen unseen, and may have opened a keyboard. */
+    model->hmi.tracking.is_clear = false;
     take_words(model, false);
     /* The control may also have changed the picture and started a sound. */
     pnl_uv_set(model, UV_PICTURE, 2, 0, UV_NO_RULE);

@@ -174,6 +174,9 @@ enum pnl_due pnl_uv_request(void *opaque, const struct pnl_message *message,
     if (PNL_NOW(model) < model->boots_until_us) {
         return take_while_booting(model);
     }
+    if (!PNL_IS_SIMULATOR(model)) {
+        pnl_uv_follow_request(model);
+    }
     bool was_rebooting = model->is_rebooting;
     bool is_read = message->damage == PNL_INTACT && message->command->reply;
     enum pnl_due due = PNL_NOTHING_DUE;

@@ -43,4 +43,8 @@ const struct pnl_rule pnl_uv_rules[UV_RULE_COUNT] = {
                               "The first good frame after bad input is answered"},
     [UV_UPLOAD_DISABLED] = {"upload/disabled", PNL_PANEL, PNL_DOCUMENTED, "5.3",
                             "With auto-send off, VP data comes only in answer to a read"},
+    [UV_UPLOAD_UNASKED] = {"upload/unasked", PNL_PANEL, PNL_DOCUMENTED, "8.2",
+                           "Only a control whose code starts with FE uploads"},
+    [UV_UPLOAD_FOLLOWS] = {"upload/follows", PNL_PANEL, PNL_RELATED, "8.2",
+                           "A control with auto-send uploads the words that it has written"},
 };

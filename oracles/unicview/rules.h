@@ -41,6 +41,7 @@ enum uv_rule {
     UV_RUN_TIME_COUNTS,
     UV_RTC_RUNS,
     UV_RTC_IS_SET,
+    UV_TOUCH_ACTS,
 
     /* Those above hold for the Modbus slave too. */
     UV_SHARED_RULES_END,
@@ -64,6 +65,8 @@ enum uv_rule {
     UV_REPLY_ACK,
     UV_REPLY_AFTER_NOISE,
     UV_UPLOAD_DISABLED,
+    UV_UPLOAD_UNASKED,
+    UV_UPLOAD_FOLLOWS,
 
     UV_RULE_COUNT,
 };

@@ -71,3 +71,5 @@
                  "The clock keeps the date and time, in BCD"},
 [UV_RTC_IS_SET] = {"rtc/is-set", PNL_PANEL, PNL_ASSUMED, "6.9",
                    "A clock that nobody has set still shows a real date"},
+[UV_TOUCH_ACTS] = {"touch/acts", PNL_PANEL, PNL_DOCUMENTED, "8.2",
+                   "A touch works the control under it, as the project describes that control"},

@@ -58,6 +58,13 @@ static int64_t ready_us(const void *opaque, const struct pnl_message *message, p
     return model->ready_us;
 }
 
+static const struct pnl_predictor predictor = {
+    .expect = pnl_vl_expect,
+    .settle = pnl_vl_settle,
+    .known_state = pnl_vl_known_state,
+    .stimulate = pnl_vl_stimulate,
+};
+
 static const struct pnl_oracle oracle = {
     .create = pnl_vl_create,
     .destroy = pnl_vl_destroy,
@@ -81,6 +88,7 @@ static const struct pnl_oracle oracle = {
     .is_occupied = is_occupied,
     .resume = resume,
     .ready_us = ready_us,
+    .predictor = &predictor,
 };
 
 /* Picks a control whose touch changes nothing: a button that only reports its id, or a slider that

@@ -13,7 +13,7 @@ static void restore(struct vl_widget *widget)
     widget->value = widget->first.value;
     widget->text = widget->first.text;
     widget->is_entered = false;
-    widget->is_known = false;
+    widget->is_known = widget->is_followed = false;
     for (size_t i = 0; widget->wave && i < VL_CHANNELS; i++) {
         widget->wave->added[i].count = 0;
         widget->wave->plotted[i].count = 0;
@@ -108,6 +108,7 @@ void pnl_vl_forget(void *opaque)
     start_afresh(model);
     model->awaits_enter = false;
     model->may_calibrate = false;
+    model->tracking = (struct vl_tracking){0};
 }
 
 void pnl_vl_reset(struct vl_model *model)
@@ -121,6 +122,8 @@ void pnl_vl_reset(struct vl_model *model)
     pnl_core_raster(&model->core, &model->raster, true);
     model->may_have_keyboard = false;
     model->may_redraw_until_us = -PNL_NEVER;
+    model->tracking.is_since_reset = true;
+    model->is_touch_tested = false;
     model->awaits_enter = true;
     model->is_rebooting = true;
 }
@@ -145,7 +148,7 @@ void pnl_vl_doubt(struct vl_model *model)
 {
     model->page_rule = 0;
     for (size_t i = 0; i < vl_widget_count(model); i++) {
-        vl_widget_at(model, i)->is_known = false;
+        vl_widget_at(model, i)->is_known = vl_widget_at(model, i)->is_followed = false;
     }
 }
 

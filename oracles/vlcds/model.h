@@ -26,6 +26,7 @@ struct vl_widget {
     struct vl_text text;
     bool is_entered;
     bool is_known;        /* a monitor knows its value */
+    bool is_followed;     /* a monitor has seen every key or sample since it was emptied */
     struct vl_wave *wave; /* owned by the widget; only a waveform has one */
 };
 
@@ -34,6 +35,31 @@ struct vl_message_box {
     int font;
     int64_t ends_us;
     struct vl_text text;
+};
+
+/* This is a touch or a key that a monitor has been told of. Widgets count from 1, and 0 is none. */
+struct vl_gesture {
+    bool is_open;
+    size_t control;
+    struct pnl_point start;
+    struct pnl_point end;
+    uint8_t key; /* 0 for a touch */
+    size_t uploads;
+    uint32_t value; /* of the last upload */
+};
+
+/* This is what a monitor must know to predict a touch. It is all zero if it cannot. */
+struct vl_tracking {
+    bool is_since_reset; /* nothing that it missed can have opened a keyboard or a message */
+    bool is_page_whole;  /* nothing was drawn over the page */
+    bool is_backlight_known;
+    bool is_dark;
+    bool is_touch_test_known;
+    bool has_had_message;
+    bool is_message_last; /* the only message so far was the last command */
+    size_t keyboard;      /* the edit box whose keyboard is open */
+    size_t entered;       /* the edit box whose known text can now be read */
+    struct vl_gesture gesture;
 };
 
 struct vl_model {
@@ -69,6 +95,7 @@ struct vl_model {
     bool is_screen_known;        /* only drawing commands have changed it since it was cleared */
     bool may_have_keyboard;      /* a touch may have opened it */
     int64_t may_redraw_until_us; /* a message may end, and bring the page back, until then */
+    struct vl_tracking tracking;
 };
 
 static inline uint32_t vl_value(const struct vl_model *model, size_t field)
@@ -162,7 +189,21 @@ void pnl_vl_release(void *opaque, int64_t now_us);
 /* Does what a button does when it is let go. */
 void pnl_vl_work_button(struct vl_model *model, const struct vl_control *button);
 
+/* prediction.c */
+void pnl_vl_expect(void *opaque, struct pnl_touch_event event, int64_t now_us);
+bool pnl_vl_settle(void *opaque, bool is_overdue, int64_t now_us);
+/* These two check the current message. The first is for an upload while a gesture is open. */
+void pnl_vl_check_predicted_upload(struct vl_model *model);
+void pnl_vl_check_entered(struct vl_model *model, const struct pnl_message *request);
+/* Notes what the current request, which has been carried out, lets a monitor know. */
+void pnl_vl_follow_request(struct vl_model *model);
+
+/* stimuli.c */
+void pnl_vl_stimulate(struct pnl_stimuli *stimuli);
+
 /* replies.c */
+/* Checks the current upload against a button, which is NULL if the layout does not have it. */
+void pnl_vl_check_button(struct vl_model *model, const struct vl_control *button);
 void pnl_vl_reply(void *opaque, const struct pnl_message *request, const struct pnl_message *reply,
                   struct pnl_span when);
 void pnl_vl_unanswered(void *opaque, const struct pnl_message *request, int64_t now_us);
@@ -174,5 +215,6 @@ void pnl_vl_touched(void *opaque, bool is_down, int64_t now_us);
 enum { VL_STATE_KEY_COUNT = 24 };
 extern const struct pnl_state_key pnl_vl_state_keys[VL_STATE_KEY_COUNT];
 bool pnl_vl_state(void *opaque, struct pnl_query query, int64_t now_us, struct pnl_buffer *values);
+void pnl_vl_known_state(void *opaque, struct pnl_span when, struct pnl_buffer *queries);
 
 #endif

@@ -110,9 +110,11 @@ void pnl_vl_reply(void *opaque, const struct pnl_message *request, const struct 
                              VL_FAILED)) {
         return;
     }
-    if (reply->command == &pnl_vl_commands[VL_PAGE_ID]) {
+    /* A touch may change the page at any moment until its gesture has ended. */
+    if (reply->command == &pnl_vl_commands[VL_PAGE_ID] && !model->tracking.gesture.is_open) {
         take_page(model);
-    } else {
+    } else if (reply->command != &pnl_vl_commands[VL_PAGE_ID]) {
+        pnl_vl_check_entered(model, request);
         take_reading(model, request);
     }
 }
@@ -130,8 +132,7 @@ void pnl_vl_unanswered(void *opaque, const struct pnl_message *request, int64_t 
                                   : "");
 }
 
-/* `button` is NULL if the layout does not have it. */
-static void take_button(struct vl_model *model, const struct vl_control *button)
+void pnl_vl_check_button(struct vl_model *model, const struct vl_control *button)
 {
     uint32_t key = vl_value(model, VL_KEY_TYPE);
     uint32_t value = vl_value(model, VL_VALUE);
@@ -142,6 +143,13 @@ static void take_button(struct vl_model *model, const struct vl_control *button)
                    "button %u has type=0x%02X value=0x%02X in the layout", button->address.id,
                    button->key, button->value);
     }
+}
+
+/* `button` is NULL if the layout does not have it. */
+static void take_button(struct vl_model *model, const struct vl_control *button)
+{
+    uint32_t key = vl_value(model, VL_KEY_TYPE);
+    pnl_vl_check_button(model, button);
     if (button && vl_value(model, VL_STATUS) == VL_RELEASED) {
         pnl_vl_work_button(model, button);
     }
@@ -154,6 +162,7 @@ static void note_touch(struct vl_model *model)
 {
     model->is_screen_known = false;
     model->may_have_keyboard = true;
+    model->tracking = (struct vl_tracking){0};
 }
 
 static void take_upload(struct vl_model *model)
@@ -193,7 +202,9 @@ bool pnl_vl_volunteered(void *opaque, const struct pnl_message *message, int64_t
     if (!message->command || !message->command->is_upload) {
         return message->damage == PNL_NOISE && model->may_go_on;
     }
-    if (message->damage == PNL_INTACT) {
+    if (message->damage == PNL_INTACT && model->tracking.gesture.is_open) {
+        pnl_vl_check_predicted_upload(model);
+    } else if (message->damage == PNL_INTACT) {
         take_upload(model);
     }
     return message->damage == PNL_INTACT;

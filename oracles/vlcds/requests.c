@@ -225,6 +225,9 @@ enum pnl_due pnl_vl_request(void *opaque, const struct pnl_message *message,
     }
     enum pnl_due due = message->damage == PNL_INTACT ? carry_out(model) : refuse(model);
     follow_screen(model, message);
+    if (!PNL_IS_SIMULATOR(model)) {
+        pnl_vl_follow_request(model);
+    }
     if (due != PNL_REPLY_DUE) {
         model->ready_us = arrival.most_us + pause_us(model, message);
         model->may_be_busy = true;

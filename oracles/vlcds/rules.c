@@ -79,4 +79,8 @@ const struct pnl_rule pnl_vl_rules[VL_RULE_COUNT] = {
                            "An upload describes a control of the layout"},
     [VL_TOUCH_IS_OFF] = {"upload/touch-off", PNL_PANEL, PNL_DOCUMENTED, "4.14",
                          "Nothing is uploaded while the touch screen is off"},
+    [VL_TOUCH_UPLOADS] = {"upload/touch", PNL_PANEL, PNL_DOCUMENTED, "3.5",
+                          "A touch uploads the control under it, with its new value"},
+    [VL_ENTERED_TEXT] = {"edit/entered", PNL_PANEL, PNL_DOCUMENTED, "3.7",
+                         "After Enter, an edit box gives the text that was written or typed"},
 };

@@ -34,6 +34,8 @@ enum vl_rule {
     VL_ENTER_FIRST,
     VL_UPLOAD_CONTROL,
     VL_TOUCH_IS_OFF,
+    VL_TOUCH_UPLOADS,
+    VL_ENTERED_TEXT,
 
     VL_RULE_COUNT,
 };

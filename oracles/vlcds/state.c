@@ -98,3 +98,67 @@ bool pnl_vl_state(void *opaque, struct pnl_query query, int64_t now_us, struct p
     }
     return true;
 }
+
+static bool is_plain_text(const struct vl_text *text)
+{
+    for (size_t i = 0; i < text->length; i++) {
+        if (text->bytes[i] < ' ' || text->bytes[i] > '~') {
+            return false;
+        }
+    }
+    return text->length > 0;
+}
+
+/* The manual gives a gauge no byte order, so those are left out. */
+static void add_known_control(const struct vl_widget *widget, struct pnl_buffer *queries)
+{
+    struct vl_address address = widget->first.address;
+    for (size_t key = WAVE; address.kind == VL_WAVEFORM && widget->is_followed && key < PLOTTED;
+         key++) {
+        pnl_add_query(queries, key, address.id);
+    }
+    for (size_t key = LABEL; key < WAVE; key++) {
+        bool is_gauge = address.kind >= VL_DIAL && address.kind <= VL_BATTERY;
+        if (kinds[key] == address.kind && !is_gauge &&
+            (pnl_vl_kinds[address.kind].most > 0 || is_plain_text(&widget->text))) {
+            pnl_add_query(queries, key, address.id);
+        }
+    }
+}
+
+/* A message's time is in whole seconds, so it may end a second early. */
+static bool knows_message(const struct vl_model *model, struct pnl_span when)
+{
+    int64_t margin_us = model->may_redraw_until_us - model->box.ends_us - PNL_SECOND;
+    return model->tracking.is_message_last && (when.most_us < model->box.ends_us - margin_us ||
+                                               (when.least_us > model->may_redraw_until_us &&
+                                                model->core.setup.settings.time_scale <= 1));
+}
+
+void pnl_vl_known_state(void *opaque, struct pnl_span when, struct pnl_buffer *queries)
+{
+    struct vl_model *model = opaque;
+    pnl_vl_begin(model, NULL, pnl_instant(when.least_us));
+    if (!model->tracking.is_since_reset || model->tracking.gesture.is_open) {
+        return;
+    }
+    if (model->tracking.is_backlight_known) {
+        pnl_add_query(queries, BACKLIGHT, 0);
+    }
+    if (model->tracking.is_touch_test_known) {
+        pnl_add_query(queries, TOUCH_TEST, 0);
+    }
+    if (knows_message(model, when)) {
+        pnl_add_query(queries, MESSAGE, 0);
+        pnl_add_query(queries, MESSAGE_FONT, 0);
+    }
+    bool is_page_shown = model->layout && model->tracking.is_page_whole &&
+                         model->page_rule == VL_PAGE_SHOWN && model->tracking.keyboard == 0 &&
+                         when.least_us >= model->may_redraw_until_us;
+    for (size_t i = 0; is_page_shown && i < vl_widget_count(model); i++) {
+        const struct vl_widget *widget = vl_widget_at(model, i);
+        if (widget->is_known && widget->first.address.page == model->page) {
+            add_known_control(widget, queries);
+        }
+    }
+}

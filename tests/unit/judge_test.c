@@ -3,6 +3,7 @@
 #include "tests/unit/helpers.h"
 
 #include "conformance/judge/judge.h"
+#include "conformance/notation/object.h"
 #include "oracles/i2c.h"
 #include "oracles/modbus/master.h"
 #include "support/text.h"
@@ -36,8 +37,21 @@
 #define POLL "< read_holding id=1 address=0x10 count=2;"
 #define FILLED POLL "> holding_data id=1 words=1,2; 300; *;"
 
-/* A number lets that many milliseconds pass, @N shows picture N, * is a round of polling, ! is a
- * tap, and ? excuses the replies that are due. */
+#define TAP(x, y, sent) "=; +" #x " " #y "; 100; " sent "; -; 450; =;"
+#define ON_BUTTONS READS(0x12, 3, 0x0F, 0x5A, 0) "^; 900;" FENCE SET(3, 0, 1) SET(0x0B, 0xFF) CYCLE
+#define BUTTON_5 "^; < ready; > B4; > B7 05 01 FF*6 000A 000A 0028 0028; > B2 01;" PING
+#define ON_PAGE(page) "> reset;" PAGE_IS(0) "> set_page page=" #page ";" PAGE_IS(page)
+#define ENTERED                                                                                    \
+    ON_PAGE(1)                                                                                     \
+    "> set_edit control=1 page=1 text=\"\";" TAP(50, 95, "< 62 03 01 55 30 31")                    \
+        TAP(320, 155, "< 62 0A 01 55 34 01") "> 75 01 01;"
+#define SETS_VP "$set_value area=0,0,29,29 vp=0x0150 value=7; ^; 900;" TAP(15, 15, "") "300; *;"
+
+/*
+ * A number lets that many milliseconds pass, @N shows picture N, * is a round of polling, ! is a
+ * tap, and ? excuses the replies that are due. The rest come from a control channel: ^ cuts the
+ * power, +X Y presses, - releases, #N is a key, = lets the panel settle, and $ adds an object.
+ */
 static const struct {
     const char *rules;
     const char *settings;
@@ -264,11 +278,75 @@ static const struct {
      POLL
      "480; > holding_data id=1 words=1,2; 300; *; < write_registers id=2 address=0x20 words=0,0"},
     {"request/packing ", MASTER, "< write_coil address=0 value=1"},
+
+    /* A touch whose place is known must have its effect, unless it is on the edge of a control. */
+    {"", "unicview project",
+     ON_BUTTONS TAP(30, 27, "") "> 5AA5 0483 1900 01; < 5AA5 0683 1900 01 1234"},
+    {"touch/acts ", "unicview project",
+     ON_BUTTONS TAP(30, 27, "") "> 5AA5 0483 1900 01; < 5AA5 0683 1900 01 0000"},
+    {"", "unicview project",
+     ON_BUTTONS TAP(4, 27, "") "> 5AA5 0483 1900 01; < 5AA5 0683 1900 01 0000"},
+    {"", "unicview project", ON_BUTTONS TAP(390, 135, "") READS(3, 2, 0, 0)},
+    {"touch/acts ", "unicview project", ON_BUTTONS TAP(390, 135, "") READS(3, 2, 0, 1)},
+    {"", "unicview project", ON_BUTTONS TAP(330, 27, "< vp_data vp=0x1905 words=0x42")},
+    {"upload/follows ", "unicview project", ON_BUTTONS TAP(330, 27, "")},
+    {"upload/follows ", "unicview project",
+     ON_BUTTONS TAP(330, 27, "< vp_data vp=0x1906 words=0x42")},
+    {"upload/unasked ", "unicview project",
+     ON_BUTTONS TAP(30, 27, "< vp_data vp=0x1900 words=0x1234")},
+    {"", "ezlcd", BUTTON_5 TAP(30, 30, "< 45 85")},
+    {"touch/events ", "ezlcd", BUTTON_5 TAP(30, 30, "< 45")},
+    {"touch/events ", "ezlcd", BUTTON_5 TAP(60, 30, "< 45")},
+    {"", "ezlcd", BUTTON_5 TAP(50, 30, "< 45 85")},
+    {"touch/form ", "ezlcd", BUTTON_5 TAP(30, 30, "< 45 86")},
+    {"", "mise", "> touch_on;" HANDSHAKE TAP(300, 20, "< touched x=300 y=20")},
+    {"touch/reported ", "mise", "> touch_on;" HANDSHAKE TAP(300, 20, "< touched x=44 y=20")},
+    {"touch/reported ", "mise", "> touch_on;" HANDSHAKE TAP(300, 20, "")},
+    {"", "mise", HANDSHAKE TAP(300, 20, "")},
+    {"", "mise", HANDSHAKE "#5; < AA 71 05 CC33C33C; ="},
+    {"key/reported ", "mise", HANDSHAKE "#5; < AA 71 06 CC33C33C; ="},
+    {"key/reported ", "mise", HANDSHAKE "#5; ="},
+    {"", "vlcds project", ON_PAGE(0) TAP(30, 110, "< 60 05 00 6F FF 53")},
+    {"upload/touch ", "vlcds project", ON_PAGE(0) TAP(30, 110, "")},
+    {"upload/touch ", "vlcds project",
+     ON_PAGE(0) TAP(30, 110, "< 60 05 00 6F FF 53 60 06 00 6F FF 53")},
+    {"", "vlcds project", ENTERED "< 75 01 01 6F FF 01 31"},
+    {"edit/entered ", "vlcds project", ENTERED "< 75 01 01 6F FF 01 32"},
+    {"", MASTER " project", SETS_VP "< write_register id=13 address=0x301 value=7"},
+    {"touch/acts ", MASTER " project", SETS_VP "< write_register id=13 address=0x301 value=0"},
 };
 
 static void note_rule(void *context, const struct pnl_finding *finding)
 {
     pnl_buffer_printf(context, "%s ", finding->rule->id);
+}
+
+static void use_control(struct pnl_judge *judge, const struct pnl_protocol *protocol, char *line,
+                        int64_t now_us)
+{
+    const struct pnl_oracle *oracle = protocol->oracle;
+    void *model = pnl_judge_model(judge);
+    if (*line == '^') {
+        pnl_judge_power_cycle(judge, pnl_instant(now_us));
+    } else if (*line == '=') {
+        oracle->predictor->settle(model, true, now_us);
+    } else if (*line == '$') {
+        /* A page without a picture may not exist, and the master's test project has none. */
+        static const struct pnl_project_file picture;
+        ((struct pnl_project *)((struct pnl_core *)model)->setup.settings.project)->pictures[0] =
+            &picture;
+        struct pnl_object object;
+        struct pnl_error error;
+        ck_assert_msg(pnl_parse_object(protocol->objects->table, line + 1, &object, &error) &&
+                          oracle->declare(model, &object, now_us, &error),
+                      "%s", error.text);
+    } else {
+        enum pnl_touch_kind kind = *line == '+' ? PNL_PRESS : *line == '-' ? PNL_RELEASE : PNL_KEY;
+        uint16_t first = (uint16_t)strtol(line + 1, &line, 10);
+        uint16_t second = (uint16_t)strtol(line, NULL, 10);
+        oracle->predictor->expect(
+            model, (struct pnl_touch_event){kind, first, second, (uint8_t)first}, now_us);
+    }
 }
 
 static void play(struct pnl_judge *judge, const struct pnl_protocol *protocol, char *script,
@@ -286,6 +364,10 @@ static void play(struct pnl_judge *judge, const struct pnl_protocol *protocol, c
             pnl_judge_panel(judge, (const uint8_t *)"\x08\x05\x00\xAC\xFF\x00\x4C\x82", 8, now_us);
             pnl_judge_host(judge, (const uint8_t *)"\x08\x05\x00\xAC\xFF\x00\x4C\x82", 8,
                            pnl_instant(now_us), 0);
+        }
+        if (*line && strchr("^+-#=$", *line)) {
+            use_control(judge, protocol, line, now_us);
+            continue;
         }
         if (*line == '!') {
             pnl_judge_touched(judge, false, now_us);

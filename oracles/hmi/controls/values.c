@@ -13,6 +13,8 @@ int64_t pnl_hmi_get_number(const struct hmi *hmi, const struct pnl_object *contr
 void pnl_hmi_upload(struct hmi *hmi, const struct pnl_object *control, uint32_t words)
 {
     uint32_t vp = uv_field(control, UV_F_VP);
+    hmi->tracking.gesture.written_vp = vp;
+    hmi->tracking.gesture.written_words = words;
     if (uv_field(control, UV_F_AUTO_SEND) == UV_SENDS && vp + words <= hmi->ram_words) {
         hmi->firmware->upload(hmi->core, vp, words);
     }

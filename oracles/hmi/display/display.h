@@ -18,6 +18,7 @@ struct hmi_view {
     struct pnl_buffer icons; /* of uint32_t */
     int64_t pixels_left;     /* the budget that keeps a long list of shapes from being slow */
     bool is_unsure;          /* the drawing used something that a monitor does not know */
+    bool is_open;            /* it drew a graphic primitive whose look the manual leaves open */
 };
 
 struct hmi_letters {
@@ -88,5 +89,7 @@ hmi_drawer pnl_hmi_draw_dynamic_icon, pnl_hmi_draw_animated_icon, pnl_hmi_draw_s
 hmi_drawer pnl_hmi_draw_number, pnl_hmi_draw_text, pnl_hmi_draw_hex, pnl_hmi_draw_rtc;
 /* table.c, plot.c, graphics.c and qr.c */
 hmi_drawer pnl_hmi_draw_table, pnl_hmi_draw_curve, pnl_hmi_draw_graphics, pnl_hmi_draw_qr;
+/* Whether the function that a graphics variable has now is limited to the variable's area. */
+bool pnl_hmi_graphics_stay_inside(struct hmi_view *view, const struct pnl_object *variable);
 
 #endif

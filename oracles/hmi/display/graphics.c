@@ -248,6 +248,81 @@ static int control_byte(const struct drawing *drawing)
     return drawing->words[is_in_picture ? 0 : layouts[drawing->function].control] >> 8;
 }
 
+static bool is_on_screen(const struct drawing *drawing, size_t first, size_t points)
+{
+    bool is_inside = true;
+    for (const int *word = drawing->words + first; points-- > 0; word += 2) {
+        is_inside &=
+            pnl_box_holds(pnl_box_of(drawing->view->raster), (struct pnl_point){word[0], word[1]});
+    }
+    return is_inside;
+}
+
+static bool is_sound_box(const struct drawing *drawing, size_t first)
+{
+    const int *words = drawing->words + first;
+    return is_on_screen(drawing, first, 2) && words[0] <= words[2] && words[1] <= words[3];
+}
+
+static bool is_copy_fixed(const struct drawing *drawing)
+{
+    const int *words = drawing->words;
+    struct pnl_box copy = pnl_box_at((struct pnl_point){words[5], words[6]},
+                                     words[3] - words[1] + 1, words[4] - words[2] + 1);
+    return is_sound_box(drawing, 1) && pnl_box_is_inside(copy, drawing->view->raster);
+}
+
+static bool is_icon_fixed(const struct drawing *drawing)
+{
+    const int *words = drawing->words;
+    struct hmi_icon icon;
+    return pnl_hmi_icon(hmi_project_of(&drawing->view->hmi->core->setup.settings), drawing->library,
+                        (uint32_t)words[2], &icon) &&
+           icon.width > 0 &&
+           pnl_box_is_inside(
+               pnl_box_at((struct pnl_point){words[0], words[1]}, icon.width, icon.height),
+               drawing->view->raster);
+}
+
+/* Whether the manual fixes the pixels of the primitive that is in `words`. */
+static bool is_fixed(const struct drawing *drawing)
+{
+    const int *words = drawing->words;
+    bool is_solid = uv_field(drawing->variable, UV_F_DASHED) != DASHED;
+    if (control_byte(drawing) >= SKIP) {
+        /* It is not stated what such a byte does to a line, or how long a skipped picture is. */
+        return drawing->function != LINE && drawing->function != COPY_AND_PASTE &&
+               words_a_row(drawing) == 0;
+    }
+    switch (drawing->function) {
+    case DOT:
+        return is_on_screen(drawing, 0, 1);
+    case LINE:
+        return is_solid && is_on_screen(drawing, 0, 1);
+    case RECTANGLE:
+        return is_solid && is_sound_box(drawing, 0);
+    case RECTANGLE_AREA:
+        return is_sound_box(drawing, 0);
+    case SPECTRUM:
+        return is_solid && is_on_screen(drawing, 1, 1) && words[3] < drawing->view->raster->height;
+    case SEGMENT:
+        return is_solid && is_on_screen(drawing, 1, 2);
+    case COPY_AND_PASTE:
+        return is_copy_fixed(drawing);
+    case ICON:
+        return is_icon_fixed(drawing);
+    case BITMAP:
+        return words[2] > 0 && words[3] > 0 &&
+               drawing->pixels_vp + (uint64_t)words[2] * (uint64_t)words[3] <=
+                   drawing->view->hmi->ram_words &&
+               pnl_box_is_inside(
+                   pnl_box_at((struct pnl_point){words[0], words[1]}, words[2], words[3]),
+                   drawing->view->raster);
+    default:
+        return false;
+    }
+}
+
 static void draw_all(struct drawing *drawing, uint64_t vp)
 {
     struct hmi_view *view = drawing->view;
@@ -255,6 +330,7 @@ static void draw_all(struct drawing *drawing, uint64_t vp)
     size_t length = layouts[drawing->function].words;
     if (drawing->function == LINE) {
         drawing->line_colour = pnl_hmi_view_word(view, (uint32_t)vp++);
+        view->is_open |= count == 0;
         count++;
     }
     for (; count > 0 && vp + length <= view->hmi->ram_words &&
@@ -265,6 +341,7 @@ static void draw_all(struct drawing *drawing, uint64_t vp)
         }
         drawing->pixels_vp = (uint32_t)vp;
         vp += (uint64_t)words_a_row(drawing) * (uint32_t)drawing->words[3];
+        view->is_open |= !is_fixed(drawing);
         if (control_byte(drawing) == FINISH) {
             return;
         }
@@ -272,6 +349,15 @@ static void draw_all(struct drawing *drawing, uint64_t vp)
             (is_limited(drawing->function) ? draw_shape : draw_on_screen)(drawing);
         }
     }
+    view->is_open |= count > 0;
+}
+
+bool pnl_hmi_graphics_stay_inside(struct hmi_view *view, const struct pnl_object *variable)
+{
+    struct pnl_box area = pnl_hmi_box(variable, UV_F_AREA);
+    uint32_t code = pnl_hmi_view_word(view, uv_field(variable, UV_F_VP));
+    return !view->is_unsure && code <= ZOOM_AND_PASTE && is_limited((enum function)code) &&
+           area.left <= area.right && area.top <= area.bottom;
 }
 
 void pnl_hmi_draw_graphics(struct hmi_view *view, const struct pnl_object *variable)
@@ -281,6 +367,7 @@ void pnl_hmi_draw_graphics(struct hmi_view *view, const struct pnl_object *varia
     struct drawing drawing = {view, variable, (enum function)((code & 0xFF) == ICON ? ICON : code),
                               code >> 8, .canvas = view->raster};
     if (drawing.function < DOT || drawing.function > ZOOM_AND_PASTE) {
+        view->is_open |= code != 0;
         return;
     }
     if (!is_limited(drawing.function)) {
@@ -292,6 +379,7 @@ void pnl_hmi_draw_graphics(struct hmi_view *view, const struct pnl_object *varia
     struct pnl_image sheet;
     struct pnl_error ignored;
     if (area.right < area.left || area.bottom < area.top) {
+        view->is_open = true;
         return;
     }
     if (!pnl_image_create(&sheet, area.right - area.left + 1, area.bottom - area.top + 1,
