@@ -47,6 +47,7 @@ struct pnl_exchange_log pnl_session_log(const struct pnl_session *session)
         .first_answer = &session->first_answer,
         .last_request = &session->last_request,
         .query_reply = &session->query_reply,
+        .line = session->line,
         .sent_count = session->sent_count,
         .heard_count = session->heard_count,
     };

@@ -103,6 +103,8 @@ static enum pnl_outcome run_next_step(struct progress *progress)
         return outcome_of(pnl_defer(&progress->undos, step));
     case PNL_STEP_STATE:
         return pnl_state_step(session, step);
+    case PNL_STEP_KNOWN_STATE:
+        return pnl_known_state_step(session);
     case PNL_STEP_SET:
         return pnl_set_step(session, step);
     case PNL_STEP_OBJECT:
@@ -185,6 +187,7 @@ void pnl_begin_case(struct pnl_session *session, struct pnl_result *result)
     session->line = result->test->line;
     session->rules_noted = (struct pnl_bit_set){0};
     session->has_seen = false;
+    session->is_settled = false;
     session->guard.facts = 0;
     session->asked_header = pnl_judge_link_settings(session->judge)->header;
     session->unseen.text[0] = '\0';

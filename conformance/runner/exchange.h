@@ -38,6 +38,7 @@ struct pnl_exchange_log {
     const struct pnl_message *first_answer;
     const struct pnl_message *last_request;
     const struct pnl_message *query_reply;
+    unsigned line; /* Of the last step that was begun. */
     /* These two count from the start of the session. */
     size_t sent_count;  /* Messages that cases sent. */
     size_t heard_count; /* Replies, or requests from a panel that asks. */

@@ -47,6 +47,7 @@ enum pnl_control_result pnl_session_send_power(struct pnl_session *session)
                               (struct pnl_span){start_us, pnl_session_now(session)});
         session->guard = (struct pnl_guard){.facts = session->guard.facts};
         session->is_pressed = false;
+        session->is_settled = false;
     }
     return result;
 }

@@ -249,7 +249,7 @@ static unsigned line_of_late_object(const struct pnl_case *test)
             return step->line;
         }
         has_begun |= pnl_step_control_lines(step) != 0 || step->kind == PNL_STEP_STATE ||
-                     step->kind == PNL_STEP_SCREEN;
+                     step->kind == PNL_STEP_KNOWN_STATE || step->kind == PNL_STEP_SCREEN;
     }
     return 0;
 }

@@ -147,7 +147,8 @@ enum pnl_outcome pnl_expect_screen(struct pnl_session *session, const struct pnl
         {&actual, &expected, .spares_unfixed = !pnl_session_can(session, PNL_KEEPS_ASSUMPTIONS)},
         {.kind = PNL_WRONG, .field = "screen", .offset = PNL_NO_OFFSET},
         .line = steps[0].line};
-    if (!pnl_session_close_exchange(session)) {
+    bool must_settle = session->result->test->is_judged && pnl_session_can(session, PNL_CAN_PIXELS);
+    if (!pnl_session_close_exchange(session) || (must_settle && !pnl_settle_judged(session))) {
         return PNL_STEP_HALTED;
     }
     struct pnl_error why;

@@ -34,9 +34,11 @@ struct pnl_session {
     struct pnl_result *result; /* NULL between cases. */
     unsigned line;
     bool is_cleaning_up;
-    bool is_capturing; /* A capture's commands pass the guard, and stay out of the transcript. */
-    bool is_pressed;   /* The control is holding a touch. */
-    bool has_seen;     /* Something has shown the behaviour under test. */
+    bool is_capturing;    /* A capture's commands pass the guard, and stay out of the transcript. */
+    bool is_pressed;      /* The control is holding a touch. */
+    bool is_settled;      /* A judged case has let the panel act on all that it had sent by then. */
+    size_t settled_count; /* The `sent_count` of that moment. */
+    bool has_seen;        /* Something has shown the behaviour under test. */
     struct pnl_error unseen; /* The first thing that could not be checked, or empty. */
     struct pnl_error unmet;  /* Why the case cannot go on, though nothing is wrong. */
     pnl_rule_set rules_noted;

@@ -45,6 +45,13 @@ enum pnl_outcome pnl_set_step(struct pnl_session *session, const struct pnl_step
 enum pnl_outcome pnl_object_step(struct pnl_session *session, const struct pnl_step *step);
 enum pnl_outcome pnl_power_step(struct pnl_session *session);
 
+/* judged_control.c */
+/* Gives the panel time to act on everything so far, and tells the judge that it has. */
+bool pnl_settle_judged(struct pnl_session *session);
+/* The control must have the lines for the step. */
+enum pnl_outcome pnl_judged_touch_step(struct pnl_session *session, const struct pnl_step *step);
+enum pnl_outcome pnl_known_state_step(struct pnl_session *session);
+
 /* view.c. If the screen cannot be read, it leaves `screen` empty and says why. */
 enum pnl_outcome pnl_session_view(struct pnl_session *session, struct pnl_image *screen,
                                   struct pnl_error *why);

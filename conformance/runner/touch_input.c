@@ -163,6 +163,9 @@ enum pnl_outcome pnl_touch_input_step(struct pnl_session *session, const struct 
     if (is_by_hand || !pnl_session_can(session, pnl_step_control_lines(step))) {
         return ask_for_touch_input(session, step) ? PNL_STEP_DONE : PNL_STEP_HALTED;
     }
+    if (session->result->test->is_judged) {
+        return pnl_judged_touch_step(session, step);
+    }
     switch (step->kind) {
     case PNL_STEP_KEY:
         return await_sampling(session, control->ops->key(control, step->key));

@@ -29,6 +29,7 @@ enum pnl_step_kind {
     PNL_STEP_KEY,
     PNL_STEP_POWER,
     PNL_STEP_STATE,
+    PNL_STEP_KNOWN_STATE, /* `state` with no key */
     PNL_STEP_SET,
     PNL_STEP_SCREEN,
     PNL_STEP_ASK,
