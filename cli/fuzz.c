@@ -27,9 +27,14 @@ struct job {
 
 static void print_tally(FILE *stream, const struct pnl_fuzz_tally *tally)
 {
-    fprintf(stream, "%.1f s: %llu commands, %llu replies judged, %zu behaviours, %zu finding%s",
+    fprintf(stream, "%.1f s: %llu commands, %llu replies judged, ",
             (double)tally->elapsed_us / PNL_SECOND, (unsigned long long)tally->commands,
-            (unsigned long long)tally->exchanges, tally->behaviours, tally->findings,
+            (unsigned long long)tally->exchanges);
+    if (tally->touches > 0 || tally->screens > 0) {
+        fprintf(stream, "%llu touches, %llu screens, ", (unsigned long long)tally->touches,
+                (unsigned long long)tally->screens);
+    }
+    fprintf(stream, "%zu behaviours, %zu finding%s", tally->behaviours, tally->findings,
             tally->findings == 1 ? "" : "s");
 }
 
@@ -70,6 +75,11 @@ static void show_finding(void *context, const struct pnl_result *result, const c
     pnl_buffer_free(&lines);
 }
 
+static void show_note(void *context, const char *text)
+{
+    print_to(((const struct job *)context)->stream, "note: %s", text);
+}
+
 static bool prepare_folder(const char *folder, struct pnl_error *error)
 {
     struct stat status;
@@ -106,9 +116,12 @@ static bool read_requests(struct job *job, struct pnl_error *error)
     bool asks = protocol->codec->asker == PNL_PANEL;
     if (options->settings.project || !(pnl_has_test_project(protocol, options->assets) ||
                                        (asks && pnl_target_is_in_process(&options->target)))) {
-        return options->settings.project || !asks ||
+        bool may_load = options->target.control.kind != PNL_NO_CONTROL &&
+                        options->allowed & PNL_ALLOW_HAZARDOUS;
+        return options->settings.project || !asks || may_load ||
                PNL_FAIL(error,
-                        "%s needs --project or --have test-project, to say what the panel asks",
+                        "%s needs --project or --have test-project, to say what the panel asks; "
+                        "or 'project' on a control channel, and --allow hazardous",
                         protocol->name);
     }
     options->settings.project = &job->project;
@@ -169,7 +182,10 @@ static int fuzz(const struct arguments *arguments, struct pnl_error *error)
     const char *target = arguments->values[OPTION_TARGET];
     struct job job = {
         .arguments = arguments,
-        .campaign = {.progress = show_progress, .found = show_finding, .context = &job},
+        .campaign = {.progress = show_progress,
+                     .found = show_finding,
+                     .note = show_note,
+                     .context = &job},
         .report = {.target = target ? target : "oracle",
                    .is_strict = arguments->values[OPTION_STRICT] != NULL},
         .stream = outputs_use_stdout(arguments) ? stderr : stdout,

@@ -168,6 +168,11 @@ static void investigate(struct fuzzer *fuzzer, const struct pnl_sequence_result 
 static void remember(struct fuzzer *fuzzer)
 {
     struct pnl_sequence *history = &fuzzer->history;
+    /* A screen sequence starts with a restart, so nothing before it can matter any more. */
+    if (pnl_sequence_uses_control(&fuzzer->sequence)) {
+        pnl_sequence_clear(history);
+        return;
+    }
     for (size_t i = 0; i < pnl_sequence_count(&fuzzer->sequence); i++) {
         const struct pnl_fuzz_step *step = pnl_sequence_step(&fuzzer->sequence, i);
         const struct pnl_codec *codec = pnl_session_protocol(fuzzer->rig->session)->codec;
@@ -222,6 +227,31 @@ static bool is_over(const struct fuzzer *fuzzer)
            (campaign->longest_us > 0 && tally->elapsed_us >= campaign->longest_us);
 }
 
+/*
+ * A touch can leave a keyboard open, which an ordinary sequence would not know of. The oracle is
+ * made anew for each screen sequence, since only that repairs its project.
+ */
+static void prepare_panel(struct fuzzer *fuzzer)
+{
+    struct pnl_rig *rig = fuzzer->rig;
+    bool is_screen_sequence = pnl_sequence_uses_control(&fuzzer->sequence);
+    if (is_screen_sequence ? pnl_link_can(pnl_session_link(rig->session), PNL_IS_DISPOSABLE)
+                           : rig->was_touched) {
+        pnl_rig_restart_quickly(rig);
+        pnl_sequence_clear(&fuzzer->history);
+    }
+}
+
+static void count_control_steps(struct pnl_fuzz_tally *tally, const struct pnl_sequence *sequence,
+                                size_t steps)
+{
+    for (size_t i = 0; i < steps && i < pnl_sequence_count(sequence); i++) {
+        uint8_t kind = pnl_sequence_step(sequence, i)->kind;
+        tally->touches += kind == PNL_FUZZ_TOUCH || kind == PNL_FUZZ_PRESS || kind == PNL_FUZZ_KEY;
+        tally->screens += kind == PNL_FUZZ_PIXELS;
+    }
+}
+
 static void run_sequences(struct fuzzer *fuzzer)
 {
     struct pnl_fuzz_tally *tally = &fuzzer->campaign->tally;
@@ -235,19 +265,14 @@ static void run_sequences(struct fuzzer *fuzzer)
         if (idle > 0) {
             continue;
         }
-        /* Restart first, as the judge assumes that the screen starts as after power-on. */
-        if (pnl_link_can(pnl_session_link(session), PNL_IS_DISPOSABLE) &&
-            pnl_sequence_step(&fuzzer->sequence, pnl_sequence_count(&fuzzer->sequence) - 1)->kind ==
-                PNL_FUZZ_SCREEN) {
-            pnl_rig_restart(fuzzer->rig);
-            pnl_sequence_clear(&fuzzer->history);
-        }
+        prepare_panel(fuzzer);
         struct pnl_sequence_result result;
         struct pnl_exchange_log before = pnl_session_log(session);
         pnl_rig_try(fuzzer->rig, &fuzzer->sequence, &result);
         tally->sequences++;
         tally->commands += pnl_session_log(session).sent_count - before.sent_count;
         tally->exchanges += pnl_session_log(session).heard_count - before.heard_count;
+        count_control_steps(tally, &fuzzer->sequence, result.steps_run);
         if (result.verdict != PNL_PASS) {
             take_result(fuzzer, &result);
         }
@@ -294,8 +319,12 @@ void pnl_fuzz(struct pnl_campaign *campaign, struct pnl_report *report)
     }
     if (!pnl_rig_is_halted(fuzzer.rig) &&
         (fuzzer.dry_run = pnl_dry_run_create(fuzzer.rig, campaign->seed, &fuzzer.rig->stop))) {
+        if (*fuzzer.rig->note.text && campaign->note) {
+            campaign->note(campaign->context, fuzzer.rig->note.text);
+        }
         run_sequences(&fuzzer);
     }
+    pnl_rig_restore(fuzzer.rig, report);
     if (campaign->tally.findings == 0) {
         report_no_finding(&fuzzer);
     }

@@ -12,6 +12,8 @@ struct pnl_fuzz_tally {
     uint64_t sequences;
     uint64_t commands;
     uint64_t exchanges; /* replies that the judge checked, including those to fences */
+    uint64_t touches;   /* and keys */
+    uint64_t screens;   /* comparisons of the screen through a control */
     size_t behaviours;
     size_t findings;
     uint64_t duplicates;
@@ -35,6 +37,8 @@ struct pnl_campaign {
      */
     void (*progress)(void *context, const struct pnl_fuzz_tally *tally);
     void (*found)(void *context, const struct pnl_result *result, const char *text);
+    /* May be NULL too. It is told, at the start, what of the control will not be used. */
+    void (*note)(void *context, const char *text);
     void *context;
 
     struct pnl_fuzz_tally tally;

@@ -45,6 +45,11 @@ static uint32_t into_range(const struct pnl_field *field, uint32_t value)
 static uint32_t fresh_value(struct pnl_generator *generator, const struct pnl_field *field)
 {
     const uint32_t *settings = generator->settings.values;
+    if (generator->keeps_on_screen && field->width == 2 && !(field->flags & PNL_HEX) &&
+        !pnl_chance(generator, 8)) {
+        uint32_t side = settings[field->name[0] == 'x' ? PNL_SET_WIDTH : PNL_SET_HEIGHT];
+        return pnl_pick(generator, 1 + side / (pnl_chance(generator, 2) ? 1 : 4));
+    }
     switch (pnl_pick(generator, 10)) {
     case 0:
         return field->least + pnl_pick(generator, 2);

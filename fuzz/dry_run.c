@@ -1,6 +1,7 @@
 #include "fuzz/dry_run.h"
 
 #include "conformance/runner/precheck.h"
+#include "fuzz/screen_sequence.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
@@ -10,8 +11,9 @@ enum { FAST_BYTE_US = 1, SCREEN_CHECK_ODDS = 4, RGB_BYTES = 3 };
 static int64_t screen_check_cost_us(const struct pnl_rig *real, int64_t byte_us)
 {
     const uint32_t *values = real->options.settings.values;
-    if (pnl_link_can(pnl_session_link(real->session), PNL_CAN_PIXELS)) {
-        return 0;
+    /* Screen sequences do better, since they do not start from what earlier ones left behind. */
+    if (real->abilities & PNL_CAN_PIXELS) {
+        return PNL_NEVER;
     }
     /* A screen capture is saved to the SD card and then read back. */
     return pnl_session_protocol(real->session)->capture && !real->options.avoids_captures
@@ -36,7 +38,7 @@ struct pnl_dry_run *pnl_dry_run_create(const struct pnl_rig *real, uint64_t seed
         pnl_error_set(error, "out of memory");
         return NULL;
     }
-    dry_run->has_simulated_time = pnl_target_is_in_process(target);
+    dry_run->is_time_free = pnl_rig_is_time_free(real);
     dry_run->byte_us = pnl_rig_is_fast(real) ? FAST_BYTE_US : pnl_line_byte_us(&target->line);
     dry_run->gap_us =
         options.settings.protocol->codec->medium == PNL_RTU
@@ -45,7 +47,8 @@ struct pnl_dry_run *pnl_dry_run_create(const struct pnl_rig *real, uint64_t seed
     dry_run->credit_us[PNL_LONG_WAITS] = -PNL_LONG_WAIT_US;
     dry_run->screen_check_us = screen_check_cost_us(real, dry_run->byte_us);
     *error = *dry_run->estimator->stop.text ? dry_run->estimator->stop : dry_run->rig->stop;
-    if (*error->text || !pnl_generator_init(&dry_run->generator, &options.settings, seed, error)) {
+    if (*error->text || !pnl_generator_init(&dry_run->generator, &options.settings, seed, error) ||
+        !pnl_generator_use_control(&dry_run->generator, real->abilities, error)) {
         pnl_dry_run_destroy(dry_run);
         return NULL;
     }
@@ -183,7 +186,7 @@ static void end_on(struct pnl_rig *rig, struct pnl_result *result)
     pnl_report_free(&rig->scratch);
 }
 
-void pnl_dry_run_next(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence)
+static void dry_run_ordinary(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence)
 {
     struct pnl_rig *rig = dry_run->rig;
     struct pnl_case test = {
@@ -202,4 +205,19 @@ void pnl_dry_run_next(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence
     dry_run->result = NULL;
     end_on(rig, &result);
     end_on(dry_run->estimator, &estimated);
+}
+
+/* A screen sequence needs no dry run: it has no hazardous commands, and is not kept for variation.
+ */
+void pnl_dry_run_next(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence)
+{
+    if (!pnl_budget_wants_screen(dry_run)) {
+        dry_run_ordinary(dry_run, sequence);
+    } else if (pnl_session_serves(dry_run->rig->session)) {
+        dry_run_ordinary(dry_run, &dry_run->proposal);
+        pnl_generate_screen_sequence(&dry_run->generator, sequence, &dry_run->proposal);
+    } else {
+        pnl_generate_screen_sequence(&dry_run->generator, sequence, NULL);
+    }
+    pnl_budget_share(dry_run, sequence);
 }

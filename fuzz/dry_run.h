@@ -23,12 +23,13 @@ struct pnl_dry_run {
     struct pnl_sequence proposal;
     struct pnl_result *result; /* of the current sequence */
 
-    bool has_simulated_time; /* the real target runs in simulated time */
+    bool is_time_free; /* the real target runs in simulated or virtual time */
     int64_t byte_us;
     int64_t gap_us;          /* a pause up to this long is not charged to the budget */
     int64_t screen_check_us; /* the cost of a screen check, or PNL_NEVER if impossible */
     int64_t credit_us[PNL_WAIT_KINDS];
-    int64_t allowance_us; /* what the current sequence may spend on long waits */
+    int64_t allowance_us;     /* what the current sequence may spend on long waits */
+    int64_t screen_credit_us; /* in real time, a screen sequence is due while this is positive */
 
     uint8_t reached[PNL_BEHAVIOUR_BITS / 8];
     size_t behaviours;
@@ -43,6 +44,10 @@ void pnl_dry_run_next(struct pnl_dry_run *dry_run, struct pnl_sequence *sequence
 
 /* These keep the time budget, in time_budget.c. Bytes on the wire earn time, and waits spend it. */
 void pnl_budget_start_sequence(struct pnl_dry_run *dry_run);
+/* Whether the next sequence should be a screen sequence. */
+bool pnl_budget_wants_screen(struct pnl_dry_run *dry_run);
+/* Charges a screen sequence, or credits an ordinary one, so that each kind gets half the time. */
+void pnl_budget_share(struct pnl_dry_run *dry_run, const struct pnl_sequence *sequence);
 void pnl_budget_earn(struct pnl_dry_run *dry_run, size_t bytes);
 bool pnl_budget_affords(const struct pnl_dry_run *dry_run, int64_t wait_us);
 void pnl_budget_spend(struct pnl_dry_run *dry_run, int64_t wait_us);

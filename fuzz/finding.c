@@ -39,10 +39,21 @@ static void save(struct pnl_fuzz_finding *finding, const struct pnl_sequence *se
         pnl_buffer_printf(text, "  spec %s\n", rule->section);
     }
     pnl_buffer_printf(text, "  says %s.\n", rule->text);
+    if (pnl_rig_assets_for(finding->rig, sequence) != 0) {
+        pnl_buffer_printf(text, "  needs asset %s\n", PNL_TEST_PROJECT);
+    }
     pnl_print_sequence(text, sequence, settings);
     if (finding->folder) {
         pnl_write_file(pnl_buffer_text(&finding->path), text, &finding->unsaved);
     }
+}
+
+static bool fails_alike(struct pnl_fuzz_finding *finding, const struct pnl_sequence *sequence,
+                        struct pnl_sequence_result *result)
+{
+    pnl_rig_try(finding->rig, sequence, result);
+    return result->verdict == finding->result.verdict &&
+           (!finding->is_confirmed || strcmp(result->rule.id, finding->result.rule.id) == 0);
 }
 
 static enum pnl_attempt attempt(void *context, const struct pnl_sequence *sequence)
@@ -55,12 +66,21 @@ static enum pnl_attempt attempt(void *context, const struct pnl_sequence *sequen
         return PNL_NO_LONGER_FAILS;
     }
     bool is_late = finding->is_confirmed && pnl_monotonic_us() > finding->deadline_us;
-    if (is_late || investigation->attempts++ == MOST_ATTEMPTS || !pnl_rig_restart(finding->rig)) {
+    if (is_late || investigation->attempts++ == MOST_ATTEMPTS) {
         return PNL_NO_MORE_ATTEMPTS;
     }
-    pnl_rig_try(finding->rig, sequence, &result);
-    if (result.verdict != finding->result.verdict ||
-        (finding->is_confirmed && strcmp(result.rule.id, finding->result.rule.id) != 0)) {
+    /*
+     * Most attempts pass, so a quick restart sorts those out. One that fails must do so on a new
+     * program too, as in `run`, and not only with what earlier attempts left in flash.
+     */
+    if (finding->is_confirmed && pnl_rig_has_quick_restart(finding->rig) &&
+        pnl_rig_restart_quickly(finding->rig) && !fails_alike(finding, sequence, &result)) {
+        return PNL_NO_LONGER_FAILS;
+    }
+    if (!pnl_rig_restart(finding->rig)) {
+        return PNL_NO_MORE_ATTEMPTS;
+    }
+    if (!fails_alike(finding, sequence, &result)) {
         return PNL_NO_LONGER_FAILS;
     }
     finding->result = result;
@@ -124,13 +144,8 @@ static void drop_if_same(const struct pnl_fuzz_finding *finding, const char *asi
     pnl_buffer_free(&earlier);
 }
 
-void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
-                const struct pnl_sequence *history)
+static void give_name(struct pnl_fuzz_finding *finding, const char *name)
 {
-    struct investigation investigation = {finding, 0};
-    struct pnl_shrinker shrinker = {pnl_session_protocol(finding->rig->session)->codec, attempt,
-                                    &investigation};
-    struct pnl_buffer aside = {0};
     char stem[96];
     snprintf(stem, sizeof stem, "%s-%s", finding->result.rule.id, name);
     for (char *slash = NULL; (slash = strchr(stem, '/'));) {
@@ -138,6 +153,23 @@ void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
     }
     snprintf(finding->id, sizeof finding->id, "fuzz/%s", stem);
     pnl_buffer_printf(&finding->path, "%s/%s.vec", finding->folder ? finding->folder : ".", stem);
+}
+
+void pnl_save_unshrunk(struct pnl_fuzz_finding *finding, const char *name,
+                       const struct pnl_sequence *sequence)
+{
+    give_name(finding, name);
+    save(finding, sequence);
+}
+
+void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
+                const struct pnl_sequence *history)
+{
+    struct investigation investigation = {finding, 0};
+    struct pnl_shrinker shrinker = {pnl_session_protocol(finding->rig->session)->codec, attempt,
+                                    &investigation};
+    struct pnl_buffer aside = {0};
+    give_name(finding, name);
     set_earlier_aside(finding, &aside);
     save(finding, &finding->sequence);
     confirm(&investigation, history);

@@ -31,6 +31,9 @@ struct pnl_fuzz_finding {
  */
 void pnl_pursue(struct pnl_fuzz_finding *finding, const char *name,
                 const struct pnl_sequence *history);
+/* Only saves `sequence`, for when the target cannot be run again. The caller fills in `result`. */
+void pnl_save_unshrunk(struct pnl_fuzz_finding *finding, const char *name,
+                       const struct pnl_sequence *sequence);
 void pnl_fuzz_finding_free(struct pnl_fuzz_finding *finding);
 
 #endif

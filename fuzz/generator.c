@@ -1,11 +1,14 @@
 #include "fuzz/compose.h"
 
+#include "fuzz/screen_sequence.h"
 #include "support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { POOL_LIMIT = 4096, FAVOURITES = 6, LONGEST_CUSTOM = 64, LONGEST_JOINED = 64 };
+/* A screen sequence costs many ordinary ones, and libFuzzer goes on mutating those it keeps. */
+enum { NEW_SCREEN_SEQUENCE_ODDS = 8 };
 
 static size_t pool_size(const struct pnl_generator *generator)
 {
@@ -28,6 +31,44 @@ void pnl_generator_keep(struct pnl_generator *generator, const struct pnl_sequen
         pnl_sequence_clear(pooled(generator, index));
         pnl_sequence_append(pooled(generator, index), sequence);
     }
+}
+
+/* A case with assets may need more than its objects, such as the icons of the test project. */
+static void learn_objects(struct pnl_generator *generator, const struct pnl_case *test)
+{
+    struct pnl_sequence set = {0};
+    for (size_t i = 0; i < test->step_count && test->assets == 0; i++) {
+        if (test->steps[i].kind == PNL_STEP_OBJECT) {
+            struct pnl_fuzz_step step = pnl_fuzz_object_step(test->steps[i].object, test->protocol);
+            pnl_sequence_add(&set, &step);
+        }
+    }
+    size_t count = pnl_sequence_count(&set);
+    if (count == 0 || count > PNL_MAX_SEQUENCE_STEPS ||
+        !pnl_buffer_add(&generator->object_sets, &set, sizeof set)) {
+        pnl_sequence_free(&set);
+    }
+}
+
+/* Protocols with the same records share their objects, since one may have few cases of its own. */
+bool pnl_generator_use_control(struct pnl_generator *generator, unsigned abilities,
+                               struct pnl_error *error)
+{
+    const struct pnl_object_support *own = generator->settings.protocol->objects;
+    const struct pnl_protocol *protocol = NULL;
+    struct pnl_suite suite = {0};
+    bool ok = true;
+    generator->abilities = abilities;
+    for (size_t i = 0; own && abilities & PNL_CAN_PROJECT && (protocol = pnl_protocol_at(i)); i++) {
+        if (protocol->objects && protocol->objects->table == own->table) {
+            ok = ok && pnl_suite_add_built_in(&suite, protocol, error);
+        }
+    }
+    for (size_t i = 0; ok && i < pnl_suite_count(&suite); i++) {
+        learn_objects(generator, pnl_suite_case(&suite, i));
+    }
+    pnl_suite_free(&suite);
+    return ok;
 }
 
 static void learn_from(struct pnl_generator *generator, const struct pnl_case *test)
@@ -73,6 +114,10 @@ void pnl_generator_free(struct pnl_generator *generator)
          i++) {
         pnl_sequence_free(&generator->examples[i]);
     }
+    for (size_t i = 0; i < PNL_BUFFER_COUNT(&generator->object_sets, struct pnl_sequence); i++) {
+        pnl_sequence_free((struct pnl_sequence *)generator->object_sets.data + i);
+    }
+    pnl_buffer_free(&generator->object_sets);
     pnl_buffer_free(&generator->pool);
     free(generator->examples);
     generator->examples = NULL;
@@ -217,6 +262,8 @@ static void mutate_once(struct pnl_generator *generator, struct pnl_sequence *se
         splice(generator, sequence, gap);
     } else if (way < 10) {
         add_read_back(generator, sequence, index);
+    } else if (step->kind > PNL_FUZZ_CUSTOM) {
+        pnl_vary_touch_input(generator, step);
     } else if (step->kind == PNL_FUZZ_CUSTOM) {
         step->bytes[pnl_pick(generator, step->length + 1U) % PNL_MAX_STEP_BYTES] =
             (uint8_t)pnl_pick(generator, 256);
@@ -229,10 +276,9 @@ static void mutate_once(struct pnl_generator *generator, struct pnl_sequence *se
 
 static void trim(const struct pnl_generator *generator, struct pnl_sequence *sequence)
 {
-    if (pnl_sequence_count(sequence) > generator->most_steps) {
-        pnl_sequence_remove(sequence, generator->most_steps,
-                            pnl_sequence_count(sequence) - generator->most_steps);
-    }
+    pnl_sequence_trim(sequence, generator->abilities && pnl_sequence_uses_control(sequence)
+                                    ? PNL_MAX_SCREEN_STEPS
+                                    : generator->most_steps);
 }
 
 void pnl_mutate(struct pnl_generator *generator, struct pnl_sequence *sequence)
@@ -282,8 +328,11 @@ size_t pnl_mutate_packed(struct pnl_generator *generator, uint8_t *data, size_t 
 {
     struct pnl_sequence sequence = {0};
     generator->random.state = pnl_mix(seed);
-    pnl_sequence_unpack(&sequence, pnl_generator_codec(generator), data, size);
-    if (pnl_sequence_count(&sequence) == 0 || pnl_chance(generator, 16)) {
+    (generator->abilities ? pnl_sequence_unpack_all : pnl_sequence_unpack)(
+        &sequence, pnl_generator_codec(generator), data, size);
+    if (generator->abilities && pnl_chance(generator, NEW_SCREEN_SEQUENCE_ODDS)) {
+        pnl_generate_screen_sequence(generator, &sequence, NULL);
+    } else if (pnl_sequence_count(&sequence) == 0 || pnl_chance(generator, 16)) {
         pnl_generate(generator, &sequence);
     } else {
         pnl_mutate(generator, &sequence);

@@ -5,6 +5,7 @@
 #ifndef PNL_FUZZ_GENERATOR_H
 #define PNL_FUZZ_GENERATOR_H
 
+#include "conformance/notation/abilities.h"
 #include "fuzz/sequence.h"
 #include "support/random.h"
 
@@ -21,10 +22,18 @@ struct pnl_generator {
      * quirk.
      */
     bool keeps_to_documented;
+
+    /* These are for screen sequences. Without `abilities`, none is made. */
+    unsigned abilities;            /* the lines of the control that they may use */
+    struct pnl_buffer object_sets; /* of pnl_sequence: the objects of each built-in case */
+    bool keeps_on_screen;          /* most coordinates are inside the screen */
 };
 
 bool pnl_generator_init(struct pnl_generator *generator, const struct pnl_settings *settings,
                         uint64_t seed, struct pnl_error *error);
+/* Lets it make screen sequences, with these lines of a control. */
+bool pnl_generator_use_control(struct pnl_generator *generator, unsigned abilities,
+                               struct pnl_error *error);
 void pnl_generator_free(struct pnl_generator *generator);
 /* Replaces `sequence` with a new one, or a variation on one from the pool. */
 void pnl_generate(struct pnl_generator *generator, struct pnl_sequence *sequence);

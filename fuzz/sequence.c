@@ -1,10 +1,20 @@
 #include "fuzz/sequence.h"
 
+#include "conformance/notation/object.h"
 #include "conformance/notation/pattern.h"
 
 #include <string.h>
 
 enum { STEP_HEAD = offsetof(struct pnl_fuzz_step, bytes) };
+
+/*
+ * Stored corpora give a step's kind modulo this number, so it must not change. A later kind is
+ * packed as a PNL_FUZZ_CUSTOM step whose bytes are the mark, the kind, and then its own.
+ */
+enum { PACKED_KINDS = 6 };
+static const uint8_t mark[] = {'c', 't', 'r', 'l'};
+enum { MARKED_HEAD = sizeof mark + 1 };
+_Static_assert(PNL_FUZZ_CUSTOM + 1 == PACKED_KINDS, "new kinds go after PNL_FUZZ_CUSTOM");
 
 size_t pnl_sequence_count(const struct pnl_sequence *sequence)
 {
@@ -23,6 +33,39 @@ size_t pnl_sequence_sends(const struct pnl_sequence *sequence)
         sends += pnl_sequence_step(sequence, i)->kind <= PNL_FUZZ_BYTES;
     }
     return sends;
+}
+
+bool pnl_sequence_has(const struct pnl_sequence *sequence, enum pnl_fuzz_step_kind kind)
+{
+    for (size_t i = 0; i < pnl_sequence_count(sequence); i++) {
+        if (pnl_sequence_step(sequence, i)->kind == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool pnl_sequence_uses_control(const struct pnl_sequence *sequence)
+{
+    for (size_t i = 0; i < pnl_sequence_count(sequence); i++) {
+        if (pnl_sequence_step(sequence, i)->kind > PNL_FUZZ_CUSTOM) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool pnl_sequence_is_tied(const struct pnl_sequence *sequence, size_t index)
+{
+    return index > 0 && index < pnl_sequence_count(sequence) &&
+           pnl_sequence_step(sequence, index - 1)->kind == PNL_FUZZ_AWAIT;
+}
+
+void pnl_sequence_trim(struct pnl_sequence *sequence, size_t most)
+{
+    if (pnl_sequence_count(sequence) > most) {
+        pnl_sequence_remove(sequence, most, pnl_sequence_count(sequence) - most);
+    }
 }
 
 void pnl_sequence_add(struct pnl_sequence *sequence, const struct pnl_fuzz_step *step)
@@ -78,17 +121,32 @@ static bool fits_its_row(const struct pnl_fuzz_step *step, const struct pnl_code
            pnl_command_fits(command, step->bytes, step->length, PNL_FUZZ_MODE);
 }
 
-void pnl_sequence_unpack(struct pnl_sequence *sequence, const struct pnl_codec *codec,
-                         const uint8_t *bytes, size_t length)
+static bool unmark(struct pnl_fuzz_step *step)
 {
+    uint8_t kind = step->bytes[sizeof mark];
+    if (step->kind != PNL_FUZZ_CUSTOM || step->length < MARKED_HEAD ||
+        memcmp(step->bytes, mark, sizeof mark) != 0 || kind < PACKED_KINDS ||
+        kind >= PNL_FUZZ_KINDS) {
+        return false;
+    }
+    step->kind = kind;
+    step->length -= MARKED_HEAD;
+    memmove(step->bytes, step->bytes + MARKED_HEAD, step->length);
+    memset(step->bytes + step->length, 0, MARKED_HEAD);
+    return true;
+}
+
+static void unpack(struct pnl_sequence *sequence, const struct pnl_codec *codec,
+                   const uint8_t *bytes, size_t length, bool reads_marks)
+{
+    size_t most = PNL_MAX_SEQUENCE_STEPS;
     pnl_sequence_clear(sequence);
     struct pnl_fuzz_step *steps = (struct pnl_fuzz_step *)pnl_buffer_room(
-        &sequence->steps, PNL_MAX_SEQUENCE_STEPS * sizeof *steps);
+        &sequence->steps, (reads_marks ? PNL_MAX_SCREEN_STEPS : most) * sizeof *steps);
     size_t count = 0;
-    for (size_t at = 0; steps && at + STEP_HEAD <= length && count < PNL_MAX_SEQUENCE_STEPS;
-         count++) {
+    for (size_t at = 0; steps && at + STEP_HEAD <= length && count < most; count++) {
         struct pnl_fuzz_step *step = &steps[count];
-        *step = (struct pnl_fuzz_step){bytes[at] % PNL_FUZZ_KINDS, bytes[at + 1], bytes[at + 2],
+        *step = (struct pnl_fuzz_step){bytes[at] % PACKED_KINDS, bytes[at + 1], bytes[at + 2],
                                        .length = bytes[at + 3]};
         at += STEP_HEAD;
         step->length = (uint8_t)(step->length < length - at ? step->length : length - at);
@@ -97,8 +155,31 @@ void pnl_sequence_unpack(struct pnl_sequence *sequence, const struct pnl_codec *
         if (step->kind == PNL_FUZZ_COMMAND && !fits_its_row(step, codec)) {
             step->kind = PNL_FUZZ_BYTES;
         }
+        most = reads_marks && unmark(step) ? PNL_MAX_SCREEN_STEPS : most;
     }
     sequence->steps.length = count * sizeof *steps;
+}
+
+void pnl_sequence_unpack(struct pnl_sequence *sequence, const struct pnl_codec *codec,
+                         const uint8_t *bytes, size_t length)
+{
+    unpack(sequence, codec, bytes, length, false);
+}
+
+void pnl_sequence_unpack_all(struct pnl_sequence *sequence, const struct pnl_codec *codec,
+                             const uint8_t *bytes, size_t length)
+{
+    unpack(sequence, codec, bytes, length, true);
+}
+
+static struct pnl_fuzz_step marked(const struct pnl_fuzz_step *step)
+{
+    struct pnl_fuzz_step custom = {PNL_FUZZ_CUSTOM, step->detail,
+                                   .length = (uint8_t)(MARKED_HEAD + step->length)};
+    memcpy(custom.bytes, mark, sizeof mark);
+    custom.bytes[sizeof mark] = step->kind;
+    memcpy(custom.bytes + MARKED_HEAD, step->bytes, step->length);
+    return custom;
 }
 
 size_t pnl_sequence_pack(const struct pnl_sequence *sequence, uint8_t *bytes, size_t capacity)
@@ -106,6 +187,11 @@ size_t pnl_sequence_pack(const struct pnl_sequence *sequence, uint8_t *bytes, si
     size_t length = 0;
     for (size_t i = 0; i < pnl_sequence_count(sequence); i++) {
         const struct pnl_fuzz_step *step = pnl_sequence_step(sequence, i);
+        struct pnl_fuzz_step custom;
+        if (step->kind >= PACKED_KINDS) {
+            custom = marked(step);
+            step = &custom;
+        }
         size_t size = (size_t)STEP_HEAD + step->length;
         if (length + size > capacity) {
             break;
@@ -232,6 +318,67 @@ bool pnl_fuzz_step_is_documented(const struct pnl_fuzz_step *step, const struct 
     }
     struct pnl_message message = pnl_fuzz_step_message(step, codec);
     return pnl_message_evidence_limit(&message) == PNL_DOCUMENTED;
+}
+
+size_t pnl_first_hazard(const struct pnl_sequence *sequence, const struct pnl_settings *settings)
+{
+    const struct pnl_protocol *protocol = settings->protocol;
+    struct pnl_link_settings link_settings = protocol->link_settings(settings);
+    struct pnl_guard guard = {0};
+    for (size_t i = 0; i < pnl_sequence_count(sequence); i++) {
+        struct pnl_message message;
+        if (pnl_fuzz_step_render(pnl_sequence_step(sequence, i), protocol->codec, &link_settings,
+                                 &message) &&
+            protocol->hazard(&guard, &link_settings, PNL_UNATTENDED, message.bytes, message.length)
+                .text) {
+            return i;
+        }
+    }
+    return SIZE_MAX;
+}
+
+struct pnl_fuzz_step pnl_fuzz_touch_step(enum pnl_fuzz_step_kind kind, struct pnl_point point)
+{
+    struct pnl_fuzz_step step = {(uint8_t)kind, .length = 4};
+    pnl_store(step.bytes, 2, (uint16_t)point.x);
+    pnl_store(step.bytes + 2, 2, (uint16_t)point.y);
+    return step;
+}
+
+struct pnl_point pnl_fuzz_step_point(const struct pnl_fuzz_step *step)
+{
+    return (struct pnl_point){(int)pnl_load(step->bytes, 2), (int)pnl_load(step->bytes + 2, 2)};
+}
+
+struct pnl_fuzz_step pnl_fuzz_object_step(const struct pnl_object *object,
+                                          const struct pnl_protocol *protocol)
+{
+    struct pnl_fuzz_step step = {PNL_FUZZ_OBJECT,
+                                 (uint8_t)(object->kind - protocol->objects->table->records),
+                                 .length = sizeof object->bytes};
+    memcpy(step.bytes, object->bytes, sizeof object->bytes);
+    return step;
+}
+
+/* Only the fields are copied, because a vector could not show any other byte. */
+bool pnl_fuzz_step_object(const struct pnl_fuzz_step *step, const struct pnl_protocol *protocol,
+                          struct pnl_object *object)
+{
+    const struct pnl_record_table *table = protocol->objects ? protocol->objects->table : NULL;
+    struct pnl_object held;
+    struct pnl_error ignored;
+    if (!table || step->detail >= table->count) {
+        return false;
+    }
+    pnl_object_init(object, &table->records[step->detail]);
+    held = *object;
+    memcpy(held.bytes, step->bytes, sizeof held.bytes);
+    for (const struct pnl_record_field *field = held.kind->fields; field->width > 0; field++) {
+        for (size_t i = 0; i < field->count; i++) {
+            pnl_object_store(object, field, i, pnl_object_load(&held, field, i));
+        }
+    }
+    return pnl_check_object(table, object, &ignored);
 }
 
 const struct pnl_field *pnl_bulk_count(const struct pnl_message *request)

@@ -7,7 +7,7 @@
 
 #include "conformance/vectors/suite.h"
 
-enum { PNL_MAX_STEP_BYTES = 255, PNL_MAX_SEQUENCE_STEPS = 48 };
+enum { PNL_MAX_STEP_BYTES = 255, PNL_MAX_SEQUENCE_STEPS = 48, PNL_MAX_SCREEN_STEPS = 128 };
 
 /*
  * A step stores its command in this mode. It is converted to the mode of the link when it is sent.
@@ -21,6 +21,16 @@ enum pnl_fuzz_step_kind {
     PNL_FUZZ_AWAIT,   /* waits for a panel's request that starts with `bytes` */
     PNL_FUZZ_SCREEN,  /* checks the screen */
     PNL_FUZZ_CUSTOM,  /* defined by a libFuzzer target; ignored on a link */
+
+    /* The rest need a control. A sequence with any of them is a screen sequence. */
+    PNL_FUZZ_TOUCH, /* `bytes` holds X and Y, each with its high byte first */
+    PNL_FUZZ_PRESS, /* likewise */
+    PNL_FUZZ_RELEASE,
+    PNL_FUZZ_KEY, /* `detail` is the key */
+    PNL_FUZZ_POWER,
+    PNL_FUZZ_PIXELS, /* compares the screen, on a panel that sends the requests too */
+    PNL_FUZZ_STATE,  /* compares the state that the judge knows */
+    PNL_FUZZ_OBJECT, /* `bytes` is a record of kind `detail`, for the sequence's own project */
     PNL_FUZZ_KINDS,
 };
 
@@ -43,6 +53,12 @@ size_t pnl_sequence_count(const struct pnl_sequence *sequence);
 struct pnl_fuzz_step *pnl_sequence_step(const struct pnl_sequence *sequence, size_t index);
 /* Returns how many steps send something. */
 size_t pnl_sequence_sends(const struct pnl_sequence *sequence);
+bool pnl_sequence_has(const struct pnl_sequence *sequence, enum pnl_fuzz_step_kind kind);
+bool pnl_sequence_uses_control(const struct pnl_sequence *sequence);
+/* Whether the step is the answer to the request before it, so that the two must stay together. */
+bool pnl_sequence_is_tied(const struct pnl_sequence *sequence, size_t index);
+/* Drops the steps past the first `most`. */
+void pnl_sequence_trim(struct pnl_sequence *sequence, size_t most);
 void pnl_sequence_add(struct pnl_sequence *sequence, const struct pnl_fuzz_step *step);
 void pnl_sequence_insert(struct pnl_sequence *sequence, size_t index,
                          const struct pnl_fuzz_step *step);
@@ -57,6 +73,12 @@ void pnl_sequence_free(struct pnl_sequence *sequence);
  */
 void pnl_sequence_unpack(struct pnl_sequence *sequence, const struct pnl_codec *codec,
                          const uint8_t *bytes, size_t length);
+/*
+ * Does the same, but also reads the steps that need a control, which the above takes for
+ * PNL_FUZZ_CUSTOM. A sequence with those has up to PNL_MAX_SCREEN_STEPS.
+ */
+void pnl_sequence_unpack_all(struct pnl_sequence *sequence, const struct pnl_codec *codec,
+                             const uint8_t *bytes, size_t length);
 /* Returns the packed length. Stops at the first step that does not fit. */
 size_t pnl_sequence_pack(const struct pnl_sequence *sequence, uint8_t *bytes, size_t capacity);
 
@@ -81,6 +103,17 @@ bool pnl_fuzz_step_of_bytes(struct pnl_fuzz_step *step, const uint8_t *bytes, si
 bool pnl_fuzz_step_render(const struct pnl_fuzz_step *step, const struct pnl_codec *codec,
                           const struct pnl_link_settings *link_settings,
                           struct pnl_message *message);
+/* Returns the index of the first step that needs --allow hazardous, or SIZE_MAX. */
+size_t pnl_first_hazard(const struct pnl_sequence *sequence, const struct pnl_settings *settings);
+
+struct pnl_fuzz_step pnl_fuzz_touch_step(enum pnl_fuzz_step_kind kind, struct pnl_point point);
+struct pnl_point pnl_fuzz_step_point(const struct pnl_fuzz_step *step);
+struct pnl_fuzz_step pnl_fuzz_object_step(const struct pnl_object *object,
+                                          const struct pnl_protocol *protocol);
+/* Returns false if the step holds no object that a vector could name. */
+bool pnl_fuzz_step_object(const struct pnl_fuzz_step *step, const struct pnl_protocol *protocol,
+                          struct pnl_object *object);
+
 /* Returns the count field of a read that can ask for megabytes, or NULL for any other request. */
 const struct pnl_field *pnl_bulk_count(const struct pnl_message *request);
 

@@ -1,6 +1,23 @@
 #include "fuzz/sequence_case.h"
 
+#include "conformance/notation/object.h"
 #include "conformance/notation/print.h"
+
+static const struct pnl_claim as_oracle = {.kind = PNL_CLAIM_AS_ORACLE};
+
+static const struct {
+    enum pnl_step_kind kind;
+    const char *keyword;
+} control_steps[PNL_FUZZ_KINDS] = {
+    [PNL_FUZZ_TOUCH] = {PNL_STEP_TOUCH, "touch"},
+    [PNL_FUZZ_PRESS] = {PNL_STEP_PRESS, "press"},
+    [PNL_FUZZ_RELEASE] = {PNL_STEP_RELEASE, "release"},
+    [PNL_FUZZ_KEY] = {PNL_STEP_KEY, "key"},
+    [PNL_FUZZ_POWER] = {PNL_STEP_POWER, "power"},
+    [PNL_FUZZ_PIXELS] = {PNL_STEP_SCREEN, "screen"},
+    [PNL_FUZZ_STATE] = {PNL_STEP_KNOWN_STATE, "state"},
+    [PNL_FUZZ_OBJECT] = {PNL_STEP_OBJECT, "object "},
+};
 
 static struct pnl_cell cell_of(const uint8_t *bytes, uint8_t width, uint8_t flags)
 {
@@ -53,10 +70,27 @@ static bool is_ignored(const struct pnl_fuzz_step *step)
     return step->kind == PNL_FUZZ_AWAIT && step->detail != 0;
 }
 
+static bool has_point(const struct pnl_fuzz_step *step)
+{
+    return step->kind == PNL_FUZZ_TOUCH || step->kind == PNL_FUZZ_PRESS;
+}
+
+static void make_control_step(struct pnl_step *made, const struct pnl_fuzz_step *step,
+                              const struct pnl_protocol *protocol, struct pnl_arena *arena)
+{
+    struct pnl_object object;
+    made->kind = control_steps[step->kind].kind;
+    made->key = step->kind == PNL_FUZZ_KEY ? step->detail : 0;
+    made->point = has_point(step) ? pnl_fuzz_step_point(step) : made->point;
+    made->claim = step->kind == PNL_FUZZ_PIXELS ? &as_oracle : NULL;
+    if (step->kind == PNL_FUZZ_OBJECT && pnl_fuzz_step_object(step, protocol, &object)) {
+        made->object = pnl_arena_copy(arena, &object, sizeof object);
+    }
+}
+
 struct pnl_case pnl_sequence_case(const struct pnl_sequence *sequence,
                                   const struct pnl_protocol *protocol, struct pnl_arena *arena)
 {
-    static const struct pnl_claim as_oracle = {.kind = PNL_CLAIM_AS_ORACLE};
     const struct pnl_codec *codec = protocol->codec;
     struct pnl_buffer steps = {0};
     for (size_t i = 0; i < pnl_sequence_count(sequence); i++) {
@@ -73,6 +107,8 @@ struct pnl_case pnl_sequence_case(const struct pnl_sequence *sequence,
         } else if (step->kind == PNL_FUZZ_SCREEN) {
             made.kind = codec->asker == PNL_PANEL ? PNL_STEP_ROUND : PNL_STEP_SCREEN;
             made.claim = &as_oracle;
+        } else if (control_steps[step->kind].keyword) {
+            make_control_step(&made, step, protocol, arena);
         } else {
             made.message = template_of(step, codec, arena);
         }
@@ -104,6 +140,20 @@ static void print_command(struct pnl_buffer *out, const struct pnl_fuzz_step *st
     pnl_print_message(out, codec, &message);
 }
 
+static void print_control_step(struct pnl_buffer *out, const struct pnl_fuzz_step *step,
+                               const struct pnl_protocol *protocol)
+{
+    struct pnl_object object;
+    pnl_buffer_printf(out, "  %s", control_steps[step->kind].keyword);
+    if (has_point(step)) {
+        pnl_buffer_printf(out, " %d %d", pnl_fuzz_step_point(step).x, pnl_fuzz_step_point(step).y);
+    } else if (step->kind == PNL_FUZZ_KEY) {
+        pnl_buffer_printf(out, " %u", step->detail);
+    } else if (step->kind == PNL_FUZZ_OBJECT && pnl_fuzz_step_object(step, protocol, &object)) {
+        pnl_print_object(out, protocol->objects->table, &object);
+    }
+}
+
 void pnl_print_sequence(struct pnl_buffer *out, const struct pnl_sequence *sequence,
                         const struct pnl_settings *settings)
 {
@@ -122,6 +172,8 @@ void pnl_print_sequence(struct pnl_buffer *out, const struct pnl_sequence *seque
                               (long)(step->detail * PNL_WAIT_STEP_US / PNL_MS));
         } else if (step->kind == PNL_FUZZ_SCREEN) {
             pnl_buffer_printf(out, codec->asker == PNL_PANEL ? "  round" : "  screen");
+        } else if (control_steps[step->kind].keyword) {
+            print_control_step(out, step, settings->protocol);
         } else if (step->kind == PNL_FUZZ_COMMAND) {
             pnl_buffer_printf(out, "  > ");
             print_command(out, step, settings);

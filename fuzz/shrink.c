@@ -46,12 +46,14 @@ static bool try_step(struct search *search, size_t index, const struct pnl_fuzz_
 /* If the panel sends the requests, each answer is dropped together with its request. */
 static void drop_steps(struct search *search)
 {
-    size_t unit = search->shrinker->codec->asker == PNL_PANEL ? 2 : 1;
-    for (size_t run = (pnl_sequence_count(search->best) / unit + 1) / 2; run > 0; run /= 2) {
+    bool asks = search->shrinker->codec->asker == PNL_PANEL;
+    for (size_t run = (pnl_sequence_count(search->best) + 1) / 2; run > 0; run /= 2) {
         for (size_t at = 0; at < pnl_sequence_count(search->best) && fresh_candidate(search);) {
-            size_t rest = pnl_sequence_count(search->best) - at;
-            pnl_sequence_remove(&search->candidate, at, run * unit < rest ? run * unit : rest);
-            at += adopt_if_failing(search) ? 0 : run * unit;
+            size_t count = pnl_sequence_count(search->best);
+            size_t end = at + run < count ? at + run : count;
+            end += asks && pnl_sequence_is_tied(search->best, end);
+            pnl_sequence_remove(&search->candidate, at, end - at);
+            at = adopt_if_failing(search) ? at : end;
         }
     }
 }

@@ -15,6 +15,30 @@ void pnl_budget_start_sequence(struct pnl_dry_run *dry_run)
     dry_run->allowance_us = dry_run->credit_us[PNL_LONG_WAITS] > 0 ? SEQUENCE_ALLOWANCE_US : 0;
 }
 
+bool pnl_budget_wants_screen(struct pnl_dry_run *dry_run)
+{
+    enum { SCREEN_SEQUENCE_ODDS = 4 };
+    return dry_run->generator.abilities != 0 &&
+           (dry_run->is_time_free ? pnl_one_in(&dry_run->generator.random, SCREEN_SEQUENCE_ODDS)
+                                  : dry_run->screen_credit_us >= 0);
+}
+
+/* The times are rough guesses and not measurements, so that a seed repeats its sequences. */
+void pnl_budget_share(struct pnl_dry_run *dry_run, const struct pnl_sequence *sequence)
+{
+    int64_t control_step_us =
+        100 * PNL_MS + dry_run->generator.settings.protocol->refresh_ms * (2 * PNL_MS);
+    int64_t time_us = 0;
+    for (size_t i = 0; i < pnl_sequence_count(sequence); i++) {
+        const struct pnl_fuzz_step *step = pnl_sequence_step(sequence, i);
+        time_us += step->kind == PNL_FUZZ_WAIT ? step->detail * PNL_WAIT_STEP_US
+                   : step->kind > PNL_FUZZ_CUSTOM
+                       ? control_step_us
+                       : PNL_MS / 4 + dry_run->byte_us * 2 * step->length;
+    }
+    dry_run->screen_credit_us += pnl_sequence_uses_control(sequence) ? -time_us : time_us;
+}
+
 void pnl_budget_earn(struct pnl_dry_run *dry_run, size_t bytes)
 {
     for (size_t i = 0; i < PNL_COUNT(dry_run->credit_us); i++) {
@@ -27,7 +51,7 @@ bool pnl_budget_affords(const struct pnl_dry_run *dry_run, int64_t wait_us)
     int64_t funds_us =
         wait_us >= PNL_LONG_WAIT_US ? dry_run->allowance_us : dry_run->credit_us[PNL_SHORT_WAITS];
     return wait_us != PNL_NEVER &&
-           (dry_run->has_simulated_time || wait_us <= dry_run->gap_us || funds_us > 0);
+           (dry_run->is_time_free || wait_us <= dry_run->gap_us || funds_us > 0);
 }
 
 void pnl_budget_spend(struct pnl_dry_run *dry_run, int64_t wait_us)
@@ -142,8 +166,7 @@ bool pnl_send_if_affordable(struct pnl_dry_run *dry_run, struct pnl_fuzz_step *s
     struct pnl_session *session = dry_run->rig->session;
     int64_t start_us = pnl_session_now(session);
     int64_t bulk_us = bulk_bytes(session, message) * dry_run->byte_us;
-    int64_t cost_us =
-        dry_run->has_simulated_time ? 0 : estimate_cost(dry_run, step, message, bulk_us);
+    int64_t cost_us = dry_run->is_time_free ? 0 : estimate_cost(dry_run, step, message, bulk_us);
     if (!pnl_budget_affords(dry_run, cost_us)) {
         return false;
     }

@@ -25,7 +25,8 @@ const char *pnl_firmware_settings(void);
 
 /*
  * Starts the firmware as if it were new. It is called before each input of the fuzzer, so it must
- * forget all that an earlier input did, in non-volatile memory too.
+ * forget all that an earlier input did, in non-volatile memory too. It keeps the project that
+ * pnl_firmware_load_project() last gave it, as that was then.
  */
 void pnl_firmware_reset(void);
 
@@ -102,6 +103,14 @@ const char *pnl_firmware_assets(void);
  * run`, and the program ends with that run's exit code. Added in version 0.2.0.
  */
 int pnl_firmware_main(char **arguments, const char *panelcheck);
+
+/*
+ * panelcheck defines this function too. In the fuzzer, it saves the input in hand as a vector, with
+ * `cause` as a comment. The program that panelcheck_add_firmware_fuzzer() makes calls it from
+ * __sanitizer_report_error_summary(). Without CMake, define that hook yourself. Added in version
+ * 0.2.0.
+ */
+void pnl_firmware_crashed(const char *cause);
 
 #ifdef __cplusplus
 }
