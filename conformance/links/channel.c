@@ -85,14 +85,19 @@ static bool explain_closing(struct pnl_channel *channel)
             read_main(channel, end_us);
         }
     }
+    if (main && main->is_lost && strncmp(channel->line.text, "advance ", 8) != 0) {
+        pnl_error_prefix(&main->loss, "at '%.60s' on the control channel, ", channel->line.text);
+    }
     return !is_down(channel) && break_channel(channel, channel->link->loss.text);
 }
 
 static bool time_out(struct pnl_channel *channel, const char *what)
 {
     struct pnl_error cause;
-    pnl_error_set(&cause, "%s within %g s; --time-scale allows more", what,
-                  (double)channel->timeout_us / PNL_SECOND);
+    pnl_error_set(&cause,
+                  "%s within %g s. Check that the target sends all of it and flushes its output; "
+                  "if it is only slow, --time-scale allows more",
+                  what, (double)channel->timeout_us / PNL_SECOND);
     return break_channel(channel, cause.text);
 }
 
@@ -232,7 +237,10 @@ static bool collect_emitted(struct pnl_channel *channel, uint64_t emitted)
         }
     }
     if (channel->received != emitted && !is_down(channel)) {
-        pnl_error_set(&text, "%" PRIu64 " bytes have come on the main link", channel->received);
+        pnl_error_set(&text,
+                      "%" PRIu64 " bytes have come on the main link. EMITTED counts all bytes "
+                                 "since the start, and they must be flushed before the answer",
+                      channel->received);
         pnl_channel_reject(channel, text.text);
     }
     return !is_down(channel);

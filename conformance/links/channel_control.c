@@ -225,7 +225,7 @@ struct pnl_channel *pnl_channel_open(struct pnl_link *link, struct pnl_link *mai
     }
     *error = channel->control.why;
     if (main && main->is_lost) {
-        pnl_error_set(error, "the target did not answer 'hello': %.800s", main->loss.text);
+        *error = main->loss;
     }
     close_channel(&channel->control);
     return NULL;
