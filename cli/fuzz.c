@@ -114,6 +114,10 @@ static bool read_requests(struct job *job, struct pnl_error *error)
     struct pnl_run_options *options = &job->campaign.options;
     const struct pnl_protocol *protocol = options->settings.protocol;
     bool asks = protocol->codec->asker == PNL_PANEL;
+    /* The fuzzer gives the oracle the test project itself, and its findings then ask for it. */
+    if (asks && options->target.kind == PNL_TARGET_ORACLE) {
+        return true;
+    }
     if (options->settings.project || !(pnl_has_test_project(protocol, options->assets) ||
                                        (asks && pnl_target_is_in_process(&options->target)))) {
         bool may_load = options->target.control.kind != PNL_NO_CONTROL &&

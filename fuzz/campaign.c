@@ -108,7 +108,9 @@ static void report_finding(struct fuzzer *fuzzer, const struct pnl_fuzz_finding 
     struct pnl_result *result = (struct pnl_result *)report->results.data + results;
     if (again.verdict != finding->result.verdict) {
         struct pnl_error text;
-        pnl_error_set(&text, "%.900s (not seen on the last try)", finding->result.text.text);
+        pnl_error_set(&text, "%.900s (%s)", finding->result.text.text,
+                      pnl_rig_is_halted(fuzzer->rig) ? "the run ended before it was tried again"
+                                                     : "not seen on the last try");
         pnl_result_add_finding(
             result, &report->arena,
             (struct pnl_stored_finding){finding->result.kind, finding->result.rule, test->line,

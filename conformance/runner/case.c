@@ -138,7 +138,8 @@ static void check_misuses_were_seen(struct pnl_session *session)
     }
 }
 
-/* An unfinished calibration would take the touches of later cases. An operator finishes it. */
+/* An unfinished calibration would take the touches of later cases. If there is an operator, they
+ * finish it instead. */
 static bool leaves_calibration_open(const struct pnl_session *session)
 {
     return pnl_judge_panel_calibrates(session->judge) && pnl_session_can(session, PNL_CAN_POWER) &&

@@ -47,7 +47,8 @@ bool pnl_case_needs_test_project(const struct pnl_case *test)
             !pnl_case_has_step(test, PNL_STEP_SET));
 }
 
-/* Whether the case needs the test project, and the panel did not start with one that serves. */
+/* Whether the test project must be loaded for this case, because the panel did not start with it.
+ */
 static bool lacks_test_project(const struct pnl_project_loader *loader, const struct pnl_case *test)
 {
     return pnl_has_test_project(test->protocol, test->assets)
@@ -67,7 +68,7 @@ static bool list_presets(const struct pnl_case *test, size_t step_count, struct 
     return !presets->failed;
 }
 
-/* A monitor takes the case's objects, and knows how to write them with the link's settings. */
+/* A model is given the case's `object` lines, and writes them out with the settings of the run. */
 static bool write_with_objects(const struct pnl_settings *settings, const struct pnl_case *test,
                                size_t preset_steps, const char *folder, struct pnl_error *error)
 {
@@ -232,7 +233,7 @@ static const struct pnl_project *base_for(struct pnl_project_loader *loader,
     return built_in(loader->session, &loader->test_project);
 }
 
-/* A target that was started again may have lost the project, so it counts as a used one. */
+/* A target that was started again may have lost the project, so the next case loads it anew. */
 static void notice_restart(struct pnl_project_loader *loader)
 {
     struct pnl_session *session = loader->session;
@@ -288,7 +289,8 @@ void pnl_project_loader_restore(struct pnl_project_loader *loader)
                     loader->held == PNL_HOLDS_USERS_PROJECT);
     session->is_cleaning_up = false;
     if (!is_back) {
-        pnl_error_set(&session->report->unsaved, "the panel's own project was not put back: %.800s",
+        pnl_error_set(&session->report->unsaved,
+                      "the project that the panel started with was not put back: %.800s",
                       error.text);
     }
 }

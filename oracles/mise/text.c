@@ -74,12 +74,19 @@ static void doubt_gaps(struct pnl_image *top, struct pnl_box cell, struct pnl_po
               paper);
 }
 
+/* Doubts the rest of the line from this cell on, and all that is below it. */
+static void doubt_rest(struct pnl_image *top, struct pnl_point at, int height,
+                       enum pnl_certainty certainty)
+{
+    pnl_doubt(top, (struct pnl_box){at.x, at.y, top->width, at.y + height - 1}, certainty);
+    pnl_doubt(top, (struct pnl_box){0, at.y + height, top->width, top->height}, certainty);
+}
+
 /* The manual says only that text wraps at the end of a line. So panels may differ from the first
  * cell that meets the right edge, and on where a line starts unless the text began at the left. */
 static void doubt_wrap(struct pnl_image *top, struct pnl_point at, int height)
 {
-    pnl_doubt(top, (struct pnl_box){at.x, at.y, top->width, at.y + height - 1}, PNL_LIKELY);
-    pnl_doubt(top, (struct pnl_box){0, at.y + height, top->width, top->height}, PNL_LIKELY);
+    doubt_rest(top, at, height, PNL_LIKELY);
 }
 
 static void draw_string(struct mise_model *model, size_t field, struct pnl_character character)
@@ -92,17 +99,17 @@ static void draw_string(struct mise_model *model, size_t field, struct pnl_chara
     int margin = PNL_SETTING(model, MISE_SET_WRAP) == MISE_WRAP_TO_EDGE ? 0 : at.x;
     bool is_standard = mise_id_of(message->command) != MISE_TEXT;
     struct pnl_point assumed_wrap = {-1, -1};
-    bool has_reported = false;
+    struct pnl_point bad_byte = {-1, -1};
     for (size_t i = start; i < end;) {
         bool is_small = character.height == SMALL;
         size_t length = pnl_read_character(message->bytes + i, is_small ? 1 : end - i, &character);
         character.width = is_small ? SMALL : character.width;
-        if (length == 0 && !has_reported) {
+        if (length == 0 && bad_byte.y < 0) {
             PNL_REPORT(model, MISE_HOST_ENCODING, i, "%02X starts no character of %s",
                        message->bytes[i],
                        is_small ? "the 8x8 font"
                                 : "GB2312; it may be UTF-8, or a character that only GBK has");
-            has_reported = true;
+            bad_byte = at;
         }
         if (assumed_wrap.y < 0 && at.x + character.width >= top->width &&
             (at.x < top->width || mise_point(model, 0).x > 0)) {
@@ -128,6 +135,10 @@ static void draw_string(struct mise_model *model, size_t field, struct pnl_chara
     }
     if (assumed_wrap.y >= 0 && !PNL_IS_SIMULATOR(model)) {
         doubt_wrap(top, assumed_wrap, character.height);
+    }
+    /* The manual does not say how many cells a byte that is no character takes, if any. */
+    if (bad_byte.y >= 0 && !PNL_IS_SIMULATOR(model)) {
+        doubt_rest(top, bad_byte, character.height, PNL_LIKELY);
     }
 }
 

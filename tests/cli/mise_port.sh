@@ -155,3 +155,13 @@ test_the_port_decides_every_case_that_needs_no_picture() {
     holds r.json '[.cases[] | select(.evidence == "documented" and .verdict != "pass") |
         select(.reason | test("test-project") | not).id] == ["example/calibrate"]'
 }
+
+test_what_follows_a_byte_that_is_no_character_cannot_fail_but_what_precedes_it_can() {
+    printf '%s\n' 'protocol mise' 'case bad-byte' \
+        '> text x=0 y=0 font=0 mode=0xC0 fg=0xF800 bg=0xF800 text="W\xC3\xB9"' screen >text.vec
+    gives 0 quirk "$BUILD/examples/mise-port/mise-port" text.vec
+    copy_port
+    change test_board.c 's/: PNL_RGB565LE/: PNL_RGB565BE/'
+    link_port -O1 ./*.c
+    gives 1 fail ./port text.vec
+}
