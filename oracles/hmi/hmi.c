@@ -45,10 +45,15 @@ void pnl_hmi_store(struct hmi *hmi, struct pnl_storage *storage, uint32_t addres
                     "the oracle has no room for more, and has emptied this memory");
 }
 
+static bool knows_own_writes(const struct hmi *hmi)
+{
+    return hmi_is_simulator(hmi) && !hmi->serves_monitor;
+}
+
 void pnl_hmi_put_word(struct hmi *hmi, uint32_t vp, uint16_t value)
 {
     if (vp < hmi->ram_words) {
-        uint8_t origin = hmi_is_simulator(hmi) ? hmi->firmware->own_write_rule : PNL_UNKNOWN;
+        uint8_t origin = knows_own_writes(hmi) ? hmi->firmware->own_write_rule : PNL_UNKNOWN;
         origin = hmi->tracking.origin != PNL_UNKNOWN ? hmi->tracking.origin : origin;
         pnl_hmi_store(hmi, &hmi->ram, vp, (struct pnl_word){value, origin});
     }
@@ -56,7 +61,7 @@ void pnl_hmi_put_word(struct hmi *hmi, uint32_t vp, uint16_t value)
 
 static void mark_animated(struct hmi *hmi, uint32_t vp)
 {
-    if (vp < HMI_RAM_WORDS && !hmi_is_simulator(hmi)) {
+    if (vp < HMI_RAM_WORDS && !knows_own_writes(hmi)) {
         hmi->animated_vps[vp / 8] |= (uint8_t)(1U << vp % 8);
         pnl_hmi_put_word(hmi, vp, 0);
     }

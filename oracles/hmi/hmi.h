@@ -163,6 +163,8 @@ struct hmi {
     struct hmi_curve curves[HMI_CURVES];
 
     /* Monitor only. It has a bit for each VP that an animation writes, and so is never known. */
+    bool serves_monitor; /* it simulates for a master's monitor, and so only guesses its own writes
+                          */
     uint8_t animated_vps[HMI_RAM_WORDS / 8];
     struct hmi_tracking tracking;
 };

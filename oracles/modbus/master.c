@@ -221,6 +221,7 @@ void *pnl_mb_master_create(const struct pnl_oracle_setup *setup)
     }
     model->panel = panel;
     model->hmi = &panel->hmi;
+    model->hmi->serves_monitor = !PNL_IS_SIMULATOR(model);
     model->unanswered.damage = PNL_NOISE;
     model->next_us = -PNL_NEVER;
     model->quiet_us = -PNL_NEVER;

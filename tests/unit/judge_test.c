@@ -45,6 +45,7 @@
     ON_PAGE(1)                                                                                     \
     "> set_edit control=1 page=1 text=\"\";" TAP(50, 95, "< 62 03 01 55 30 31")                    \
         TAP(320, 155, "< 62 0A 01 55 34 01") "> 75 01 01;"
+#define ANIMATED "$animated_icon vp=0x0100;"
 #define SETS_VP "$set_value area=0,0,29,29 vp=0x0150 value=7; ^; 900;" TAP(15, 15, "") "300; *;"
 
 /*
@@ -277,6 +278,10 @@ static const struct {
     {"", MASTER " project",
      POLL
      "480; > holding_data id=1 words=1,2; 300; *; < write_registers id=2 address=0x20 words=0,0"},
+    /* An animation counts its frames in the word after its VP, and in no other. */
+    {"", MASTER " project", ANIMATED FILLED "< write_registers id=2 address=0x20 words=1,3"},
+    {"request/data ", MASTER " project",
+     ANIMATED FILLED "< write_registers id=2 address=0x20 words=3,2"},
     {"request/packing ", MASTER, "< write_coil address=0 value=1"},
 
     /* A touch whose place is known must have its effect, unless it is on the edge of a control. */
