@@ -93,7 +93,8 @@ static void use_control(struct pnl_rig *rig)
         pnl_error_set(&rig->stop, "out of memory");
         return;
     }
-    if (pnl_run_abilities(&rig->options) & ~(unsigned)PNL_CAN_ADVANCE) {
+    if (rig->loader ||
+        pnl_run_abilities(&rig->options) & (PNL_CAN_PRESS | PNL_CAN_PIXELS | PNL_CAN_SHOW)) {
         load_test_project(rig);
     }
     if (pnl_session_serves(rig->session) && !rig->options.settings.project &&

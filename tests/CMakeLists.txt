@@ -42,6 +42,11 @@ target_link_libraries(troubled-firmware PRIVATE panelcheck::panelcheck)
 
 # Each test_* function of a script is a test of its own.
 file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)
+if(PANELCHECK_FUZZERS)
+  panelcheck_add_firmware_fuzzer(fuzz-troubled-firmware mocks/troubled_firmware.c)
+  target_link_libraries(fuzz-troubled-firmware PRIVATE panelcheck::panelcheck)
+  list(APPEND scripts ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/in_process.sh)
+endif()
 foreach(script IN LISTS scripts)
   get_filename_component(group ${script} NAME_WE)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})

@@ -54,7 +54,7 @@ static bool add_state_step(struct pnl_reader *reader, enum pnl_step_kind kind, c
 
 static bool parse_state(struct pnl_reader *reader, char *rest)
 {
-    if (!reader->is_scenario && (*rest == '\0' || *rest == '#')) {
+    if (reader->current.is_judged && (*rest == '\0' || *rest == '#')) {
         return pnl_reader_add_step(reader, (struct pnl_step){.kind = PNL_STEP_KNOWN_STATE});
     }
     return add_state_step(reader, PNL_STEP_STATE, rest);

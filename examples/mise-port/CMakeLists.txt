@@ -27,3 +27,8 @@ if(NOT TARGET panelcheck::firmware)
   add_subdirectory(../.. panelcheck EXCLUDE_FROM_ALL)
 endif()
 panelcheck_add_firmware_test(mise-port ${firmware} test_board.c)
+
+option(PORT_FUZZERS "Build the port's fuzzer; it needs clang" ${PANELCHECK_FUZZERS})
+if(PORT_FUZZERS)
+  panelcheck_add_firmware_fuzzer(fuzz-mise-port ${firmware} test_board.c)
+endif()

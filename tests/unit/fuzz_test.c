@@ -165,9 +165,32 @@ START_TEST(shrinking_drops_commands_and_then_finds_the_edge)
 }
 END_TEST
 
+START_TEST(a_stored_input_keeps_its_meaning_beside_the_steps_of_a_control)
+{
+    /* The first byte of a step gives its kind, modulo 6. So these are a wait and a screen check. */
+    static const uint8_t stored[] = {8, 25, 0, 0, 10, 0, 0, 0};
+    const struct pnl_codec *codec = settings_with("").protocol->codec;
+    struct pnl_fuzz_step touch = pnl_fuzz_touch_step(PNL_FUZZ_TOUCH, (struct pnl_point){300, 20});
+    struct pnl_sequence sequence = {0};
+    uint8_t packed[64];
+    pnl_sequence_unpack_all(&sequence, codec, stored, sizeof stored);
+    pnl_sequence_add(&sequence, &touch);
+    size_t length = pnl_sequence_pack(&sequence, packed, sizeof packed);
+    pnl_sequence_unpack_all(&sequence, codec, packed, length);
+    ck_assert_uint_eq(pnl_sequence_count(&sequence), 3);
+    ck_assert_uint_eq(pnl_sequence_step(&sequence, 0)->kind, PNL_FUZZ_WAIT);
+    ck_assert_uint_eq(pnl_sequence_step(&sequence, 1)->kind, PNL_FUZZ_SCREEN);
+    ck_assert_mem_eq(pnl_sequence_step(&sequence, 2), &touch, sizeof touch);
+    pnl_sequence_unpack(&sequence, codec, packed, length);
+    ck_assert_uint_eq(pnl_sequence_step(&sequence, 2)->kind, PNL_FUZZ_CUSTOM);
+    pnl_sequence_free(&sequence);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     ADD_TABLE_TEST(tests, a_sound_panel_raises_nothing_and_a_seed_repeats, panels);
     ADD_TABLE_TEST(tests, what_the_manual_leaves_open_fails_no_panel, panels);
     tcase_add_test(tests, shrinking_drops_commands_and_then_finds_the_edge);
+    tcase_add_test(tests, a_stored_input_keeps_its_meaning_beside_the_steps_of_a_control);
 }
