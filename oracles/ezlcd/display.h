@@ -45,6 +45,7 @@ struct ez_display {
     struct ez_layer layers[EZ_LAYERS];
     uint8_t draw_frame;
     enum pnl_certainty draw_certainty;
+    bool has_used_assumed_frame;
     bool is_light_on;
     uint8_t brightness;
     bool is_light_known; /* this and the next are for a monitor */

@@ -21,6 +21,7 @@ void pnl_ez_reset_display(struct ez_display *display, enum pnl_certainty presume
     }
     display->draw_frame = 1;
     display->draw_certainty = presumed;
+    display->has_used_assumed_frame = false;
     display->is_light_on = true;
     display->is_light_known = display->is_brightness_known = false;
     display->brightness = UINT8_MAX;
@@ -41,6 +42,7 @@ static bool frames_exist(struct ez_model *model, size_t fields)
 {
     uint32_t count = PNL_SETTING(model, EZ_SETTING_FRAMES);
     for (size_t i = 0; i < fields; i++) {
+        model->display.has_used_assumed_frame |= ez_value(model, i) >= DOCUMENTED_FRAMES;
         if (ez_value(model, i) >= count) {
             pnl_ez_fault(model, EZ_HOST_FRAME, i, "there is no frame %u with frames=%u",
                          ez_value(model, i), count);
@@ -132,6 +134,10 @@ bool pnl_ez_screen(void *opaque, int64_t now_us, struct pnl_image *raster)
         if (layer->is_visible || i != EZ_BACK || certainty > PNL_LIKELY) {
             pnl_doubt(raster, pnl_box_of(raster), certainty);
         }
+    }
+    /* A panel that lacks a frame may draw on another one instead. */
+    if (model->display.has_used_assumed_frame && !PNL_IS_SIMULATOR(model)) {
+        pnl_doubt(raster, pnl_box_of(raster), PNL_LIKELY);
     }
     uint32_t crosses_left = model->touch.crosses_left;
     if (crosses_left > 0) {

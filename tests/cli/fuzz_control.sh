@@ -123,3 +123,16 @@ test_a_bare_state_line_compares_all_that_the_judge_knows() {
     exits 2 panelcheck run "${ON[@]}" s.vec
     shows err 's.vec:4'
 }
+
+test_a_frame_that_the_manual_does_not_name_gives_only_a_quirk() {
+    local frame
+    echo 'protocol ezlcd' >f.vec
+    for frame in 2 0; do
+        printf '%s\n' "case on-$frame" judged '> set_color_rgb color=0xFF0000' '> cls' "> set_draw_frame frame=$frame" \
+            '> set_color_rgb color=0' '> cls' screen >>f.vec
+    done
+    on ezlcd --set frames=2
+    gives 0 'quirk pass' panelcheck run "${ON[@]}" f.vec
+    on ezlcd --fault red-and-blue-swapped
+    gives 1 'quirk fail' panelcheck run "${ON[@]}" f.vec
+}
