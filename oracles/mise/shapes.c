@@ -41,10 +41,13 @@ static void draw_curve(struct mise_model *model)
 {
     enum { X, TOP, BOTTOM, BACKGROUND, SAMPLES };
     int x = item(model, X, 0);
+    /* The manual does not say whether the line that is erased may run upwards. */
     struct pnl_brush brush = {pnl_from_rgb565(mise_value(model, BACKGROUND)), PNL_OPAQUE,
-                              PNL_EXACT};
+                              item(model, TOP, 0) <= item(model, BOTTOM, 0) ? PNL_EXACT
+                                                                            : PNL_LIKELY};
     draw_line(model, (struct pnl_point){x, item(model, TOP, 0)},
               (struct pnl_point){x, item(model, BOTTOM, 0)}, &brush);
+    brush.certainty = PNL_EXACT;
     for (size_t i = 0; i < pnl_message_items(model->core.message, SAMPLES); i += 2) {
         brush.colour = pnl_from_rgb565((uint32_t)item(model, SAMPLES, i + 1));
         struct pnl_point sample = {x, item(model, SAMPLES, i)};

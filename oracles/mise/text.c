@@ -72,6 +72,9 @@ static void doubt_gaps(struct pnl_image *top, struct pnl_box cell, struct pnl_po
     may_paint(top, (struct pnl_box){cell.right + 1, cell.top, right, cell.bottom}, paper);
     may_paint(top, (struct pnl_box){cell.left, cell.bottom + 1, right, cell.bottom + spacing.y},
               paper);
+    /* A gap that passes the right edge may come back on the left, in the same row or the next. */
+    may_paint(top, (struct pnl_box){0, cell.top, right - top->width, cell.bottom + spacing.y + 1},
+              paper);
 }
 
 /* Doubts the rest of the line from this cell on, and all that is below it. */

@@ -147,6 +147,22 @@ test_another_reading_of_the_manual_fails_nothing() {
     holds r.json '.summary.pass >= 110 and .summary.unverified == 0'
     holds r.json '["text/background-on", "text/wrap-to-start", "text/wrap-after-exact-fit", "lines/ends",
         "spectrum/ends", "boxes/off-screen"] - [.cases[] | select(.verdict == "quirk").id] == []'
+    exits 0 panelcheck fuzz -p mise --target exec:./port --control fd --seed 1 --runs 1000 --out found
+    cat >edges.vec <<'END'
+protocol mise
+case gap-past-the-edge
+  judged
+  > set_spacing x=40 y=0
+  > set_palette fg=0 bg=0x001F
+  > clear_screen
+  > text x=780 y=0 font=0 mode=0xC0 fg=0xF800 bg=0xF800 text=" "
+  screen
+case curve-upwards
+  judged
+  > curve x=0 top=9 bottom=0 bg=0x07E0 samples=5,0xFFFF
+  screen
+END
+    gives 0 'quirk quirk' ./port edges.vec
 }
 
 test_the_port_decides_every_case_that_needs_no_picture() {
