@@ -239,7 +239,7 @@ static bool collect_emitted(struct pnl_channel *channel, uint64_t emitted)
     if (channel->received != emitted && !is_down(channel)) {
         pnl_error_set(&text,
                       "%" PRIu64 " bytes have come on the main link. EMITTED counts all bytes "
-                                 "since the start, and they must be flushed before the answer",
+                      "since the start, and they must be flushed before the answer",
                       channel->received);
         pnl_channel_reject(channel, text.text);
     }
