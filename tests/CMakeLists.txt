@@ -63,4 +63,5 @@ endforeach()
 set_tests_properties(
   links/suite_over_exec_with_hazards example/the_port_passes projects/a_live_panel_is_judged_on_the_test_project
   install/the_package_installs_and_works install/fetchcontent_gives_the_program_and_the_library
+  project_check/no_fault_passes_for_a_missing_project unicview_port/planted_bugs_fail
   PROPERTIES COST 100)
