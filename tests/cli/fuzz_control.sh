@@ -28,6 +28,12 @@ is_quiet() {
     equal "$(ls found)" ''
 }
 
+test_a_touch_fault_is_found_as_the_docs_show() {
+    sed -n '/^\$ panelcheck fuzz.*--control/,/^\.\.\./p' "$ROOT/docs/fuzzing.md" | sed '$d' >shown
+    exits 1 sh -c "$(sed '1s/^\$ //; 2q' shown)"
+    diff <(sed -E '1,2d; s/[0-9]+/N/g' shown) <(sed -E 's/[0-9]+/N/g; 5q' out)
+}
+
 test_drawing_faults_are_found() {
     finds mise fill-one-row-short screen
     finds vlcds box-sides-swapped screen
