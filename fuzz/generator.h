@@ -24,9 +24,9 @@ struct pnl_generator {
     bool keeps_to_documented;
 
     /* These are for screen sequences. Without `abilities`, none is made. */
+    bool keeps_on_screen;          /* most coordinates are inside the screen */
     unsigned abilities;            /* the lines of the control that they may use */
     struct pnl_buffer object_sets; /* of pnl_sequence: the objects of each built-in case */
-    bool keeps_on_screen;          /* most coordinates are inside the screen */
 };
 
 bool pnl_generator_init(struct pnl_generator *generator, const struct pnl_settings *settings,
