@@ -13,7 +13,8 @@ static bool can(const struct pnl_rig *rig, unsigned abilities)
     return (pnl_run_abilities(&rig->options) & abilities) == abilities;
 }
 
-/* A firmware in this process keeps its project over pnl_firmware_reset. A new program does not. */
+/* The link to a firmware in this process loads its last project again. A new program has lost it.
+ */
 static bool connect_afresh(struct pnl_rig *rig)
 {
     bool keeps_project = pnl_target_is_in_process(&rig->options.target);
@@ -53,7 +54,10 @@ static void load_test_project(struct pnl_rig *rig)
     if (!rig->loader) {
         pnl_error_set(&rig->note,
                       "no project is known, so fewer touches and pixels are judged; "
-                      "give --project%s",
+                      "give %s%s",
+                      pnl_target_is_in_process(&rig->options.target)
+                          ? "project=DIR in pnl_firmware_settings"
+                          : "--project",
                       can(rig, PNL_CAN_PROJECT) ? ", or --allow hazardous to load one" : "");
     } else if (equip(rig, &test, &reason)) {
         rig->assets = test.assets;

@@ -25,8 +25,7 @@ const char *pnl_firmware_settings(void);
 
 /*
  * Starts the firmware as if it were new. It is called before each input of the fuzzer, so it must
- * forget all that an earlier input did, in non-volatile memory too. It keeps the project that
- * pnl_firmware_load_project() last gave it, as that was then.
+ * forget all that an earlier input did, in non-volatile memory too.
  */
 void pnl_firmware_reset(void);
 

@@ -3,6 +3,7 @@
 #include "conformance/notation/state_values.h"
 #include "support/text.h"
 
+#include <limits.h>
 #include <panelcheck/firmware.h>
 #include <stdio.h>
 
@@ -140,12 +141,21 @@ static void read_assets(struct pnl_control *control)
     }
 }
 
+static char last_project[PATH_MAX]; /* empty until one is loaded */
+
+bool pnl_firmware_restore_project(struct pnl_error *error)
+{
+    return *last_project == '\0' || pnl_firmware_load_project(last_project) ||
+           PNL_FAIL(error, "pnl_firmware_load_project refused a project that it had taken before");
+}
+
 static enum pnl_control_result project(struct pnl_control *control, const char *folder)
 {
     if (!pnl_firmware_load_project(folder)) {
         pnl_error_set(&control->why, "pnl_firmware_load_project returned false");
         return PNL_CONTROL_REFUSED;
     }
+    snprintf(last_project, sizeof last_project, "%s", folder);
     read_assets(control);
     return PNL_CONTROL_OK;
 }

@@ -57,6 +57,10 @@ struct pnl_link *pnl_firmware_link_open(const struct pnl_settings *settings,
                                         struct pnl_error *error)
 {
     static const struct pnl_link_ops ops = {now_us, read_bytes, write_bytes, NULL, close_link};
+    pnl_firmware_reset();
+    if (!pnl_firmware_restore_project(error)) {
+        return NULL;
+    }
     struct firmware_link *link = pnl_allocate(sizeof *link);
     if (!link) {
         pnl_error_set(error, "out of memory");
@@ -64,7 +68,6 @@ struct pnl_link *pnl_firmware_link_open(const struct pnl_settings *settings,
     }
     link->link.ops = &ops;
     link->link.has_timing = true;
-    pnl_firmware_reset();
     pnl_firmware_control_init(&link->control, settings->protocol);
     link->link.control = &link->control.control;
     return &link->link;

@@ -31,6 +31,8 @@ test_a_firmware_without_touches_or_a_screen_raises_nothing() {
     lacks err panelcheck:
 }
 
+test_a_firmware_whose_reset_drops_its_project_raises_nothing() { exits 0 fuzz-i2c-firmware -seed=3 -runs=200; }
+
 test_a_touch_bug_is_found() {
     local port=$ROOT/examples/mise-port
     exits 0 fuzz-mise-port -seed=1 -runs=200
